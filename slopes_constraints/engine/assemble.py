@@ -1,0 +1,42 @@
+"""From the blocks' bases to the sorted basis of the whole system."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from .limits import Budget
+from .matrix import Array, as_array
+from .native import core
+from .presolve import Presolved
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """Minimal solutions, in any order and integer type, that are zero outside `columns`."""
+
+    rows: Array
+    columns: list[int]
+    stop: BaseException | None = None  # what ended the search early, if anything did
+
+
+def assemble(parts: list[Part], presolved: Presolved, budget: Budget) -> Array:
+    width, units = presolved.width, presolved.unconstrained
+    budget.begin("sorting")
+    budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
+    if not any(part.rows.dtype.hasobject for part in parts):
+        with suppress(OverflowError):
+            pairs = [(part.rows, part.columns) for part in parts]
+            return core.assemble(pairs, units, presolved.definitions, width, budget.tick)
+    sparse = [([j], [[1]]) for j in units] + [(part.columns, part.rows.tolist()) for part in parts]
+    rows = []
+    for columns, found in sparse:
+        for entries in found:
+            budget.tick()
+            row = [0] * width
+            for j, entry in zip(columns, entries, strict=True):
+                row[j] = entry
+            for j, terms in presolved.definitions:
+                row[j] = sum(weight * row[k] for k, weight in terms)
+            rows.append(row)
+    return as_array(sorted(rows), width)

@@ -1,0 +1,138 @@
+"""Limits on a run, and reports of its progress."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any, ClassVar
+
+from ..errors import InputError, LimitExceeded
+from ..numerals import whole
+
+_POLL_SECONDS = 0.01
+_PROGRESS_SECONDS = 0.1
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Incomplete:
+    """What a stopped run had found. Each of `rows` belongs to the answer, but others may be missing."""
+
+    rows: Any
+    complete: ClassVar[bool] = False
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """The state of a run, as a `progress` callback gets it. `fraction` is of the phase, where known."""
+
+    phase: str
+    solutions: int
+    fraction: float | None
+    seconds: float
+
+
+def count_argument(value: object, name: str, least: int) -> int:
+    number = whole(value, name)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}")
+    return number
+
+
+def available_threads() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _resident_bytes() -> int:
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+class Budget:
+    """The limits of one run. Its clock starts when it is made."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        max_solutions: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        self.time_limit, self.max_solutions, self.memory_limit = math.inf, max_solutions, memory_limit
+        if time_limit is not None:
+            if not isinstance(time_limit, numbers.Real) or not float(min(time_limit, 1e300)) >= 0:
+                raise InputError(f"time_limit is {time_limit!r:.60}; give a number of seconds, or None")
+            self.time_limit = float(min(time_limit, 1e300))
+        if max_solutions is not None:
+            self.max_solutions = count_argument(max_solutions, "max_solutions", 0)
+        if memory_limit is not None:
+            self.memory_limit = count_argument(memory_limit, "memory_limit", 1)
+            self._memory_at_start = _resident_bytes()
+        if progress is not None and not callable(progress):
+            raise InputError("progress must be a function of one argument, or None")
+        self._progress = progress
+        self._start = self._due = monotonic()
+        self._progress_due = self._start + _PROGRESS_SECONDS
+        self._phase, self._fraction = "presolve", -1.0
+        self._settled = self._found = 0
+
+    def begin(self, phase: str) -> None:
+        self._phase, self._fraction, self._found = phase, -1.0, 0
+
+    def settle(self, count: int) -> None:
+        """Count the solutions of a finished block."""
+        self._settled += count
+        self._found = 0
+        self._check_count()
+
+    def room(self) -> int:
+        """How many solutions the current block may have."""
+        if self.max_solutions is None:
+            return sys.maxsize
+        return min(max(0, self.max_solutions - self._settled), sys.maxsize - 1)
+
+    def seconds_left(self) -> float:
+        return self.time_limit - (monotonic() - self._start)
+
+    def tick(self) -> None:
+        """Raise `LimitExceeded` if a limit is passed. Cheap enough for any loop."""
+        now = monotonic()
+        if now < self._due:
+            return
+        seconds = now - self._start
+        if seconds >= self.time_limit:
+            raise LimitExceeded("time_limit", f"stopped at the time limit of {self.time_limit:g} s")
+        self.reserve(0)
+        self._due = min(now + _POLL_SECONDS, self._start + self.time_limit)
+        if self._progress and now >= self._progress_due:
+            self._progress_due = now + _PROGRESS_SECONDS
+            fraction = self._fraction if self._fraction >= 0 else None
+            self._progress(Progress(self._phase, self._settled + self._found, fraction, seconds))
+
+    def reserve(self, size: int) -> None:
+        """Raise `LimitExceeded` unless `size` more bytes fit."""
+        limit = self.memory_limit
+        if limit is not None and _resident_bytes() - self._memory_at_start + size > limit:
+            raise LimitExceeded("memory_limit", f"stopped at the memory limit of {limit:,} bytes")
+
+    def report(self, found: int, fraction: float = -1.0) -> float:
+        """Take a search's count so far, tick, and return the seconds until the next report is due."""
+        self._found, self._fraction = found, fraction
+        self._check_count()
+        self.tick()
+        return _POLL_SECONDS
+
+    def _check_count(self) -> None:
+        if self.max_solutions is not None and self._settled + self._found > self.max_solutions:
+            raise LimitExceeded("max_solutions", f"there are more than {self.max_solutions:,} solutions")

@@ -1,0 +1,99 @@
+// The fast path of assemble.py.
+#include "python.hpp"
+#include "sorted_array.hpp"
+
+namespace slopes {
+namespace {
+
+struct Part {
+  nb::ndarray<nb::ro, nb::ndim<2>, nb::c_contig> rows;
+  std::vector<size_t> columns;
+
+  // No entry is negative, so only their size matters.
+  template <class Action>
+  void with_entries(const Action& action) const {
+    switch (rows.itemsize()) {
+      case 1:
+        return action(static_cast<const uint8_t*>(rows.data()));
+      case 2:
+        return action(static_cast<const uint16_t*>(rows.data()));
+      case 4:
+        return action(static_cast<const uint32_t*>(rows.data()));
+      default:
+        return action(static_cast<const uint64_t*>(rows.data()));
+    }
+  }
+};
+
+struct Term {
+  size_t defined, column;
+  int64_t weight;
+};
+
+std::vector<uint64_t> whole_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
+                                 const std::vector<Term>& terms, size_t count, size_t width, Ticker& tick) {
+  std::vector<uint64_t> rows;
+  rows.reserve(count * width);
+  auto add = [&](const auto* entries, const size_t* columns, size_t size) {
+    tick(1 + (width + terms.size()) / 16);
+    rows.resize(rows.size() + width);
+    uint64_t* row = &rows[rows.size() - width];
+    for (size_t j = 0; j < size; ++j) row[columns[j]] = entries[j];
+    for (const Term& term : terms) {
+      row[term.defined] = (Checked<int64_t>(row[term.column]) * term.weight + int64_t(row[term.defined])).raw;
+    }
+  };
+  const uint8_t one = 1;
+  for (const size_t& column : units) add(&one, &column, 1);
+  for (const Part& part : parts) {
+    const size_t size = part.columns.size();
+    part.with_entries([&](const auto* entries) {
+      for (size_t i = 0; i < part.rows.shape(0); ++i) add(entries + i * size, part.columns.data(), size);
+    });
+  }
+  return rows;
+}
+
+nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle definitions, size_t width,
+                    nb::handle python_tick) {
+  std::vector<Part> parts;
+  for (nb::handle pair : pairs) {
+    parts.push_back({nb::cast<decltype(Part::rows)>(pair[0]), to_vector<size_t>(pair[1])});
+  }
+  const std::vector<size_t> units = to_vector<size_t>(unit_columns);
+  std::vector<Term> terms;
+  for (nb::handle definition : definitions) {
+    for (nb::handle term : definition[1]) {
+      terms.push_back(
+          {nb::cast<size_t>(definition[0]), nb::cast<size_t>(term[0]), to_native<int64_t>(term[1])});
+    }
+  }
+  size_t count = units.size();
+  for (const Part& part : parts) count += part.rows.shape(0);
+  auto report = [python_tick](size_t, double) {
+    nb::gil_scoped_acquire gil;
+    python_tick();
+    return 0.01;
+  };
+  SortedArray result;
+  {
+    nb::gil_scoped_release released;
+    Control control(report, 1, PTRDIFF_MAX);
+    Ticker tick(control);
+    if (parts.size() == 1 && units.empty() && terms.empty()) {
+      parts[0].with_entries(
+          [&](const auto* rows) { result.fill(rows, count, parts[0].columns, width, tick); });
+    } else {
+      std::vector<size_t> columns(width);
+      for (size_t j = 0; j < width; ++j) columns[j] = j;
+      result.fill(whole_rows(parts, units, terms, count, width, tick).data(), count, columns, width, tick);
+    }
+  }
+  return result.release();
+}
+
+}  // namespace
+
+void bind_assemble(nb::module_& module) { module.def("assemble", assemble); }
+
+}  // namespace slopes

@@ -1,0 +1,120 @@
+// Stopping, progress and threads, shared by all the native loops.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstddef>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace slopes {
+
+// Unwinds a thread because another has failed. It never leaves `Control::in_parallel`.
+struct Stopped : std::exception {};
+
+// One run. `report` is called now and then on the thread that started it, and stops the run by throwing.
+class Control {
+ public:
+  using Clock = std::chrono::steady_clock;
+  // Takes the solutions so far and the fraction done, and returns the seconds until it is due again.
+  using Report = std::function<double(size_t, double)>;
+
+  std::atomic<size_t> found{0};
+  std::atomic<double> fraction{-1};  // negative where unknown
+
+  Control(Report report, size_t threads, size_t max_found)
+      : report_(std::move(report)), threads_(threads), max_found_(max_found) {}
+
+  size_t threads() const { return threads_; }
+  bool counts_exactly() const { return max_found_ < size_t(PTRDIFF_MAX); }
+
+  // Starting threads costs more than a short run gains from them.
+  bool worth_threads() const { return threads_ > 1 && Clock::now() - start_ > kSerialTime; }
+
+  void poll() {
+    if (stop_.load(std::memory_order_relaxed)) throw Stopped();
+    if (std::this_thread::get_id() != owner_) return;
+    if (Clock::now() < due_ && found <= max_found_) return;
+    const std::chrono::duration<double> pause(report_(found, fraction));
+    due_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(pause);
+  }
+
+  // Runs work(0) here and work(1), work(2), ... on other threads, and rethrows the first failure.
+  // The system may refuse a thread, so the calls must draw their tasks from a common supply.
+  void in_parallel(const std::function<void(size_t)>& work) {
+    std::mutex mutex;
+    std::condition_variable finished;
+    std::exception_ptr failure;
+    size_t done = 0;
+    auto guarded = [&](const auto& action) {
+      try {
+        action();
+      } catch (...) {
+        std::lock_guard<std::mutex> lock(mutex);
+        if (!failure) failure = std::current_exception();
+        stop_ = true;
+      }
+    };
+    std::vector<std::thread> helpers;
+    guarded([&] {
+      try {
+        for (size_t id = 1; id < threads_; ++id) {
+          helpers.emplace_back([&, id] {
+            // The runtime allocates a thread's exception state on first use, and aborts if it cannot.
+            [[maybe_unused]] volatile int pending = std::uncaught_exceptions();
+            guarded([&] { work(id); });
+            std::lock_guard<std::mutex> lock(mutex);
+            ++done;
+            finished.notify_one();
+          });
+        }
+      } catch (const std::system_error&) {
+      }
+      work(0);
+      for (;; poll()) {
+        std::unique_lock<std::mutex> lock(mutex);
+        if (finished.wait_for(lock, kSerialTime, [&] { return done == helpers.size(); })) break;
+      }
+    });
+    for (std::thread& helper : helpers) helper.join();
+    if (failure) std::rethrow_exception(failure);
+  }
+
+ private:
+  static constexpr std::chrono::milliseconds kSerialTime{2};
+
+  Report report_;
+  size_t threads_, max_found_;
+  std::atomic<bool> stop_{false};
+  std::thread::id owner_ = std::this_thread::get_id();
+  Clock::time_point start_ = Clock::now(), due_ = start_ + kSerialTime;
+};
+
+// One thread's count of work, so that the clock is read only every few hundred steps.
+class Ticker {
+ public:
+  explicit Ticker(Control& control) : control_(&control) {}
+
+  void operator()(size_t work = 1) {
+    if ((work_ += work) >= kBetweenPolls) poll();
+  }
+
+ private:
+  static constexpr size_t kBetweenPolls = 2048;
+
+  [[gnu::noinline]] void poll() {
+    work_ = 0;
+    control_->poll();
+  }
+
+  Control* control_;
+  size_t work_ = 0;
+};
+
+}  // namespace slopes

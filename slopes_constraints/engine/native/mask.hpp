@@ -1,0 +1,92 @@
+// Sets of 512 rows, and the vector instructions that combine them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#endif
+
+namespace slopes {
+
+constexpr size_t kBlock = 512;
+constexpr size_t kMaskWords = kBlock / 64;
+
+struct alignas(64) Mask {
+  uint64_t word[kMaskWords];
+};
+
+// The compiler turns a lane into SSE2, NEON or plain words, whichever the target has.
+struct Portable {
+  typedef uint64_t Lane __attribute__((vector_size(16), may_alias));
+  static bool any(const Lane& lane) { return lane[0] | lane[1]; }
+};
+
+#if defined(__x86_64__)
+#define SLOPES_AVX2 gnu::target("avx2,bmi,bmi2,popcnt")
+#define SLOPES_AVX512 gnu::target("avx512f,avx512bw,avx512dq,avx512vl,avx512cd,bmi,bmi2,popcnt")
+
+struct Avx2 {
+  typedef uint64_t Lane __attribute__((vector_size(32), may_alias));
+  [[SLOPES_AVX2]] static bool any(const Lane& lane) {
+    return !_mm256_testz_si256(__m256i(lane), __m256i(lane));
+  }
+};
+
+struct Avx512 {
+  typedef uint64_t Lane __attribute__((vector_size(64), may_alias));
+  [[SLOPES_AVX512]] static bool any(const Lane& lane) {
+    return _mm512_test_epi64_mask(__m512i(lane), __m512i(lane));
+  }
+};
+#endif
+
+enum class Instructions { kPortable, kAvx2, kAvx512 };
+
+inline Instructions best_instructions() {
+#if defined(__x86_64__)
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return Instructions::kPortable;
+  const bool wide = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+                    __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512cd");
+  return wide ? Instructions::kAvx512 : Instructions::kAvx2;
+#else
+  return Instructions::kPortable;
+#endif
+}
+
+// A mask held in registers.
+template <class Isa>
+class Bits {
+ public:
+  explicit Bits(const Mask& mask) {
+    for (size_t i = 0; i < kLanes; ++i) lane_[i] = lanes(mask)[i];
+  }
+  void keep(const Mask& mask) {
+    for (size_t i = 0; i < kLanes; ++i) lane_[i] &= lanes(mask)[i];
+  }
+  void drop(const Mask& mask) {
+    for (size_t i = 0; i < kLanes; ++i) lane_[i] &= ~lanes(mask)[i];
+  }
+  void drop(const Bits& other) {
+    for (size_t i = 0; i < kLanes; ++i) lane_[i] &= ~other.lane_[i];
+  }
+  bool any() const {
+    Lane all = lane_[0];
+    for (size_t i = 1; i < kLanes; ++i) all |= lane_[i];
+    return Isa::any(all);
+  }
+  void store(Mask& mask) const {
+    for (size_t i = 0; i < kLanes; ++i) reinterpret_cast<Lane*>(mask.word)[i] = lane_[i];
+  }
+
+ private:
+  using Lane = typename Isa::Lane;
+  static constexpr size_t kLanes = sizeof(Mask) / sizeof(Lane);
+  static const Lane* lanes(const Mask& mask) { return reinterpret_cast<const Lane*>(mask.word); }
+
+  Lane lane_[kLanes];
+};
+
+}  // namespace slopes

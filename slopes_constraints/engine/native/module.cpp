@@ -1,0 +1,14 @@
+// The extension module. _core.pyi describes its functions.
+#include "python.hpp"
+
+NB_MODULE(_core, module) {
+  nanobind::register_exception_translator([](const std::exception_ptr& error, void*) {
+    try {
+      std::rethrow_exception(error);
+    } catch (const slopes::Overflow&) {
+      PyErr_SetString(PyExc_OverflowError, "a number does not fit the machine's integers");
+    }
+  });
+  slopes::bind_slopes(module);
+  slopes::bind_assemble(module);
+}

@@ -1,0 +1,83 @@
+// Numbers, arrays and exceptions between Python and the native loops.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "checked.hpp"
+#include "control.hpp"
+
+namespace slopes {
+
+namespace nb = nanobind;
+
+void bind_slopes(nb::module_& module);
+void bind_assemble(nb::module_& module);
+
+template <class T>
+T to_native(nb::handle number) {
+  int beyond = 0;
+  const long long value = PyLong_AsLongLongAndOverflow(number.ptr(), &beyond);
+  if (value == -1 && PyErr_Occurred()) throw nb::python_error();
+  if (!beyond) return value;
+  if constexpr (sizeof(T) > 8) {
+    const uint128 high = to_native<int64_t>(number >> nb::int_(64));
+    return T(high << 64 | PyLong_AsUnsignedLongLongMask(number.ptr()));
+  }
+  overflow();
+}
+
+template <class T>
+std::vector<T> to_vector(nb::handle numbers) {
+  std::vector<T> vector;
+  vector.reserve(nb::len(numbers));
+  for (nb::handle number : numbers) vector.push_back(T(to_native<int64_t>(number)));
+  return vector;
+}
+
+inline nb::object to_python(int128 value) {
+  if (value == int64_t(value)) return nb::int_(int64_t(value));
+  return (nb::int_(int64_t(value >> 64)) << nb::int_(64)) | nb::int_(uint64_t(value));
+}
+
+// An array that takes over the entries, which are stored as `Entry`.
+template <class Entry, class T>
+nb::object to_array(std::vector<T>&& entries, size_t width) {
+  static_assert(sizeof(Entry) == sizeof(T));
+  const size_t count = width ? entries.size() / width : 0;
+  auto owned = std::make_unique<std::vector<T>>(std::move(entries));
+  owned->reserve(1);  // NumPy wants an address even for no entries
+  void* data = owned->data();
+  nb::capsule owner(owned.get(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
+  owned.release();
+  return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width}, owner));
+}
+
+// Reports to a `limits.Budget`, which must outlive the result.
+inline Control control_for(nb::handle budget, size_t threads) {
+  auto report = [budget](size_t found, double fraction) {
+    nb::gil_scoped_acquire gil;
+    return nb::cast<double>(budget.attr("report")(found, fraction));
+  };
+  return Control(report, threads, nb::cast<size_t>(budget.attr("room")()));
+}
+
+// Runs a search without the GIL. Returns the Python exception that stopped it, or None.
+template <class Search>
+nb::object until_stopped(const Search& search) {
+  try {
+    nb::gil_scoped_release released;
+    search();
+  } catch (nb::python_error& error) {
+    return nb::borrow(error.value());
+  } catch (const std::bad_alloc&) {
+    return nb::handle(PyExc_MemoryError)();
+  }
+  return nb::none();
+}
+
+}  // namespace slopes

@@ -1,0 +1,87 @@
+"""The plan of a Slopes run: the families of parallel slices that fixing unknowns leads to (section 4.3)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import gcd
+
+from ...geometry.bounds import ray_bounds, triangulation_bounds
+from ...geometry.faces import Cone
+from ...geometry.lattice import Tick, Vector, echelon, reduced, split_on_column, support
+from ...geometry.rays import extreme_rays
+from ...geometry.triangulation import triangulate
+from .plane import Plane
+from .solved_form import solved_form
+
+# A triangulation repays its cost only when slices nest, and while it stays small.
+_TRIANGULATED_DIMENSIONS = range(4, 7)
+_TRIANGULATED_RAYS = 16
+
+
+@dataclass(slots=True, eq=False)
+class Family:
+    """The slices in which the same columns are constant. They are translates of one lattice."""
+
+    key: int
+    basis: list[Vector]
+    steps: Vector  # how far apart each column's values lie; 0 where it is constant
+    plane: Plane | None  # set where the slices have form (11)
+    # Nonnegative weights on guarded columns whose sum is constant in a slice, and so bounds them.
+    invariants: list[Vector] = field(default_factory=list)
+
+
+class Plan:
+    """Everything a sweep needs to know, worked out on demand and once for each family.
+
+    The cone must span the lattice: no column is zero in every solution.
+    """
+
+    def __init__(self, cone: Cone, lattice: list[Vector], upper: Sequence[int | None], tick: Tick) -> None:
+        self._cone, self._tick = cone, tick
+        self._families: dict[int, Family] = {}
+        self._descents: dict[tuple[int, int], tuple[Vector, Family]] = {}
+        if cone.dimension in _TRIANGULATED_DIMENSIONS and len(cone.rays) <= _TRIANGULATED_RAYS:
+            natural = triangulation_bounds(cone, triangulate(cone, tick), tick)
+        else:
+            natural = ray_bounds(cone)
+        self.upper = [b if u is None else min(b, u) for b, u in zip(natural, upper, strict=True)]
+        # The other columns are nonnegative, and compare the same way, whenever these do.
+        tightened = (j for j, bound in enumerate(natural) if self.upper[j] < bound)
+        self.guarded = sorted({*cone.facet_columns(), *tightened})
+        self._guarded_mask = sum(1 << j for j in self.guarded)
+        self.rays = [ray for ray in cone.rays if all(ray[j] <= self.upper[j] for j in self.guarded)]
+        self.root = self._family(lattice)
+
+    def descend(self, family: Family, column: int) -> tuple[Vector, Family]:
+        """Return the vector that raises `column` by one step, and the family in which it is constant."""
+        key = family.key, column
+        if key not in self._descents:
+            shift, rest = split_on_column(family.basis, column, self._tick)
+            assert shift
+            self._descents[key] = shift, self._family(rest)
+        return self._descents[key]
+
+    def _family(self, basis: list[Vector]) -> Family:
+        steps = [gcd(*column) for column in zip(*basis, strict=True)]
+        varying = support(steps)
+        if varying not in self._families:
+            self._families[varying] = self._new_family(varying, basis, steps)
+        return self._families[varying]
+
+    def _new_family(self, varying: int, basis: list[Vector], steps: Vector) -> Family:
+        if len(basis) == 1:
+            return Family(varying, basis, steps, None)
+        cone = self._cone
+        recession = cone.face_outside(~varying & ((1 << cone.width) - 1))
+        if len(basis) == 2 and recession.bit_count() == 2:
+            free = cone.private_columns(recession, self._guarded_mask)
+            return Family(varying, basis, steps, Plane(solved_form(basis, free)))
+        family = Family(varying, reduced(basis, self._tick) if len(basis) > 2 else basis, steps, None)
+        bounded = [j for j in self.guarded if steps[j] and not recession & ~cone.vanishing[j]]
+        if bounded:
+            restricted = echelon([[vector[j] for j in bounded] for vector in basis], self._tick)
+            for weights in extreme_rays(restricted, len(bounded), self._tick):
+                by_column = dict(zip(bounded, weights, strict=True))
+                family.invariants.append([by_column.get(j, 0) for j in range(cone.width)])
+        return family

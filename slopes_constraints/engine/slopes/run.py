@@ -1,0 +1,97 @@
+"""Slopes on one block, in the narrowest arithmetic that holds its numbers."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ...errors import LimitExceeded
+from ...geometry.faces import Cone
+from ...geometry.lattice import Tick, Vector, echelon, integer_kernel
+from ...geometry.rays import extreme_rays
+from ..assemble import Part
+from ..limits import Budget
+from ..matrix import Array, as_array
+from ..native import core
+from ..presolve import Block
+from .plan import Family, Plan
+from .sweep import Sweep
+
+
+def solve_by_slopes(block: Block, budget: Budget, threads: int) -> Part:
+    budget.begin("geometry")
+    plan, columns = plan_for(block, budget.tick)
+    if plan is None:
+        return Part(as_array([], 0), [])
+    budget.begin("slopes")
+    return sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads)
+
+
+def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:
+    """Return the plan and its columns: those that some solution uses. Without any there is no plan."""
+    form, columns, upper = block.form, block.columns, block.upper
+    rays = extreme_rays(form, block.width, tick)
+    if not rays:
+        return None, []
+    used = [j for j, entries in enumerate(zip(*rays, strict=True)) if any(entries)]
+    if len(used) < block.width:
+        form = echelon([[row[j] for j in used] for row in form.rows], tick)
+        rays = [[ray[j] for j in used] for ray in rays]
+        columns, upper = [columns[j] for j in used], [upper[j] for j in used]
+    return Plan(Cone(rays, len(used), tick), integer_kernel(form, len(used), tick), upper, tick), columns
+
+
+def sweep_box(
+    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, threads: int
+) -> Part:
+    """Find the rays, and the solutions that are minimal among those from `floor` to `upper`."""
+    for bits in 64, 128:
+        with suppress(OverflowError):
+            return native_sweep(plan, columns, floor, upper, budget, threads, bits)
+    return python_sweep(plan, columns, floor, upper, budget)
+
+
+def python_sweep(plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget) -> Part:
+    found = list(plan.rays)
+    stop = None
+
+    def tick() -> None:
+        budget.report(len(found))
+
+    try:
+        Sweep(plan, upper, found, tick).run(floor)
+    except LimitExceeded as error:
+        stop = error
+    return Part(as_array(found, len(columns)), columns, stop)
+
+
+def native_sweep(
+    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, threads: int, bits: int
+) -> Part:
+    """Raises OverflowError where a number does not fit in `bits` bits."""
+    order = plan.guarded + sorted(set(range(len(columns))) - set(plan.guarded))
+    families: list[Family] = []
+    numbers: dict[int, int] = {}
+
+    def describe(family: Family) -> tuple[Any, ...]:
+        if family.key in numbers:
+            return (numbers[family.key],)
+        numbers[family.key] = len(families)
+        families.append(family)
+        direction = family.basis[0] if len(family.basis) == 1 else None
+        if direction and all(direction[j] <= 0 for j in plan.guarded):
+            direction = [-entry for entry in direction]
+        plane = family.plane and (family.plane.first_spacing, family.plane.minimum_spacing, family.plane.runs)
+        return numbers[family.key], family.steps, direction, plane, family.invariants
+
+    def descend(number: int, position: int) -> tuple[Vector, tuple[Any, ...]]:
+        shift, child = plan.descend(families[number], order[position])
+        return shift, describe(child)
+
+    rows, stop = core.slopes(
+        order, len(plan.guarded), describe(plan.root), descend, plan.rays, floor, upper, bits, budget, threads
+    )
+    found: Array = rows if isinstance(rows, np.ndarray) else as_array(rows, len(columns))
+    return Part(found, [columns[j] for j in order], stop)

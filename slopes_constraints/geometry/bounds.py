@@ -1,0 +1,31 @@
+"""Inclusive upper bounds on the entries of minimal solutions (section 5).
+
+A minimal solution is a ray, or combines linearly independent rays with coefficients below 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from heapq import nlargest
+
+from .faces import Cone, Face
+from .lattice import Tick, Vector, bits, no_tick
+
+
+def _bound(entries: Sequence[int]) -> int:
+    return max(sum(entries) - 1, *entries, 0)
+
+
+def ray_bounds(cone: Cone) -> Vector:
+    """Bound each column by its largest entries among the rays, as many as the cone has dimensions."""
+    return [_bound(nlargest(cone.dimension, (ray[j] for ray in cone.rays))) for j in range(cone.width)]
+
+
+def triangulation_bounds(cone: Cone, simplices: list[Face], tick: Tick = no_tick) -> Vector:
+    """Bound each column by its worst simplex. Never weaker than `ray_bounds`."""
+    bounds = [0] * cone.width
+    for simplex in simplices:
+        tick()
+        columns = zip(*(cone.rays[i] for i in bits(simplex)), strict=True)
+        bounds = [max(bound, _bound(column)) for bound, column in zip(bounds, columns, strict=True)]
+    return bounds

@@ -1,0 +1,177 @@
+"""Integer vectors, echelon forms and lattice bases."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from math import gcd, lcm
+from operator import mul
+from typing import Any
+
+Vector = list[int]
+Rows = Sequence[Sequence[int]]
+
+# Long loops call this, so that the caller can stop them by raising.
+Tick = Callable[[], None]
+
+# FLINT cannot be interrupted, so it gets only the matrices that it finishes at once.
+_FLINT_ECHELON_WORK = 30_000_000
+_FLINT_LLL_WORK = 6_000_000
+
+
+def no_tick() -> None:
+    """Let a loop run to its end."""
+
+
+def dot(left: Sequence[int], right: Sequence[int]) -> int:
+    return sum(map(mul, left, right))
+
+
+def added(vector: Sequence[int], times: int, step: Sequence[int]) -> Vector:
+    return [v + times * s for v, s in zip(vector, step, strict=True)]
+
+
+def ceil_div(numerator: int, denominator: int) -> int:
+    return -(-numerator // denominator)
+
+
+def primitive(vector: Vector) -> Vector:
+    divisor = gcd(*vector)
+    return [entry // divisor for entry in vector] if divisor > 1 else vector
+
+
+def identity(size: int) -> list[Vector]:
+    return [[0] * i + [1] + [0] * (size - i - 1) for i in range(size)]
+
+
+def bits(mask: int) -> Iterator[int]:
+    """Yield the positions of the set bits, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def support(vector: Sequence[int]) -> int:
+    """Return the nonzero positions as a bit mask."""
+    return sum(1 << j for j, entry in enumerate(vector) if entry)
+
+
+def _flint(rows: Rows) -> Any:
+    from flint import fmpz_mat
+
+    return fmpz_mat([list(row) for row in rows])
+
+
+def _plain(matrix: Any) -> list[Vector]:
+    return [list(map(int, row)) for row in matrix.tolist()]
+
+
+def _words(rows: Rows) -> int:
+    return 1 + max(max(max(row), -min(row)) for row in rows).bit_length() // 16
+
+
+@dataclass(frozen=True, slots=True)
+class Echelon:
+    """A reduced row echelon form. Each row is primitive, and positive at its pivot."""
+
+    rows: list[Vector]
+    pivots: list[int]
+
+    def free_columns(self, width: int) -> list[int]:
+        pivots = set(self.pivots)
+        return [j for j in range(width) if j not in pivots]
+
+
+def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
+    rows = [row for row in rows if any(row)]
+    if len(rows) > 1 and (len(rows) * _words(rows)) ** 2 * len(rows[0]) < _FLINT_ECHELON_WORK:
+        form, _, rank = _flint(rows).rref()
+        rows = _plain(form)[:rank]
+    else:
+        rows = _eliminate(rows, tick)
+    pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
+    signed = [row if row[j] > 0 else [-entry for entry in row] for row, j in zip(rows, pivots, strict=True)]
+    return Echelon([primitive(list(row)) for row in signed], pivots)
+
+
+def _eliminate(rows: Rows, tick: Tick) -> list[Vector]:
+    def cancel(row: Vector, by: Vector, column: int) -> Vector:
+        tick()
+        return primitive([by[column] * r - row[column] * b for r, b in zip(row, by, strict=True)])
+
+    done: dict[int, Vector] = {}
+    for row in map(list, rows):
+        for column, other in done.items():
+            if row[column]:
+                row = cancel(row, other, column)
+        pivot = next((j for j, entry in enumerate(row) if entry), None)
+        if pivot is not None:
+            done = {j: cancel(other, row, pivot) if other[pivot] else other for j, other in done.items()}
+            done[pivot] = row
+    return [done[j] for j in sorted(done)]
+
+
+def rank(rows: Rows, tick: Tick = no_tick) -> int:
+    return len(echelon(rows, tick).rows)
+
+
+def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vector | None, list[Vector]]:
+    """Change the basis so that only one vector, the first result, is nonzero (and positive) in `column`."""
+    rest = [list(vector) for vector in basis if not vector[column]]
+    active = [list(vector) for vector in basis if vector[column]]
+    while len(active) > 1:
+        tick()
+        active.sort(key=lambda vector: abs(vector[column]))
+        least, size = active[0], active[0][column]
+        smaller = [added(v, -((2 * v[column] + size) // (2 * size)), least) for v in active[1:]]
+        rest += [vector for vector in smaller if not vector[column]]
+        active = [least, *(vector for vector in smaller if vector[column])]
+    if not active:
+        return None, rest
+    return (active[0] if active[0][column] > 0 else [-entry for entry in active[0]]), rest
+
+
+def reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:
+    """Return an LLL-reduced basis of the same lattice, or the same basis where that would take too long.
+
+    Reduction only makes later work faster; no answer depends on it.
+    """
+    if len(basis) < 2 or len(basis) ** 2 * len(basis[0]) * _words(basis) ** 2 > _FLINT_LLL_WORK:
+        return [list(vector) for vector in basis]
+    tick()
+    return _plain(_flint(basis).lll())
+
+
+def rational_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:
+    """Return, for each free column, the primitive solution that is positive there and zero on the others."""
+    vectors = []
+    for free in form.free_columns(width):
+        tick()
+        used = [(row, pivot) for row, pivot in zip(form.rows, form.pivots, strict=True) if row[free]]
+        vector = [0] * width
+        vector[free] = scale = lcm(*(row[pivot] // gcd(row[pivot], row[free]) for row, pivot in used))
+        for row, pivot in used:
+            vector[pivot] = -row[free] * scale // row[pivot]
+        vectors.append(vector)
+    return vectors
+
+
+def integer_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:
+    """Return a basis of all the integer solutions."""
+    if all(row[pivot] == 1 for row, pivot in zip(form.rows, form.pivots, strict=True)):
+        return rational_kernel(form, width, tick)
+    pivots = set(form.pivots)
+    basis = [vector for j, vector in enumerate(identity(width)) if j not in pivots]
+    for row, pivot in zip(form.rows, form.pivots, strict=True):
+        tick()
+        # Solve for the pivot where it divides; the last entry holds the remainder, which must vanish.
+        for vector in basis:
+            quotient, remainder = divmod(dot(row, vector), row[pivot])
+            vector[pivot] = -quotient
+            vector.append(remainder)
+        if any(vector[-1] for vector in basis):
+            unit = [*(int(j == pivot) for j in range(width)), row[pivot]]
+            basis = split_on_column([*basis, unit], width, tick)[1]
+        basis = [vector[:-1] for vector in basis]
+    return reduced(basis, tick)

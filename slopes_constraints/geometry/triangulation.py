@@ -1,0 +1,25 @@
+"""Stanley's triangulation, with the least-sum heuristic (sections 2 and 5)."""
+
+from __future__ import annotations
+
+from .faces import Cone, Face
+from .lattice import Tick, bits, no_tick
+
+
+def triangulate(cone: Cone, tick: Tick = no_tick) -> list[Face]:
+    """Return simplicial cones on the extreme rays, as bit masks, that meet in common faces only.
+
+    Every face picks its apex by the same order of the rays, so neighbours agree on the faces they share.
+    """
+    sums = [sum(ray) for ray in cone.rays]
+    simplices = []
+    pending = [(cone.whole, cone.dimension, 0)] if cone.rays else []
+    while pending:
+        tick()
+        face, dimension, apexes = pending.pop()
+        if face.bit_count() == dimension:
+            simplices.append(face | apexes)
+            continue
+        apex = 1 << min(bits(face), key=sums.__getitem__)
+        pending += [(facet, dimension - 1, apexes | apex) for facet in cone.facets(face) if not facet & apex]
+    return simplices

@@ -1,0 +1,85 @@
+"""Exact numbers at the door, and decimal text of any length."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from .errors import InputError
+
+Rational = int | Fraction
+
+MAX_DIGITS = 100_000
+
+# Python's own limit on conversions can be set no lower than 640 digits.
+_SAFE_DIGITS = 600
+_SAFE_BITS = 1_900
+
+
+def exact(value: object, where: str) -> Rational:
+    """Return the number `value` stands for; refuse whatever may already have been rounded."""
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value)
+    if isinstance(value, numbers.Rational):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float | np.floating):
+        return _whole_float(value, where)
+    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < MAX_DIGITS:
+        return simplest(Fraction(value))
+    if hasattr(value, "__index__") and not isinstance(value, np.ndarray):
+        return int(value.__index__())
+    if getattr(value, "is_Float", False):  # SymPy's
+        return _whole_float(float(value), where)  # type: ignore[arg-type]
+    raise InputError(f"{where} is {value!r:.60}, which is not an integer or a Fraction")
+
+
+def _whole_float(value: float | np.floating, where: str) -> int:
+    if not math.isfinite(value):
+        raise InputError(f"{where} is {value}, which is not a finite number")
+    if value != int(value):
+        raise InputError(f"{where} is the float {value}; write it exactly, as Fraction('{value}')")
+    if abs(int(value)) > 2 ** (np.finfo(type(value)).nmant + 1):
+        raise InputError(f"{where} is the float {value}, so large that it may have been rounded; use an int")
+    return int(value)
+
+
+def whole(value: object, where: str) -> int:
+    number = exact(value, where)
+    if not isinstance(number, int):
+        raise InputError(f"{where} is {to_text(number)}, which is not a whole number")
+    return number
+
+
+def simplest(number: Rational) -> Rational:
+    return number.numerator if number.denominator == 1 else number
+
+
+def cleared(row: list[Rational]) -> list[int]:
+    """Scale by the least positive integer that makes every entry whole."""
+    scale = math.lcm(*(entry.denominator for entry in row))
+    return [entry.numerator * (scale // entry.denominator) for entry in row]
+
+
+def to_text(number: Rational) -> str:
+    if number.denominator != 1:
+        return f"{to_text(number.numerator)}/{to_text(number.denominator)}"
+    if number.numerator.bit_length() < _SAFE_BITS:
+        return str(number)
+    from flint import fmpz
+
+    return str(fmpz(number.numerator))
+
+
+def from_digits(digits: str) -> int:
+    """Read ASCII digits with an optional minus sign."""
+    if len(digits) < _SAFE_DIGITS:
+        return int(digits)
+    if len(digits.lstrip("-")) > MAX_DIGITS:
+        raise InputError(f"a number has more than the limit of {MAX_DIGITS:,} digits")
+    from flint import fmpz
+
+    return int(fmpz(digits))

@@ -1,0 +1,36 @@
+import slopes_constraints as sc
+from slopes_constraints.engine.presolve import presolve
+from slopes_constraints.geometry.lattice import no_tick
+
+
+def presolved(rows, upper=None):
+    return presolve(rows, len(rows[0]), upper or [None] * len(rows[0]), no_tick)
+
+
+def test_dependent_rows_and_zero_columns():
+    result = presolved([[2, -3, 0], [4, -6, 0], [0, 0, 0]])
+    assert [block.form.rows for block in result.blocks] == [[[2, -3]]]
+    assert result.unconstrained == [2]
+
+
+def test_forced_zeros_spread():
+    assert presolved([[1, 2, 0, 0], [-5, 0, 3, 7]]).zero == {0, 1, 2, 3}
+    assert presolved([[2, -3, 1], [-2, 3, 1]]).zero == {2}
+
+
+def test_an_implied_column_is_defined_and_frees_the_blocks():
+    matrix = [[2, -3, 0, 0, 0], [0, 0, 5, -2, 0], [1, 0, 4, 0, -1]]
+    result = presolved(matrix)
+    assert result.definitions == [(4, [(0, 1), (2, 4)])]
+    assert [block.columns for block in result.blocks] == [[0, 1], [2, 3]]
+    assert sc.hilbert_basis(matrix).tolist() == [[0, 0, 2, 5, 8], [3, 2, 0, 0, 3]]
+
+
+def test_a_bounded_column_stays():
+    assert presolved([[2, 3, -1]], [None, None, 2]).definitions == []
+    assert sc.hilbert_basis([[2, 3, -1]], upper=[None, None, 2]).tolist() == [[1, 0, 2]]
+
+
+def test_a_definition_that_overflows():
+    big = 2**62
+    assert sc.hilbert_basis([[2, -3, 0], [big, big, -1]]).tolist() == [[3, 2, 5 * big]]
