@@ -1,0 +1,46 @@
+"""A solution set as JSON. Integers of any size are JSON numbers."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+
+from ..model import SolutionSet
+from ..numerals import to_text
+from .rows import formatted_blocks
+
+FORMAT_VERSION = 1
+
+
+def json_chunks(solutions: SolutionSet) -> Iterator[str]:
+    """Yield one JSON object in pieces, with a line for each row."""
+    yield f'{{\n  "format_version": {FORMAT_VERSION},\n  "variables": {json.dumps(solutions.variables)},\n'
+    template = "\n    [" + ", ".join(["%s"] * len(solutions.declarations)) + "]"
+    for key in ("particular", "basis", "free"):
+        rows = getattr(solutions, key)
+        yield f'  "{key}": ['
+        yield from formatted_blocks(rows, template, ",")
+        yield "\n  ],\n" if len(rows) else "],\n"
+    domains = [{"kind": d.kind, "lower": d.lower, "upper": d.upper} for d in solutions.declarations]
+    constraints = [
+        {"terms": c.terms, "relation": c.relation, "rhs": c.rhs, "modulus": c.modulus}
+        for c in solutions.constraints
+    ]
+    yield f'  "model": {{\n    "domains": {_listed(domains)},\n'
+    yield f'    "constraints": {_listed(constraints)}\n  }}\n}}\n'
+
+
+def _listed(records: Sequence[object]) -> str:
+    lines = ",".join(f"\n      {_encoded(record)}" for record in records)
+    return f"[{lines}\n    ]" if records else "[]"
+
+
+def _encoded(value: object) -> str:
+    """Like json.dumps, which refuses integers of more than 4,300 digits."""
+    if isinstance(value, int):
+        return to_text(value)
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_encoded, value))}]"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f'"{key}": {_encoded(item)}' for key, item in value.items()) + "}"
+    return json.dumps(value)

@@ -1,0 +1,21 @@
+"""Rows of integers as text, a block at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..model.arrays import Matrix
+from ..numerals import to_text
+
+_BLOCK_ENTRIES = 100_000
+
+
+def formatted_blocks(matrix: Matrix, template: str, separator: str = "") -> Iterator[str]:
+    """Fill `template`, which has a %s for each column, with each row. `separator` goes between rows."""
+    step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])
+    for start in range(0, len(matrix), step):
+        block = matrix[start : start + step]
+        entries = block.ravel().tolist()
+        if matrix.dtype == object:
+            entries = list(map(to_text, entries))
+        yield (separator if start else "") + separator.join([template] * len(block)) % tuple(entries)

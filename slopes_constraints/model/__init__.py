@@ -1,0 +1,21 @@
+"""Named variables, linear constraints, and the set of their solutions."""
+
+from .expressions import Constraint, Expression, Variable
+from .model import Model
+from .solutions import IncompleteSolutions, SolutionSet
+from .standard_form import StandardForm
+from .system import Declaration, LinearConstraint
+from .vectors import ExpressionVector
+
+__all__ = [
+    "Constraint",
+    "Declaration",
+    "Expression",
+    "ExpressionVector",
+    "IncompleteSolutions",
+    "LinearConstraint",
+    "Model",
+    "SolutionSet",
+    "StandardForm",
+    "Variable",
+]

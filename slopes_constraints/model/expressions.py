@@ -1,0 +1,252 @@
+"""Linear expressions, and the constraints that comparing them gives.
+
+An expression only points at its operands, so each step of a long `sum()` takes constant time.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NoReturn
+
+from ..errors import InputError, ModelError
+from ..numerals import Rational, exact, simplest, to_text
+from .system import Comparison, Declaration, sum_text
+
+NOT_EQUAL_ADVICE = "!= is not a linear constraint; solve once with < and once with >"
+TRUTH_ADVICE = (
+    "a constraint is neither true nor false. Write 0 <= x <= 5 as model.add(0 <= x, x <= 5), "
+    "pass constraints separately instead of joining them with 'and', "
+    "and use 'x is y' to ask whether two variables are the same"
+)
+
+
+def number(value: object, where: str) -> Rational:
+    if type(value) is int:
+        return value
+    try:
+        return exact(value, where)
+    except InputError as error:
+        raise ModelError(str(error)) from None
+
+
+def as_expression(value: object, where: str = "a constant term") -> Expression:
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, Remainder):
+        value._refuse()
+    return Expression((), number(value, where))
+
+
+def checked_modulus(value: object) -> int:
+    if isinstance(value, Expression):
+        raise ModelError(f"the modulus {value!r:.60} must be a number")
+    modulus = number(value, "the modulus")
+    if not isinstance(modulus, int) or modulus < 1:
+        raise ModelError(f"the modulus is {to_text(modulus):.60}; it must be a positive integer")
+    return modulus
+
+
+class Broadcasting:
+    """An operand that applies an operation to each of its entries, so an expression defers to it."""
+
+    __slots__ = ()
+
+
+class Expression:
+    """A rational combination of variables, plus a constant. Build it with `+ - * /` from variables."""
+
+    __slots__ = ("_constant", "_parts")
+    __array_ufunc__ = None  # NumPy scalars then reach our operators unconverted.
+
+    def __init__(self, parts: tuple[tuple[Rational, Expression], ...], constant: Rational = 0) -> None:
+        self._parts = parts
+        self._constant = constant
+
+    def __add__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        return Expression(((1, self), (1, as_expression(other))))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        return Expression(((1, self), (-1, as_expression(other))))
+
+    def __rsub__(self, other: object) -> Expression:
+        return as_expression(other) - self
+
+    def __neg__(self) -> Expression:
+        return Expression(((-1, self),))
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __mul__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        if not isinstance(other, Expression):
+            return Expression(((number(other, "a coefficient"), self),))
+        names = []
+        for factor, rest in ((self, other), (other, self)):
+            terms, constant = flattened(factor)
+            if not terms:
+                return rest * constant
+            names.append(next(iter(terms)).name)
+        raise ModelError(f"the product of {names[0]} and {names[1]} is not linear")
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> Expression:
+        terms, divisor = flattened(as_expression(other, "a divisor"))
+        if terms:
+            raise ModelError(f"division by {next(iter(terms)).name} is not linear")
+        if not divisor:
+            raise ModelError("division by zero")
+        return self * Fraction(1, divisor)
+
+    def __rtruediv__(self, other: object) -> Expression:
+        return as_expression(other) / self
+
+    def __floordiv__(self, other: object) -> NoReturn:
+        raise ModelError("// is not linear; use / for exact division, or a new variable for the quotient")
+
+    def __pow__(self, other: object) -> NoReturn:
+        raise ModelError(f"a power of {self!r:.60} is not linear")
+
+    def __abs__(self) -> NoReturn:
+        raise ModelError("abs() is not linear; write abs(e) <= c as model.add(-c <= e, e <= c)")
+
+    def __mod__(self, modulus: object) -> Remainder:
+        return Remainder(self, checked_modulus(modulus))
+
+    def _compared(self, comparison: Comparison, other: object) -> Constraint:
+        if isinstance(other, Broadcasting | Remainder):
+            return NotImplemented  # type: ignore[no-any-return]
+        terms, constant = flattened(self - other)
+        return Constraint(terms, comparison, -constant)
+
+    def __eq__(self, other: object) -> Constraint:  # type: ignore[override]
+        return self._compared("=", other)
+
+    def __le__(self, other: object) -> Constraint:
+        return self._compared("<=", other)
+
+    def __ge__(self, other: object) -> Constraint:
+        return self._compared(">=", other)
+
+    def __lt__(self, other: object) -> Constraint:
+        return self._compared("<", other)
+
+    def __gt__(self, other: object) -> Constraint:
+        return self._compared(">", other)
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise ModelError(NOT_EQUAL_ADVICE)
+
+    # A dictionary tests identity first and distinct objects hash apart, so it never calls our __eq__.
+    __hash__ = object.__hash__
+
+    def __repr__(self) -> str:
+        terms, constant = flattened(self)
+        return sum_text(((variable.name, c) for variable, c in terms.items()), constant)
+
+
+class Variable(Expression):
+    """An unknown of one model, made by `Model.natural` or `Model.integer`."""
+
+    __slots__ = ("_declaration", "_position")
+
+    def __init__(self, declaration: Declaration, position: int) -> None:
+        super().__init__(())
+        self._declaration = declaration
+        self._position = position
+
+    @property
+    def name(self) -> str:
+        return self._declaration.name
+
+
+def flattened(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
+    """Return the nonzero coefficients, in declared order, and the constant.
+
+    A node hands its weight down once all its users have handed it theirs, so a shared one is visited once.
+    """
+    users: Counter[int] = Counter()
+    pending = [root]
+    while pending:
+        for _, part in pending.pop()._parts:
+            users[id(part)] += 1
+            if users[id(part)] == 1:
+                pending.append(part)
+    weights: dict[int, Rational] = {id(root): 1}
+    terms: list[tuple[Variable, Rational]] = []
+    constant: Rational = 0
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        weight = weights.pop(id(node))
+        constant += weight * node._constant
+        if isinstance(node, Variable) and weight:
+            terms.append((node, simplest(weight)))
+        for factor, part in node._parts:
+            weights[id(part)] = weights.get(id(part), 0) + weight * factor
+            users[id(part)] -= 1
+            if not users[id(part)]:
+                pending.append(part)
+    return dict(sorted(terms, key=lambda term: term[0]._position)), simplest(constant)
+
+
+class Remainder:
+    """`expression % modulus`, waiting for the `==` that makes it a congruence."""
+
+    __slots__ = ("_expression", "_modulus")
+    __array_ufunc__ = None
+
+    def __init__(self, expression: Expression, modulus: int) -> None:
+        self._expression = expression
+        self._modulus = modulus
+
+    def __eq__(self, other: object) -> Constraint:  # type: ignore[override]
+        if isinstance(other, Remainder):
+            if other._modulus != self._modulus:
+                raise ModelError("the two sides of a congruence have different moduli")
+            other = other._expression
+        elif isinstance(other, Expression) and flattened(other)[0]:
+            raise ModelError("compare a remainder with a number; for a congruence write (a - b) % m == 0")
+        terms, constant = flattened(self._expression - other)
+        return Constraint(terms, "=", -constant, self._modulus)
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise ModelError("!= is not a linear constraint; solve once for each remainder that is allowed")
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        raise ModelError("a remainder can only be compared with ==, as in (x + y) % 3 == 1")
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __mod__ = _refuse
+    __le__ = __ge__ = __lt__ = __gt__ = __neg__ = __bool__ = _refuse
+
+    def __repr__(self) -> str:
+        return f"({self._expression!r}) % {to_text(self._modulus)}"
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Constraint:
+    """The result of comparing expressions. It has no effect until it is passed to `Model.add`."""
+
+    _terms: Mapping[Variable, Rational]
+    _comparison: Comparison
+    _rhs: Rational
+    _modulus: int | None = None
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(TRUTH_ADVICE)
+
+    def __repr__(self) -> str:
+        left = sum_text((variable.name, c) for variable, c in self._terms.items())
+        suffix = f" mod {to_text(self._modulus)}" if self._modulus else ""
+        return f"{left} {self._comparison} {to_text(self._rhs)}{suffix}"

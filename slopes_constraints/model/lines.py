@@ -1,0 +1,43 @@
+"""The lattice of free directions, and small representatives modulo it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from ..engine.matrix import as_array
+from ..geometry.lattice import Tick, Vector, reduced
+from .arrays import Matrix, holding, in_order, magnitude, product, total
+
+# FLINT cannot be interrupted, so a larger lattice keeps the representatives that elimination gave.
+_PROJECTION_WORK = 3_000_000
+
+
+class FreeLattice:
+    def __init__(self, lines: list[Vector], width: int, tick: Tick) -> None:
+        signed = [
+            line if next(filter(None, line)) > 0 else [-entry for entry in line]
+            for line in reduced(lines, tick)
+        ]
+        self.basis = in_order(as_array(signed, width))
+
+    @cached_property
+    def _projection(self) -> tuple[Matrix, int]:
+        """The matrix and denominator that give the lattice coordinates of a row's orthogonal projection."""
+        from flint import fmpz_mat
+
+        basis = fmpz_mat(self.basis.tolist())
+        numerators, denominator = (basis * basis.transpose()).solve(basis).numer_denom()
+        rows = [[int(entry) for entry in row] for row in numerators.transpose().tolist()]
+        return as_array(rows, len(self.basis)), int(denominator)
+
+    def representatives(self, rows: Matrix) -> Matrix:
+        """Subtract from each row a lattice point near it (Babai's rounding), and sort."""
+        rank, width = self.basis.shape
+        words = 1 + magnitude(self.basis).bit_length() // 64
+        if rank and rows.any() and rank**2 * width * words < _PROJECTION_WORK:
+            numerators, denominator = self._projection
+            scaled = product(rows, numerators)
+            scaled = holding(scaled, 2 * (magnitude(scaled) + denominator))
+            nearest = (2 * scaled + denominator) // (2 * denominator)
+            rows = total(rows, product(-nearest, self.basis))
+        return in_order(rows)

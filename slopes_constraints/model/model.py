@@ -1,0 +1,151 @@
+"""The Model: where variables are declared and constraints collected."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ..engine.limits import Budget
+from ..errors import ModelError
+from ..numerals import to_text
+from .expressions import Constraint, Expression, Variable, number
+from .solutions import SolutionSet
+from .solving import solution_set
+from .standard_form import StandardForm, standardised
+from .system import Declaration, Kind, LinearConstraint, normalised
+from .vectors import ExpressionVector
+
+
+class Model:
+    """Linear constraints over named natural and integer variables.
+
+    >>> model = Model()
+    >>> x, y = model.natural("x"), model.natural("y")
+    >>> model.add(2 * x >= 3 * y)
+    >>> model.solve().basis.tolist()
+    [[1, 0], [2, 1], [3, 2]]
+    """
+
+    def __init__(self) -> None:
+        self._variables: dict[str, Variable] = {}
+        self._constraints: list[LinearConstraint] = []
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        """The variables in declared order, which is the order of a solution's columns."""
+        return tuple(self._variables.values())
+
+    def __getitem__(self, name: str) -> Variable:
+        """Return the variable of this name."""
+        if name not in self._variables:
+            raise ModelError(f"the model has no variable named {name!r}")
+        return self._variables[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._variables
+
+    def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
+        """Declare a variable over 0, 1, 2, ..., within the inclusive bounds."""
+        return self._declare([_declaration(name, "natural", lower, upper)])[0]
+
+    def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
+        """Declare a variable of either sign, within the inclusive bounds."""
+        return self._declare([_declaration(name, "integer", lower, upper)])[0]
+
+    def naturals(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
+        """Declare the naturals `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
+        return ExpressionVector(self._declare(_declarations(name, count, "natural", lower, upper)))
+
+    def integers(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
+        """Declare the integers `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
+        return ExpressionVector(self._declare(_declarations(name, count, "integer", lower, upper)))
+
+    def add(self, *constraints: Constraint | bool | np.bool_ | Iterable[object]) -> None:
+        """Add constraints, or iterables of them. If one is refused, none is added.
+
+        True and False are accepted, since a comparison that happens to hold no variable gives them.
+        """
+        self._constraints += list(self._normalised(constraints))
+
+    def standard_form(self) -> StandardForm:
+        """Return the system AX = 0 over the naturals that `solve` hands to the engine."""
+        return standardised(self._declared(), self._constraints).form()
+
+    def solve(
+        self, method: str = "auto", time_limit: float | None = None, *, threads: int | None = None
+    ) -> SolutionSet:
+        """Return all the solutions. An infeasible model gives a set with no rows.
+
+        After `time_limit` seconds it raises `LimitExceeded`, with any `IncompleteSolutions` as `partial`.
+        """
+        budget = Budget(time_limit=time_limit)
+        return solution_set(self._declared(), tuple(self._constraints), budget, method, threads)
+
+    def __repr__(self) -> str:
+        return f"<Model: {len(self._variables)} variables, {len(self._constraints)} constraints>"
+
+    def _declared(self) -> tuple[Declaration, ...]:
+        return tuple(variable._declaration for variable in self._variables.values())
+
+    def _declare(self, declarations: Sequence[Declaration]) -> list[Variable]:
+        for declaration in declarations:
+            if declaration.name in self._variables:
+                raise ModelError(f"the model already has a variable named {declaration.name}")
+        variables = [Variable(d, position) for position, d in enumerate(declarations, len(self._variables))]
+        self._variables.update((variable.name, variable) for variable in variables)
+        return variables
+
+    def _normalised(self, items: Iterable[object]) -> Iterator[LinearConstraint]:
+        for item in items:
+            if isinstance(item, Constraint):
+                for variable in item._terms:
+                    if self._variables.get(variable.name) is not variable:
+                        raise ModelError(f"the variable {variable.name} belongs to another model")
+                terms = {variable._position: coefficient for variable, coefficient in item._terms.items()}
+                yield normalised(terms, item._comparison, item._rhs, item._modulus)
+            elif isinstance(item, bool | np.bool_):
+                if not item:
+                    yield LinearConstraint((), "=", 1)
+            elif isinstance(item, np.ndarray):
+                yield from self._normalised(item.flat)
+            elif isinstance(item, str):
+                raise ModelError(f"{item!r:.60} is text; slopes_constraints.solve() reads constraint text")
+            elif isinstance(item, Iterable) and not isinstance(item, bytes | Mapping):
+                yield from self._normalised(item)
+            else:
+                advice = "; compare it with ==, <= or >=" if isinstance(item, Expression) else ""
+                raise ModelError(f"{item!r:.60} is not a constraint{advice}")
+
+
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise ModelError(f"a variable's name must be printable text, not {name!r:.60}")
+    return str(name)
+
+
+def _declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
+    name = _checked_name(name)
+    least = None if _is_absent(lower, -math.inf) else math.ceil(number(lower, f"the lower bound of {name}"))
+    most = None if _is_absent(upper, math.inf) else math.floor(number(upper, f"the upper bound of {name}"))
+    if kind == "natural":
+        least = least or 0
+        if least < 0:
+            raise ModelError(f"the natural {name} has the lower bound {to_text(least)}; make it an integer")
+    return Declaration(name, kind, least, most)
+
+
+def _is_absent(bound: object, infinity: float) -> bool:
+    return bound is None or (isinstance(bound, float | np.floating) and bool(bound == infinity))
+
+
+def _declarations(name: str, count: int, kind: Kind, lower: object, upper: object) -> list[Declaration]:
+    name, size = _checked_name(name), number(count, f"the length of {name}")
+    if not isinstance(size, int) or size < 0:
+        raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
+    lowers, uppers = (list(b) if isinstance(b, Iterable) else [b] * size for b in (lower, upper))
+    for side, bounds in (("lower", lowers), ("upper", uppers)):
+        if len(bounds) != size:
+            raise ModelError(f"{name} has {size} variables but {len(bounds)} {side} bounds")
+    return [_declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]

@@ -1,0 +1,172 @@
+"""Vectors of expressions, for `A @ x == b`."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from typing import Any, NoReturn, overload
+
+import numpy as np
+
+from ..errors import ModelError
+from .expressions import (
+    NOT_EQUAL_ADVICE,
+    TRUTH_ADVICE,
+    Broadcasting,
+    Constraint,
+    Expression,
+    Remainder,
+    number,
+)
+
+
+def _entries(value: Any) -> list[Any] | None:
+    """Return the entries of a vector or the rows of a matrix, and None for anything else."""
+    if hasattr(value, "toarray"):
+        value = value.toarray()
+    if isinstance(value, np.ndarray):
+        # Not tolist(): a float32 must be judged at its own precision.
+        return list(np.asarray(value)) if value.ndim else None
+    if getattr(value, "is_Matrix", False):
+        return list(value.tolist())
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set):
+        return list(value)
+    return None
+
+
+def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: object) -> list[Any]:
+    """Apply the operation entry by entry. A single value stands for every entry."""
+    right: list[Any] | None = list(other._items) if isinstance(other, RemainderVector) else _entries(other)
+    if right is None:
+        right = [other] * len(left)
+    elif getattr(other, "is_Matrix", False):
+        right = [entry for row in right for entry in row]
+    if len(right) != len(left):
+        raise ModelError(f"a vector of length {len(left)} meets one of length {len(right)}")
+    results = []
+    for position, pair in enumerate(zip(left, right, strict=True)):
+        try:
+            results.append(operation(*pair))
+        except ModelError as error:
+            raise ModelError(f"entry {position}: {error}") from None
+    return results
+
+
+class ConstraintVector(tuple[Constraint, ...]):
+    """One constraint for each entry. Unlike a plain tuple it refuses `0 <= x <= 5`."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(TRUTH_ADVICE)
+
+
+class RemainderVector:
+    """`vector % modulus`, waiting for `==`."""
+
+    __slots__ = ("_items",)
+    __array_ufunc__ = None
+
+    def __init__(self, items: Iterable[Remainder]) -> None:
+        self._items = tuple(items)
+
+    def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
+        return ConstraintVector(_paired(operator.eq, self._items, other))
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise ModelError(NOT_EQUAL_ADVICE)
+
+
+class ExpressionVector(Broadcasting):
+    """A fixed sequence of expressions. Arithmetic and comparisons go entry by entry; `@` multiplies."""
+
+    __slots__ = ("_items",)
+    __array_ufunc__ = None  # So that `array @ vector` reaches __rmatmul__.
+
+    def __init__(self, items: Iterable[Expression]) -> None:
+        self._items = tuple(items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Expression]:
+        return iter(self._items)
+
+    @overload
+    def __getitem__(self, index: int) -> Expression: ...
+    @overload
+    def __getitem__(self, index: slice) -> ExpressionVector: ...
+    def __getitem__(self, index: int | slice) -> Expression | ExpressionVector:
+        return ExpressionVector(self._items[index]) if isinstance(index, slice) else self._items[index]
+
+    def __add__(self, other: object) -> ExpressionVector:
+        return ExpressionVector(_paired(operator.add, self._items, other))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: object) -> ExpressionVector:
+        return ExpressionVector(_paired(operator.sub, self._items, other))
+
+    def __rsub__(self, other: object) -> ExpressionVector:
+        return -self + other
+
+    def __neg__(self) -> ExpressionVector:
+        return ExpressionVector(-item for item in self._items)
+
+    def __mul__(self, other: object) -> ExpressionVector:
+        return ExpressionVector(_paired(operator.mul, self._items, other))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> ExpressionVector:
+        return ExpressionVector(_paired(operator.truediv, self._items, other))
+
+    def __mod__(self, modulus: object) -> RemainderVector:
+        return RemainderVector(_paired(operator.mod, self._items, modulus))
+
+    def _dot(self, row: list[Any] | None, where: str) -> Expression:
+        if row is None or len(row) != len(self):
+            found = "is not a sequence" if row is None else f"has {len(row)} entries"
+            raise ModelError(f"{where} {found}, but the vector it multiplies has {len(self)}")
+        if any(isinstance(entry, Expression) for entry in row):
+            return Expression(tuple((1, product) for product in self * row))
+        factors = (number(entry, f"entry {j} of {where}") for j, entry in enumerate(row))
+        return Expression(tuple(part for part in zip(factors, self._items, strict=True) if part[0]))
+
+    def __rmatmul__(self, other: object) -> Any:
+        """Return a vector for a matrix, and an expression for a vector."""
+        rows = _entries(other)
+        if rows is None or (_entries(rows[0]) is None if rows else getattr(other, "ndim", 0) == 1):
+            return self._dot(rows, "the operand of @")
+        return ExpressionVector(self._dot(_entries(row), f"row {i}") for i, row in enumerate(rows))
+
+    def __matmul__(self, other: object) -> Any:
+        rows = _entries(other)
+        if not rows or _entries(rows[0]) is None:
+            return self._dot(rows, "the operand of @")
+        matrix = [_entries(row) or [] for row in rows]
+        if len({len(row) for row in matrix}) > 1:
+            raise ModelError("the rows of the operand of @ have different lengths")
+        columns = zip(*matrix, strict=True)
+        return ExpressionVector(self._dot(list(column), f"column {j}") for j, column in enumerate(columns))
+
+    def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
+        return ConstraintVector(_paired(operator.eq, self._items, other))
+
+    def __le__(self, other: object) -> ConstraintVector:
+        return ConstraintVector(_paired(operator.le, self._items, other))
+
+    def __ge__(self, other: object) -> ConstraintVector:
+        return ConstraintVector(_paired(operator.ge, self._items, other))
+
+    def __lt__(self, other: object) -> ConstraintVector:
+        return ConstraintVector(_paired(operator.lt, self._items, other))
+
+    def __gt__(self, other: object) -> ConstraintVector:
+        return ConstraintVector(_paired(operator.gt, self._items, other))
+
+    def __ne__(self, other: object) -> NoReturn:
+        raise ModelError(NOT_EQUAL_ADVICE)
+
+    def __repr__(self) -> str:
+        return repr(list(self._items))
