@@ -2,13 +2,10 @@
 
 import doctest
 import importlib
-import pkgutil
 import re
 from pathlib import Path
 
 import pytest
-
-import slopes_constraints
 
 ROOT = Path(__file__).parent.parent
 
@@ -35,8 +32,9 @@ def test_page(page, tmp_path, monkeypatch):
 
 
 def test_docstrings():
-    modules = pkgutil.walk_packages(slopes_constraints.__path__, "slopes_constraints.")
-    names = [module.name for module in modules if not module.name.endswith(("__main__", "_core"))]
+    files = [*ROOT.glob("slopes_constraints/**/[!_]*.py"), *ROOT.glob("adapters/**/[!_]*.py")]
+    dotted = (".".join(file.relative_to(ROOT).with_suffix("").parts) for file in files)
+    names = ["slopes_constraints." + name.removeprefix("slopes_constraints.") for name in dotted]
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.attempted for result in results) > 0
     assert sum(result.failed for result in results) == 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -19,16 +20,28 @@ class Part:
     columns: list[int]
     stop: BaseException | None = None  # what ended the search early, if anything did
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether `rows` holds Python integers, or two 64-bit words for each entry."""
+        return self.rows.dtype.hasobject or self.rows.shape[1] > len(self.columns)
+
+    def listed(self) -> Iterator[list[int]]:
+        for row in self.rows:
+            words = row.tolist()
+            if len(words) > len(self.columns):
+                words = [high << 64 | low for low, high in zip(words[::2], words[1::2], strict=True)]
+            yield words
+
 
 def assemble(parts: list[Part], presolved: Presolved, budget: Budget) -> Array:
     width, units = presolved.width, presolved.unconstrained
     budget.begin("sorting")
     budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
-    if not any(part.rows.dtype.hasobject for part in parts):
+    if not any(part.is_wide for part in parts):
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]
             return core.assemble(pairs, units, presolved.definitions, width, budget.tick)
-    sparse = [([j], [[1]]) for j in units] + [(part.columns, part.rows.tolist()) for part in parts]
+    sparse = [([j], iter([[1]])) for j in units] + [(part.columns, part.listed()) for part in parts]
     rows = []
     for columns, found in sparse:
         for entries in found:

@@ -19,7 +19,7 @@ def slopes(
     bits: int,
     budget: Budget,
     threads: int,
-) -> tuple[NDArray[Any] | list[list[int]], BaseException | None]: ...
+) -> tuple[NDArray[Any], BaseException | None]: ...
 def assemble(
     parts: Sequence[tuple[NDArray[Any], list[int]]],
     units: list[int],

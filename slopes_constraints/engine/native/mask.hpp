@@ -22,6 +22,7 @@ struct alignas(64) Mask {
 struct Portable {
   typedef uint64_t Lane __attribute__((vector_size(16), may_alias));
   static bool any(const Lane& lane) { return lane[0] | lane[1]; }
+  static uint32_t words(const Lane& lane) { return (lane[0] != 0) | (lane[1] != 0) << 1; }
 };
 
 #if defined(__x86_64__)
@@ -33,11 +34,15 @@ struct Avx2 {
   [[SLOPES_AVX2]] static bool any(const Lane& lane) {
     return !_mm256_testz_si256(__m256i(lane), __m256i(lane));
   }
+  [[SLOPES_AVX2]] static uint32_t words(const Lane& lane) {
+    return _mm256_movemask_pd(__m256d(_mm256_cmpeq_epi64(__m256i(lane), _mm256_setzero_si256()))) ^ 15;
+  }
 };
 
 struct Avx512 {
   typedef uint64_t Lane __attribute__((vector_size(64), may_alias));
-  [[SLOPES_AVX512]] static bool any(const Lane& lane) {
+  [[SLOPES_AVX512]] static bool any(const Lane& lane) { return words(lane); }
+  [[SLOPES_AVX512]] static uint32_t words(const Lane& lane) {
     return _mm512_test_epi64_mask(__m512i(lane), __m512i(lane));
   }
 };
@@ -72,10 +77,19 @@ class Bits {
   void drop(const Bits& other) {
     for (size_t i = 0; i < kLanes; ++i) lane_[i] &= ~other.lane_[i];
   }
+  void keep_four(const Mask* masks, const uint32_t* slots) {
+    for (size_t i = 0; i < 4; ++i) keep(masks[slots[i]]);
+  }
   bool any() const {
     Lane all = lane_[0];
     for (size_t i = 1; i < kLanes; ++i) all |= lane_[i];
     return Isa::any(all);
+  }
+  // The bit mask of the words that are not zero.
+  uint32_t words() const {
+    uint32_t mask = 0;
+    for (size_t i = 0; i < kLanes; ++i) mask |= Isa::words(lane_[i]) << i * (kMaskWords / kLanes);
+    return mask;
   }
   void store(Mask& mask) const {
     for (size_t i = 0; i < kLanes; ++i) reinterpret_cast<Lane*>(mask.word)[i] = lane_[i];

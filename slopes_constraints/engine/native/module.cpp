@@ -10,5 +10,6 @@ NB_MODULE(_core, module) {
     }
   });
   slopes::bind_slopes(module);
+  slopes::bind_completion(module);
   slopes::bind_assemble(module);
 }

@@ -16,6 +16,7 @@ namespace slopes {
 namespace nb = nanobind;
 
 void bind_slopes(nb::module_& module);
+void bind_completion(nb::module_& module);
 void bind_assemble(nb::module_& module);
 
 template <class T>
@@ -39,22 +40,17 @@ std::vector<T> to_vector(nb::handle numbers) {
   return vector;
 }
 
-inline nb::object to_python(int128 value) {
-  if (value == int64_t(value)) return nb::int_(int64_t(value));
-  return (nb::int_(int64_t(value >> 64)) << nb::int_(64)) | nb::int_(uint64_t(value));
-}
-
 // An array that takes over the entries, which are stored as `Entry`.
 template <class Entry, class T>
 nb::object to_array(std::vector<T>&& entries, size_t width) {
-  static_assert(sizeof(Entry) == sizeof(T));
+  constexpr size_t kWords = sizeof(T) / sizeof(Entry);
   const size_t count = width ? entries.size() / width : 0;
   auto owned = std::make_unique<std::vector<T>>(std::move(entries));
   owned->reserve(1);  // NumPy wants an address even for no entries
   void* data = owned->data();
   nb::capsule owner(owned.get(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
   owned.release();
-  return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width}, owner));
+  return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width * kWords}, owner));
 }
 
 // Reports to a `limits.Budget`, which must outlive the result.

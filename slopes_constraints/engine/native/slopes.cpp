@@ -58,19 +58,17 @@ nb::object to_rows(std::vector<Checked<int64_t>>& entries, size_t width) {
   return to_array<int64_t>(std::move(entries), width);
 }
 
+// Rows that need more than 64 bits come as two words for each entry, the low one first.
 nb::object to_rows(std::vector<Checked<int128>>& entries, size_t width) {
-  if (std::all_of(entries.begin(), entries.end(), [](auto entry) { return entry.raw <= INT64_MAX; })) {
-    std::vector<int64_t> narrow(entries.size());
-    for (size_t i = 0; i < entries.size(); ++i) narrow[i] = int64_t(entries[i].raw);
-    return to_array<int64_t>(std::move(narrow), width);
+  const bool wide =
+      std::any_of(entries.begin(), entries.end(), [](auto entry) { return entry.raw > INT64_MAX; });
+  if (wide) {
+    static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
+    return to_array<uint64_t>(std::move(entries), width);
   }
-  nb::list rows;
-  for (size_t start = 0; start < entries.size(); start += width) {
-    nb::list row;
-    for (size_t j = 0; j < width; ++j) row.append(to_python(entries[start + j].raw));
-    rows.append(row);
-  }
-  return rows;
+  std::vector<int64_t> narrow(entries.size());
+  for (size_t i = 0; i < entries.size(); ++i) narrow[i] = int64_t(entries[i].raw);
+  return to_array<int64_t>(std::move(narrow), width);
 }
 
 template <class Int>

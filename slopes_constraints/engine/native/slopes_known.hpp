@@ -39,7 +39,7 @@ class Known {
     rows_.insert(rows_.end(), entries, entries + width_);
     if (!seed && entries[tightest_] > half_) return;
     reducers_.push_back(size() - 1);
-    index_.add([&](size_t j) { return entries[j].raw; });
+    index_.add([&](size_t j) { return entries[j].raw; }, guarded_);
   }
 
   // Returns a known solution below the point, or null.
@@ -52,13 +52,15 @@ class Known {
       return row(recent_[0]);
     }
     for (size_t j = 0; j < guarded_; ++j) slots_[j] = index_.slot(j, level(point[j].raw) + 1);
-    const size_t number =
-        index_.first_outside<Portable>(slots_.data(), guarded_, index_.blocks(),
-                                       [&](size_t i) { return below(reducer(i), point, guarded_); });
-    if (number == ThresholdIndex::kNone) return nullptr;
-    std::copy_backward(recent_.begin(), recent_.end() - 1, recent_.end());
-    recent_[0] = reducers_[number];
-    return reducer(number);
+    auto confirm = [&](size_t number) {
+      if (!below(reducer(number), point, guarded_)) return false;
+      recent_ = {reducers_[number], recent_[0]};
+      return true;
+    };
+    for (size_t block = 0; block < index_.blocks(); ++block) {
+      if (index_.any_outside<Portable>(block, slots_.data(), guarded_, confirm)) return row(recent_[0]);
+    }
+    return nullptr;
   }
 
   // What one search costs, for the ticker.

@@ -13,25 +13,19 @@
 namespace slopes {
 
 constexpr int kOctaveBits = 3;
-constexpr int kExactBits = 5;
-constexpr uint32_t kExactLevels = 1 << kExactBits;
 
 // The number of thresholds that a nonnegative value reaches. It never decreases as the value grows.
 template <class T>
 uint32_t level(T value) {
-  if (value < T(kExactLevels)) return uint32_t(value);
-  int octave = 63 - __builtin_clzll(uint64_t(value) | 1);
+  int shift = 63 - kOctaveBits - __builtin_clzll(uint64_t(value) | 1 << kOctaveBits);
   if constexpr (sizeof(T) > 8) {
-    if (value >> 64) octave = 127 - __builtin_clzll(uint64_t(value >> 64));
+    if (value >> 64) shift = 127 - kOctaveBits - __builtin_clzll(uint64_t(value >> 64));
   }
-  return kExactLevels + (uint32_t(octave - kExactBits - 1) << kOctaveBits) +
-         uint32_t(value >> (octave - kOctaveBits));
+  return (uint32_t(shift) << kOctaveBits) + uint32_t(value >> shift);
 }
 
 class ThresholdIndex {
  public:
-  static constexpr size_t kNone = ~size_t(0);
-
   explicit ThresholdIndex(size_t columns) : first_(columns), empty_(columns), highest_(columns, 0) {
     lay_out();
   }
@@ -46,13 +40,14 @@ class ThresholdIndex {
   uint32_t slot(size_t column, uint32_t at_least) const {
     return std::min(first_[column] + at_least, empty_[column]);
   }
-  uint32_t highest(size_t column) const { return highest_[column]; }
+  const uint32_t* first_slots() const { return first_.data(); }
+  const uint32_t* empty_slots() const { return empty_.data(); }
 
-  // Appends the row whose entries are value(0), value(1), ...
+  // Appends the row whose entries are value(0) to value(columns - 1), then zeros.
   template <class Value>
-  void add(const Value& value) {
+  void add(const Value& value, size_t columns) {
     bool fits = true;
-    for (size_t j = 0; j < first_.size(); ++j) {
+    for (size_t j = 0; j < columns; ++j) {
       highest_[j] = std::max(highest_[j], level(value(j)));
       fits &= first_[j] + highest_[j] < empty_[j];
     }
@@ -62,40 +57,33 @@ class ThresholdIndex {
     const size_t word = size_ % kBlock / 64;
     const uint64_t bit = uint64_t(1) << size_ % 64;
     masks[0].word[word] |= bit;
-    for (size_t j = 0; j < first_.size(); ++j) {
+    for (size_t j = 0; j < columns; ++j) {
       Mask* column = masks + first_[j];
       for (uint32_t reached = level(value(j)); reached; --reached) column[reached].word[word] |= bit;
     }
     ++size_;
   }
 
-  // Returns the first row, in the first `block_count` blocks, that is in none of the slots and that
-  // `confirm` accepts; or kNone.
+  // Whether `confirm` accepts a row of this block that is in none of the slots. It sees them in order.
   template <class Isa, class Confirm>
-  size_t first_outside(const uint32_t* slots, size_t count, size_t block_count,
-                       const Confirm& confirm) const {
-    for (size_t number = 0; number < block_count; ++number) {
-      const Mask* masks = block(number);
-      Bits<Isa> left(masks[0]);
-      size_t i = 0;
-      bool some = true;
-      for (; some && i + 8 <= count; i += 8) {
-        for (size_t k = 0; k < 8; ++k) left.drop(masks[slots[i + k]]);
-        some = left.any();
-      }
-      if (!some) continue;
-      for (; i < count; ++i) left.drop(masks[slots[i]]);
-      if (!left.any()) continue;
-      Mask rows;
-      left.store(rows);
-      for (size_t w = 0; w < kMaskWords; ++w) {
-        for (uint64_t word = rows.word[w]; word; word &= word - 1) {
-          const size_t row = number * kBlock + w * 64 + __builtin_ctzll(word);
-          if (confirm(row)) return row;
-        }
+  bool any_outside(size_t number, const uint32_t* slots, size_t count, const Confirm& confirm) const {
+    const Mask* masks = block(number);
+    Bits<Isa> left(masks[0]);
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8) {
+      for (size_t k = 0; k < 8; ++k) left.drop(masks[slots[i + k]]);
+      if (!left.any()) return false;
+    }
+    for (; i < count; ++i) left.drop(masks[slots[i]]);
+    Mask rows;
+    left.store(rows);
+    for (uint32_t words = left.words(); words; words &= words - 1) {
+      const size_t w = __builtin_ctz(words);
+      for (uint64_t word = rows.word[w]; word; word &= word - 1) {
+        if (confirm(number * kBlock + w * 64 + __builtin_ctzll(word))) return true;
       }
     }
-    return kNone;
+    return false;
   }
 
  private:
@@ -105,7 +93,7 @@ class ThresholdIndex {
     uint32_t last = 0;
     for (size_t j = 0; j < first.size(); ++j) {
       first[j] = last;
-      empty[j] = last += highest_[j] + std::min(highest_[j], 12u) + 2;
+      empty[j] = last += highest_[j] + std::min(highest_[j], 12u) + 1;
     }
     const size_t stride = last + 1;
     std::vector<Mask> masks(blocks() * stride);

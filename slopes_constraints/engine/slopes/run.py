@@ -5,15 +5,13 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-import numpy as np
-
 from ...errors import LimitExceeded
 from ...geometry.faces import Cone
 from ...geometry.lattice import Tick, Vector, echelon, integer_kernel
 from ...geometry.rays import extreme_rays
 from ..assemble import Part
 from ..limits import Budget
-from ..matrix import Array, as_array
+from ..matrix import as_array
 from ..native import core
 from ..presolve import Block
 from .plan import Family, Plan
@@ -93,5 +91,4 @@ def native_sweep(
     rows, stop = core.slopes(
         order, len(plan.guarded), describe(plan.root), descend, plan.rays, floor, upper, bits, budget, threads
     )
-    found: Array = rows if isinstance(rows, np.ndarray) else as_array(rows, len(columns))
-    return Part(found, [columns[j] for j in order], stop)
+    return Part(rows, [columns[j] for j in order], stop)

@@ -1,0 +1,42 @@
+// Hands completion/run.py's lattice to the native completion.
+#include "completion.hpp"
+
+#include "python.hpp"
+
+namespace slopes {
+namespace {
+
+template <class T>
+nb::tuple complete(nb::handle basis, nb::handle upper, Control& control, Instructions instructions) {
+  std::vector<std::vector<T>> rows;
+  for (nb::handle vector : basis) {
+    std::vector<T>& row = rows.emplace_back();
+    for (int64_t entry : to_vector<int64_t>(vector)) {
+      if (entry >= kEntryLimit<T> || entry <= -kEntryLimit<T>) overflow();
+      row.push_back(T(entry));
+    }
+  }
+  // No entry reaches the limit without an overflow, so a bound beyond it is no bound.
+  std::vector<T> bounds;
+  for (nb::handle bound : upper) {
+    const bool binds = !bound.is_none() && nb::borrow(bound) < nb::int_(kEntryLimit<T>);
+    bounds.push_back(binds ? T(to_native<int64_t>(bound)) : Completion<T>::kUnbounded);
+  }
+  Completion<T> completion(std::move(rows), bounds, control, instructions);
+  const nb::object stop = until_stopped([&] { completion.run(); });
+  return nb::make_tuple(to_array<T>(completion.take(), bounds.size()), stop);
+}
+
+}  // namespace
+
+void bind_completion(nb::module_& module) {
+  module.def("best_instructions", [] { return int(best_instructions()); });
+  module.def("completion", [](nb::handle basis, nb::handle upper, int bits, int instructions,
+                              nb::handle budget, size_t threads) {
+    Control control = control_for(budget, threads);
+    const auto run = bits == 32 ? complete<int32_t> : complete<int64_t>;
+    return run(basis, upper, control, std::min(Instructions(instructions), best_instructions()));
+  });
+}
+
+}  // namespace slopes

@@ -1,0 +1,164 @@
+// Project and lift: admits the columns one at a time. completion/plain.py has the same steps.
+#pragma once
+
+#include <numeric>
+
+#include "completion_lift.hpp"
+
+namespace slopes {
+
+template <class T>
+class Completion {
+ public:
+  using Row = std::vector<T>;
+  static constexpr T kUnbounded = std::numeric_limits<T>::max();
+
+  // `basis` is in Hermite form, with its pivots in the first columns.
+  Completion(std::vector<Row> basis, Row upper, Control& control, Instructions instructions)
+      : basis_(std::move(basis)),
+        upper_(std::move(upper)),
+        width_(upper_.size()),
+        control_(control),
+        tick_(control),
+        instructions_(instructions),
+        waiting_(width_) {
+    std::iota(waiting_.begin(), waiting_.end(), 0);
+  }
+
+  void run() {
+    for (size_t column = 0; column < basis_.size(); ++column) admit_pivot(column);
+    while (!waiting_.empty() && !rows_.empty()) admit_cheapest();
+  }
+
+  // The basis; after a stop, the part of it that is certain.
+  std::vector<T> take() {
+    if (!waiting_.empty()) keep_solutions();
+    return std::move(rows_);
+  }
+
+ private:
+  size_t count() const { return rows_.size() / width_; }
+  T* row(size_t number) { return &rows_[number * width_]; }
+
+  // Adding the basis vector changes this column and no admitted one, so only remainders count.
+  void admit_pivot(size_t column) {
+    const Row& vector = basis_[column];
+    const T pivot = vector[column];
+    bool mixed = false;
+    for (size_t i = 0, before = count(); i < before && pivot > 1; ++i) {
+      tick_();
+      subtract(row(i), floor_div(Checked<T>(row(i)[column]), Checked<T>(pivot)).raw, vector);
+      if (row(i)[column] == 0) continue;
+      mixed = true;
+      rows_.resize(rows_.size() + width_);
+      std::copy_n(row(i), width_, row(count() - 1));
+      subtract(row(count() - 1), 1, vector);
+    }
+    if (mixed) lift(column, false);
+    if (pivot <= upper_[column]) rows_.insert(rows_.end(), vector.begin(), vector.end());
+    admitted_.push_back(column);
+    waiting_.erase(waiting_.begin());
+  }
+
+  void subtract(T* entries, T times, const Row& vector) const {
+    for (size_t j = 0; times && j < width_; ++j) {
+      entries[j] = (Checked<T>(entries[j]) - Checked<T>(times) * vector[j]).raw;
+      if (entries[j] >= kEntryLimit<T> || entries[j] <= -kEntryLimit<T>) overflow();
+    }
+  }
+
+  void admit_cheapest() {
+    std::vector<int64_t> positive(width_), negative(width_);
+    for (size_t i = 0; i < count(); ++i) {
+      tick_();
+      const T* entries = row(i);
+      for (size_t j = 0; j < width_; ++j) positive[j] += entries[j] > 0, negative[j] += entries[j] < 0;
+    }
+    // A column that is nowhere negative is implied, and need never be compared.
+    auto implied = [&](size_t j) { return !negative[j] && upper_[j] == kUnbounded; };
+    waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(), implied), waiting_.end());
+    if (waiting_.empty()) return;
+    auto cost = [&](size_t j) { return double(positive[j]) * double(negative[j]); };
+    const auto cheapest = std::min_element(waiting_.begin(), waiting_.end(),
+                                           [&](size_t a, size_t b) { return cost(a) < cost(b); });
+    const size_t column = *cheapest;
+    if (positive[column] && negative[column]) {
+      lift(column, waiting_.size() == 1);
+    } else {
+      keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
+    }
+    admitted_.push_back(column);
+    waiting_.erase(cheapest);
+  }
+
+  void lift(size_t column, bool final) {
+    Lift<T> lift(admitted_.size(), control_, instructions_, final, upper_[column]);
+    size_t last = admitted_.size();
+    for (size_t k = 0; k < admitted_.size(); ++k) {
+      if (upper_[admitted_[k]] == 1 && last == admitted_.size()) last = k;
+      if (upper_[admitted_[k]] != kUnbounded) lift.state.bounds.emplace_back(k, upper_[admitted_[k]]);
+    }
+    Row key(admitted_.size());
+    for (size_t i = 0; i < count(); ++i) {
+      tick_(2);
+      for (size_t k = 0; k < key.size(); ++k) key[k] = row(i)[admitted_[k]];
+      lift.state.elements.add_initial(key.data(), row(i)[column], last);
+    }
+    try {
+      lift.run();
+    } catch (const Overflow&) {
+      throw;
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (...) {
+      if (final && lift.state.elements.size() < kSalvaged) add_sums(lift.state.elements, false);
+      throw;
+    }
+    add_sums(lift.state.elements, true);
+    keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
+  }
+
+  void add_sums(const Elements<T>& elements, bool may_stop) {
+    rows_.reserve(elements.size() * width_);
+    for (size_t i = count(); i < elements.size(); ++i) {
+      if (may_stop) tick_();
+      rows_.resize(rows_.size() + width_);
+      const T *a = row(elements[i].parents[0]), *b = row(elements[i].parents[1]);
+      T* __restrict sum = row(i);
+      T sizes = 0;
+      for (size_t j = 0; j < width_; ++j) sizes |= std::abs(sum[j] = a[j] + b[j]);
+      if (sizes >= kEntryLimit<T>) overflow();
+    }
+  }
+
+  // A row that no other reduces in the admitted columns, and that solves the whole system, is minimal.
+  void keep_solutions() {
+    keep([&](const T* entries) {
+      bool all = true;
+      for (size_t j = 0; j < width_; ++j) all &= entries[j] >= 0 && entries[j] <= upper_[j];
+      return all;
+    });
+  }
+
+  template <class Wanted>
+  void keep(const Wanted& wanted) {
+    size_t kept = 0;
+    for (size_t i = 0, total = count(); i < total; ++i) {
+      if (wanted(row(i))) std::memmove(row(kept++), row(i), width_ * sizeof(T));
+    }
+    rows_.resize(kept * width_);
+  }
+
+  static constexpr size_t kSalvaged = 2'000'000;  // writing out more would delay a stop
+
+  std::vector<Row> basis_;
+  Row upper_;
+  size_t width_;
+  Control& control_;
+  Ticker tick_;
+  Instructions instructions_;
+  std::vector<size_t> admitted_, waiting_;
+  std::vector<T> rows_;
+};
+
+}  // namespace slopes

@@ -1,0 +1,133 @@
+// The elements of one lift, as its inner loops see them.
+#pragma once
+
+#include <limits>
+#include <new>
+#include <vector>
+
+#include "chunk.hpp"
+
+namespace slopes {
+
+// Entries stay below this, so that no sum of two overflows and no degree reaches kLast.
+template <class T>
+constexpr T kEntryLimit = T(sizeof(T) == 4 ? int64_t(1) << 30 : int64_t(1) << 44);
+constexpr int64_t kDegreeLimit = int64_t(1) << 56;
+constexpr int64_t kLast = int64_t(1) << 58;
+
+struct Element {
+  int64_t degree;
+  uint64_t hash;  // linear in the entries
+  uint32_t parents[2];
+};
+
+// A key is the admitted columns, then the positive and the negative part of the lifted one, then zeros.
+template <class T>
+class Elements {
+ public:
+  static constexpr uint32_t kNone = ~uint32_t(0);
+
+  const size_t admitted, stride;
+
+  explicit Elements(size_t columns)
+      : admitted(columns), stride((columns + 3 + kChunk - 1) / kChunk * kChunk), table_(1024, 0) {}
+
+  size_t size() const { return elements_.size(); }
+  const Element& operator[](size_t number) const { return elements_[number]; }
+  const T* key(size_t number) const { return &keys_[number * stride]; }
+  T value(size_t number) const { return key(number)[admitted] - key(number)[admitted + 1]; }
+
+  // `last` is a column whose entry outweighs all others in the degree, or `admitted` for none.
+  void add_initial(const T* entries, T lifted, size_t last) {
+    Element element{last < admitted ? entries[last] * kLast : 0, 0, {kNone, kNone}};
+    T* key = append();
+    int64_t total = 0;
+    for (size_t j = 0; j <= admitted; ++j) {
+      key[j] = j < admitted ? entries[j] : lifted;
+      element.hash += uint64_t(key[j]) * multiplier(j);
+      if (j < admitted && (total += key[j]) >= kDegreeLimit) overflow();
+    }
+    split_value(key, lifted);
+    element.degree += total;
+    elements_.push_back(element);
+  }
+
+  // Adds the sum unless it is there already. No sum equals an initial element, which is irreducible.
+  bool add_sum(uint32_t x, uint32_t y) {
+    const Element sum{
+        elements_[x].degree + elements_[y].degree, elements_[x].hash + elements_[y].hash, {x, y}};
+    size_t place = find(x, y);
+    if (table_[place]) return false;
+    if (sum.degree % kLast >= kDegreeLimit) overflow();
+    T* __restrict entries = append();
+    const T *a = key(x), *b = key(y);
+    T all = 0;
+    for (size_t j = 0; j < stride; ++j) all |= entries[j] = a[j] + b[j];
+    if (all >= kEntryLimit<T>) overflow();
+    split_value(entries, value(x) + value(y));
+    table_[place] = (sum.hash >> 32 << 32) | (size() + 1);
+    elements_.push_back(sum);
+    if (++sums_ * 2 > table_.size()) grow();
+    return true;
+  }
+
+  bool has_sum(uint32_t x, uint32_t y) const { return table_[find(x, y)]; }
+
+ private:
+  static uint64_t multiplier(uint64_t j) {
+    j = (j + 1) * 0x9e3779b97f4a7c15;
+    j = (j ^ j >> 31) * 0xd6e8feb86659fd93;
+    return j ^ j >> 29;
+  }
+
+  T* append() {
+    if (size() + 2 >= kNone) throw std::bad_alloc();
+    keys_.resize(keys_.size() + stride);
+    return &keys_[size() * stride];
+  }
+
+  void split_value(T* key, T lifted) const {
+    key[admitted] = std::max<T>(lifted, 0);
+    key[admitted + 1] = std::max<T>(-lifted, 0);
+  }
+
+  size_t find(uint32_t x, uint32_t y) const {
+    const uint64_t high = (elements_[x].hash + elements_[y].hash) >> 32;
+    const size_t mask = table_.size() - 1;
+    for (size_t place = high & mask;; place = (place + 1) & mask) {
+      if (!table_[place]) return place;
+      if (table_[place] >> 32 != high) continue;
+      const uint32_t other = uint32_t(table_[place]) - 1;
+      const T *a = key(x), *b = key(y), *c = key(other);
+      T differences = value(other) ^ (value(x) + value(y));
+      for (size_t j = 0; j < admitted; ++j) differences |= c[j] ^ (a[j] + b[j]);
+      if (!differences) return place;
+    }
+  }
+
+  void grow() {
+    std::vector<uint64_t> table(table_.size() * 4);
+    for (uint64_t entry : table_) {
+      if (!entry) continue;
+      size_t place = entry >> 32 & (table.size() - 1);
+      while (table[place]) place = (place + 1) & (table.size() - 1);
+      table[place] = entry;
+    }
+    table_.swap(table);
+  }
+
+  std::vector<T> keys_;
+  std::vector<Element> elements_;
+  std::vector<uint64_t> table_;  // half of a sum's hash, above its number plus 1
+  size_t sums_ = 0;
+};
+
+// Some of the elements by rising degree, with their threshold index.
+struct Roster {
+  explicit Roster(size_t columns) : index(columns) {}
+
+  ThresholdIndex index;
+  std::vector<uint32_t> numbers;
+};
+
+}  // namespace slopes

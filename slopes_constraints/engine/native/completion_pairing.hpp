@@ -1,0 +1,224 @@
+// Finds the partners of one element whose sums with it are new.
+//
+// Write v for the entry in the lifted column. The pair (p, n) is needless when some element r lies below
+// p + n in the admitted columns and has v(n) < v(r) < v(p): then r and the rest write the same sum with
+// less cancellation. One of those two parts has at most half the degree. The same r refutes every other
+// partner that covers its shortfall, so those are struck out 512 at a time.
+#pragma once
+
+#include <array>
+#include <utility>
+
+#include "completion_elements.hpp"
+#include "control.hpp"
+
+namespace slopes {
+
+template <class T>
+struct LiftState {
+  explicit LiftState(size_t admitted)
+      : elements(admitted),
+        reducers(elements.stride),
+        sides{Roster(elements.stride), Roster(elements.stride)} {}
+
+  Elements<T> elements;
+  std::vector<std::pair<size_t, T>> bounds;
+  // `reducers.numbers` holds every element taken so far; the index catches up when a search needs it.
+  Roster reducers;
+  std::vector<int64_t> block_degrees;  // the least degree in each block of reducers
+  // The positive and the negative elements. Their index has one more column: `cancelled`.
+  Roster sides[2];
+
+  // The size of the parent of opposite sign, which refutes every larger partner; 0 for an initial element.
+  T cancelled(uint32_t number) const {
+    const uint32_t* parents = elements[number].parents;
+    if (parents[0] == Elements<T>::kNone) return 0;
+    const size_t other = elements.admitted + (elements.value(number) > 0);
+    return elements.key(parents[0])[other] + elements.key(parents[1])[other];
+  }
+
+  void index_reducers(int64_t degree) {
+    for (size_t i = reducers.index.size(); i < reducers.numbers.size(); ++i) {
+      const uint32_t number = reducers.numbers[i];
+      if (elements[number].degree > degree) return;
+      if (i % kBlock == 0) block_degrees.push_back(elements[number].degree);
+      const T* key = elements.key(number);
+      reducers.index.add([key](size_t j) { return key[j]; }, elements.admitted + 2);
+    }
+  }
+};
+
+// An element, and the range of the opposite side that it has yet to meet.
+struct Pairing {
+  uint32_t number, begin, end;
+};
+
+template <class T>
+class Pairer {
+ public:
+  std::vector<std::pair<uint32_t, uint32_t>> sums;  // may hold the same sum twice
+
+  Pairer(LiftState<T>& state, Control& control, Instructions instructions)
+      : state_(state),
+        tick_(control),
+        instructions_(instructions),
+        stride_(state.elements.stride),
+        base_(stride_),
+        point_(stride_),
+        slots_(stride_ + 2 * kChunk) {}
+
+  void pair(const Pairing& pairing) {
+#if defined(__x86_64__)
+    if constexpr (sizeof(T) == 4) {
+      if (instructions_ == Instructions::kAvx512) return pair_avx512(pairing);
+      if (instructions_ == Instructions::kAvx2) return pair_avx2(pairing);
+    }
+#endif
+    pair_with<Portable>(pairing);
+  }
+
+ private:
+#if defined(__x86_64__)
+  [[SLOPES_AVX512, gnu::flatten]] void pair_avx512(const Pairing& pairing) { pair_with<Avx512>(pairing); }
+  [[SLOPES_AVX2, gnu::flatten]] void pair_avx2(const Pairing& pairing) { pair_with<Avx2>(pairing); }
+#endif
+
+  template <class Isa>
+  void pair_with(const Pairing& pairing) {
+    const Elements<T>& elements = state_.elements;
+    const uint32_t x = pairing.number;
+    const size_t admitted = elements.admitted, positive = elements.value(x) > 0;
+    const Roster& partners = state_.sides[positive];
+    const ThresholdIndex& index = partners.index;
+    std::copy_n(elements.key(x), stride_, base_.data());
+    // The comparisons in the lifted column are strict.
+    --base_[admitted], --base_[admitted + 1];
+    short_.clear(), long_.clear();
+    const uint32_t size_level = level(elements.key(x)[admitted + !positive]);
+    const uint32_t cancels_enough = index.slot(admitted + 2, size_level);
+    const uint32_t derived = index.slot(admitted + 2, 1);
+    if (const T cancelled = state_.cancelled(x)) strike_above(index, admitted + positive, cancelled);
+    for (const auto& [j, bound] : state_.bounds) strike_above(index, j, bound - base_[j]);
+
+    for (size_t block = pairing.begin / kBlock; block * kBlock < pairing.end; ++block) {
+      tick_(1 + short_.size() / 64);
+      const Mask* masks = index.block(block);
+      Bits<Isa> left(masks[0]), hopeless(masks[derived]);
+      hopeless.drop(masks[cancels_enough]);
+      left.drop(hopeless);
+      if (!strike_known(left, masks)) continue;
+      Mask rows;
+      left.store(rows);
+      for (size_t w = 0; w < kMaskWords; ++w) {
+        for (uint64_t word = rows.word[w]; word; word &= rows.word[w]) {
+          const size_t place = block * kBlock + w * 64 + __builtin_ctzll(word);
+          word &= word - 1;
+          if (place >= pairing.end) return;
+          if (place < pairing.begin) continue;
+          const uint32_t y = partners.numbers[place];
+          if (const T* reducer = find_reducer<Isa>(x, y)) {
+            left.drop(learn<Isa>(reducer, index, masks));
+            left.store(rows);
+          }
+        }
+      }
+    }
+  }
+
+  void strike_above(const ThresholdIndex& index, size_t column, T value) {
+    const uint32_t slot = index.slot(column, level(value) + 1);
+    if (slot != index.empty_slots()[column]) short_.push_back({slot, 0, 0, 0});
+  }
+
+  // Returns whether any partner is left.
+  template <class Isa>
+  bool strike_known(Bits<Isa>& left, const Mask* masks) const {
+    for (size_t i = 0; i < short_.size(); ++i) {
+      Bits<Isa> struck = left;
+      struck.keep_four(masks, short_[i].data());
+      left.drop(struck);
+      if (i % 4 == 0 && !left.any()) return false;
+    }
+    for (const uint32_t *slot = long_.data(), *end = slot + long_.size(); slot < end;) {
+      if (!left.any()) return false;
+      Bits<Isa> struck = left;
+      for (uint32_t fours = *slot++; fours; --fours, slot += 4) struck.keep_four(masks, slot);
+      left.drop(struck);
+    }
+    return left.any();
+  }
+
+  // Remembers the reducer's shortfall, and returns the partners in this block that cover it.
+  template <class Isa>
+  Bits<Isa> learn(const T* reducer, const ThresholdIndex& index, const Mask* masks) {
+    uint32_t *const begin = slots_.data(), *end = begin;
+    for (size_t j = 0; j < stride_; j += kChunk) {
+      end = Chunk<Isa, T>::shortfall(reducer + j, &base_[j], index.first_slots() + j, index.empty_slots() + j,
+                                     end);
+    }
+    std::fill_n(end, 4, 0);
+    Bits<Isa> struck(masks[0]);
+    struck.keep_four(masks, begin);
+    if (end - begin <= 4) {
+      short_.push_back({begin[0], begin[1], begin[2], begin[3]});
+      return struck;
+    }
+    const uint32_t fours = (end - begin + 3) / 4;
+    for (size_t i = 1; i < fours; ++i) struck.keep_four(masks, begin + 4 * i);
+    long_.push_back(fours);
+    long_.insert(long_.end(), begin, begin + 4 * fours);
+    return struck;
+  }
+
+  // Returns an element that refutes the pair. Without one, records the sum if it is within the bounds.
+  template <class Isa>
+  const T* find_reducer(uint32_t x, uint32_t y) {
+    const Elements<T>& elements = state_.elements;
+    const Roster& reducers = state_.reducers;
+    const int64_t half = (elements[x].degree + elements[y].degree) / 2;
+    if (half > indexed_) catch_up(half);
+    const ThresholdIndex& index = reducers.index;
+    const T* partner = elements.key(y);
+    for (size_t j = 0; j < stride_; j += kChunk) {
+      Chunk<Isa, T>::add(&base_[j], partner + j, index.first_slots() + j, index.empty_slots() + j, &point_[j],
+                         &slots_[j]);
+    }
+    const T* reducer = nullptr;
+    auto confirm = [&](size_t place) {
+      reducer = elements.key(reducers.numbers[place]);
+      uint32_t higher = 0;
+      for (size_t j = 0; j < stride_; j += kChunk) higher |= Chunk<Isa, T>::above(reducer + j, &point_[j]);
+      return !higher;
+    };
+    for (size_t block = 0; block < state_.block_degrees.size() && state_.block_degrees[block] <= half;
+         ++block) {
+      tick_();
+      if (block == 2 && elements.has_sum(x, y)) return nullptr;
+      if (index.any_outside<Isa>(block, slots_.data(), elements.admitted + 2, confirm)) return reducer;
+    }
+    for (const auto& [j, bound] : state_.bounds) {
+      if (point_[j] > bound) return nullptr;
+    }
+    sums.emplace_back(x, y);
+    return nullptr;
+  }
+
+  // While threads run, the index is ahead of them and this changes nothing that they share.
+  [[gnu::noinline]] void catch_up(int64_t degree) {
+    state_.index_reducers(degree);
+    indexed_ = degree;
+  }
+
+  LiftState<T>& state_;
+  Ticker tick_;
+  Instructions instructions_;
+  size_t stride_;
+  int64_t indexed_ = -1;
+  std::vector<T> base_, point_;
+  std::vector<uint32_t> slots_;
+  // The shortfalls met so far: those of up to four slots, and the others, each after its number of fours.
+  std::vector<std::array<uint32_t, 4>> short_;
+  std::vector<uint32_t> long_;
+};
+
+}  // namespace slopes
