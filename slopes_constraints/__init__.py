@@ -1,6 +1,6 @@
 """Exact Hilbert bases of linear constraints over the naturals."""
 
-from .engine.solve import hilbert_basis
+from .engine.solve import explain, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats.text import solve
 from .model import Model, SolutionSet
@@ -14,6 +14,7 @@ __all__ = [
     "ParseError",
     "SlopesError",
     "SolutionSet",
+    "explain",
     "hilbert_basis",
     "solve",
 ]

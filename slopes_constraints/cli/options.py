@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 
-from ..engine.solve import METHODS
+from ..engine.methods import METHODS
 
 
 def add_engine_options(parser: argparse.ArgumentParser) -> None:

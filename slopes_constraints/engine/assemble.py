@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ..errors import LimitExceeded
 from .limits import Budget
 from .matrix import Array, as_array
 from .native import core
@@ -33,14 +34,26 @@ class Part:
             yield words
 
 
-def assemble(parts: list[Part], presolved: Presolved, budget: Budget) -> Array:
+def collected(solutions: Iterable[list[int]], columns: list[int], budget: Budget) -> Part:
+    """Run a search on Python integers until it ends or meets a limit."""
+    rows, stop = [], None
+    try:
+        for row in solutions:
+            rows.append(row)
+            budget.report(len(rows))
+    except LimitExceeded as error:
+        stop = error
+    return Part(as_array(rows, len(columns)), columns, stop)
+
+
+def assemble(parts: list[Part], presolved: Presolved, budget: Budget, threads: int = 1) -> Array:
     width, units = presolved.width, presolved.unconstrained
     budget.begin("sorting")
     budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
     if not any(part.is_wide for part in parts):
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]
-            return core.assemble(pairs, units, presolved.definitions, width, budget.tick)
+            return core.assemble(pairs, units, presolved.definitions, width, budget.tick, threads)
     sparse = [([j], iter([[1]])) for j in units] + [(part.columns, part.listed()) for part in parts]
     rows = []
     for columns, found in sparse:

@@ -14,7 +14,7 @@ from typing import Any, ClassVar
 from ..errors import InputError, LimitExceeded
 from ..numerals import whole
 
-_POLL_SECONDS = 0.01
+_POLL_SECONDS = 0.004
 _PROGRESS_SECONDS = 0.1
 
 
@@ -82,6 +82,7 @@ class Budget:
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function of one argument, or None")
         self._progress = progress
+        self.on_tick: Callable[[], None] | None = None
         self._start = self._due = monotonic()
         self._progress_due = self._start + _PROGRESS_SECONDS
         self._phase, self._fraction = "presolve", -1.0
@@ -114,7 +115,9 @@ class Budget:
         if seconds >= self.time_limit:
             raise LimitExceeded("time_limit", f"stopped at the time limit of {self.time_limit:g} s")
         self.reserve(0)
-        self._due = min(now + _POLL_SECONDS, self._start + self.time_limit)
+        if self.on_tick:
+            self.on_tick()
+        self._due = min(monotonic() + _POLL_SECONDS, self._start + self.time_limit)
         if self._progress and now >= self._progress_due:
             self._progress_due = now + _PROGRESS_SECONDS
             fraction = self._fraction if self._fraction >= 0 else None

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
-from ..errors import InputError, LimitExceeded
-from ..geometry.lattice import Rows
+from ..errors import LimitExceeded
+from ..geometry.lattice import Rows, no_tick
 from .assemble import Part, assemble
+from .choice import Choice, choose
 from .limits import Budget, Incomplete, available_threads, count_argument
 from .matrix import Array, Upper, read_matrix, read_upper
-from .presolve import Block, Presolved, presolve
-from .slopes.run import solve_by_slopes
+from .methods import LOG, check_method, solve_block
+from .native import core
+from .presolve import Presolved, presolve
 
-_SOLVERS: dict[str, Callable[[Block, Budget, int], Part]] = {
-    "auto": solve_by_slopes,
-    "slopes": solve_by_slopes,
-}
-METHODS = tuple(_SOLVERS)
-
+# A small equation costs less to walk than to presolve. The walk gives up after this much work.
+_SMALL_WORK = 20_000
+_SMALL_SIZE, _SMALL_WIDTH = 40, 24
 _MAX_THREADS = 256
 
 
@@ -33,6 +32,7 @@ def hilbert_basis(
 
     The rows are sorted lexicographically. Their type is int64, or object when an entry does not fit.
 
+    `method` is "auto", "slopes", "subset-sum" or "completion".
     `upper` keeps only the rows within these inclusive bounds, and prunes the search by them: one
     number, or a number or None for each column. `threads` defaults to the cores available, and does
     not change the result. Past `time_limit` seconds the call raises `LimitExceeded`.
@@ -45,28 +45,41 @@ def hilbert_basis(
     return solve_system(rows, width, read_upper(upper, width), budget, method, threads)
 
 
-def check_method(method: object) -> None:
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"method is {method!r:.60}; choose from {', '.join(METHODS)}")
+def explain(A: Any, upper: Any = None) -> list[Choice]:
+    """Return the method that `auto` starts with on each independent block, and why, without solving.
+
+    >>> print(*explain([[2, 3, -5, -7]]))
+    subset-sum on columns 0, 1, 2, 3: one equation with coefficients up to 7
+    """
+    rows, width = read_matrix(A)
+    return [choose(block)[0] for block in presolve(rows, width, read_upper(upper, width), no_tick).blocks]
 
 
 def solve_system(
     rows: Rows, width: int, upper: Upper, budget: Budget, method: str = "auto", threads: int | None = None
 ) -> Array:
     check_method(method)
-    threads = available_threads() if threads is None else count_argument(threads, "threads", 1)
+    if threads is not None:
+        threads = min(count_argument(threads, "threads", 1), _MAX_THREADS)
+    if method == "auto" and len(rows) == 1 and 0 < width <= _SMALL_WIDTH and budget.max_solutions is None:
+        budget.tick()
+        basis = _small_equation(rows[0], upper)
+        if basis is not None:
+            return basis
+    threads = threads or min(available_threads(), _MAX_THREADS)
     presolved = Presolved(width, set())
     parts: list[Part] = []
     try:
         presolved = presolve(rows, width, upper, budget.tick)
         budget.settle(len(presolved.unconstrained))
         for block in presolved.blocks:
-            part = _SOLVERS[method](block, budget, min(threads, _MAX_THREADS))
-            parts.append(part)
-            if part.stop:
-                raise part.stop
-            budget.settle(len(part.rows))
-        return assemble(parts, presolved, budget)
+            found = solve_block(block, method, budget, threads)
+            parts += found
+            for part in found:
+                if part.stop:
+                    raise part.stop
+            budget.settle(sum(len(part.rows) for part in found))
+        return assemble(parts, presolved, budget, threads)
     except LimitExceeded as error:
         limit, message = error.limit, str(error)
     except MemoryError:
@@ -76,3 +89,10 @@ def solve_system(
         return Incomplete(assemble(parts, presolved, Budget())[: budget.max_solutions])
 
     raise LimitExceeded(limit, message, collect)
+
+
+def _small_equation(row: Sequence[int], upper: Upper) -> Array | None:
+    basis = core.small_equation(row, upper, _SMALL_WORK) if max(map(abs, row)) <= _SMALL_SIZE else None
+    if basis is not None:
+        LOG.info("subset-sum on all columns: one small equation")
+    return basis

@@ -120,6 +120,15 @@ def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vec
     """Change the basis so that only one vector, the first result, is nonzero (and positive) in `column`."""
     rest = [list(vector) for vector in basis if not vector[column]]
     active = [list(vector) for vector in basis if vector[column]]
+    if len(active) == 2:
+        # Euclid's steps in one go.
+        (first, second), common = active, gcd(active[0][column], active[1][column])
+        a, b = first[column] // common, second[column] // common
+        s = pow(a, -1, abs(b))
+        s -= abs(b) * (2 * s > abs(b))
+        t = (1 - s * a) // b
+        rest.append([b * x - a * y for x, y in zip(first, second, strict=True)])
+        active = [[s * x + t * y for x, y in zip(first, second, strict=True)]]
     while len(active) > 1:
         tick()
         active.sort(key=lambda vector: abs(vector[column]))

@@ -20,10 +20,28 @@ def slopes(
     budget: Budget,
     threads: int,
 ) -> tuple[NDArray[Any], BaseException | None]: ...
+def subset_sum(
+    row: list[int], upper: list[int | None], share: int, shares: int, budget: Budget, threads: int
+) -> tuple[list[NDArray[Any]], BaseException | None]: ...
+def small_equation(row: Sequence[int], upper: list[int | None], allowance: int) -> NDArray[Any] | None: ...
+def best_instructions() -> int: ...
+def extreme_rays(
+    simplex: list[list[int]], free: list[int], few: int, instructions: int, budget: Budget, threads: int
+) -> NDArray[Any] | None: ...
+def completion(
+    basis: list[list[int]],
+    upper: list[int | None],
+    guarded: int,
+    bits: int,
+    instructions: int,
+    budget: Budget,
+    threads: int,
+) -> tuple[NDArray[Any], BaseException | None]: ...
 def assemble(
     parts: Sequence[tuple[NDArray[Any], list[int]]],
     units: list[int],
     definitions: list[tuple[int, list[tuple[int, int]]]],
     width: int,
     tick: Callable[[], None],
+    threads: int,
 ) -> NDArray[Any]: ...

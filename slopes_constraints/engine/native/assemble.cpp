@@ -30,18 +30,22 @@ struct Term {
   int64_t weight;
 };
 
-std::vector<uint64_t> whole_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
-                                 const std::vector<Term>& terms, size_t count, size_t width, Ticker& tick) {
-  std::vector<uint64_t> rows;
+template <class T>
+std::vector<T> whole_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
+                          const std::vector<Term>& terms, size_t count, size_t width, Ticker& tick) {
+  std::vector<T> rows;
   rows.reserve(count * width);
   auto add = [&](const auto* entries, const size_t* columns, size_t size) {
     tick(1 + (width + terms.size()) / 16);
     rows.resize(rows.size() + width);
-    uint64_t* row = &rows[rows.size() - width];
-    for (size_t j = 0; j < size; ++j) row[columns[j]] = entries[j];
+    T* row = &rows[rows.size() - width];
+    uint64_t used = 0;
+    for (size_t j = 0; j < size; ++j) used |= entries[j], row[columns[j]] = T(entries[j]);
     for (const Term& term : terms) {
-      row[term.defined] = (Checked<int64_t>(row[term.column]) * term.weight + int64_t(row[term.defined])).raw;
+      const int64_t sum = (Checked<int64_t>(row[term.column]) * term.weight + int64_t(row[term.defined])).raw;
+      used |= sum, row[term.defined] = T(sum);
     }
+    if (used != T(used)) overflow();
   };
   const uint8_t one = 1;
   for (const size_t& column : units) add(&one, &column, 1);
@@ -55,7 +59,7 @@ std::vector<uint64_t> whole_rows(const std::vector<Part>& parts, const std::vect
 }
 
 nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle definitions, size_t width,
-                    nb::handle python_tick) {
+                    nb::handle python_tick, size_t threads) {
   std::vector<Part> parts;
   for (nb::handle pair : pairs) {
     parts.push_back({nb::cast<decltype(Part::rows)>(pair[0]), to_vector<size_t>(pair[1])});
@@ -75,18 +79,33 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
     python_tick();
     return 0.01;
   };
+  auto like_first = [&](const Part& part) {
+    return part.columns == parts[0].columns && part.rows.itemsize() == parts[0].rows.itemsize();
+  };
   SortedArray result;
   {
     nb::gil_scoped_release released;
-    Control control(report, 1, PTRDIFF_MAX);
-    Ticker tick(control);
-    if (parts.size() == 1 && units.empty() && terms.empty()) {
-      parts[0].with_entries(
-          [&](const auto* rows) { result.fill(rows, count, parts[0].columns, width, tick); });
+    Control control(report, threads, PTRDIFF_MAX);
+    if (!parts.empty() && std::all_of(parts.begin(), parts.end(), like_first) && units.empty() &&
+        terms.empty()) {
+      parts[0].with_entries([&](const auto* first) {
+        using T = std::decay_t<decltype(*first)>;
+        std::vector<RowSpan<T>> spans;
+        for (const Part& part : parts)
+          spans.push_back({static_cast<const T*>(part.rows.data()), part.rows.shape(0)});
+        result.fill(spans, parts[0].columns, width, control);
+      });
     } else {
       std::vector<size_t> columns(width);
       for (size_t j = 0; j < width; ++j) columns[j] = j;
-      result.fill(whole_rows(parts, units, terms, count, width, tick).data(), count, columns, width, tick);
+      Ticker tick(control);
+      try {
+        const std::vector<uint16_t> rows = whole_rows<uint16_t>(parts, units, terms, count, width, tick);
+        result.fill<uint16_t>({{rows.data(), count}}, columns, width, control);
+      } catch (const Overflow&) {
+        const std::vector<uint64_t> rows = whole_rows<uint64_t>(parts, units, terms, count, width, tick);
+        result.fill<uint64_t>({{rows.data(), count}}, columns, width, control);
+      }
     }
   }
   return result.release();

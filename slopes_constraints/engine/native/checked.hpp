@@ -54,6 +54,9 @@ struct Checked {
   friend Checked floor_div(Checked a, Checked b) {
     if (b.raw == 1) return a;
     if (a.raw >= 0 && a.raw < b.raw) return 0;
+    if (a.raw >= 0 && a.raw - b.raw < b.raw) return 1;
+    if (a.raw >= 0 && uint128(a.raw | b.raw) >> 32 == 0)
+      return uint32_t(a.raw) / uint32_t(b.raw);  // much faster
     const T quotient = a.raw / b.raw;
     return quotient - (a.raw % b.raw < 0);
   }

@@ -7,7 +7,8 @@ namespace slopes {
 namespace {
 
 template <class T>
-nb::tuple complete(nb::handle basis, nb::handle upper, Control& control, Instructions instructions) {
+nb::tuple complete(nb::handle basis, nb::handle upper, size_t guarded, Control& control,
+                   Instructions instructions) {
   std::vector<std::vector<T>> rows;
   for (nb::handle vector : basis) {
     std::vector<T>& row = rows.emplace_back();
@@ -22,7 +23,7 @@ nb::tuple complete(nb::handle basis, nb::handle upper, Control& control, Instruc
     const bool binds = !bound.is_none() && nb::borrow(bound) < nb::int_(kEntryLimit<T>);
     bounds.push_back(binds ? T(to_native<int64_t>(bound)) : Completion<T>::kUnbounded);
   }
-  Completion<T> completion(std::move(rows), bounds, control, instructions);
+  Completion<T> completion(std::move(rows), bounds, guarded, control, instructions);
   const nb::object stop = until_stopped([&] { completion.run(); });
   return nb::make_tuple(to_array<T>(completion.take(), bounds.size()), stop);
 }
@@ -31,11 +32,11 @@ nb::tuple complete(nb::handle basis, nb::handle upper, Control& control, Instruc
 
 void bind_completion(nb::module_& module) {
   module.def("best_instructions", [] { return int(best_instructions()); });
-  module.def("completion", [](nb::handle basis, nb::handle upper, int bits, int instructions,
+  module.def("completion", [](nb::handle basis, nb::handle upper, size_t guarded, int bits, int instructions,
                               nb::handle budget, size_t threads) {
     Control control = control_for(budget, threads);
     const auto run = bits == 32 ? complete<int32_t> : complete<int64_t>;
-    return run(basis, upper, control, std::min(Instructions(instructions), best_instructions()));
+    return run(basis, upper, guarded, control, std::min(Instructions(instructions), best_instructions()));
   });
 }
 

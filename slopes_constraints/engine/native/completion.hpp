@@ -13,16 +13,17 @@ class Completion {
   using Row = std::vector<T>;
   static constexpr T kUnbounded = std::numeric_limits<T>::max();
 
-  // `basis` is in Hermite form, with its pivots in the first columns.
-  Completion(std::vector<Row> basis, Row upper, Control& control, Instructions instructions)
+  // `basis` is triangular, with its pivots in the first columns. Those from `guarded` on are implied.
+  Completion(std::vector<Row> basis, Row upper, size_t guarded, Control& control, Instructions instructions)
       : basis_(std::move(basis)),
         upper_(std::move(upper)),
         width_(upper_.size()),
         control_(control),
         tick_(control),
         instructions_(instructions),
-        waiting_(width_) {
+        waiting_(guarded) {
     std::iota(waiting_.begin(), waiting_.end(), 0);
+    rows_.reserve(1 << 20);
   }
 
   void run() {
@@ -32,7 +33,8 @@ class Completion {
 
   // The basis; after a stop, the part of it that is certain.
   std::vector<T> take() {
-    if (!waiting_.empty()) keep_solutions();
+    if (admitted_.size() < basis_.size()) rows_.clear();
+    if (!waiting_.empty()) keep([&](const T* entries) { return is_solution(entries); });
     return std::move(rows_);
   }
 
@@ -45,8 +47,9 @@ class Completion {
     const Row& vector = basis_[column];
     const T pivot = vector[column];
     bool mixed = false;
-    for (size_t i = 0, before = count(); i < before && pivot > 1; ++i) {
+    for (size_t i = 0, before = count(); i < before; ++i) {
       tick_();
+      if (row(i)[column] == 0) continue;
       subtract(row(i), floor_div(Checked<T>(row(i)[column]), Checked<T>(pivot)).raw, vector);
       if (row(i)[column] == 0) continue;
       mixed = true;
@@ -68,21 +71,27 @@ class Completion {
   }
 
   void admit_cheapest() {
-    std::vector<int64_t> positive(width_), negative(width_);
-    for (size_t i = 0; i < count(); ++i) {
+    // Each column's positive total predicts the size of its lift best, among the rules that were tried.
+    std::vector<float> positive(width_);
+    std::vector<T> negative(width_);
+    size_t solutions = 0;
+    for (size_t i = 0, total = count(); i < total; ++i) {
       tick_();
       const T* entries = row(i);
-      for (size_t j = 0; j < width_; ++j) positive[j] += entries[j] > 0, negative[j] += entries[j] < 0;
+      for (size_t j = 0; j < width_; ++j)
+        positive[j] += std::max<T>(entries[j], 0), negative[j] |= entries[j] < 0;
+      solutions += is_solution(entries);
     }
+    control_.found = solutions;
     // A column that is nowhere negative is implied, and need never be compared.
     auto implied = [&](size_t j) { return !negative[j] && upper_[j] == kUnbounded; };
     waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(), implied), waiting_.end());
     if (waiting_.empty()) return;
-    auto cost = [&](size_t j) { return double(positive[j]) * double(negative[j]); };
+    auto cost = [&](size_t j) { return negative[j] ? positive[j] : 0; };
     const auto cheapest = std::min_element(waiting_.begin(), waiting_.end(),
                                            [&](size_t a, size_t b) { return cost(a) < cost(b); });
     const size_t column = *cheapest;
-    if (positive[column] && negative[column]) {
+    if (negative[column]) {
       lift(column, waiting_.size() == 1);
     } else {
       keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
@@ -92,17 +101,19 @@ class Completion {
   }
 
   void lift(size_t column, bool final) {
-    Lift<T> lift(admitted_.size(), control_, instructions_, final, upper_[column]);
+    state_.reset(admitted_.size(), instructions_);
+    Lift<T> lift(state_, control_, instructions_, final, upper_[column]);
     size_t last = admitted_.size();
     for (size_t k = 0; k < admitted_.size(); ++k) {
       if (upper_[admitted_[k]] == 1 && last == admitted_.size()) last = k;
-      if (upper_[admitted_[k]] != kUnbounded) lift.state.bounds.emplace_back(k, upper_[admitted_[k]]);
+      if (upper_[admitted_[k]] != kUnbounded) state_.bounds.emplace_back(k, upper_[admitted_[k]]);
     }
+    if (final) control_.found = 0;
     Row key(admitted_.size());
     for (size_t i = 0; i < count(); ++i) {
       tick_(2);
       for (size_t k = 0; k < key.size(); ++k) key[k] = row(i)[admitted_[k]];
-      lift.state.elements.add_initial(key.data(), row(i)[column], last);
+      state_.elements.add_initial(key.data(), row(i)[column], last);
     }
     try {
       lift.run();
@@ -111,15 +122,14 @@ class Completion {
     } catch (const std::bad_alloc&) {
       throw;
     } catch (...) {
-      if (final && lift.state.elements.size() < kSalvaged) add_sums(lift.state.elements, false);
+      if (final && state_.elements.size() < kSalvaged) add_sums(state_.elements, false);
       throw;
     }
-    add_sums(lift.state.elements, true);
+    add_sums(state_.elements, true);
     keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
   }
 
   void add_sums(const Elements<T>& elements, bool may_stop) {
-    rows_.reserve(elements.size() * width_);
     for (size_t i = count(); i < elements.size(); ++i) {
       if (may_stop) tick_();
       rows_.resize(rows_.size() + width_);
@@ -132,12 +142,10 @@ class Completion {
   }
 
   // A row that no other reduces in the admitted columns, and that solves the whole system, is minimal.
-  void keep_solutions() {
-    keep([&](const T* entries) {
-      bool all = true;
-      for (size_t j = 0; j < width_; ++j) all &= entries[j] >= 0 && entries[j] <= upper_[j];
-      return all;
-    });
+  bool is_solution(const T* entries) const {
+    int outside = 0;
+    for (size_t j = 0; j < width_; ++j) outside |= (entries[j] < 0) | (entries[j] > upper_[j]);
+    return !outside;
   }
 
   template <class Wanted>
@@ -159,6 +167,7 @@ class Completion {
   Instructions instructions_;
   std::vector<size_t> admitted_, waiting_;
   std::vector<T> rows_;
+  LiftState<T> state_;
 };
 
 }  // namespace slopes

@@ -27,10 +27,17 @@ class Elements {
  public:
   static constexpr uint32_t kNone = ~uint32_t(0);
 
-  const size_t admitted, stride;
+  size_t admitted = 0, stride = 0;
 
-  explicit Elements(size_t columns)
-      : admitted(columns), stride((columns + 3 + kChunk - 1) / kChunk * kChunk), table_(1024, 0) {}
+  // Keeps the memory: touching new pages costs as much as a short lift.
+  void reset(size_t columns) {
+    admitted = columns;
+    stride = (columns + 3 + kChunk - 1) / kChunk * kChunk;
+    keys_.clear(), elements_.clear();
+    keys_.reserve(1 << 18), elements_.reserve(1 << 14);
+    table_.assign(std::max<size_t>(table_.size(), 256), 0);
+    sums_ = 0;
+  }
 
   size_t size() const { return elements_.size(); }
   const Element& operator[](size_t number) const { return elements_[number]; }
@@ -124,7 +131,11 @@ class Elements {
 
 // Some of the elements by rising degree, with their threshold index.
 struct Roster {
-  explicit Roster(size_t columns) : index(columns) {}
+  void reset(size_t columns, size_t padded, Instructions instructions) {
+    index.reset(columns, padded);
+    index.instructions = instructions;
+    numbers.clear();
+  }
 
   ThresholdIndex index;
   std::vector<uint32_t> numbers;

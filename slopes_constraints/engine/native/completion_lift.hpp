@@ -11,71 +11,83 @@ namespace slopes {
 template <class T>
 class Lift {
  public:
-  LiftState<T> state;
-
   // `counted`: the elements that are not negative belong to the final basis, if within `bound`.
-  Lift(size_t admitted, Control& control, Instructions instructions, bool counted, T bound)
-      : state(admitted), control_(control), instructions_(instructions), counted_(counted), bound_(bound) {}
+  Lift(LiftState<T>& state, Control& control, Instructions instructions, bool counted, T bound)
+      : state_(state), control_(control), instructions_(instructions), counted_(counted), bound_(bound) {}
 
   void run() {
-    const Elements<T>& elements = state.elements;
-    pairers_.emplace_back(state, control_, instructions_);
+    const Elements<T>& elements = state_.elements;
+    pairers_.emplace_back(state_, control_, instructions_);
     Ticker tick(control_);
     for (uint32_t number = 0; number < elements.size(); ++number) enqueue(number);
-    while (!queue_.empty() || !deferred_.empty()) {
-      if (queue_.empty() || (!deferred_.empty() && queue_.top().first >= deferred_until_)) {
-        pair_all(deferred_);
-        continue;
+    while (!queue_.empty() || !near_.pairings.empty() || !far_.pairings.empty()) {
+      const int64_t degree = queue_.empty() ? kNever : queue_.top().first;
+      if (near_.is_due(degree)) {
+        pair_all(near_);
+      } else if (far_.is_due(degree)) {
+        pair_all(far_);
+      } else {
+        // No pair that is still waiting has a sum of this degree, so the degree is complete.
+        for (; !queue_.empty() && queue_.top().first == degree; queue_.pop())
+          tick(4), take(queue_.top().second);
       }
-      // A sum has a higher degree than both its parts, so this degree is now complete.
-      for (const int64_t degree = queue_.top().first; !queue_.empty() && queue_.top().first == degree;) {
-        tick(4);
-        take(queue_.top().second);
-        queue_.pop();
-      }
-      pair_all(urgent_);
     }
   }
 
  private:
-  // With threads, an element meets only its first few partners at once. Its sums with the others have
-  // a higher degree and can wait, which gathers enough work to share.
-  static constexpr uint32_t kUrgentPartners = 32;
+  static constexpr int64_t kNever = std::numeric_limits<int64_t>::max();
+  // With threads, an element's first few partners are kept apart. Its sums with the others have a higher
+  // degree and can wait longer, which gathers enough work to share.
+  static constexpr uint32_t kNearPartners = 32;
   static constexpr size_t kWorthThreads = 1 << 17;
 
+  // Pairings wait until the least degree of their sums comes up.
+  struct Backlog {
+    std::vector<Pairing> pairings;
+    int64_t due = kNever;
+
+    bool is_due(int64_t degree) const { return !pairings.empty() && degree >= due; }
+    void add(Pairing pairing, int64_t degree) {
+      pairings.push_back(pairing);
+      due = std::min(due, degree);
+    }
+  };
+
   void enqueue(uint32_t number) {
-    queue_.emplace(state.elements[number].degree, number);
-    const T value = state.elements.value(number);
+    queue_.emplace(state_.elements[number].degree, number);
+    const T value = state_.elements.value(number);
     if (counted_ && value >= 0 && value <= bound_) ++control_.found;
   }
 
   void take(uint32_t number) {
-    const Elements<T>& elements = state.elements;
+    const Elements<T>& elements = state_.elements;
     const T value = elements.value(number);
     // Two elements of the last kind pass the bound together, and a reducer has half their degree.
     const bool needed = elements[number].degree < kLast;
-    if (needed) state.reducers.numbers.push_back(number);
+    if (needed) state_.reducers.numbers.push_back(number);
     if (value == 0) return;
-    const std::vector<uint32_t>& partners = state.sides[value > 0].numbers;
-    Pairing pairing{number, 0, uint32_t(partners.size())};
-    if (pairing.end > kBlock && control_.threads() > 1) {
-      const int64_t until = elements[number].degree + elements[partners[kUrgentPartners]].degree;
-      deferred_until_ = deferred_.empty() ? until : std::min(deferred_until_, until);
-      if (until > elements[number].degree + elements[partners[0]].degree + 2) {
-        deferred_.push_back({number, kUrgentPartners, pairing.end});
-        pairing.end = kUrgentPartners;
-      }
+    const std::vector<uint32_t>& partners = state_.sides[value > 0].numbers;
+    auto sum_degree = [&](size_t place) {
+      return elements[number].degree + elements[partners[place]].degree;
+    };
+    const uint32_t end = partners.size();
+    if (end > kBlock && control_.threads() > 1 && sum_degree(kNearPartners) > sum_degree(0) + 2 && !plenty_) {
+      near_.add({number, 0, kNearPartners}, sum_degree(0));
+      far_.add({number, kNearPartners, end}, sum_degree(kNearPartners));
+    } else if (end) {
+      near_.add({number, 0, end}, sum_degree(0));
     }
-    if (pairing.end) urgent_.push_back(pairing);
     if (!needed) return;
-    Roster& own = state.sides[value < 0];
+    Roster& own = state_.sides[value < 0];
     own.numbers.push_back(number);
-    const T *key = elements.key(number), cancelled = state.cancelled(number);
+    const T *key = elements.key(number), cancelled = state_.cancelled(number);
     const size_t last = elements.admitted + 2;
-    own.index.add([=](size_t j) { return j < last ? key[j] : cancelled; }, last + 1);
+    own.index.add([=](size_t j) { return j < last ? key[j] : cancelled; });
   }
 
-  void pair_all(std::vector<Pairing>& pairings) {
+  void pair_all(Backlog& backlog) {
+    std::vector<Pairing>& pairings = backlog.pairings;
+    for (Roster& side : state_.sides) side.index.flush();
     size_t pairs = 0;
     for (const Pairing& pairing : pairings) pairs += pairing.end - pairing.begin + kBlock;
     if (pairs < kWorthThreads || !control_.worth_threads()) {
@@ -86,12 +98,14 @@ class Lift {
     } else {
       pair_in_threads(pairings);
     }
+    if (&backlog == &near_) plenty_ = pairings.size() >= 64;
     pairings.clear();
+    backlog.due = kNever;
   }
 
   void pair_in_threads(const std::vector<Pairing>& pairings) {
-    state.index_reducers(kLast);
-    while (pairers_.size() < control_.threads()) pairers_.emplace_back(state, control_, instructions_);
+    state_.index_reducers(state_.reducers.numbers.size());
+    while (pairers_.size() < control_.threads()) pairers_.emplace_back(state_, control_, instructions_);
     for (std::atomic<size_t> next{0}; next < pairings.size();) {
       control_.in_parallel([&](size_t thread) {
         Pairer<T>& pairer = pairers_[thread];
@@ -105,21 +119,22 @@ class Lift {
 
   void collect(Pairer<T>& pairer) {
     for (const auto& [x, y] : pairer.sums) {
-      if (state.elements.add_sum(x, y)) enqueue(state.elements.size() - 1);
+      if (state_.elements.add_sum(x, y)) enqueue(state_.elements.size() - 1);
     }
     pairer.sums.clear();
   }
 
   using Entry = std::pair<int64_t, uint32_t>;
 
+  LiftState<T>& state_;
   Control& control_;
   Instructions instructions_;
   bool counted_;
   T bound_;
   std::deque<Pairer<T>> pairers_;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<Entry>> queue_;
-  std::vector<Pairing> urgent_, deferred_;
-  int64_t deferred_until_ = 0;
+  Backlog near_, far_;
+  bool plenty_ = false;  // whether the near pairings alone keep the threads busy
 };
 
 }  // namespace slopes

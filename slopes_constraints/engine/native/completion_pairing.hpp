@@ -16,10 +16,12 @@ namespace slopes {
 
 template <class T>
 struct LiftState {
-  explicit LiftState(size_t admitted)
-      : elements(admitted),
-        reducers(elements.stride),
-        sides{Roster(elements.stride), Roster(elements.stride)} {}
+  void reset(size_t admitted, Instructions instructions) {
+    elements.reset(admitted);
+    reducers.reset(admitted + 2, elements.stride, instructions);
+    for (Roster& side : sides) side.reset(admitted + 3, elements.stride, instructions);
+    bounds.clear(), block_degrees.clear();
+  }
 
   Elements<T> elements;
   std::vector<std::pair<size_t, T>> bounds;
@@ -37,14 +39,20 @@ struct LiftState {
     return elements.key(parents[0])[other] + elements.key(parents[1])[other];
   }
 
-  void index_reducers(int64_t degree) {
-    for (size_t i = reducers.index.size(); i < reducers.numbers.size(); ++i) {
+  // Whether every reducer of up to this degree is in the index.
+  bool has_indexed(int64_t degree) const {
+    const size_t next = reducers.index.size();
+    return next == reducers.numbers.size() || elements[reducers.numbers[next]].degree > degree;
+  }
+
+  [[gnu::noinline]] void index_reducers(size_t end) {
+    for (size_t i = reducers.index.size(); i < std::min(end, reducers.numbers.size()); ++i) {
       const uint32_t number = reducers.numbers[i];
-      if (elements[number].degree > degree) return;
       if (i % kBlock == 0) block_degrees.push_back(elements[number].degree);
       const T* key = elements.key(number);
-      reducers.index.add([key](size_t j) { return key[j]; }, elements.admitted + 2);
+      reducers.index.add([key](size_t j) { return key[j]; });
     }
+    reducers.index.flush();
   }
 };
 
@@ -176,7 +184,8 @@ class Pairer {
     const Elements<T>& elements = state_.elements;
     const Roster& reducers = state_.reducers;
     const int64_t half = (elements[x].degree + elements[y].degree) / 2;
-    if (half > indexed_) catch_up(half);
+    // While threads run, the index is complete and stays as it is.
+    while (!state_.has_indexed(half)) state_.index_reducers((reducers.index.size() / 64 + 1) * 64);
     const ThresholdIndex& index = reducers.index;
     const T* partner = elements.key(y);
     for (size_t j = 0; j < stride_; j += kChunk) {
@@ -203,17 +212,10 @@ class Pairer {
     return nullptr;
   }
 
-  // While threads run, the index is ahead of them and this changes nothing that they share.
-  [[gnu::noinline]] void catch_up(int64_t degree) {
-    state_.index_reducers(degree);
-    indexed_ = degree;
-  }
-
   LiftState<T>& state_;
   Ticker tick_;
   Instructions instructions_;
   size_t stride_;
-  int64_t indexed_ = -1;
   std::vector<T> base_, point_;
   std::vector<uint32_t> slots_;
   // The shortfalls met so far: those of up to four slots, and the others, each after its number of fours.

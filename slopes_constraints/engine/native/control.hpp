@@ -39,9 +39,16 @@ class Control {
 
   void poll() {
     if (stop_.load(std::memory_order_relaxed)) throw Stopped();
-    if (std::this_thread::get_id() != owner_) return;
+    if (std::this_thread::get_id() != owner_) {
+      // A report may pause the run while a rival takes its turn.
+      if (reporting_.load(std::memory_order_relaxed)) std::lock_guard<std::mutex> wait(report_mutex_);
+      return;
+    }
     if (Clock::now() < due_ && found <= max_found_) return;
+    std::lock_guard<std::mutex> lock(report_mutex_);
+    reporting_ = true;
     const std::chrono::duration<double> pause(report_(found, fraction));
+    reporting_ = false;
     due_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(pause);
   }
 
@@ -86,12 +93,18 @@ class Control {
     if (failure) std::rethrow_exception(failure);
   }
 
+  template <class Work>
+  void in_parallel_if(bool worthwhile, const Work& work) {
+    worthwhile&& threads_ > 1 ? in_parallel(work) : work(0);
+  }
+
  private:
   static constexpr std::chrono::milliseconds kSerialTime{2};
 
   Report report_;
   size_t threads_, max_found_;
-  std::atomic<bool> stop_{false};
+  std::atomic<bool> stop_{false}, reporting_{false};
+  std::mutex report_mutex_;
   std::thread::id owner_ = std::this_thread::get_id();
   Clock::time_point start_ = Clock::now(), due_ = start_ + kSerialTime;
 };

@@ -1,6 +1,7 @@
 // Sets of 512 rows, and the vector instructions that combine them.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -10,6 +11,8 @@
 #endif
 
 namespace slopes {
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
 
 constexpr size_t kBlock = 512;
 constexpr size_t kMaskWords = kBlock / 64;
@@ -23,6 +26,24 @@ struct Portable {
   typedef uint64_t Lane __attribute__((vector_size(16), may_alias));
   static bool any(const Lane& lane) { return lane[0] | lane[1]; }
   static uint32_t words(const Lane& lane) { return (lane[0] != 0) | (lane[1] != 0) << 1; }
+
+  // Both take 64 numbers below 2^15.
+  static uint16_t highest(const uint16_t* numbers) {
+    int16_t most = 0;
+    for (size_t i = 0; i < 64; ++i) most = std::max(most, int16_t(numbers[i]));
+    return most;
+  }
+  static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
+    uint8_t flags[64];
+    for (size_t i = 0; i < 64; ++i) flags[i] = int16_t(numbers[i]) >= int16_t(least);
+    uint64_t mask = 0;
+    for (size_t i = 0; i < 64; i += 8) {
+      uint64_t eight;
+      std::memcpy(&eight, flags + i, 8);
+      mask |= eight * 0x0102040810204080 >> 56 << i;  // gathers the eight flags in the top byte
+    }
+    return mask;
+  }
 };
 
 #if defined(__x86_64__)
@@ -44,6 +65,12 @@ struct Avx512 {
   [[SLOPES_AVX512]] static bool any(const Lane& lane) { return words(lane); }
   [[SLOPES_AVX512]] static uint32_t words(const Lane& lane) {
     return _mm512_test_epi64_mask(__m512i(lane), __m512i(lane));
+  }
+  [[SLOPES_AVX512]] static uint16_t highest(const uint16_t* numbers) { return Portable::highest(numbers); }
+  [[SLOPES_AVX512]] static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
+    const __m512i all = _mm512_set1_epi16(least);
+    return _mm512_kunpackd(_mm512_cmpge_epu16_mask(_mm512_loadu_si512(numbers + 32), all),
+                           _mm512_cmpge_epu16_mask(_mm512_loadu_si512(numbers), all));
   }
 };
 #endif

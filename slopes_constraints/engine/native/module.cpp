@@ -10,6 +10,8 @@ NB_MODULE(_core, module) {
     }
   });
   slopes::bind_slopes(module);
+  slopes::bind_subset_sum(module);
+  slopes::bind_rays(module);
   slopes::bind_completion(module);
   slopes::bind_assemble(module);
 }

@@ -16,6 +16,8 @@ namespace slopes {
 namespace nb = nanobind;
 
 void bind_slopes(nb::module_& module);
+void bind_subset_sum(nb::module_& module);
+void bind_rays(nb::module_& module);
 void bind_completion(nb::module_& module);
 void bind_assemble(nb::module_& module);
 

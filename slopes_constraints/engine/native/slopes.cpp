@@ -63,7 +63,6 @@ nb::object to_rows(std::vector<Checked<int128>>& entries, size_t width) {
   const bool wide =
       std::any_of(entries.begin(), entries.end(), [](auto entry) { return entry.raw > INT64_MAX; });
   if (wide) {
-    static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
     return to_array<uint64_t>(std::move(entries), width);
   }
   std::vector<int64_t> narrow(entries.size());

@@ -20,7 +20,8 @@ template <class Int>
 class Known {
  public:
   Known(size_t width, size_t guarded, const std::vector<Int>& upper)
-      : width_(width), guarded_(guarded), index_(guarded), slots_(guarded) {
+      : width_(width), guarded_(guarded), slots_(guarded) {
+    index_.reset(guarded, guarded);
     tightest_ = std::min_element(upper.begin(), upper.begin() + guarded) - upper.begin();
     half_ = floor_div(upper[tightest_], Int(2));
   }
@@ -39,7 +40,7 @@ class Known {
     rows_.insert(rows_.end(), entries, entries + width_);
     if (!seed && entries[tightest_] > half_) return;
     reducers_.push_back(size() - 1);
-    index_.add([&](size_t j) { return entries[j].raw; }, guarded_);
+    index_.add([&](size_t j) { return entries[j].raw; });
   }
 
   // Returns a known solution below the point, or null.
@@ -51,6 +52,7 @@ class Known {
       std::swap(recent_[i], recent_[0]);
       return row(recent_[0]);
     }
+    index_.flush();
     for (size_t j = 0; j < guarded_; ++j) slots_[j] = index_.slot(j, level(point[j].raw) + 1);
     auto confirm = [&](size_t number) {
       if (!below(reducer(number), point, guarded_)) return false;

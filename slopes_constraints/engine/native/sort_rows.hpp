@@ -10,40 +10,48 @@
 
 namespace slopes {
 
-// `columns` lists the entries of a row from the most significant on.
+// Rows that lie one after another.
+template <class T>
+struct RowSpan {
+  const T* entries;
+  size_t count;
+};
+
 template <class T>
 class RowSorter {
  public:
-  RowSorter(const T* rows, size_t count, size_t stride, const std::vector<size_t>& columns, Ticker& tick)
-      : rows_(rows), stride_(stride), tick_(tick) {
-    if (count >> 32) throw std::bad_alloc();
-    std::vector<T> used(stride);
-    for (size_t i = 0; i < count; ++i) {
-      tick_();
-      for (size_t j = 0; j < stride; ++j) used[j] |= rows[i * stride + j];
-    }
-    for (size_t j : columns) {
-      for (int left = used[j] ? 64 - __builtin_clzll(used[j]) : 0; left > 0; left -= kKeyBits) {
-        const int bits = std::min(left, kKeyBits);
-        if (keys_.empty() || keys_.back().bits + bits > kKeyBits) keys_.emplace_back();
-        keys_.back().fields.push_back({j, left - bits, bits, (uint64_t(1) << bits) - 1});
-        keys_.back().bits += bits;
+  // `columns` lists the entries of a row from the most significant on.
+  RowSorter(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, Control& control)
+      : stride_(columns.size()) {
+    Worker worker{Ticker(control), {}, {}};
+    choose_keys(number_rows(spans, worker.tick), columns);
+    if (keys_.empty()) return;
+    sort({0, size(), 0}, worker);
+    const std::vector<Range> ranges = std::exchange(worker.pending, {});
+    std::atomic<size_t> next{0};
+    control.in_parallel_if(size() > kWorthThreads, [&](size_t) {
+      Worker own{Ticker(control), {}, {}};
+      for (size_t i; (i = next++) < ranges.size();) {
+        for (sort(ranges[i], own); !own.pending.empty();) {
+          const Range range = own.pending.back();
+          own.pending.pop_back();
+          sort(range, own);
+        }
       }
-    }
-    entries_.resize(count);
-    for (size_t i = 0; i < count; ++i) entries_[i] = i;
-    if (!keys_.empty()) pending_.push_back({0, count, 0});
-    while (!pending_.empty()) {
-      const Range range = pending_.back();
-      pending_.pop_back();
-      sort(range);
-    }
+    });
   }
 
-  const T* row(size_t rank) const { return rows_ + uint32_t(entries_[rank]) * stride_; }
+  size_t size() const { return entries_.size(); }
+  const T* row(size_t rank) const {
+    const uint32_t number = entries_[rank];
+    return pages_[number / kPage] + number % kPage * stride_;
+  }
+
+  static constexpr size_t kWorthThreads = 50'000;
 
  private:
   static constexpr int kKeyBits = 32, kDigitBits = 8;
+  static constexpr uint32_t kPage = 1 << 16;
 
   struct Field {
     size_t column;
@@ -58,12 +66,47 @@ class RowSorter {
   struct Range {
     size_t begin, end, key;
   };
+  struct Worker {
+    Ticker tick;
+    std::vector<uint64_t> spare;
+    std::vector<Range> pending;
+  };
 
-  void sort(Range range) {
+  // Returns the bits that each column uses.
+  std::vector<T> number_rows(const std::vector<RowSpan<T>>& spans, Ticker& tick) {
+    std::vector<T> used(stride_);
+    T* __restrict bits = used.data();
+    size_t total = 0;
+    for (const RowSpan<T>& span : spans) total += span.count;
+    entries_.reserve(total);
+    for (const auto [entries, count] : spans) {
+      for (size_t i = 0, stride = stride_; i < count; ++i) {
+        tick();
+        if (i % kPage == 0) pages_.push_back(entries + i * stride);
+        entries_.push_back((pages_.size() - 1) * kPage + i % kPage);
+        for (size_t j = 0; j < stride; ++j) bits[j] |= entries[i * stride + j];
+      }
+    }
+    if (pages_.size() >= kPage) throw std::bad_alloc();
+    return used;
+  }
+
+  void choose_keys(const std::vector<T>& used, const std::vector<size_t>& columns) {
+    for (size_t j : columns) {
+      for (int left = used[j] ? 64 - __builtin_clzll(used[j]) : 0; left > 0; left -= kKeyBits) {
+        const int bits = std::min(left, kKeyBits);
+        if (keys_.empty() || keys_.back().bits + bits > kKeyBits) keys_.emplace_back();
+        keys_.back().fields.push_back({j, left - bits, bits, (uint64_t(1) << bits) - 1});
+        keys_.back().bits += bits;
+      }
+    }
+  }
+
+  void sort(Range range, Worker& worker) {
     const Key& key = keys_[range.key];
     for (size_t i = range.begin; i < range.end; ++i) {
-      tick_();
-      if (i + 8 < range.end) __builtin_prefetch(row(i + 8));
+      worker.tick();
+      if (i + 8 < range.end) __builtin_prefetch(row(i + 8) + key.fields[0].column);
       const T* entries = row(i);
       uint64_t packed = 0;
       for (const Field& field : key.fields) {
@@ -74,20 +117,20 @@ class RowSorter {
     if (range.end - range.begin < 64) {
       std::sort(entries_.begin() + range.begin, entries_.begin() + range.end);
     } else {
-      radix_sort(entries_.data() + range.begin, range.end - range.begin, key.bits);
+      radix_sort(entries_.data() + range.begin, range.end - range.begin, key.bits, worker);
     }
     if (range.key + 1 == keys_.size()) return;
     for (size_t begin = range.begin, end; begin < range.end; begin = end) {
       for (end = begin + 1; end < range.end && entries_[end] >> 32 == entries_[begin] >> 32;) ++end;
-      if (end - begin > 1) pending_.push_back({begin, end, range.key + 1});
+      if (end - begin > 1) worker.pending.push_back({begin, end, range.key + 1});
     }
   }
 
-  void radix_sort(uint64_t* entries, size_t count, int bits) {
-    if (spare_.size() < count) spare_.resize(count);
-    uint64_t *from = entries, *to = spare_.data();
+  static void radix_sort(uint64_t* entries, size_t count, int bits, Worker& worker) {
+    if (worker.spare.size() < count) worker.spare.resize(count);
+    uint64_t *from = entries, *to = worker.spare.data();
     for (int shift = 32; shift < 32 + bits; shift += kDigitBits, std::swap(from, to)) {
-      tick_(count);
+      worker.tick(count);
       uint32_t starts[1 << kDigitBits] = {}, total = 0;
       for (size_t i = 0; i < count; ++i) ++starts[uint8_t(from[i] >> shift)];
       for (uint32_t& start : starts) total += std::exchange(start, uint32_t(total));
@@ -96,12 +139,10 @@ class RowSorter {
     if (from != entries) std::copy_n(from, count, entries);
   }
 
-  const T* rows_;
   size_t stride_;
-  Ticker& tick_;
+  std::vector<const T*> pages_;
   std::vector<Key> keys_;
-  std::vector<uint64_t> entries_, spare_;  // a key above a row's number
-  std::vector<Range> pending_;
+  std::vector<uint64_t> entries_;  // a key above a row's number
 };
 
 }  // namespace slopes

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <memory>
@@ -15,27 +16,37 @@ class SortedArray {
  public:
   // Entry j of each of `rows` goes to `columns[j]`; the other columns are zero. Needs no GIL.
   template <class T>
-  void fill(const T* rows, size_t count, const std::vector<size_t>& columns, size_t width, Ticker& tick) {
+  void fill(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, size_t width,
+            Control& control) {
     const size_t stride = columns.size();
     std::vector<size_t> by_column(stride);
     for (size_t j = 0; j < stride; ++j) by_column[j] = j;
     const bool in_place = stride == width && by_column == columns;
     std::sort(by_column.begin(), by_column.end(),
               [&](size_t a, size_t b) { return columns[a] < columns[b]; });
-    const RowSorter<T> sorter(rows, count, stride, by_column, tick);
-    allocate(count, width);
-    for (size_t i = 0; i < count; ++i) {
-      tick(1 + width / 16);
-      if (i + 8 < count) __builtin_prefetch(sorter.row(i + 8));
-      const T* __restrict from = sorter.row(i);
-      int64_t* __restrict to = entries_.get() + i * width;
-      if (in_place) {
-        for (size_t j = 0; j < stride; ++j) to[j] = from[j];
-      } else {
-        if (stride < width) std::fill_n(to, width, 0);
-        for (size_t j = 0; j < stride; ++j) to[columns[j]] = from[j];
+    const RowSorter<T> sorter(spans, by_column, control);
+    allocate(sorter.size(), width);
+    std::atomic<size_t> next{0};
+    control.in_parallel_if(count_ > sorter.kWorthThreads, [&, stride, width](size_t) {
+      Ticker tick(control);
+      const size_t at_once = kEntriesAtOnce / (width + 1) + 1;
+      for (size_t begin; (begin = next.fetch_add(at_once)) < count_;) {
+        const size_t end = std::min(count_, begin + at_once);
+        prefault(entries_.get() + begin * width, (end - begin) * width);
+        for (size_t i = begin; i < end; ++i) {
+          tick(1 + width / 16);
+          if (i + 8 < end) __builtin_prefetch(sorter.row(i + 8));
+          const T* __restrict from = sorter.row(i);
+          int64_t* __restrict to = entries_.get() + i * width;
+          if (in_place) {
+            for (size_t j = 0; j < stride; ++j) to[j] = from[j];
+          } else {
+            if (stride < width) std::fill_n(to, width, 0);
+            for (size_t j = 0; j < stride; ++j) to[columns[j]] = from[j];
+          }
+        }
       }
-    }
+    });
   }
 
   nb::object release() {
@@ -44,22 +55,25 @@ class SortedArray {
   }
 
  private:
-  static constexpr size_t kHugePage = 2 << 20;
+  static constexpr size_t kEntriesAtOnce = 1 << 18;
 
   struct Free {
     void operator()(int64_t* entries) const { std::free(entries); }
   };
 
-  // Page faults take longer than writing the rows, so a large array asks for huge pages.
   void allocate(size_t count, size_t width) {
     count_ = count, width_ = width;
-    const size_t size = count * width * sizeof(int64_t), whole = (size / kHugePage + 1) * kHugePage;
-    const bool huge = size >= kHugePage / 2;
-    entries_.reset(
-        static_cast<int64_t*>(huge ? std::aligned_alloc(kHugePage, whole) : std::malloc(size + 8)));
+    entries_.reset(static_cast<int64_t*>(std::malloc((count * width + 1) * sizeof(int64_t))));
     if (!entries_) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (huge) madvise(entries_.get(), whole, MADV_HUGEPAGE);
+  }
+
+  // Page faults take longer than writing the rows, and Linux serves them faster in bulk.
+  static void prefault([[maybe_unused]] int64_t* entries, [[maybe_unused]] size_t count) {
+#ifdef __linux__
+    constexpr int kPopulateWrite = 23;  // older headers lack the name, and older kernels refuse harmlessly
+    const uintptr_t page = getpagesize(), start = (uintptr_t(entries) / page + 1) * page;
+    if (count > 4 * page)
+      madvise(reinterpret_cast<void*>(start), uintptr_t(entries + count) - start, kPopulateWrite);
 #endif
   }
 

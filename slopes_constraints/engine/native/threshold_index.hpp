@@ -26,8 +26,17 @@ uint32_t level(T value) {
 
 class ThresholdIndex {
  public:
-  explicit ThresholdIndex(size_t columns) : first_(columns), empty_(columns), highest_(columns, 0) {
-    lay_out();
+  Instructions instructions = best_instructions();
+
+  // Empties the index, and keeps its memory.
+  void reset(size_t columns, size_t padded) {
+    columns_ = columns;
+    first_.assign(padded, 0);
+    empty_.assign(padded, 1);
+    highest_.assign(columns, 0);
+    recent_.assign(columns, {});
+    masks_.clear();
+    stride_ = 2, size_ = written_ = 0;
   }
 
   size_t size() const { return size_; }
@@ -43,25 +52,23 @@ class ThresholdIndex {
   const uint32_t* first_slots() const { return first_.data(); }
   const uint32_t* empty_slots() const { return empty_.data(); }
 
-  // Appends the row whose entries are value(0) to value(columns - 1), then zeros.
+  // Appends the row whose entries are value(0), value(1), ... Searches may miss it until `flush`.
   template <class Value>
-  void add(const Value& value, size_t columns) {
-    bool fits = true;
-    for (size_t j = 0; j < columns; ++j) {
-      highest_[j] = std::max(highest_[j], level(value(j)));
-      fits &= first_[j] + highest_[j] < empty_[j];
-    }
-    if (!fits) lay_out();
-    if (size_ % kBlock == 0) masks_.resize(masks_.size() + stride_);
-    Mask* masks = &masks_[size_ / kBlock * stride_];
-    const size_t word = size_ % kBlock / 64;
-    const uint64_t bit = uint64_t(1) << size_ % 64;
-    masks[0].word[word] |= bit;
-    for (size_t j = 0; j < columns; ++j) {
-      Mask* column = masks + first_[j];
-      for (uint32_t reached = level(value(j)); reached; --reached) column[reached].word[word] |= bit;
-    }
-    ++size_;
+  void add(const Value& value) {
+    const size_t place = size_ % 64, columns = columns_;
+    Levels* recent = recent_.data();
+    for (size_t j = 0; j < columns; ++j) recent[j].of[place] = uint16_t(level(value(j)));
+    if (++size_ % 64) return;
+    flush();
+    std::fill(recent_.begin(), recent_.end(), Levels{});
+  }
+
+  void flush() {
+    if (written_ == size_) return;
+#if defined(__x86_64__)
+    if (instructions == Instructions::kAvx512) return write_avx512();
+#endif
+    write<Portable>();
   }
 
   // Whether `confirm` accepts a row of this block that is in none of the slots. It sees them in order.
@@ -87,33 +94,67 @@ class ThresholdIndex {
   }
 
  private:
-  // Gives each column room for its levels and some to spare. The last slot of a column stays empty.
-  [[gnu::noinline]] void lay_out() {
-    std::vector<uint32_t> first(first_.size()), empty(first_.size());
-    uint32_t last = 0;
-    for (size_t j = 0; j < first.size(); ++j) {
-      first[j] = last;
-      empty[j] = last += highest_[j] + std::min(highest_[j], 12u) + 1;
+  struct alignas(64) Levels {
+    uint16_t of[64];
+  };
+
+#if defined(__x86_64__)
+  [[SLOPES_AVX512, gnu::flatten]] void write_avx512() { write<Avx512>(); }
+#endif
+
+  // Writes the word of the newest 64 rows in every mask that the unwritten ones reach.
+  template <class Isa>
+  void write() {
+    const size_t start = (size_ - 1) / 64 * 64, from = written_ - start, to = size_ - start;
+    bool fits = true;
+    reached_.resize(columns_);
+    for (size_t j = 0; j < columns_; ++j) {
+      reached_[j] = to - from == 1 ? recent_[j].of[from] : Isa::highest(recent_[j].of);
+      highest_[j] = std::max(highest_[j], reached_[j]);
+      fits &= first_[j] + highest_[j] < empty_[j];
     }
-    const size_t stride = last + 1;
-    std::vector<Mask> masks(blocks() * stride);
-    for (size_t number = 0; number < blocks(); ++number) {
-      const Mask* old = block(number);
-      masks[number * stride] = old[0];
-      for (size_t j = 0; j < first.size(); ++j) {
-        const uint32_t used = std::min(empty_[j] - first_[j], highest_[j]);
-        std::copy_n(old + first_[j] + 1, used, &masks[number * stride + first[j] + 1]);
-      }
+    masks_.resize(blocks() * stride_);
+    if (!fits) lay_out();
+    Mask* masks = &masks_[start / kBlock * stride_];
+    const size_t word = start % kBlock / 64;
+    masks[0].word[word] = ~uint64_t(0) >> (64 - to);
+    for (size_t j = 0; j < columns_; ++j) {
+      const Levels levels = recent_[j];
+      Mask* column = masks + first_[j];
+      for (uint16_t at = reached_[j]; at; --at) column[at].word[word] = Isa::at_least(levels.of, at);
     }
-    masks_.swap(masks);
-    first_.swap(first);
-    empty_.swap(empty);
-    stride_ = stride;
+    written_ = size_;
   }
 
-  std::vector<uint32_t> first_, empty_, highest_;
+  // Gives each column room for its levels and some to spare. The last slot of a column stays empty.
+  [[gnu::noinline]] void lay_out() {
+    const std::vector<uint32_t> old_first = first_, old_empty = empty_;
+    const size_t old_stride = stride_;
+    uint32_t last = 1;
+    for (size_t j = 0; j < columns_; ++j) {
+      first_[j] = last;
+      empty_[j] = last += highest_[j] + std::min<uint32_t>(highest_[j] / 2, 6) + 1;
+    }
+    stride_ = last + 1;
+    masks_.resize(blocks() * stride_);
+    // Nothing moves towards the front, so the masks can move in place from the back.
+    for (size_t number = blocks(); number--;) {
+      Mask *from = &masks_[number * old_stride], *to = &masks_[number * stride_];
+      for (size_t j = columns_; j--;) {
+        const size_t used = old_empty[j] - old_first[j] - 1;
+        std::memmove(to + first_[j] + 1, from + old_first[j] + 1, used * sizeof(Mask));
+        std::fill(to + first_[j] + 1 + used, to + empty_[j] + 1, Mask{});
+      }
+      to[0] = from[0];
+      to[1] = Mask{};
+    }
+  }
+
+  std::vector<uint32_t> first_, empty_;
+  std::vector<uint16_t> highest_, reached_;
+  std::vector<Levels> recent_;  // for each column, the levels of the newest rows
   std::vector<Mask> masks_;
-  size_t stride_ = 0, size_ = 0;
+  size_t columns_ = 0, stride_ = 0, size_ = 0, written_ = 0;
 };
 
 }  // namespace slopes

@@ -22,6 +22,20 @@ def hermite_reduction(rows: list[Vector]) -> tuple[Vector, Vector, list[Vector]]
     return [f - times * s for f, s in zip(first, second, strict=True)], second, rest
 
 
+def _hermite_entries(b: Vector, c: Vector) -> tuple[int, int, int]:
+    """Return t11, t12 and t22 alone, which is several times faster than carrying out the row operations."""
+    t11 = t12 = 0
+    for y, z in zip(b, c, strict=True):
+        if y and not t11:
+            t11, t12 = abs(y), z * y // abs(y)
+        elif y and y % t11:
+            common = gcd(t11, y)
+            times = pow(y // common, -1, t11 // common)
+            t11, t12 = common, times * z + (common - times * y) // t11 * t12
+    t22 = gcd(*[z - y // t11 * t12 for y, z in zip(b, c, strict=True)])
+    return t11, t12 % t22, t22
+
+
 class Plane:
     """What all the parallel slices aX = By + Cz + V share. X lists every unknown, y and z included."""
 
@@ -29,7 +43,7 @@ class Plane:
         self.a = a = form.denominator
         self.y_column, self.z_column = form.free
         self.b, self.c = form.columns
-        (t11, t12), (_, t22), _ = hermite_reduction([[b, c] for b, c in zip(self.b, self.c, strict=True)])
+        t11, t12, t22 = _hermite_entries(self.b, self.c)
         # Proposition 2: z = z_step * w, and one equation in y and w remains.
         self.z_step = a // gcd(a, t22)
         self.equation = Equation(a, t11, t12 * self.z_step)

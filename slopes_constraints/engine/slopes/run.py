@@ -18,13 +18,13 @@ from .plan import Family, Plan
 from .sweep import Sweep
 
 
-def solve_by_slopes(block: Block, budget: Budget, threads: int) -> Part:
+def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[Part]:
     budget.begin("geometry")
     plan, columns = plan_for(block, budget.tick)
     if plan is None:
-        return Part(as_array([], 0), [])
+        return []
     budget.begin("slopes")
-    return sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads)
+    return [sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads)]
 
 
 def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:

@@ -1,0 +1,55 @@
+"""Which method suits a block. The thresholds come from timing all three on random systems."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .presolve import Block
+
+# A method, the variant of its column order, and the time it may take relative to the favourite's.
+Rival = tuple[str, int, float]
+
+# Up to this many bits in the coefficients, completion beats Slopes on cones of these dimensions.
+_COMPLETION_BITS = {1: 10, 2: 8, 3: 13, 4: 15, 5: 18, 6: 24}
+_COMPLETION_BITS_ONE_EQUATION = {1: 10, 2: 10, 3: 20, 4: 24, 5: 24, 6: 24}
+_COMPLETION_BITS_BEYOND = 30
+_SUBSET_SUM_SIZE_PER_DIMENSION = 18
+_SUBSET_SUM_SIZE = 400
+_SLOPES_RIVAL_DIMENSION = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """The method that `auto` starts with on one independent block of columns, and why."""
+
+    columns: tuple[int, ...]
+    method: str
+    reason: str
+
+    def __str__(self) -> str:
+        shown = ", ".join(map(str, self.columns[:8])) + (", ..." if len(self.columns) > 8 else "")
+        return f"{self.method} on columns {shown}: {self.reason}"
+
+
+def choose(block: Block) -> tuple[Choice, list[Rival]]:
+    """Return the favourite, and the rivals that get a share of the time if it is slow."""
+    rows, dimension = block.form.rows, block.dimension
+    size = max(max(max(row), -min(row)) for row in rows)
+    bits = size.bit_length()
+    shape = f"dimension {dimension}, {bits}-bit coefficients"
+    slopes: list[Rival] = [("slopes", 0, 0.2)] if dimension <= _SLOPES_RIVAL_DIMENSION or bits > 10 else []
+    completion_bits = _COMPLETION_BITS if len(rows) > 1 else _COMPLETION_BITS_ONE_EQUATION
+    small = min(_SUBSET_SUM_SIZE_PER_DIMENSION * dimension, _SUBSET_SUM_SIZE)
+    rivals: list[Rival]
+    if len(rows) == 1 and size <= small:
+        method, reason = "subset-sum", f"one equation with coefficients up to {size}"
+        rivals = [("completion", 0, 0.2)] if 2 * size > small else []
+    elif bits > completion_bits.get(dimension, _COMPLETION_BITS_BEYOND):
+        method, reason = "slopes", f"{shape}: the numbers are large for the dimension"
+        rivals = [("completion", 0, 0.2)] if dimension > 2 and bits < 44 else []
+    else:
+        method, reason = "completion", f"{shape}: the numbers are small for the dimension"
+        rivals = [("completion", 1, 0.2), *(slopes or [("completion", 2, 0.1)])]
+        if len(rows) == 1 and size <= _SUBSET_SUM_SIZE:
+            rivals.append(("subset-sum", 0, 0.2))
+    return Choice(tuple(block.columns), method, reason), rivals

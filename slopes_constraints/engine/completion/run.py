@@ -1,0 +1,40 @@
+"""Completion on one block, in the narrowest arithmetic that holds its numbers."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ..assemble import Part, collected
+from ..limits import Budget
+from ..native import core
+from ..presolve import Block
+from .plain import plain_completion
+from .start import start_for
+from .survey import cheap_rays, narrowed
+
+
+def complete(block: Block, budget: Budget, threads: int, variant: int = 0) -> list[Part]:
+    budget.begin("completion")
+    implied: set[int] = set()
+    if _is_worth_a_survey(block, variant) and (rays := cheap_rays(block, budget, threads)) is not None:
+        # Every solution lies above a ray of its own face. If that ray is a 0/1 vector, it is a part of it.
+        if not len(rays) or rays.max() == 1:
+            return [Part(rays, block.columns)]
+        block, implied = narrowed(block, rays, budget)
+    start = start_for(block, implied, variant, budget.tick)
+    instructions = core.best_instructions()
+    for bits in 32, 64:
+        with suppress(OverflowError):
+            rows, stop = core.completion(
+                start.basis, start.upper, start.guarded, bits, instructions, budget, threads
+            )
+            return [Part(rows, start.columns, stop)]
+    return [collected(plain_completion(start, budget.tick), start.columns, budget)]
+
+
+def _is_worth_a_survey(block: Block, variant: int) -> bool:
+    rows = block.form.rows
+    if len(rows) < 3 or block.width < 12:
+        return False
+    # A rival need not repeat its favourite's long hunt for 0/1 rays.
+    return not variant or any(max(row) > 1 or min(row) < -1 for row in rows)

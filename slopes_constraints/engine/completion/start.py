@@ -1,0 +1,103 @@
+"""Where a completion starts: a triangular basis of the kernel lattice on as few columns as its rank."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd
+from random import Random
+
+from ...geometry.lattice import Echelon, Tick, Vector, added, dot, echelon, identity, primitive
+from ..matrix import Upper
+from ..presolve import Block
+
+
+@dataclass(frozen=True, slots=True)
+class Start:
+    """The block with its columns rearranged. `basis[k]` is zero before column k, and positive there."""
+
+    columns: list[int]
+    basis: list[Vector]
+    upper: Upper
+    guarded: int  # the columns from here on are nonnegative whenever the earlier ones are
+
+
+def start_for(block: Block, implied: set[int], variant: int, tick: Tick) -> Start:
+    """Variant 0 is the best guess; every other number shuffles the columns in its own way."""
+    order = list(range(block.width))
+    if variant:
+        Random(variant).shuffle(order)
+    # The last columns become the free ones. A bound prunes only once its column is admitted.
+    bounds = block.upper
+    order.sort(key=lambda j: (j not in implied, bounds[j] is not None, -(bounds[j] or 0)))
+    form = block.form
+    if order != sorted(order):
+        form = echelon([[row[j] for j in order] for row in form.rows], tick)
+    if not variant:
+        unbounded = [j for j, column in enumerate(order) if bounds[column] is None]
+        form = _with_cheap_pivots(form, unbounded, len(implied), tick)
+    form = Echelon(form.rows[::-1], form.pivots[::-1])
+    free = form.free_columns(block.width)[::-1]
+    order = [order[j] for j in free + form.pivots]
+    basis = _triangular_kernel(form, free, tick)
+    return Start(
+        [block.columns[j] for j in order], basis, [bounds[j] for j in order], len(order) - len(implied)
+    )
+
+
+def _with_cheap_pivots(form: Echelon, allowed: list[int], fixed: int, tick: Tick) -> Echelon:
+    """Keep the first `fixed` pivots. On random systems these rules save a quarter of the time."""
+    rows, pivots = list(form.rows), list(form.pivots)
+    if len(rows) == 1 and allowed and not fixed:
+        # The pivot that outweighs its own side leaves the least to cut off.
+        sides = [sum(entry for entry in rows[0] if (entry > 0) == positive) for positive in (False, True)]
+        j = min(allowed, key=lambda j: Fraction(sides[rows[0][j] > 0], rows[0][j]))
+        return Echelon([rows[0] if rows[0][j] > 0 else [-entry for entry in rows[0]]], [j])
+    # Exchanging a pivot for a smaller entry of its row lowers the determinant.
+    for i in [*range(fixed, len(rows))] * 2:
+        tick()
+        row = rows[i]
+        size, j = min(((abs(row[j]), j) for j in allowed if row[j]), default=(row[pivots[i]], 0))
+        if size < row[pivots[i]]:
+            row, pivots[i] = row if row[j] > 0 else [-entry for entry in row], j
+            rows = [primitive([size * a - old[j] * b for a, b in zip(old, row, strict=True)]) for old in rows]
+            rows[i] = row
+    return Echelon(rows, pivots)
+
+
+def _triangular_kernel(form: Echelon, free: list[int], tick: Tick) -> list[Vector]:
+    congruences = [
+        ([row[j] for j in free], row[pivot]) for row, pivot in zip(form.rows, form.pivots, strict=True)
+    ]
+    basis = identity(len(free))
+    for weights, modulus in congruences:
+        if modulus > 1:
+            _restrict(basis, weights, modulus, tick)
+    for vector in basis:
+        tick()
+        vector += [-dot(weights, vector) // modulus for weights, modulus in congruences]
+    return basis
+
+
+def _restrict(basis: list[Vector], weights: Vector, modulus: int, tick: Tick) -> None:
+    """Keep the sublattice where the weighted sum is a multiple of `modulus`, with a triangular basis."""
+    # `carry` combines the later vectors, and its sum is the least that they reach.
+    carry, least = [0] * len(basis), modulus
+    for k in reversed(range(len(basis))):
+        tick()
+        vector = basis[k]
+        if remainder := dot(weights, vector) % modulus:
+            common = gcd(remainder, least)
+            times = least // common
+            basis[k] = added([times * entry for entry in vector], -(remainder // common), carry)
+            if times > 1:
+                inverse = pow(remainder // common, -1, times)
+                carry = added(
+                    [inverse * entry for entry in vector], (common - inverse * remainder) // least, carry
+                )
+                least = common
+    for k, vector in enumerate(basis):
+        tick()
+        for i in range(k if vector[k] > 1 else 0):
+            if times := basis[i][k] // vector[k]:
+                basis[i] = added(basis[i], -times, vector)

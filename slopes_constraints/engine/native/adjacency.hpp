@@ -1,0 +1,132 @@
+// Which pairs of extreme rays are adjacent: those whose joint support holds no third ray's.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "control.hpp"
+#include "threshold_index.hpp"
+
+namespace slopes {
+
+// The rays' supports in the admitted columns. Small ones come first, as they refute the most.
+struct Supports {
+  size_t columns = 0, words = 0;
+  size_t largest_joint = 0;  // the rank leaves two adjacent rays no more columns than this
+  std::vector<uint64_t> all, negative;
+  std::vector<uint32_t> negative_numbers;
+  std::vector<bool> is_negative;
+  ThresholdIndex all_index;
+};
+
+class AdjacencySearch {
+ public:
+  std::vector<std::pair<uint32_t, uint32_t>> pairs;
+
+  AdjacencySearch(const Supports& supports, Control& control, Instructions instructions)
+      : supports_(supports),
+        tick_(control),
+        instructions_(instructions),
+        joint_(supports.words),
+        slots_(supports.columns) {}
+
+  // Records the negative rays that are adjacent to this positive one.
+  void search(uint32_t ray) {
+#if defined(__x86_64__)
+    if (instructions_ == Instructions::kAvx512) return search_avx512(ray);
+    if (instructions_ == Instructions::kAvx2) return search_avx2(ray);
+#endif
+    search_with<Portable>(ray);
+  }
+
+ private:
+#if defined(__x86_64__)
+  [[SLOPES_AVX512, gnu::flatten]] void search_avx512(uint32_t ray) { search_with<Avx512>(ray); }
+  [[SLOPES_AVX2, gnu::flatten]] void search_avx2(uint32_t ray) { search_with<Avx2>(ray); }
+#endif
+
+  template <class Isa>
+  void search_with(uint32_t ray) {
+    const size_t words = supports_.words;
+    const uint64_t* own = &supports_.all[ray * words];
+    refuters_.clear();
+    for (size_t start = 0; start < supports_.negative_numbers.size(); start += kBlock) {
+      const size_t count = std::min(kBlock, supports_.negative_numbers.size() - start);
+      tick_(1 + count * words / 32);
+      const uint64_t* others = &supports_.negative[start * words];
+      const size_t kept = words == 1   ? close_enough<1>(own, others, count, 1)
+                          : words == 2 ? close_enough<2>(own, others, count, 2)
+                                       : close_enough<0>(own, others, count, words);
+      for (size_t i = 0; i < kept; ++i) {
+        const uint32_t other = supports_.negative_numbers[start + close_[i]];
+        for (size_t w = 0; w < words; ++w) joint_[w] = own[w] | others[close_[i] * words + w];
+        if (!refuted_before() && !refuted<Isa>(ray, other)) pairs.emplace_back(ray, other);
+      }
+    }
+  }
+
+  template <size_t kWords>
+  size_t close_enough(const uint64_t* own, const uint64_t* others, size_t count, size_t any_words) {
+    const size_t words = kWords ? kWords : any_words, largest = supports_.largest_joint;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; ++i) {
+      size_t size = 0;
+      for (size_t w = 0; w < words; ++w) size += __builtin_popcountll(own[w] | others[i * words + w]);
+      close_[kept] = uint16_t(i);
+      kept += size <= largest;
+    }
+    return kept;
+  }
+
+  // Tries the rays that have refuted this one's other pairs.
+  bool refuted_before() const {
+    const size_t words = supports_.words;
+    if (words == 1) {
+      uint64_t some = 0;
+      for (uint64_t refuter : refuters_) some |= !(refuter & ~joint_[0]);
+      return some;
+    }
+    for (size_t start = 0; start < refuters_.size(); start += words) {
+      uint64_t outside = 0;
+      for (size_t w = 0; w < words; ++w) outside |= refuters_[start + w] & ~joint_[w];
+      if (!outside) return true;
+    }
+    return false;
+  }
+
+  template <class Isa>
+  bool refuted(uint32_t ray, uint32_t other) {
+    const ThresholdIndex& index = supports_.all_index;
+    const size_t words = supports_.words;
+    size_t count = 0;
+    for (size_t j = 0; j < supports_.columns; ++j) {
+      slots_[count] = index.slot(j, 1);
+      count += !(joint_[j / 64] >> j % 64 & 1);
+    }
+    auto is_third = [&](size_t third) {
+      if (third == ray || third == other) return false;
+      // A negative ray would later refute its own pair.
+      if (!supports_.is_negative[third] && refuters_.size() < kMostRefuters) {
+        refuters_.insert(refuters_.end(), &supports_.all[third * words],
+                         &supports_.all[third * words] + words);
+      }
+      return true;
+    };
+    for (size_t block = 0; block < index.blocks(); ++block) {
+      tick_();
+      if (index.any_outside<Isa>(block, slots_.data(), count, is_third)) return true;
+    }
+    return false;
+  }
+
+  static constexpr size_t kMostRefuters = 256;
+
+  const Supports& supports_;
+  Ticker tick_;
+  Instructions instructions_;
+  std::vector<uint64_t> joint_, refuters_;
+  std::vector<uint32_t> slots_;
+  uint16_t close_[kBlock];
+};
+
+}  // namespace slopes

@@ -1,0 +1,102 @@
+// Runs the subset-sum walk: on threads, as one share of many, or at once for a small equation.
+#include "subset_sum.hpp"
+
+#include <deque>
+
+#include "sorted_array.hpp"
+
+namespace slopes {
+namespace {
+
+constexpr size_t kSerialWork = 1 << 20;
+constexpr size_t kBranches = 4096;
+
+std::vector<uint32_t> bounds_of(nb::handle upper) {
+  std::vector<uint32_t> bounds;
+  bounds.reserve(nb::len(upper));
+  for (nb::handle bound : upper) {
+    const bool binds = !bound.is_none() && nb::borrow(bound) < nb::int_(UINT32_MAX);
+    bounds.push_back(binds ? nb::cast<uint32_t>(bound) : UINT32_MAX);
+  }
+  return bounds;
+}
+
+bool always() { return true; }
+
+// The least depth with enough branches to share out. It depends on the equation alone.
+template <class Entry>
+size_t split_depth(const Equation& equation, Control& control) {
+  SubsetSumWalk<Entry> walk(equation, control);
+  for (size_t depth = 1;; depth += 1 + depth / 8) {
+    size_t branches = 0;
+    const bool quick = walk.walk(depth, [&] { return ++branches, false; }, false, kSerialWork / 8);
+    if (!quick || !branches || branches >= kBranches) return depth;
+  }
+}
+
+template <class Entry>
+nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Control& control) {
+  using Walk = SubsetSumWalk<Entry>;
+  std::deque<Walk> walks;
+  const nb::object stop = until_stopped([&] {
+    const size_t allowance = control.threads() > 1 ? kSerialWork : Walk::kNoSplit;
+    if (shares == 1 && walks.emplace_back(equation, control).walk(Walk::kNoSplit, always, true, allowance))
+      return;
+    const size_t depth = split_depth<Entry>(equation, control);
+    walks.clear();
+    control.found = 0;
+    while (walks.size() < control.threads()) walks.emplace_back(equation, control);
+    // Every thread goes through the short branches, and enters the long ones that it claims.
+    std::atomic<size_t> unclaimed{0};
+    control.in_parallel([&](size_t thread) {
+      size_t seen = 0, claimed = unclaimed++;
+      auto enter = [&] {
+        if (seen > claimed * shares + share) claimed = unclaimed++;
+        return seen++ == claimed * shares + share;
+      };
+      walks[thread].walk(depth, enter, thread == 0 && share == 0);
+    });
+  });
+  nb::list parts;
+  for (Walk& walk : walks) parts.append(to_array<Entry>(std::move(walk.rows), equation.width));
+  return nb::make_tuple(parts, stop);
+}
+
+nb::tuple subset_sum(nb::handle row, nb::handle upper, size_t share, size_t shares, nb::handle budget,
+                     size_t threads) {
+  const Equation equation(to_vector<int64_t>(row), bounds_of(upper));
+  Control control = control_for(budget, threads);
+  return (equation.largest < 256 ? walk_share<uint8_t> : walk_share<uint32_t>)(equation, share, shares,
+                                                                               control);
+}
+
+// Too short to be worth releasing the GIL for.
+nb::object small_equation(nb::handle coefficients, nb::handle upper, size_t allowance) {
+  const std::vector<int64_t> row = to_vector<int64_t>(coefficients);
+  const std::vector<uint32_t> bounds = bounds_of(upper);
+  const Equation equation(row, bounds);
+  if (equation.largest >= 256) return nb::none();
+  Control control([](size_t, double) { return 1.0; }, 1, PTRDIFF_MAX);
+  SubsetSumWalk<uint8_t> walk(equation, control);
+  if (!walk.walk(walk.kNoSplit, always, true, allowance)) return nb::none();
+  const size_t width = row.size();
+  std::vector<size_t> columns(width);
+  for (size_t j = 0; j < width; ++j) {
+    columns[j] = j;
+    if (row[j] || !bounds[j]) continue;
+    walk.rows.resize(walk.rows.size() + width);
+    walk.rows[walk.rows.size() - width + j] = 1;
+  }
+  SortedArray result;
+  result.fill<uint8_t>({{walk.rows.data(), walk.rows.size() / width}}, columns, width, control);
+  return result.release();
+}
+
+}  // namespace
+
+void bind_subset_sum(nb::module_& module) {
+  module.def("subset_sum", subset_sum);
+  module.def("small_equation", small_equation);
+}
+
+}  // namespace slopes

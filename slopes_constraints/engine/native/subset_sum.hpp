@@ -1,0 +1,147 @@
+// The subset-sum walk for one equation. subset_sum.py has the same steps and the argument for them.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "checked.hpp"
+#include "control.hpp"
+
+namespace slopes {
+
+struct Equation {
+  struct Unit {
+    uint32_t size, column, bound;
+  };
+
+  static constexpr int64_t kLargest = 1 << 24;
+
+  size_t width;
+  uint32_t largest = 0;
+  std::vector<Unit> sides[2];  // the positive and the negative columns, larger ones first
+
+  // A column whose coefficient or bound is zero is left out.
+  Equation(const std::vector<int64_t>& row, const std::vector<uint32_t>& upper) : width(row.size()) {
+    for (uint32_t j = 0; j < width; ++j) {
+      if (row[j] > kLargest || row[j] < -kLargest) overflow();
+      if (!row[j] || !upper[j]) continue;
+      sides[row[j] < 0].push_back({uint32_t(std::abs(row[j])), j, upper[j]});
+      largest = std::max(largest, uint32_t(std::abs(row[j])));
+    }
+    for (auto& side : sides) {
+      std::sort(side.begin(), side.end(),
+                [](Unit a, Unit b) { return a.size != b.size ? a.size > b.size : a.column < b.column; });
+    }
+  }
+};
+
+// `Entry` must hold the largest coefficient, which no entry of a minimal solution exceeds.
+template <class Entry>
+class SubsetSumWalk {
+ public:
+  static constexpr size_t kNoSplit = ~size_t(0);
+
+  std::vector<Entry> rows;
+
+  SubsetSumWalk(const Equation& equation, Control& control)
+      : equation_(equation), control_(control), tick_(control), point_(equation.width) {}
+
+  // Enters a branch of `split` units only if `enter()` agrees, and records shorter solutions only if
+  // `shallow`. Gives up, and returns false, after `allowance` words of work.
+  template <class Enter>
+  bool walk(size_t split, const Enter& enter, bool shallow, size_t allowance = kNoSplit) {
+    std::fill(point_.begin(), point_.end(), 0);
+    margin_ = equation_.largest / 64 + 2;
+    sums_.assign(std::max<size_t>(256, 8 * margin_), 0);
+    sums_[margin_] = 1;
+    path_.assign(16, Step{});
+    path_[0] = {0, 0, {0, 0}, 0, 0, margin_};
+    size_t depth = 0, work = 0;
+    for (;;) {
+      Step& step = path_[depth];
+      const bool side = step.balance > 0;
+      const std::vector<Equation::Unit>& units = equation_.sides[side];
+      const uint64_t* sums = &sums_[step.sums];
+      const Equation::Unit* unit = nullptr;
+      while (step.next < units.size()) {
+        const Equation::Unit& next = units[step.next++];
+        if (point_[next.column] == next.bound) continue;
+        // The sums are stored plus the negative side's total. Zero words lie on both sides of them.
+        const int64_t cancelling = step.negative + (side ? int64_t(next.size) : -int64_t(next.size));
+        if (!(sums[cancelling >> 6] >> (cancelling & 63) & 1)) {
+          if (depth + 1 == split && !enter()) continue;
+          unit = &next;
+          break;
+        }
+        if (std::abs(step.balance) == next.size && (shallow || depth >= split)) record(next.column);
+      }
+      if (!unit) {
+        if (!depth) return flush(), true;
+        --point_[step.column];
+        --depth;
+        continue;
+      }
+      const size_t words = descend(depth++, side, *unit);
+      if ((work += words + 8) > allowance) return flush(), false;
+      tick_(1 + words / 32);
+    }
+  }
+
+ private:
+  static constexpr size_t kMostWords = size_t(1) << 25;
+
+  struct Step {
+    int64_t balance, negative;
+    uint32_t first[2];  // each side's columns never go back
+    uint32_t next, column;
+    size_t sums;
+  };
+
+  size_t descend(size_t depth, bool side, const Equation::Unit& unit) {
+    if (depth + 1 == path_.size()) path_.resize(2 * path_.size());
+    const Step& step = path_[depth];
+    Step& child = path_[depth + 1];
+    child = step;
+    child.balance += side ? -int64_t(unit.size) : unit.size;
+    child.negative += side ? unit.size : 0;
+    child.first[side] = step.next - 1;
+    child.next = child.first[child.balance > 0];
+    child.column = unit.column;
+    ++point_[unit.column];
+    child.sums += size_t(step.balance + 2 * step.negative) / 64 + 1 + margin_;
+    const size_t words = size_t(child.balance + 2 * child.negative) / 64 + 1;
+    if (child.sums + words + margin_ > sums_.size()) {
+      if (child.sums > kMostWords) overflow();
+      sums_.resize(2 * (child.sums + words + margin_));
+    }
+    const uint64_t* from = &sums_[step.sums];
+    const uint64_t* shifted = from - unit.size / 64;
+    uint64_t* __restrict to = &sums_[child.sums];
+    const unsigned shift = unit.size % 64;
+    for (size_t i = 0; i < words; ++i)
+      to[i] = from[i] | shifted[i] << shift | *(shifted + i - 1) >> 1 >> (63 - shift);
+    to[words] = to[words + 1] = 0;
+    for (size_t i = 2; i < margin_; ++i) to[words + i] = 0;
+    return words;
+  }
+
+  void record(uint32_t column) {
+    rows.insert(rows.end(), point_.begin(), point_.end());
+    ++rows[rows.size() - point_.size() + column];
+    tick_(point_.size() / 64);
+    if (++unreported_ == 256) flush();
+  }
+
+  void flush() { control_.found += std::exchange(unreported_, 0); }
+
+  const Equation& equation_;
+  Control& control_;
+  Ticker tick_;
+  std::vector<Entry> point_;
+  std::vector<Step> path_;
+  std::vector<uint64_t> sums_;  // for each step, the bit set of the signed sums of its units
+  size_t margin_ = 0, unreported_ = 0;
+};
+
+}  // namespace slopes
