@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
 from . import solve
+from .options import logging_to_stderr
 
 _SUBCOMMANDS = (solve,)
 
@@ -54,7 +55,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status: int = arguments.run(arguments)
+        with logging_to_stderr(arguments):
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:
         # Python flushes once more as it exits, and would report the pipe then.
