@@ -17,6 +17,8 @@ from slopes_constraints.engine.race import race
     [
         (partitions(12), "subset-sum"),
         (magic_squares(5), "completion"),
+        ([[490923735, 760029277, -590520386, -128683961]], "completion"),
+        ([[490923735, 7, -590520386, -128683961]], "slopes"),
         ([[10**12 + 39, 10**11 + 3, -(10**12) - 61, -(10**11) - 19]], "slopes"),
     ],
 )

@@ -13,6 +13,8 @@ Rival = tuple[str, int, float]
 _COMPLETION_BITS = {1: 10, 2: 8, 3: 13, 4: 15, 5: 18, 6: 24}
 _COMPLETION_BITS_ONE_EQUATION = {1: 10, 2: 10, 3: 20, 4: 24, 5: 24, 6: 24}
 _COMPLETION_BITS_BEYOND = 30
+# It lasts longer on one equation with no coefficient far below the others: its sums then shrink fast.
+_COMPLETION_BITS_BALANCED, _BALANCED_SPREAD_BITS = 38, 10
 _SUBSET_SUM_SIZE_PER_DIMENSION = 18
 _SUBSET_SUM_SIZE = 400
 _SLOPES_RIVAL_DIMENSION = 9
@@ -38,13 +40,12 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
     bits = size.bit_length()
     shape = f"dimension {dimension}, {bits}-bit coefficients"
     slopes: list[Rival] = [("slopes", 0, 0.2)] if dimension <= _SLOPES_RIVAL_DIMENSION or bits > 10 else []
-    completion_bits = _COMPLETION_BITS if len(rows) > 1 else _COMPLETION_BITS_ONE_EQUATION
     small = min(_SUBSET_SUM_SIZE_PER_DIMENSION * dimension, _SUBSET_SUM_SIZE)
     rivals: list[Rival]
     if len(rows) == 1 and size <= small:
         method, reason = "subset-sum", f"one equation with coefficients up to {size}"
         rivals = [("completion", 0, 0.2)] if 2 * size > small else []
-    elif bits > completion_bits.get(dimension, _COMPLETION_BITS_BEYOND):
+    elif bits > _completion_bits(block, size):
         method, reason = "slopes", f"{shape}: the numbers are large for the dimension"
         rivals = [("completion", 0, 0.2)] if dimension > 2 and bits < 44 else []
     else:
@@ -53,3 +54,12 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
         if len(rows) == 1 and size <= _SUBSET_SUM_SIZE:
             rivals.append(("subset-sum", 0, 0.2))
     return Choice(tuple(block.columns), method, reason), rivals
+
+
+def _completion_bits(block: Block, size: int) -> int:
+    rows = block.form.rows
+    if len(rows) > 1:
+        return _COMPLETION_BITS.get(block.dimension, _COMPLETION_BITS_BEYOND)
+    if block.dimension > 2 and min(map(abs, rows[0])) > size >> _BALANCED_SPREAD_BITS:
+        return _COMPLETION_BITS_BALANCED
+    return _COMPLETION_BITS_ONE_EQUATION.get(block.dimension, _COMPLETION_BITS_BEYOND)
