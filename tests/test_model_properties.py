@@ -1,55 +1,13 @@
 """Random models against exhaustive search in a box."""
 
-import operator
 from functools import cache
 from itertools import product
 
 from flint import fmpz_mat
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
+from models import BOX, problems, satisfies, seeded, solved
 
 from slopes_constraints.formats.text import parse
-from slopes_constraints.model import Model
-
-RELATIONS = [operator.eq, operator.le, operator.ge, operator.lt, operator.gt]
-RANGES = [(0, None), (0, None), (None, None), (None, None), (-2, None), (None, 1), (-1, 2), (1, 1), (0, 3)]
-BOX = range(-4, 5)
-
-seeded = settings(max_examples=250, derandomize=True, deadline=None, database=None)
-
-
-@st.composite
-def problems(draw):
-    ranges = draw(st.lists(st.sampled_from(RANGES), min_size=1, max_size=3))
-    row = st.lists(st.integers(-3, 3), min_size=len(ranges), max_size=len(ranges))
-    relation = st.sampled_from([*RELATIONS, 2, 3, 4, 6])  # a number is a modulus
-    return ranges, draw(st.lists(st.tuples(row, relation, st.integers(-4, 4)), max_size=3))
-
-
-def dot(row, point):
-    return sum(map(operator.mul, row, point))
-
-
-def stated(constraints, point):
-    return [
-        (dot(row, point) - rhs) % relation == 0
-        if isinstance(relation, int)
-        else relation(dot(row, point), rhs)
-        for row, relation, rhs in constraints
-    ]
-
-
-def solved(problem):
-    model = Model()
-    model.add(stated(problem[1], [model.integer(f"x{j}", *bounds) for j, bounds in enumerate(problem[0])]))
-    return model.solve()
-
-
-def satisfies(problem, point):
-    return all(stated(problem[1], point)) and all(
-        (low is None or low <= x) and (high is None or x <= high)
-        for x, (low, high) in zip(point, problem[0], strict=True)
-    )
 
 
 def plus(point, times, step):

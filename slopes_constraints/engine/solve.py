@@ -55,12 +55,15 @@ def explain(A: Any, upper: Any = None) -> list[Choice]:
     return [choose(block)[0] for block in presolve(rows, width, read_upper(upper, width), no_tick).blocks]
 
 
+def check_options(method: str, threads: int | None) -> int | None:
+    check_method(method)
+    return None if threads is None else min(count_argument(threads, "threads", 1), _MAX_THREADS)
+
+
 def solve_system(
     rows: Rows, width: int, upper: Upper, budget: Budget, method: str = "auto", threads: int | None = None
 ) -> Array:
-    check_method(method)
-    if threads is not None:
-        threads = min(count_argument(threads, "threads", 1), _MAX_THREADS)
+    threads = check_options(method, threads)
     if method == "auto" and len(rows) == 1 and 0 < width <= _SMALL_WIDTH and budget.max_solutions is None:
         budget.tick()
         basis = _small_equation(rows[0], upper)

@@ -1,6 +1,7 @@
 """Named variables, linear constraints, and the set of their solutions."""
 
 from .expressions import Constraint, Expression, Variable
+from .generators import Decomposition, Optimum
 from .model import Model
 from .solutions import IncompleteSolutions, SolutionSet
 from .standard_form import StandardForm
@@ -10,11 +11,13 @@ from .vectors import ExpressionVector
 __all__ = [
     "Constraint",
     "Declaration",
+    "Decomposition",
     "Expression",
     "ExpressionVector",
     "IncompleteSolutions",
     "LinearConstraint",
     "Model",
+    "Optimum",
     "SolutionSet",
     "StandardForm",
     "Variable",

@@ -7,9 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine.native import core
+from ..geometry.lattice import Tick, no_tick
+
 Matrix = NDArray[Any]
 
 _INT64_MAX = 2**63 - 1
+_NATIVE_SORT_ROWS = 1000
 
 
 def magnitude(matrix: Matrix) -> int:
@@ -32,7 +36,7 @@ def total(left: Matrix, right: Matrix) -> Matrix:
     return result
 
 
-def in_order(matrix: Matrix) -> Matrix:
+def in_order(matrix: Matrix, tick: Tick = no_tick) -> Matrix:
     """Sort the rows lexicographically, as int64 if every entry fits."""
     if matrix.dtype == object and (
         not matrix.size or -_INT64_MAX - 1 <= matrix.min() <= matrix.max() <= _INT64_MAX
@@ -42,4 +46,7 @@ def in_order(matrix: Matrix) -> Matrix:
         return matrix
     if matrix.dtype == object:
         return matrix[sorted(range(len(matrix)), key=matrix.tolist().__getitem__)]
+    width = matrix.shape[1]
+    if len(matrix) > _NATIVE_SORT_ROWS and matrix.min() >= 0:
+        return core.assemble([(np.ascontiguousarray(matrix), list(range(width)))], [], [], width, tick, 1)
     return matrix[np.lexsort(matrix.T[::-1])]

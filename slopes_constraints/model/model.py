@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..engine.limits import Budget
 from ..errors import ModelError
-from ..numerals import to_text
-from .expressions import Constraint, Expression, Variable, number
+from .arrays import Matrix
+from .by_name import within
+from .declaring import declaration, declarations
+from .enumeration import Point, one_by_one, solution_runs
+from .expressions import Constraint, Expression, Variable
+from .minimal import minimal_solutions
 from .solutions import SolutionSet
 from .solving import solution_set
 from .standard_form import StandardForm, standardised
-from .system import Declaration, Kind, LinearConstraint, normalised
+from .system import Declaration, LinearConstraint, normalised
 from .vectors import ExpressionVector
 
 
@@ -48,19 +51,19 @@ class Model:
 
     def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
         """Declare a variable over 0, 1, 2, ..., within the inclusive bounds."""
-        return self._declare([_declaration(name, "natural", lower, upper)])[0]
+        return self._declare([declaration(name, "natural", lower, upper)])[0]
 
     def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
         """Declare a variable of either sign, within the inclusive bounds."""
-        return self._declare([_declaration(name, "integer", lower, upper)])[0]
+        return self._declare([declaration(name, "integer", lower, upper)])[0]
 
     def naturals(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
         """Declare the naturals `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
-        return ExpressionVector(self._declare(_declarations(name, count, "natural", lower, upper)))
+        return ExpressionVector(self._declare(declarations(name, count, "natural", lower, upper)))
 
     def integers(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
         """Declare the integers `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
-        return ExpressionVector(self._declare(_declarations(name, count, "integer", lower, upper)))
+        return ExpressionVector(self._declare(declarations(name, count, "integer", lower, upper)))
 
     def add(self, *constraints: Constraint | bool | np.bool_ | Iterable[object]) -> None:
         """Add constraints, or iterables of them. If one is refused, none is added.
@@ -83,17 +86,36 @@ class Model:
         budget = Budget(time_limit=time_limit)
         return solution_set(self._declared(), tuple(self._constraints), budget, method, threads)
 
+    def points(
+        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
+    ) -> Iterator[Point]:
+        """Yield each solution once, lazily, without solving for a basis. The order is fixed but unsorted.
+
+        `lower` and `upper` narrow the ranges: one value for all, one for each, or a mapping by name.
+        The constraints and bounds together must bound every variable.
+        """
+        tick = Budget(time_limit).tick
+        variables = within(self._declared(), lower, upper)
+        return one_by_one(solution_runs(variables, tuple(self._constraints), tick), tick)
+
+    def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
+        """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
+
+        Upper bounds only prune this search, so it is far cheaper than `solve()` where they are wide.
+        """
+        return minimal_solutions(self._declared(), self._constraints, Budget(time_limit))
+
     def __repr__(self) -> str:
         return f"<Model: {len(self._variables)} variables, {len(self._constraints)} constraints>"
 
     def _declared(self) -> tuple[Declaration, ...]:
         return tuple(variable._declaration for variable in self._variables.values())
 
-    def _declare(self, declarations: Sequence[Declaration]) -> list[Variable]:
-        for declaration in declarations:
-            if declaration.name in self._variables:
-                raise ModelError(f"the model already has a variable named {declaration.name}")
-        variables = [Variable(d, position) for position, d in enumerate(declarations, len(self._variables))]
+    def _declare(self, declared: Sequence[Declaration]) -> list[Variable]:
+        for new in declared:
+            if new.name in self._variables:
+                raise ModelError(f"the model already has a variable named {new.name}")
+        variables = [Variable(d, position) for position, d in enumerate(declared, len(self._variables))]
         self._variables.update((variable.name, variable) for variable in variables)
         return variables
 
@@ -119,33 +141,12 @@ class Model:
                 raise ModelError(f"{item!r:.60} is not a constraint{advice}")
 
 
-def _checked_name(name: object) -> str:
-    if not isinstance(name, str) or not name.strip() or not name.isprintable():
-        raise ModelError(f"a variable's name must be printable text, not {name!r:.60}")
-    return str(name)
+def model_of(variables: Sequence[Declaration], constraints: Iterable[LinearConstraint]) -> Model:
+    model = Model()
+    model._declare(variables)
+    model._constraints += constraints
+    return model
 
 
-def _declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
-    name = _checked_name(name)
-    least = None if _is_absent(lower, -math.inf) else math.ceil(number(lower, f"the lower bound of {name}"))
-    most = None if _is_absent(upper, math.inf) else math.floor(number(upper, f"the upper bound of {name}"))
-    if kind == "natural":
-        least = least or 0
-        if least < 0:
-            raise ModelError(f"the natural {name} has the lower bound {to_text(least)}; make it an integer")
-    return Declaration(name, kind, least, most)
-
-
-def _is_absent(bound: object, infinity: float) -> bool:
-    return bound is None or (isinstance(bound, float | np.floating) and bool(bound == infinity))
-
-
-def _declarations(name: str, count: int, kind: Kind, lower: object, upper: object) -> list[Declaration]:
-    name, size = _checked_name(name), number(count, f"the length of {name}")
-    if not isinstance(size, int) or size < 0:
-        raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
-    lowers, uppers = (list(b) if isinstance(b, Iterable) else [b] * size for b in (lower, upper))
-    for side, bounds in (("lower", lowers), ("upper", uppers)):
-        if len(bounds) != size:
-            raise ModelError(f"{name} has {size} variables but {len(bounds)} {side} bounds")
-    return [_declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]
+def parts_of(model: Model) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
+    return model._declared(), tuple(model._constraints)

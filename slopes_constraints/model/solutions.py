@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
+from ..engine.limits import Budget
+from ..errors import InputError
+from ..geometry.lattice import no_tick
+from ..numerals import Rational, whole
 from .arrays import Matrix
-from .system import Declaration, LinearConstraint
+from .by_name import in_declared_order, read_objective, read_point, within
+from .display import ROLES, as_html, as_text
+from .enumeration import Point, one_by_one, solution_runs
+from .generators import Decomposition, Optimum, decomposition, meeting, minimal_points, optimum, require_floor
+from .system import Declaration, LinearConstraint, inequalities_of
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -31,10 +42,81 @@ class SolutionSet:
         """The names of the columns."""
         return tuple(declaration.name for declaration in self.declarations)
 
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.particular)
+
+    @property
+    def is_finite(self) -> bool:
+        """If so, `particular` lists every solution."""
+        return not len(self.basis) and not len(self.free)
+
+    def __bool__(self) -> bool:
+        return not self.is_empty
+
+    def __contains__(self, point: object) -> bool:
+        """Say whether the values, in declared order or by name, are a solution."""
+        return self._fault(read_point(point, self.variables)) is None
+
+    def decompose(self, point: object) -> Decomposition:
+        """Write a solution in terms of the generators. Where there are several ways, this is one."""
+        values = read_point(point, self.variables)
+        if fault := self._fault(values):
+            raise InputError(f"the point is no solution: {fault}")
+        return decomposition(self, list(map(int, values)))
+
+    def minimal_solutions(self) -> Matrix:
+        """Return the nonzero solutions with no other nonzero solution at or below them in every variable."""
+        require_floor(self)
+        return minimal_points(self, no_tick)
+
+    def minimize(self, objective: object) -> Optimum:
+        """The objective is an expression, a weight for each variable, or weights by name."""
+        return optimum(self, *read_objective(objective, self.variables), 1)
+
+    def maximize(self, objective: object) -> Optimum:
+        """The objective is an expression, a weight for each variable, or weights by name."""
+        return optimum(self, *read_objective(objective, self.variables), -1)
+
+    def points(
+        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
+    ) -> Iterator[Point]:
+        """Yield each solution within the bounds once, lazily, as `Model.points` does."""
+        tick = Budget(time_limit).tick
+        variables = within(self.declarations, lower, upper)
+        if self.is_finite:
+            rows = meeting(self.particular, inequalities_of(variables, ()))
+            return (tuple(row.tolist()) for row in rows)
+        return one_by_one(solution_runs(variables, self.constraints, tick), tick)
+
+    def as_dicts(self, rows: Iterable[object]) -> list[dict[str, int]]:
+        """Return rows, such as `basis` or `points(...)`, as dictionaries by name."""
+        names = self.variables
+        listed = (in_declared_order(row, names, "a row") for row in rows)
+        return [{name: whole(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
+
+    def __eq__(self, other: object) -> bool:
+        """Two sets are equal when they have the same names and the same rows."""
+        if not isinstance(other, SolutionSet):
+            return NotImplemented
+        same_rows = (np.array_equal(getattr(self, role), getattr(other, role)) for role in ROLES)
+        return self.variables == other.variables and all(same_rows)
+
     def __repr__(self) -> str:
-        names = ", ".join(self.variables[:8]) + (", ..." if len(self.declarations) > 8 else "")
-        sizes = f"{len(self.particular)} particular, {len(self.basis)} basis, {len(self.free)} free"
-        return f"<SolutionSet over ({names}): {sizes if len(self.particular) else 'no solutions'}>"
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
+
+    def _fault(self, values: Sequence[Rational]) -> str | None:
+        for name, value in zip(self.variables, values, strict=True):
+            if value.denominator != 1:
+                return f"{name} is not an integer"
+        point = list(map(int, values))
+        conditions = (*inequalities_of(self.declarations, ()), *self.constraints)
+        return next(
+            (f"it breaks {c.text(self.variables):.200}" for c in conditions if not c.holds(point)), None
+        )
 
 
 @dataclass(frozen=True, slots=True, eq=False)

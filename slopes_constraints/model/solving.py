@@ -1,35 +1,61 @@
-"""Solve a model: standard form, engine, and the map back."""
+"""Solve a model: standard form, engine, and the map back; or, if it is bounded, list its points."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from math import gcd
 
 import numpy as np
 
 from ..engine.limits import Budget
-from ..engine.solve import solve_system
+from ..engine.methods import LOG
+from ..engine.solve import check_options, solve_system
 from ..errors import LimitExceeded
 from ..geometry.lattice import Tick, Vector, echelon, integer_kernel
-from .arrays import Matrix
+from .arrays import Matrix, in_order
+from .by_name import within
+from .enumeration import solution_runs
+from .finite import chunks_of
 from .lines import FreeLattice
+from .ranges import implied_bounds
 from .solutions import IncompleteSolutions, SolutionSet
 from .standard_form import Standardised, standardised
 from .system import Declaration, LinearConstraint
+
+_LISTED_RANK = 60
 
 
 def solution_set(
     variables: tuple[Declaration, ...],
     constraints: tuple[LinearConstraint, ...],
     budget: Budget,
-    method: str,
-    threads: int | None,
+    method: str = "auto",
+    threads: int | None = None,
+    caps: Sequence[int | None] | None = None,
 ) -> SolutionSet:
-    system = standardised(variables, constraints, budget.tick)
+    """`caps` lets the search leave out the rows that pass them, on variables with only a lower bound.
+
+    A particular row is compared as it is, and a basis vector as if added to the lower bounds.
+    """
+    check_options(method, threads)
+    unslacked = variables
+    if method == "auto" and _is_plainly_bounded(variables, constraints, budget.tick):
+        unslacked = tuple(map(_without_ceiling, variables))
+        rank = len(variables) - sum(c.relation == "=" for c in constraints)
+        if rank <= _LISTED_RANK or not _is_plainly_bounded(unslacked, constraints, budget.tick):
+            return _listed(variables, constraints, budget, caps)
+        # The engine is faster at choosing a few among very many. The constraints alone leave it no
+        # direction to go on in, so the bounds only have to prune.
+        caps = [None if v.lower is None else v.upper for v in within(variables, None, caps)]
+    system = standardised(unslacked, constraints, budget.tick)
+    for column, j in enumerate(system.measured if caps else ()):
+        if caps and (cap := caps[j]) is not None:
+            system.upper[column] = max(0, cap - system.origin[j])
     width = len(system.names)
     no_rows = np.zeros((0, len(variables)), dtype=np.int64)
     infeasible = SolutionSet(no_rows, no_rows, no_rows, variables, constraints)
     if not system.homogeneous and not _has_integer_point(system.rows, width, budget.tick):
-        solve_system([], 0, [], budget, method, threads)  # A bad option is refused whatever the answer.
         return infeasible
     lattice = FreeLattice(system.lines, len(variables), budget.tick)
     try:
@@ -47,6 +73,43 @@ def solution_set(
     if not system.homogeneous and not solutions[:, -1].any():
         return infeasible
     return SolutionSet(*_generators(system, lattice, solutions), variables, constraints)
+
+
+def _is_plainly_bounded(
+    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
+) -> bool:
+    """Such a set is its own list of particular rows. A cone is left to presolve, which is faster."""
+    if not any(c.rhs for c in constraints) and not any(v.lower or v.upper for v in variables):
+        return False
+    return not any(None in side for side in implied_bounds(variables, constraints, tick))
+
+
+def _without_ceiling(variable: Declaration) -> Declaration:
+    has_range = variable.lower is not None and variable.upper is not None and variable.lower <= variable.upper
+    return replace(variable, upper=None) if has_range else variable
+
+
+def _listed(
+    variables: tuple[Declaration, ...],
+    constraints: tuple[LinearConstraint, ...],
+    budget: Budget,
+    caps: Sequence[int | None] | None,
+) -> SolutionSet:
+    LOG.info("lattice enumeration: every variable is bounded")
+    budget.begin("listing")
+    no_rows = np.zeros((0, len(variables)), dtype=np.int64)
+    chunks = [no_rows]
+
+    def collect() -> IncompleteSolutions:
+        found = in_order(np.vstack(chunks)[: budget.max_solutions])
+        return IncompleteSolutions(tuple(v.name for v in variables), found, no_rows, no_rows)
+
+    try:
+        runs = solution_runs(within(variables, None, caps), constraints, budget.tick)
+        chunks_of(runs, len(variables), budget, chunks)
+        return SolutionSet(in_order(np.vstack(chunks), budget.tick), no_rows, no_rows, variables, constraints)
+    except LimitExceeded as error:
+        raise LimitExceeded(error.limit, str(error), collect) from None
 
 
 def _generators(

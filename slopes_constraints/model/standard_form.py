@@ -18,7 +18,7 @@ from ..engine.matrix import as_array
 from ..geometry.lattice import Tick, Vector, added, no_tick, reduced, split_on_column
 from ..numerals import to_text
 from .arrays import Matrix, product, total
-from .system import Declaration, LinearConstraint, sum_text
+from .system import Declaration, LinearConstraint, check_size, sum_text
 
 # Elimination lets entries grow exponentially unless the remaining columns are reduced now and then.
 _REDUCE_ABOVE = 2**32
@@ -92,6 +92,7 @@ def standardised(
     # A free variable that an equation determines costs no quotient column in a later row.
     rows.sort(key=lambda row: (row[0].modulus is not None, row[0].relation != "="))
     height = len(rows)
+    check_size(height + len(eliminated), len(variables) + sum(row[0].relation != "=" for row in rows))
 
     def column_with(position: int = 0, entry: int = 0) -> Vector:
         tick()

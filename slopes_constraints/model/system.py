@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Literal
 
+from ..engine.matrix import MAX_ENTRIES
+from ..errors import InputError
 from ..geometry.lattice import ceil_div
 from ..numerals import Rational, cleared, to_text
 
 Kind = Literal["natural", "integer"]
 Relation = Literal["=", "<=", ">="]
 Comparison = Literal["=", "<=", ">=", "<", ">"]
+
+_SIGNS = {"=": (1, -1), "<=": (-1,), ">=": (1,)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +41,55 @@ class LinearConstraint:
     rhs: int
     modulus: int | None = None
 
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """The signs s for which s * (left side - rhs) must be nonnegative, if there is no modulus."""
+        return _SIGNS[self.relation]
+
+    def left_side(self, point: Sequence[int]) -> int:
+        return sum([coefficient * point[position] for position, coefficient in self.terms])
+
+    def slack(self, point: Sequence[int]) -> int:
+        """By how much the point meets an inequality."""
+        return self.signs[0] * (self.left_side(point) - self.rhs)
+
+    def holds(self, point: Sequence[int]) -> bool:
+        slack = self.slack(point)
+        if self.modulus:
+            return slack % self.modulus == 0
+        return slack == 0 if self.relation == "=" else slack >= 0
+
+    def dense(self, width: int) -> list[int]:
+        """Return a coefficient for every position."""
+        row = [0] * width
+        for position, coefficient in self.terms:
+            row[position] = coefficient
+        return row
+
     def text(self, names: Sequence[str]) -> str:
         """Write the constraint as constraint text."""
         left = sum_text((names[position], coefficient) for position, coefficient in self.terms)
         suffix = f" mod {to_text(self.modulus)}" if self.modulus else ""
         return f"{left} {self.relation} {to_text(self.rhs)}{suffix}"
+
+
+def inequalities_of(
+    variables: Sequence[Declaration], constraints: Iterable[LinearConstraint]
+) -> list[LinearConstraint]:
+    """Return the bounds and the inequalities, all as constraints."""
+    lower = [
+        LinearConstraint(((j, 1),), ">=", v.lower) for j, v in enumerate(variables) if v.lower is not None
+    ]
+    upper = [
+        LinearConstraint(((j, 1),), "<=", v.upper) for j, v in enumerate(variables) if v.upper is not None
+    ]
+    return lower + upper + [c for c in constraints if c.relation != "="]
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_ENTRIES:
+        size = f"{rows:,} by {columns:,}"
+        raise InputError(f"the model needs a matrix of {size}, past the limit of {MAX_ENTRIES:,} entries")
 
 
 def normalised(

@@ -1,0 +1,45 @@
+"""Names and bounds of new variables, checked."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..errors import ModelError
+from ..numerals import to_text
+from .expressions import number
+from .system import Declaration, Kind
+
+
+def _checked_name(name: object) -> str:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise ModelError(f"a variable's name must be printable text, not {name!r:.60}")
+    return str(name)
+
+
+def declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
+    name = _checked_name(name)
+    least = None if _is_absent(lower, -math.inf) else math.ceil(number(lower, f"the lower bound of {name}"))
+    most = None if _is_absent(upper, math.inf) else math.floor(number(upper, f"the upper bound of {name}"))
+    if kind == "natural":
+        least = least or 0
+        if least < 0:
+            raise ModelError(f"the natural {name} has the lower bound {to_text(least)}; make it an integer")
+    return Declaration(name, kind, least, most)
+
+
+def _is_absent(bound: object, infinity: float) -> bool:
+    return bound is None or (isinstance(bound, float | np.floating) and bool(bound == infinity))
+
+
+def declarations(name: str, count: int, kind: Kind, lower: object, upper: object) -> list[Declaration]:
+    name, size = _checked_name(name), number(count, f"the length of {name}")
+    if not isinstance(size, int) or size < 0:
+        raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
+    lowers, uppers = (list(b) if isinstance(b, Iterable) else [b] * size for b in (lower, upper))
+    for side, bounds in (("lower", lowers), ("upper", uppers)):
+        if len(bounds) != size:
+            raise ModelError(f"{name} has {size} variables but {len(bounds)} {side} bounds")
+    return [declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]

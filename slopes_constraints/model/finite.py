@@ -1,0 +1,40 @@
+"""The whole list of a bounded model's solutions, as an array."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..engine.limits import Budget
+from ..engine.matrix import as_array
+from .arrays import Matrix, product, total
+from .enumeration import Run, one_by_one
+
+_SHORT_RUN, _CHUNK_ENTRIES = 32, 2**18
+
+
+def chunks_of(runs: Iterator[Run], width: int, budget: Budget, chunks: list[Matrix]) -> None:
+    """Append the points to `chunks`, which holds those found so far if a limit stops the listing."""
+    size, count = 1 + _CHUNK_ENTRIES // (width + 1), 0
+    loose: list[tuple[int, ...]] = []
+    try:
+        for run in runs:
+            if run.count <= _SHORT_RUN:
+                loose += one_by_one(iter([run]), budget.tick)
+                count += run.count
+                if len(loose) >= size // 16:
+                    chunks.append(as_array(loose, width))
+                    loose = []
+                budget.report(count)
+                continue
+            # Joining and sorting copy the rows twice.
+            budget.reserve(8 * width * (2 * count + 3 * min(run.count, budget.room() + 1)))
+            start, step = as_array([run.start], width), as_array([run.step], width)
+            for first in range(0, run.count, size):
+                times = np.arange(first, min(first + size, run.count), dtype=np.int64)
+                chunks.append(total(product(times[:, None], step), start))
+                count += len(times)
+                budget.report(count)
+    finally:
+        chunks.append(as_array(loose, width))

@@ -1,0 +1,122 @@
+"""What the generators of a solution set answer: decompositions, optima and minimal points."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from ..engine.dominance import minimal_rows
+from ..engine.matrix import as_array
+from ..errors import InputError
+from ..geometry.lattice import Tick, Vector, added
+from ..numerals import Rational, simplest
+from .arrays import Matrix, in_order, product, total
+from .system import LinearConstraint, inequalities_of
+
+if TYPE_CHECKING:
+    from .solutions import SolutionSet
+
+
+@dataclass(frozen=True, slots=True)
+class Decomposition:
+    """A solution as `s.particular[particular] + basis @ s.basis + free @ s.free`."""
+
+    particular: int
+    basis: tuple[int, ...]
+    free: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Optimum:
+    """The best `value` of an objective and a `point` that has it. Both are None unless it is "optimal"."""
+
+    status: Literal["optimal", "unbounded", "infeasible"]
+    value: Rational | None = None
+    point: dict[str, int] | None = None
+
+
+def _slack_changes(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
+    width = rows.shape[1]
+    normals = [[c.signs[0] * entry for entry in c.dense(width)] for c in inequalities]
+    return product(rows, as_array(normals, width).T)
+
+
+def _slacks(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
+    constants = as_array([[-c.signs[0] * c.rhs for c in inequalities]], len(inequalities))
+    return total(_slack_changes(rows, inequalities), constants)
+
+
+def meeting(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
+    """Return the rows that meet all the inequalities."""
+    return in_order(rows[(_slacks(rows, inequalities) >= 0).all(axis=1)])
+
+
+def decomposition(solutions: SolutionSet, point: Vector) -> Decomposition:
+    """Take basis vectors off while every slack allows. What is left has the slacks of a particular row."""
+    inequalities = inequalities_of(solutions.declarations, solutions.constraints)
+    left = [inequality.slack(point) for inequality in inequalities]
+    costs = _slack_changes(solutions.basis, inequalities)
+    multipliers = [0] * len(costs)
+    fitting = np.arange(len(costs))
+    while len(fitting := fitting[(costs[fitting] <= as_array([left], len(left))).all(axis=1)]):
+        i, fitting = int(fitting[0]), fitting[1:]
+        cost = costs[i].tolist()
+        multipliers[i] = min((room // c for room, c in zip(left, cost, strict=True) if c > 0), default=0)
+        left = added(left, -multipliers[i], cost)
+        point = added(point, -multipliers[i], solutions.basis[i].tolist())
+    same = (_slacks(solutions.particular, inequalities) == as_array([left], len(left))).all(axis=1)
+    for start in np.flatnonzero(same).tolist():
+        free = _coordinates(solutions.free.tolist(), added(point, -1, solutions.particular[start].tolist()))
+        if free is not None:
+            return Decomposition(start, tuple(multipliers), free)
+    raise InputError("the rows of this solution set do not generate the solution; were they edited?")
+
+
+def _coordinates(lines: list[Vector], vector: Vector) -> tuple[int, ...] | None:
+    if not lines:
+        return None if any(vector) else ()
+    from flint import fmpz_mat
+
+    basis, target = fmpz_mat(lines), fmpz_mat([vector]).transpose()
+    weights, denominator = (basis * basis.transpose()).solve(basis * target).numer_denom()
+    if denominator != 1 or basis.transpose() * weights != target:
+        return None
+    return tuple(map(int, weights.entries()))
+
+
+def optimum(solutions: SolutionSet, weights: Sequence[Rational], constant: Rational, sign: int) -> Optimum:
+    """Minimise for `sign` 1, and maximise for -1."""
+    if not len(solutions.particular):
+        return Optimum("infeasible")
+    scale = lcm(*(weight.denominator for weight in weights))
+    column = as_array([[int(sign * scale * weight)] for weight in weights], 1)
+    if product(solutions.free, column).any() or (product(solutions.basis, column) < 0).any():
+        return Optimum("unbounded")
+    values = product(solutions.particular, column)[:, 0]
+    best = int(values.argmin())
+    point = dict(zip(solutions.variables, solutions.particular[best].tolist(), strict=True))
+    return Optimum("optimal", simplest(Fraction(sign * int(values[best]), scale) + constant), point)
+
+
+def require_floor(solutions: SolutionSet) -> None:
+    falling = (solutions.basis < 0).any(axis=0) | (solutions.free != 0).any(axis=0)
+    if falling.any():
+        name = solutions.variables[int(falling.argmax())]
+        raise InputError(f"{name} can fall without end; minimal solutions need a lower bound on it")
+
+
+def minimal_points(solutions: SolutionSet, tick: Tick) -> Matrix:
+    """A nonzero solution lies above its particular row or, if that is zero, above a basis vector."""
+    nonzero = (solutions.particular != 0).any(axis=1)
+    candidates = solutions.particular[nonzero]
+    if not nonzero.all():
+        candidates = np.vstack([candidates, solutions.basis])
+    plain = all(c.relation == "=" for c in solutions.constraints) and all(
+        d.lower == 0 and d.upper is None for d in solutions.declarations
+    )
+    return in_order(candidates if plain else minimal_rows(candidates, tick))

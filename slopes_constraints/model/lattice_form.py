@@ -1,0 +1,49 @@
+"""The integer solutions of a model's equations and congruences, as a point plus a lattice."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, split_on_column
+from .system import Declaration, LinearConstraint, check_size
+
+
+@dataclass(frozen=True, slots=True)
+class ShiftedLattice:
+    """Each point is `origin` plus exactly one integer combination of `basis`."""
+
+    origin: Vector
+    basis: list[Vector]
+
+    def row_of(self, inequality: LinearConstraint) -> Vector:
+        """Return the inequality's slack in the lattice's coordinates, with the constant last."""
+        (sign,) = inequality.signs
+        return [
+            *(sign * inequality.left_side(vector) for vector in self.basis),
+            inequality.slack(self.origin),
+        ]
+
+
+def shifted_lattice(
+    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
+) -> ShiftedLattice | None:
+    """Return None if there is no integer solution. A fixed variable counts as an equation."""
+    equations = [c for c in constraints if c.relation == "="]
+    for j, variable in enumerate(variables):
+        if variable.lower is not None and variable.lower == variable.upper:
+            equations.append(LinearConstraint(((j, 1),), "=", variable.lower))
+    count = len(variables)
+    width = count + sum(bool(equation.modulus) for equation in equations) + 1
+    check_size(max(width, len(equations)), width)
+    rows, quotient = [], count
+    for equation in equations:
+        tick()
+        rows.append([*equation.dense(width - 1), -equation.rhs])
+        if equation.modulus:
+            rows[-1][quotient] = equation.modulus
+            quotient += 1
+    origin, basis = split_on_column(integer_kernel(echelon(rows, tick), width, tick), width - 1, tick)
+    if origin is None or origin[-1] != 1:
+        return None
+    return ShiftedLattice(origin[:count], [vector[:count] for vector in basis])
