@@ -5,17 +5,6 @@ import sys
 
 import pytest
 
-from slopes_constraints.cli import main
-
-
-@pytest.fixture
-def slopes(capsys):
-    def run(*argv):
-        status = main(argv)
-        return status, *capsys.readouterr()
-
-    return run
-
 
 def test_the_main_job(slopes):
     status, out, err = slopes("solve", "537a + 3b = 22c + 235d")

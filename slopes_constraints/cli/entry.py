@@ -10,10 +10,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from . import solve
+from . import projects, solve
+from .inputs import shielded
 from .options import logging_to_stderr
 
-_SUBCOMMANDS = (solve,)
+_SUBCOMMANDS = (solve, projects)
 
 FAILED = 1
 BAD_USAGE = 2
@@ -49,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     try:
-        arguments = _parser().parse_args(solve.shielded(list(sys.argv[1:] if argv is None else argv)))
+        arguments = _parser().parse_args(shielded(list(sys.argv[1:] if argv is None else argv)))
     except SystemExit as stop:
         return int(stop.code or 0)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -7,6 +7,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from ..engine.limits import Budget
 from ..engine.methods import LOG, METHODS
 
 
@@ -28,3 +29,8 @@ def logging_to_stderr(arguments: argparse.Namespace) -> Iterator[None]:
     finally:
         LOG.removeHandler(handler)
         LOG.setLevel(level)
+
+
+@contextmanager
+def budget_of(arguments: argparse.Namespace) -> Iterator[Budget]:
+    yield Budget(arguments.time_limit)

@@ -1,23 +1,24 @@
-"""`slopes solve`: from constraint text to all its solutions."""
+"""`slopes solve`: from constraints to all their solutions."""
 
 from __future__ import annotations
 
 import argparse
 import os
-import re
 import sys
 from typing import Any
 
 from ..errors import InputError
+from ..formats.csv_format import csv_chunks
 from ..formats.json_format import json_chunks
-from ..formats.reading import read_text
 from ..formats.table import table_chunks
-from ..formats.text import parse
-from .options import add_engine_options
+from ..formats.writing import check_writable, write_files
+from ..model import Model
+from ..model.model import parts_of
+from ..model.solving import solution_set
+from .inputs import add_input, problem_of
+from .options import add_engine_options, budget_of
 
-_WRITERS = {"table": table_chunks, "json": json_chunks}
-_RELATION = re.compile(r"[=<>≤≥⩽⩾≡≠]")
-_PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
+_WRITERS = {"table": table_chunks, "json": json_chunks, "csv": csv_chunks}
 
 
 def register(subcommands: Any) -> None:
@@ -28,37 +29,31 @@ def register(subcommands: Any) -> None:
         "Variables are natural numbers unless declared, as in 'integer x, y'.",
         epilog='example: slopes solve "3x + 2y = 5z + 1; x + y = 1 mod 3; z <= 4"',
     )
-    parser.add_argument(
-        "input", nargs="?", metavar="TEXT|FILE", help="constraints, a file of them, or - for standard input"
-    )
-    parser.add_argument("--format", choices=_WRITERS, default="table", help="the output (default: table)")
+    add_input(parser)
+    parser.add_argument("--format", choices=_WRITERS, help="the output (default: by its suffix, or table)")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
     add_engine_options(parser)
     parser.set_defaults(run=run)
 
 
-def shielded(argv: list[str]) -> list[str]:
-    """Put a space before text such as -x+y=0, which argparse would take for an option."""
-    if argv[:1] != ["solve"]:
-        return argv
-    return [f" {word}" if re.match(r"-[^-]", word) and _RELATION.search(word) else word for word in argv]
-
-
 def run(arguments: argparse.Namespace) -> int:
-    text, source = _text_and_source(arguments.input)
-    model = parse(text, source)
-    if not model.variables:
-        raise InputError(f"{source or 'the text'} has no variables to solve for")
-    solutions = model.solve(arguments.method, arguments.time_limit, threads=arguments.threads)
-    sys.stdout.writelines(_WRITERS[arguments.format](solutions))
+    problem = problem_of(arguments)
+    path = None if arguments.output == "-" else arguments.output
+    if path is not None:
+        check_writable(path)
+        if (
+            os.path.isfile(path)
+            and os.path.isfile(arguments.input or "")
+            and os.path.samefile(path, arguments.input)
+        ):
+            raise InputError(f"{path} is the input; choose another file for the output")
+    if isinstance(problem, Model):
+        with budget_of(arguments) as budget:
+            problem = solution_set(*parts_of(problem), budget, arguments.method, arguments.threads)
+    suffix = os.path.splitext(path or "")[1][1:].lower()
+    chunks = _WRITERS.get(arguments.format or suffix, table_chunks)(problem)
+    if path is None:
+        sys.stdout.writelines(chunks)
+    else:
+        write_files({path: chunks})
     return 0
-
-
-def _text_and_source(argument: str | None) -> tuple[str, str | None]:
-    if argument is None or argument == "-":
-        if sys.stdin is None or (argument is None and sys.stdin.isatty()):
-            raise InputError('give constraints or a file, as in: slopes solve "3x + 2y = 5z + 1"')
-        return read_text(sys.stdin.buffer, "standard input"), "standard input"
-    if os.path.exists(argument) or (not _RELATION.search(argument) and _PATH.fullmatch(argument)):
-        with open(argument, "rb") as stream:
-            return read_text(stream, argument), argument
-    return argument, None

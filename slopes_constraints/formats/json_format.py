@@ -5,11 +5,19 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
+from ..errors import InputError
 from ..model import SolutionSet
 from ..numerals import to_text
 from .rows import formatted_blocks
 
 FORMAT_VERSION = 1
+
+
+def to_json(solutions: SolutionSet) -> str:
+    """Return the set, with its model, as text that `from_json` reads."""
+    if not isinstance(solutions, SolutionSet):
+        raise InputError(f"only a whole SolutionSet is stored as JSON, not {type(solutions).__name__}")
+    return "".join(json_chunks(solutions))
 
 
 def json_chunks(solutions: SolutionSet) -> Iterator[str]:

@@ -1,0 +1,20 @@
+"""All the ways to make change, and the one with the fewest coins."""
+
+import slopes_constraints as sc
+
+VALUES = {"penny": 1, "nickel": 5, "dime": 10, "quarter": 25, "half": 50}
+
+
+def ways(cents: int, **stock: int) -> sc.SolutionSet:
+    model = sc.Model()
+    model.add(
+        sum(value * model.natural(coin, upper=stock.get(coin)) for coin, value in VALUES.items()) == cents
+    )
+    return model.solve()
+
+
+print(len(ways(100).particular), "ways to change a dollar")
+
+# Taking the largest coin first would start with a quarter, and need six coins.
+best = ways(30, nickel=0).minimize(dict.fromkeys(VALUES, 1))
+print(f"30 cents without nickels takes {best.value} coins: {best.point}")

@@ -1,0 +1,52 @@
+"""The problem that a command is given: as text, in a file, or on standard input."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+
+from ..errors import InputError
+from ..formats.problems import FORMATS, RELATION, read_problem
+from ..formats.reading import read_file, read_text
+from ..model import Model, SolutionSet
+
+_PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input",
+        nargs="?",
+        metavar="TEXT|FILE",
+        help="constraints; a file of them, a Normaliz .in file, a CSV or TSV matrix, or our JSON; "
+        "or - for standard input",
+    )
+    parser.add_argument(
+        "--from",
+        dest="input_format",
+        choices=FORMATS,
+        help="the input's format (default: by suffix or content)",
+    )
+
+
+def shielded(argv: list[str]) -> list[str]:
+    """Put a space before text such as -x+y=0, which argparse would take for an option."""
+    if argv[:1] not in (["solve"], ["verify"], ["analyze"]):
+        return argv
+    return [f" {word}" if re.match(r"-[^-]", word) and RELATION.search(word) else word for word in argv]
+
+
+def problem_of(arguments: argparse.Namespace) -> Model | SolutionSet:
+    return read_problem(*_text_and_source(arguments.input), arguments.input_format)
+
+
+def _text_and_source(argument: str | None) -> tuple[str, str | None]:
+    if argument is None or argument == "-":
+        if sys.stdin is None or (argument is None and sys.stdin.isatty()):
+            raise InputError('give constraints or a file, as in: slopes solve "3x + 2y = 5z + 1"')
+        return read_text(sys.stdin.buffer, "standard input"), "standard input"
+    if os.path.exists(argument) or (not RELATION.search(argument) and _PATH.fullmatch(argument)):
+        return read_file(argument), argument
+    return argument, None

@@ -1,0 +1,53 @@
+"""`slopes hilbert` and `slopes zsolve`: 4ti2's two commands, on its project files."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from typing import Any
+
+from ..formats.four_ti_two import matrix_chunks, read_project
+from ..formats.writing import check_writable, write_files
+from .options import add_engine_options, budget_of
+
+# For each program, its suffixes for the particular, basis and free rows.
+_OUTPUTS = {"hilbert": (None, "hil", "zfree"), "zsolve": ("zinhom", "zhom", "zfree")}
+_SUMMARIES = {
+    "hilbert": "compute the Hilbert basis of a 4ti2 project; variables are nonnegative by default",
+    "zsolve": "solve a 4ti2 project with right-hand sides; variables are free by default",
+}
+
+
+def register(subcommands: Any) -> None:
+    for program, summary in _SUMMARIES.items():
+        parser = subcommands.add_parser(
+            program, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
+        parser.add_argument("project", metavar="PROJECT", help="the files' name without its suffix")
+        parser.add_argument("-q", "--quiet", action="store_true", help="print nothing")
+        parser.add_argument(
+            "-p",
+            "--precision",
+            choices=("32", "64", "gmp", "arbitrary"),
+            help="accepted for 4ti2's callers; the answer is exact with any of them",
+        )
+        add_engine_options(parser)
+        parser.set_defaults(run=run, program=program)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    name = arguments.project
+    if name.endswith((".mat", ".lat")) and os.path.isfile(name) and not os.path.exists(f"{name}.mat"):
+        name = os.path.splitext(name)[0]
+    project = read_project(name, arguments.program)
+    paths = [suffix and f"{name}.{suffix}" for suffix in _OUTPUTS[arguments.program]]
+    for path in filter(None, paths):
+        check_writable(path)
+    with budget_of(arguments) as budget:
+        found = project.solve(budget, arguments.method, arguments.threads)
+    outputs = {path: rows for path, rows in zip(paths, found, strict=True) if path}
+    written = {path: rows for path, rows in outputs.items() if len(rows) or not path.endswith(".zfree")}
+    write_files({path: matrix_chunks(written[path]) if path in written else None for path in outputs})
+    for path, rows in () if arguments.quiet else written.items():
+        print(f"{path}: {len(rows)} row{'s' * (len(rows) != 1)}")
+    return 0

@@ -1,0 +1,153 @@
+"""A matrix from CSV or TSV, and a solution set as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..engine.matrix import MAX_ENTRIES
+from ..errors import InputError, ParseError
+from ..model import Model, SolutionSet
+from ..model.declaring import declaration
+from ..model.display import ROLES
+from ..model.model import model_of
+from ..model.system import normalised
+from ..numerals import MAX_DIGITS, Rational
+from .cells import MAX_COLUMNS, read_local_number
+from .rows import formatted_blocks
+
+_SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
+_FIELD_LIMIT_LOCK = threading.Lock()
+
+
+@dataclass(slots=True)
+class _Record:
+    line: int
+    cells: list[str]
+
+
+def csv_chunks(solutions: SolutionSet) -> Iterator[str]:
+    header = io.StringIO()
+    csv.writer(header, lineterminator="\n").writerow(["role", *map(_as_text, solutions.variables)])
+    yield header.getvalue()
+    for role in ROLES:
+        yield from formatted_blocks(getattr(solutions, role), role + ",%s" * len(solutions.variables) + "\n")
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet would run =A1 as a formula, and convert 1e5 or TRUE. An apostrophe stops both."""
+    plain = (name[0].isalpha() or name[0] == "_") and name.upper() not in ("TRUE", "FALSE")
+    return name if plain and ";" not in name else f"'{name}".replace(";", ";'")
+
+
+def read_csv(text: str, source: str | None = None) -> Model:
+    """Return the model AX = 0 over the naturals, or AX = b if the last column is headed `rhs`."""
+    return _Sheet(text, source).model()
+
+
+class _Sheet:
+    def __init__(self, text: str, source: str | None) -> None:
+        self.source = source
+        # Without the space, a row that starts with #N/A would pass for a comment.
+        text = re.sub(r"(?m)^[ \t]*#+( .*)?$", "", text)
+        if declared := _SEPARATOR_LINE.match(text):
+            self.separator = declared[1]
+            text = "\n" * declared[0].count("\n") + text[declared.end() :]
+        else:
+            last = re.sub(r'"[^"]*"', "", text.strip(" \n\t,;").rpartition("\n")[2])
+            self.separator = next((mark for mark in "\t;,|" if mark in last), " " if " " in last else ",")
+            if self.separator in "\t;" and "," in last and not re.search(r"[0-9]\s*[\t;]\s*\S", last):
+                self.separator = ","
+        self.records = self.split(text)
+
+    def error(self, reason: str, record: _Record | None = None) -> ParseError:
+        return ParseError(reason, record.line if record else 1, source=self.source)
+
+    def split(self, text: str) -> list[_Record]:
+        reader = csv.reader(io.StringIO(text), delimiter=self.separator, skipinitialspace=True, strict=True)
+        records, entries = [], 0
+        with _FIELD_LIMIT_LOCK:
+            before = csv.field_size_limit(3 * MAX_DIGITS)
+            try:
+                for cells in reader:
+                    record = _Record(reader.line_num, [cell.strip() for cell in cells])
+                    entries += len(cells)
+                    if entries > MAX_ENTRIES or any(record.cells[MAX_COLUMNS + 2 :]):
+                        limits = f"{MAX_COLUMNS:,} columns and {MAX_ENTRIES:,} entries"
+                        raise self.error(f"the matrix is past the limits of {limits}", record)
+                    while record.cells and not record.cells[-1]:
+                        record.cells.pop()
+                    if record.cells:
+                        records.append(record)
+            except csv.Error as error:
+                reason = (
+                    f"a cell is past the limit of {MAX_DIGITS:,} digits" if "limit" in str(error) else error
+                )
+                raise ParseError(f"this is not CSV: {reason}", reader.line_num, source=self.source) from None
+            finally:
+                csv.field_size_limit(before)
+        margin = min((next(j for j, cell in enumerate(r.cells) if cell) for r in records), default=0)
+        return [_Record(record.line, record.cells[margin:]) for record in records]
+
+    def number(self, record: _Record, column: int) -> Rational | None:
+        try:
+            return read_local_number(record.cells[column], self.separator in ", ")
+        except InputError as error:
+            raise self.error(f"cell {column + 1}: {error}", record) from None
+
+    def is_text(self, record: _Record) -> bool:
+        if record.cells == ["", *map(str, range(len(record.cells) - 1))]:  # pandas' default header
+            return True
+        return all(self.number(record, j) is None for j in range(len(record.cells)))
+
+    def take_header(self) -> _Record | None:
+        """Of the rows of text on top, the last is the header, unless it is one cell over a wider matrix."""
+        count = next((i for i, r in enumerate(self.records) if not self.is_text(r)), len(self.records))
+        if count == len(self.records):
+            raise self.error("there is no row of numbers", self.records[-1] if self.records else None)
+        above, self.records = self.records[:count], self.records[count:]
+        is_title = not above or len(above[-1].cells) == 1 < len(self.records[0].cells)
+        return None if is_title else above[-1]
+
+    def model(self) -> Model:
+        header = self.take_header()
+        first = header or self.records[0]
+        width = len(first.cells)
+        labelled = header is not None and (
+            not header.cells[0] or all(r.cells[0] and self.number(r, 0) is None for r in self.records)
+        )
+        if labelled and first.cells[0] == "role" and self.records[0].cells[0] in ROLES:
+            raise self.error("this is a list of solutions, not a matrix of constraints", first)
+        columns = range(int(labelled), width)
+        rows = [self.row(record, columns, first) for record in self.records]
+        names = [header.cells[j].removeprefix("'") if header else f"x{j + 1}" for j in columns]
+        has_rhs = bool(names) and names[-1].lower() == "rhs"
+        sides = [row.pop() if has_rhs else 0 for row in rows]
+        variables = {}
+        for j, name in zip(columns, names[: len(names) - has_rhs], strict=False):
+            name = " ".join(name.split())
+            if not name or not name.isprintable() or name in variables:
+                reason = f"repeats the name {name:.40}" if name in variables else "needs a printable name"
+                raise self.error(f"cell {j + 1} of the header {reason}", first)
+            variables[name] = declaration(name, "natural", None, None)
+        constraints = (normalised(dict(enumerate(r)), "=", rhs) for r, rhs in zip(rows, sides, strict=True))
+        return model_of(list(variables.values()), constraints)
+
+    def row(self, record: _Record, columns: range, first: _Record) -> list[Rational]:
+        if len(record.cells) != columns.stop:
+            counts = f"{len(record.cells)} cells, but line {first.line} has {columns.stop}"
+            raise self.error(f"this row has {counts}", record)
+        row = []
+        for j in columns:
+            value = self.number(record, j)
+            if value is None:
+                fault = (
+                    f"is {record.cells[j]!r:.40}, not a number" if record.cells[j] else "is empty; write 0"
+                )
+                raise self.error(f"cell {j + 1} {fault}", record)
+            row.append(value)
+        return row

@@ -1,0 +1,191 @@
+"""4ti2's project files, for `hilbert` and `zsolve`."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from ..engine.limits import Budget
+from ..errors import InputError
+from ..geometry.lattice import Vector, split_on_column
+from ..model import Declaration, LinearConstraint
+from ..model.arrays import Matrix, in_order, product
+from ..model.solving import solution_set
+from ..model.system import Relation, normalised
+from .reading import read_file, without_title
+from .rows import formatted_blocks
+from .words import Words
+
+_Entry = TypeVar("_Entry")
+
+_WORD = re.compile(r"[^\s,;]+")
+_RELATIONS: dict[str, Relation] = {"=": "=", "0": "=", "<": "<=", "-1": "<=", ">": ">=", "1": ">="}
+_RELATIONS |= {"==": "=", "<=": "<=", "≤": "<=", ">=": ">=", "≥": ">="}
+_FREE, _EITHER = 0, 2
+_SIGNS = {
+    word: sign
+    for sign, words in {1: "1 + h +h hilbert", -1: "-1 - -h -hilbert", 0: "0 f free", 2: "2 g graver"}.items()
+    for word in words.split()
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Project:
+    """A project as a model. A nonpositive variable is negated, and a lattice adds variables at the end."""
+
+    variables: tuple[Declaration, ...]
+    constraints: tuple[LinearConstraint, ...]
+    signs: list[int]
+    caps: list[int | None]  # 4ti2's bounds cut the listed vectors, not their sums
+
+    def solve(self, budget: Budget, method: str, threads: int | None) -> tuple[Matrix, Matrix, Matrix]:
+        """Return the particular, basis and free rows."""
+        caps = self.caps + [None] * (len(self.variables) - len(self.caps))
+        found = solution_set(self.variables, self.constraints, budget, method, threads, caps)
+        return self._own(found.particular), self._own(found.basis), self._own(found.free)
+
+    def _own(self, rows: Matrix) -> Matrix:
+        rows = rows[:, : len(self.signs)]
+        return in_order(product(rows, np.diag(self.signs))) if -1 in self.signs else rows
+
+
+def read_project(name: str, program: str) -> Project:
+    """`program` is "hilbert" or "zsolve". It sets the default sign and the files that are allowed."""
+    present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
+    _check_files(name, program, present)
+    width, rows = _matrix(f"{name}.mat" if "mat" in present else f"{name}.lat")
+
+    def vector(suffix: str, size: int, entry: Callable[[Words], _Entry], default: _Entry) -> list[_Entry]:
+        return _vector(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
+
+    given = vector("sign", width, _sign, 1 if program == "hilbert" else _FREE)
+    lower = (
+        _vector(f"{name}.lb", width, _bound) if "lb" in present else [0 if s == 1 else None for s in given]
+    )
+    upper = (
+        _vector(f"{name}.ub", width, _bound) if "ub" in present else [0 if s == -1 else None for s in given]
+    )
+    for j, sign in enumerate(given):
+        if sign == _EITHER and 0 not in (lower[j], upper[j]):
+            raise InputError(f"{name}.sign: variable {j + 1} has sign 2 (Graver), which is not supported")
+    ranges = [_range(name, j, *each) for j, each in enumerate(zip(given, lower, upper, strict=True), 1)]
+    signs = [sign or 1 for sign, _ in ranges]
+    variables = [
+        Declaration(f"x{j}", "natural" if sign else "integer", 0 if sign else None, None)
+        for j, (sign, _) in enumerate(ranges, 1)
+    ]
+    if "lat" in present:
+        basis = _lattice_basis(rows, width)
+        variables += [Declaration(f"t{k}", "integer", None, None) for k in range(len(basis))]
+        constraints = [
+            normalised({j: -signs[j]} | {k: b[j] for k, b in enumerate(basis, width)}, "=", 0)
+            for j in range(width)
+        ]
+    else:
+        relations: list[Relation] = vector("rel", len(rows), _relation, "=")
+        sides = vector("rhs", len(rows), lambda words: words.integer("a right-hand side"), 0)
+        constraints = [
+            normalised({j: signs[j] * entry for j, entry in enumerate(row)}, relation, rhs)
+            for row, relation, rhs in zip(rows, relations, sides, strict=True)
+        ]
+    return Project(tuple(variables), tuple(constraints), signs, [cap for _, cap in ranges])
+
+
+def matrix_chunks(rows: Matrix) -> Iterator[str]:
+    yield f"{rows.shape[0]} {rows.shape[1]}\n"
+    yield from formatted_blocks(rows, " ".join(["%s"] * rows.shape[1]) + "\n")
+
+
+def _check_files(name: str, program: str, present: set[str]) -> None:
+    if not present & {"mat", "lat"}:
+        raise InputError(f"there is no {name}.mat and no {name}.lat")
+    if "lat" in present and (clash := sorted(present & {"mat", "rel", "rhs"})):
+        raise InputError(f"{name}.lat cannot be used together with {name}.{clash[0]}")
+    if program == "hilbert" and (unused := sorted(present & {"rhs", "lb"})):
+        raise InputError(f"{name}.{unused[0]}: hilbert takes no .{unused[0]} file; use slopes zsolve")
+
+
+def _range(name: str, j: int, sign: int, lower: int | None, upper: int | None) -> tuple[int, int | None]:
+    """Return the variable's sign and the cap on its size. In 4ti2 a bound replaces a side of the sign."""
+    advice = "write it as a row of the matrix instead"
+    for suffix, bound, side, wrong in ("lb", lower, "positive lower", 1), ("ub", upper, "negative upper", -1):
+        if bound is not None and sign == _FREE:
+            raise InputError(
+                f"{name}.{suffix}: variable {j} is free, so 4ti2 would ignore its bound; "
+                f"give it a sign in {name}.sign, or {advice}"
+            )
+        if bound is not None and bound * wrong > 0:
+            raise InputError(f"{name}.{suffix}: 4ti2 would ignore the {side} bound on variable {j}; {advice}")
+    if sign == _FREE:
+        return _FREE, None
+    if lower == 0:
+        return 1, upper
+    if upper == 0:
+        return -1, None if lower is None else -lower
+    raise InputError(
+        f"{name}.{'lb' if sign == 1 else 'ub'}: this bound lets variable {j} take either sign, which 4ti2 "
+        f"treats as sign 2 (Graver), and that is not supported; make the variable free and {advice}"
+    )
+
+
+def _lattice_basis(generators: list[Vector], width: int) -> list[Vector]:
+    basis = []
+    for column in range(width):
+        pivot, generators = split_on_column(generators, column)
+        basis += [pivot] if pivot else []
+    return basis
+
+
+def _words(path: str) -> Words:
+    return Words(without_title(read_file(path), r"[\s,;]*[0-9]+[\s,;]+[0-9]+\b"), path, _WORD)
+
+
+def _matrix(path: str) -> tuple[int, list[Vector]]:
+    words = _words(path)
+    height, width = words.shape()
+    if not width:
+        raise words.error("the matrix has no columns")
+    what = f"an entry of the {height} by {width} matrix"
+    rows = [[words.integer(what) for _ in range(width)] for _ in range(height)]
+    _finish(words, height, width)
+    return width, rows
+
+
+def _vector(path: str, size: int, entry: Callable[[Words], _Entry]) -> list[_Entry]:
+    words = _words(path)
+    shape = words.count("the number of rows"), words.count("the number of columns")
+    if shape != (1, size):
+        raise words.error(f"the header must be '1 {size}' to fit the matrix, not '{shape[0]} {shape[1]}'")
+    entries = [entry(words) for _ in range(size)]
+    _finish(words, *shape)
+    return entries
+
+
+def _finish(words: Words, height: int, width: int) -> None:
+    if words.next:
+        raise words.error(f"there are more entries than the header's {height} by {width}", words.position)
+
+
+def _named(words: Words, names: Mapping[str, _Entry], what: str) -> _Entry:
+    word = words.take(what)
+    plain = re.sub(r"^\+(?=[0-9])|(?<=[0-9])\.0*$", "", word)
+    if plain not in names:
+        raise words.error(f"expected {what}, found {word!r:.40}")
+    return names[plain]
+
+
+def _relation(words: Words) -> Relation:
+    return _named(words, _RELATIONS, "a relation (=, < or >)")
+
+
+def _sign(words: Words) -> int:
+    return _named(words, _SIGNS, "a sign (1, -1 or 0)")
+
+
+def _bound(words: Words) -> int | None:
+    return None if words.skip("*") else words.integer("a bound or *")

@@ -1,0 +1,134 @@
+"""A solution set from the JSON that `json_format` writes. The rows are taken as stored."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any, TypeVar
+
+from ..engine.matrix import as_array
+from ..errors import InputError, ParseError
+from ..model import Declaration, LinearConstraint, SolutionSet
+from ..model.arrays import Matrix, in_order
+from ..model.declaring import declaration
+from ..model.display import ROLES
+from ..numerals import from_digits, to_text
+from .cells import read_number
+from .json_format import FORMAT_VERSION
+from .reading import decoded
+from .text import MAX_NESTING
+
+_Value = TypeVar("_Value")
+
+_KINDS = {list: "a list", dict: "an object", int: "an integer", str: "text"}
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|\[[^][{}"]*+\]|([\[{])|([]}])')
+
+
+def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
+    """Read what `to_json` or `slopes solve --format json` wrote. `source` names the text in an error."""
+    if isinstance(text, bytes):
+        text = decoded(text, source)
+    if not isinstance(text, str):
+        raise InputError(f"from_json takes the JSON text itself, not {type(text).__name__}")
+    text = text.removeprefix("\ufeff")
+    depth = 0
+    for match in _STRING_OR_BRACKET.finditer(text):
+        depth += bool(match[1]) - bool(match[2])
+        if depth > MAX_NESTING:
+            line = text.count("\n", 0, match.start()) + 1
+            raise ParseError(f"nesting is deeper than the limit of {MAX_NESTING}", line, source=source)
+    try:
+        stored = json.loads(text, parse_int=from_digits, parse_float=read_number, object_pairs_hook=_object)
+        return _solution_set(stored)
+    except json.JSONDecodeError as error:
+        shown = text[error.pos - error.colno + 1 : error.pos + 200].partition("\n")[0]
+        raise ParseError(f"this is not JSON: {error.msg}", error.lineno, error.colno, shown, source) from None
+    except InputError as error:
+        raise ParseError(str(error), source=source) from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise InputError(f"the key {key!r:.40} occurs twice")
+        record[key] = value
+    return record
+
+
+def _typed(value: object, kind: type[_Value], what: str) -> _Value:
+    if type(value) is not kind:
+        raise InputError(f"{what} must be {_KINDS[kind]}")
+    return value
+
+
+def _field(record: object, key: str, kind: type[_Value], what: str = "the result") -> _Value:
+    fields = _typed(record, dict, what)
+    if key not in fields:
+        raise InputError(f"{what} has no '{key}'")
+    return _typed(fields[key], kind, f"'{key}' of {what}")
+
+
+def _optional(record: dict[str, Any], key: str, what: str) -> int | None:
+    return None if record.get(key, 0) is None else _field(record, key, int, what)
+
+
+def _solution_set(stored: Any) -> SolutionSet:
+    version = _field(stored, "format_version", int)
+    if version != FORMAT_VERSION:
+        advice = "; upgrade slopes-constraints" if version > FORMAT_VERSION else ""
+        raise InputError(
+            f"format_version is {to_text(version):.20}, but this release reads {FORMAT_VERSION}{advice}"
+        )
+    names = [_typed(name, str, "each of 'variables'") for name in _field(stored, "variables", list)]
+    if len(set(names)) < len(names):
+        raise InputError("'variables' repeats a name")
+    particular, basis, free = (_matrix(_field(stored, role, list), role, len(names)) for role in ROLES)
+    if not len(particular) and (len(basis) or len(free)):
+        raise InputError("'particular' is empty, so 'basis' and 'free' must be")
+    model = _field(stored, "model", dict)
+    domains = _field(model, "domains", list, "'model'")
+    if len(domains) != len(names):
+        raise InputError(f"there are {len(names)} variables but {len(domains)} domains")
+    constraints = enumerate(_field(model, "constraints", list, "'model'"))
+    return SolutionSet(
+        particular,
+        basis,
+        free,
+        tuple(map(_declaration, names, domains)),
+        tuple(_constraint(record, f"constraint {i}", len(names)) for i, record in constraints),
+    )
+
+
+def _matrix(rows: list[Any], role: str, width: int) -> Matrix:
+    for i, row in enumerate(rows):
+        if type(row) is not list or len(row) != width or not set(map(type, row)) <= {int}:
+            raise InputError(f"row {i} of '{role}' must be a list of {width} integers")
+    return in_order(as_array(rows, width))
+
+
+def _declaration(name: str, record: Any) -> Declaration:
+    what = f"the domain of {name!r:.40}"
+    kind = _field(record, "kind", str, what)
+    if kind not in ("natural", "integer"):
+        raise InputError(f"'kind' of {what} must be natural or integer")
+    bounds = _optional(record, "lower", what), _optional(record, "upper", what)
+    return declaration(name, "natural" if kind == "natural" else "integer", *bounds)
+
+
+def _constraint(record: Any, what: str, width: int) -> LinearConstraint:
+    terms, previous = [], -1
+    for term in _field(record, "terms", list, what):
+        is_pair = type(term) is list and list(map(type, term)) == [int, int]
+        if not is_pair or not previous < term[0] < width or not term[1]:
+            raise InputError(
+                f"the terms of {what} must be [position, nonzero coefficient], by rising position"
+            )
+        previous = term[0]
+        terms.append((term[0], term[1]))
+    relation, modulus = record.get("relation"), _optional(record, "modulus", what)
+    if relation not in ("=", "<=", ">="):
+        raise InputError(f"'relation' of {what} must be =, <= or >=")
+    if modulus is not None and (modulus < 1 or relation != "="):
+        raise InputError(f"'modulus' of {what} must be positive, and its relation =")
+    return LinearConstraint(tuple(terms), relation, _field(record, "rhs", int, what), modulus)

@@ -1,0 +1,283 @@
+"""The constraint part of Normaliz's input format."""
+
+from __future__ import annotations
+
+import re
+
+from ..engine.matrix import MAX_ENTRIES
+from ..errors import ParseError
+from ..model import Declaration, LinearConstraint, Model
+from ..model.model import model_of, parts_of
+from ..model.system import Comparison, normalised
+from ..numerals import Rational
+from .cells import MAX_COLUMNS
+from .reading import without_title
+from .text import parse
+from .words import Words
+
+Row = list[Rational]
+
+_WORD = re.compile(r"[<>=]=?|\.\.|[][():;~≤≥]|(?:[^][():;~≤≥<>=\s,.]|\.(?!\.))+")
+_COMMENT = re.compile(r"/\*(?:.*?(\*/)|.*)", re.DOTALL)
+_GOAL = re.compile(r"[A-Z][A-Za-z0-9]*")
+_SYMBOLIC_CONGRUENCE = re.compile(r"([^~]*)~(.*)\(([^()]*\)\s*)", re.DOTALL)
+_COMPARISONS: dict[str, Comparison] = {"=": "=", "<=": "<=", ">=": ">=", "<": "<", ">": ">"}
+_COMPARISONS |= {"≤": "<=", "≥": ">="}
+
+# For each type of matrix: its comparison, and the entries that follow the coefficients.
+_TABLES: dict[str, tuple[Comparison, tuple[str, ...]]] = {
+    "equations": ("=", ()),
+    "inequalities": (">=", ()),
+    "strict_inequalities": (">=", ()),
+    "congruences": ("=", ("modulus",)),
+    "inhom_equations": ("=", ("constant",)),
+    "inhom_inequalities": (">=", ("constant",)),
+    "inhom_congruences": ("=", ("constant", "modulus")),
+}
+_VECTORS = ("signs", "strict_signs", "grading")
+
+
+def read_normaliz(text: str, source: str | None = None) -> Model:
+    """Return the model, over the variables x[1], x[2] and so on. Goals and gradings are passed over."""
+    unclosed = [comment.start() for comment in _COMMENT.finditer(text) if not comment[1]]
+    if unclosed:
+        raise Words(text, source, _WORD).error("this comment is never closed with */", unclosed[0])
+    text = _COMMENT.sub(lambda comment: re.sub(r"[^\n]", " ", comment[0]), text)
+    opening = r"\s*amb_space\b" if "amb_space" in text else r"\s*[0-9]+\s+[0-9]+\b"
+    return _Reader(Words(without_title(text, opening), source, _WORD)).model()
+
+
+class _Reader:
+    def __init__(self, words: Words) -> None:
+        self.words = words
+        self.width: int | None = None
+        self.constraints: list[LinearConstraint] = []
+        self.entries = 0
+        self.nonnegative = self.has_inequality = False
+        self.zero_signs: ParseError | None = None
+
+    def model(self) -> Model:
+        words = self.words
+        if words.skip("amb_space"):
+            if not words.skip("auto"):
+                self.set_width(words.count("the dimension", MAX_COLUMNS))
+            while self.more():
+                self.item(words.take("an input type"))
+        elif words.next.isdigit():
+            while self.more():
+                self.old_block()
+        else:
+            raise words.error("a Normaliz file starts with amb_space", words.position)
+        natural = self.nonnegative or not self.has_inequality
+        if self.zero_signs and natural and not self.nonnegative:
+            raise self.zero_signs
+        variables = [
+            Declaration(f"x[{j + 1}]", "natural" if natural else "integer", 0 if natural else None, None)
+            for j in range(self.known_width())
+        ]
+        return model_of(variables, self.constraints)
+
+    def more(self) -> bool:
+        while self.words.skip(";"):
+            pass
+        return bool(self.words.next)
+
+    def set_width(self, width: int) -> None:
+        if not 0 < width <= MAX_COLUMNS:
+            raise self.words.error(f"the dimension must be from 1 to the limit of {MAX_COLUMNS:,}")
+        if self.width not in (None, width):
+            raise self.words.error(f"this row is for {width} variables, but there are {self.width}")
+        self.width = width
+
+    def known_width(self) -> int:
+        if self.width is None:
+            raise self.words.error("amb_space auto needs a matrix in brackets first, to give the dimension")
+        return self.width
+
+    def item(self, kind: str) -> None:
+        if kind in _TABLES:
+            self.has_inequality |= "inequalities" in kind
+            self.table(kind)
+        elif kind in _VECTORS:
+            self.add_row(kind, self.vector())
+        elif kind == "constraints":
+            count = self.words.count("the number of constraints")
+            symbolic = self.words.skip("symbolic")
+            for _ in range(count):
+                self.symbolic_constraint() if symbolic else self.tabular_constraint()
+        elif kind == "nonnegative":
+            self.nonnegative = True
+        elif kind == "no_pos_orth_def":
+            self.has_inequality = True
+        elif kind != "total_degree" and not self.is_goal(kind):
+            raise self.unsupported(kind)
+
+    def is_goal(self, word: str) -> bool:
+        return bool(_GOAL.fullmatch(word)) and word.lower() not in ("nonnegative", *_TABLES, *_VECTORS)
+
+    def unsupported(self, kind: str) -> ParseError:
+        if kind[0].isalpha():
+            return self.words.error(f"the input type {kind:.40} is not supported; only constraints are")
+        return self.words.error(f"expected an input type, found {kind!r:.40}; is the count of rows right?")
+
+    def old_block(self) -> None:
+        words = self.words
+        if self.is_goal(words.next):
+            words.take("a goal")
+            return
+        height, width = words.shape()
+        rows = [self.dense(width) for _ in range(height if width else 0)]
+        self.more()
+        kind = words.take("the type of the matrix above")
+        if kind not in _TABLES and kind not in _VECTORS:
+            raise self.unsupported(kind)
+        self.has_inequality |= "inequalities" in kind
+        self.set_width(width - len(_TABLES[kind][1] if kind in _TABLES else ()))
+        for row in rows:
+            self.add_row(kind, row)
+
+    def table(self, kind: str) -> None:
+        words, extra = self.words, len(_TABLES[kind][1])
+        transposed = words.skip("transpose")
+        rows: list[Row] = []
+        if words.skip("["):
+            while self.more() and words.next != "]":
+                rows.append(self.bracketed())
+                if len(rows[-1]) != len(rows[0]):
+                    raise words.error("the rows of this matrix have different lengths")
+            words.expect("]")
+        elif words.skip("unit_matrix"):
+            width = self.known_width() + extra
+            self.spend(width * width)
+            rows = [[int(i == j) for j in range(width)] for i in range(width)]
+        else:
+            count, width = words.count("the number of rows"), self.known_width() + extra
+            self.spend(count * width)
+            read = self.sparse if words.skip("sparse") else self.dense
+            for _ in range(width if transposed else count):
+                rows.append(read(count if transposed else width))
+                if not transposed:
+                    self.add_row(kind, rows.pop())
+        for row in map(list, zip(*rows, strict=True)) if transposed else rows:
+            self.set_width(len(row) - extra)
+            self.add_row(kind, row)
+
+    def spend(self, entries: int) -> None:
+        self.entries += entries
+        if self.entries > MAX_ENTRIES:
+            raise self.words.error(f"the matrices have more than the limit of {MAX_ENTRIES:,} entries")
+
+    def vector(self) -> Row:
+        if self.words.next == "[":
+            row = self.bracketed()
+            self.set_width(len(row))
+            return row
+        width = self.known_width()
+        self.spend(width)
+        if self.words.skip("unit_vector"):
+            position = self.index(width)
+            return [int(j == position) for j in range(width)]
+        return self.sparse(width) if self.words.skip("sparse") else self.dense(width)
+
+    def entry(self) -> Rational:
+        self.more()
+        return self.words.number("a number")
+
+    def dense(self, width: int) -> Row:
+        return [self.entry() for _ in range(width)]
+
+    def bracketed(self) -> Row:
+        self.words.expect("[")
+        row = []
+        while self.more() and self.words.next != "]":
+            row.append(self.entry())
+        self.words.expect("]")
+        return row
+
+    def index(self, width: int) -> int:
+        position = self.words.integer("a position")
+        if not 1 <= position <= width:
+            raise self.words.error(f"the position must be from 1 to {width}")
+        return position - 1
+
+    def sparse(self, width: int) -> Row:
+        row: Row = [0] * width
+        while not self.words.skip(";"):
+            first = self.index(width)
+            last = self.index(width) if self.words.skip("..") else first
+            if last < first:
+                raise self.words.error("this range of positions runs backwards")
+            self.words.expect(":")
+            row[first : last + 1] = [self.words.number("a number")] * (last + 1 - first)
+        return row
+
+    def add_row(self, kind: str, row: Row) -> None:
+        if kind in _TABLES:
+            comparison, extras = _TABLES[kind]
+            after = dict(zip(extras, row[self.width :], strict=True))
+            rhs = 1 if kind == "strict_inequalities" else -after.get("constant", 0)
+            self.add(row[: self.width], comparison, rhs, after.get("modulus"))
+        elif kind != "grading":
+            self.add_signs(row, int(kind == "strict_signs"))
+
+    def add_signs(self, signs: Row, least: int) -> None:
+        if not set(signs) <= {-1, 0, 1}:
+            raise self.words.error("a sign must be -1, 0 or 1")
+        self.constraints += [normalised({j: sign}, ">=", least) for j, sign in enumerate(signs) if sign]
+        self.has_inequality |= any(signs)
+        if not any(signs):
+            self.zero_signs = self.words.error(
+                "all-zero signs are ambiguous: Normaliz 3.9 then assumes x >= 0 and 3.11 does not; "
+                "write 'nonnegative' for that, or 'inequalities 0' for integers"
+            )
+
+    def add(self, row: Row, comparison: Comparison, rhs: Rational, modulus: Rational | None = None) -> None:
+        if modulus is not None:
+            if not modulus or any(entry.denominator != 1 for entry in (*row, rhs, modulus)):
+                raise self.words.error("a congruence needs integers, and a modulus that is not 0")
+            modulus = abs(int(modulus))
+        self.has_inequality |= comparison != "="
+        self.constraints.append(normalised(dict(enumerate(row)), comparison, rhs, int(modulus or 0) or None))
+
+    def tabular_constraint(self) -> None:
+        row = self.dense(self.known_width())
+        self.more()
+        relation = self.words.take("a relation")
+        if relation == "~":
+            rhs = self.entry()
+            self.words.expect("(")
+            self.add(row, "=", rhs, self.entry())
+            self.words.expect(")")
+        elif relation in _COMPARISONS:
+            self.add(row, _COMPARISONS[relation], self.entry())
+        else:
+            raise self.words.error(f"expected =, <=, >=, <, > or ~, found {relation!r:.40}")
+
+    def symbolic_constraint(self) -> None:
+        words, width = self.words, self.known_width()
+        self.more()
+        start = words.position
+        end = words.text.find(";", start)
+        if end < 0:
+            raise words.error("expected a constraint that ends with ';'", start)
+        text = re.sub(r"\s", " ", words.text[start:end])
+        if congruence := _SYMBOLIC_CONGRUENCE.fullmatch(text):
+            text = f"{congruence[1]}={congruence[2]} mod ({congruence[3]}"
+        try:
+            variables, constraints = parts_of(parse(text))
+        except ParseError as error:
+            raise words.error(error.reason, min(start + (error.column or 1) - 1, end)) from None
+        if not constraints:
+            raise words.error("expected a constraint", start)
+        positions = []
+        for variable in variables:
+            match = re.fullmatch(r"x\[([1-9][0-9]{0,8})\]", variable.name)
+            if not match or int(match[1]) > width:
+                raise words.error(f"{variable.name:.40} is not one of x[1] to x[{width}]", start)
+            positions.append(int(match[1]) - 1)
+        for c in constraints:
+            self.has_inequality |= c.relation != "="
+            self.constraints.append(
+                normalised({positions[j]: a for j, a in c.terms}, c.relation, c.rhs, c.modulus)
+            )
+        words.move_to(end + 1)

@@ -1,0 +1,64 @@
+"""Which format a problem is in, and its reader."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from ..errors import InputError, ParseError
+from ..model import Model, SolutionSet
+from .csv_format import read_csv
+from .json_reading import from_json
+from .normaliz import read_normaliz
+from .reading import TITLE_WORD
+from .text import parse
+
+FORMATS = ("text", "normaliz", "csv", "json")
+RELATION = re.compile(r"[=<>≤≥⩽⩾≡≠]")
+
+_BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
+
+
+def read_problem(text: str, source: str | None, form: str | None = None) -> Model | SolutionSet:
+    """JSON gives the stored solution set, and every other format a model."""
+    form = form or _format_of(text, source or "")
+    if form == "json":
+        return from_json(text, source)
+    model = {"text": _titled_text, "normaliz": read_normaliz, "csv": read_csv}[form](text, source)
+    if not model.variables:
+        raise InputError(f"{source or 'the text'} has no variables to solve for")
+    return model
+
+
+def _format_of(text: str, source: str) -> str:
+    stem, suffix = os.path.splitext(source)
+    if suffix.lower() in (".mat", ".lat"):
+        raise InputError(f"{source} belongs to a 4ti2 project; use slopes hilbert {stem}, or slopes zsolve")
+    if suffix.lower() in _BY_SUFFIX:
+        return _BY_SUFFIX[suffix.lower()]
+    if re.match(r'\s*\{\s*["}]', text):
+        return "json"
+    if re.search(r"(?m)^[ \t]*(/\*|amb_space\s+(auto|[0-9]))", text):
+        return "normaliz"
+    code = re.sub(r"#.*|\Asep=.*", "", text)
+    is_table = re.search(r'(?m)^[^\n]*[0-9]"?[ ]*[,;\t][ ]*"?[-−+]?[0-9]', code[:100_000]) is not None
+    return "csv" if source and is_table and not RELATION.search(code) else "text"
+
+
+def _titled_text(text: str, source: str | None) -> Model:
+    """Pass over a first line of prose, unless it names a variable: it may be a mistyped declaration."""
+    try:
+        return parse(text, source)
+    except ParseError as error:
+        title, _, rest = text.lstrip().partition("\n")
+        line = text[: len(text) - len(text.lstrip())].count("\n") + 1
+        is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]", title)
+        if source is None or error.line != line or not is_prose or not RELATION.search(rest):
+            raise
+        model = parse("\n" * line + rest, source)
+        if named := next((word for word in re.findall(r"[^\W\d][\w\[\]]*", title) if word in model), None):
+            reason = (
+                f"{error.reason}; this line names the variable {named}, so if it is a title, start it with #"
+            )
+            raise ParseError(reason, error.line, error.column, error.text, source) from None
+        return model

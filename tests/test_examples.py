@@ -1,0 +1,19 @@
+import runpy
+from pathlib import Path
+
+import pytest
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+EXPECTED = {
+    "reaction": ["1 KClO3 + 6 HCl -> 1 KCl + 3 H2O + 3 Cl2", "5 KClO3 + 6 HCl -> 5 KCl + 3 H2O + 6 ClO2"],
+    "petri_invariants": ["reading + 3*writing + permits = 3", "is impossible"],
+    "making_change": ["292 ways", "takes 3 coins"],
+    "magic_squares": ["5 generators", "8 squares"],
+}
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
+def test_example(path, capsys):
+    runpy.run_path(str(path), run_name="__main__")
+    printed = capsys.readouterr().out
+    assert [line for line in EXPECTED[path.stem] if line not in printed] == []
