@@ -50,3 +50,8 @@ def satisfies(problem, point):
         (low is None or low <= x) and (high is None or x <= high)
         for x, (low, high) in zip(point, problem[0], strict=True)
     )
+
+
+def least(rows):
+    rows = {tuple(row) for row in rows}
+    return sorted(list(p) for p in rows if not any(q != p and all(map(operator.le, q, p)) for q in rows))

@@ -9,6 +9,9 @@ EXPECTED = {
     "petri_invariants": ["reading + 3*writing + permits = 3", "is impossible"],
     "making_change": ["292 ways", "takes 3 coins"],
     "magic_squares": ["5 generators", "8 squares"],
+    "cpsat_production": ["OPTIMAL", "{'flour': 0, 'sugar': 0}"],
+    "constraint_alphametic": ["9567 + 1085 = 10652"],
+    "cross_validation": ["proved", "refuted: a solution is missing", "the witness is the dropped row: True"],
 }
 
 

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from models import BOX, dot, model_for, problems, satisfies, seeded, solved
+from models import BOX, dot, least, model_for, problems, satisfies, seeded, solved
 
 import slopes_constraints as sc
 from slopes_constraints.engine.dominance import minimal_rows
@@ -27,11 +27,6 @@ REPORTED = list(map(json.loads, (Path(__file__).parent / "data/reported.jsonl").
 
 def in_box(problem, box=BOX):
     return [point for point in product(box, repeat=len(problem[0])) if satisfies(problem, point)]
-
-
-def least(rows):
-    rows = {tuple(row) for row in rows}
-    return sorted(list(p) for p in rows if not any(q != p and all(map(le, q, p)) for q in rows))
 
 
 @seeded

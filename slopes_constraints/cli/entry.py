@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from . import projects, solve
+from . import projects, solve, verify
 from .inputs import shielded
 from .options import logging_to_stderr
 
-_SUBCOMMANDS = (solve, projects)
+_SUBCOMMANDS = (solve, projects, verify)
 
 FAILED = 1
 BAD_USAGE = 2

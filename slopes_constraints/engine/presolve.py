@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import compress
 
-from ..geometry.lattice import Echelon, Rows, Tick, Vector, added, echelon, primitive
+from ..geometry.lattice import Echelon, Rows, Tick, Vector, added, connected_groups, echelon, primitive
 from .matrix import Upper
 
 # A column, and the (column, positive weight) terms whose sum it equals.
@@ -93,22 +93,8 @@ def _apply_sign_rules(rows: list[Vector], upper: Upper, result: Presolved, tick:
 
 def _blocks(form: Echelon, width: int, upper: Upper, tick: Tick) -> list[Block]:
     """Group the rows that share columns. In an echelon form no finer split exists."""
-    groups: list[tuple[set[int], list[int]]] = []
-    for i, row in enumerate(form.rows):
-        tick()
-        columns, members = set(compress(range(width), row)), [i]
-        apart = []
-        for group in groups:
-            if columns.isdisjoint(group[0]):
-                apart.append(group)
-            else:
-                columns |= group[0]
-                members += group[1]
-        groups = [*apart, (columns, members)]
     blocks = []
-    for columns, members in groups:
-        kept = sorted(columns)
-        members.sort()
+    for kept, members in connected_groups((compress(range(width), row) for row in form.rows), tick):
         rows = [[form.rows[i][j] for j in kept] for i in members]
         pivots = [kept.index(form.pivots[i]) for i in members]
         blocks.append(Block(kept, Echelon(rows, pivots), [upper[j] for j in kept]))

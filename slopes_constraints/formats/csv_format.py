@@ -49,6 +49,21 @@ def read_csv(text: str, source: str | None = None) -> Model:
     return _Sheet(text, source).model()
 
 
+def read_rows(text: str, source: str) -> tuple[list[str], dict[str, list[list[int]]]]:
+    """Return the names and the rows by role, from our own output or from a plain table of basis vectors."""
+    sheet = _Sheet(text, source)
+    if len(sheet.records) == 1 and sheet.records[0].cells[0] == "role":
+        return [cell.removeprefix("'") for cell in sheet.records[0].cells[1:]], {"particular": []}
+    _, names, labels, rows = sheet.table()
+    roles = labels if labels and set(labels) <= set(ROLES) else ["basis"] * len(rows)
+    by_role: dict[str, list[list[int]]] = {"particular": []} if roles is labels else {}
+    for role, row, record in zip(roles, rows, sheet.records, strict=True):
+        if any(entry.denominator != 1 for entry in row):
+            raise sheet.error("a solution has an entry that is not an integer", record)
+        by_role.setdefault(role, []).append(list(map(int, row)))
+    return names, by_role
+
+
 class _Sheet:
     def __init__(self, text: str, source: str | None) -> None:
         self.source = source
@@ -113,22 +128,26 @@ class _Sheet:
         is_title = not above or len(above[-1].cells) == 1 < len(self.records[0].cells)
         return None if is_title else above[-1]
 
-    def model(self) -> Model:
+    def table(self) -> tuple[_Record, list[str], list[str], list[list[Rational]]]:
+        """Return the first record, the names of the columns, the labels of the rows, and the rows."""
         header = self.take_header()
         first = header or self.records[0]
-        width = len(first.cells)
         labelled = header is not None and (
             not header.cells[0] or all(r.cells[0] and self.number(r, 0) is None for r in self.records)
         )
-        if labelled and first.cells[0] == "role" and self.records[0].cells[0] in ROLES:
-            raise self.error("this is a list of solutions, not a matrix of constraints", first)
-        columns = range(int(labelled), width)
+        columns = range(int(labelled), len(first.cells))
         rows = [self.row(record, columns, first) for record in self.records]
         names = [header.cells[j].removeprefix("'") if header else f"x{j + 1}" for j in columns]
+        return first, names, [record.cells[0] for record in self.records if labelled], rows
+
+    def model(self) -> Model:
+        first, names, labels, rows = self.table()
+        if labels and set(labels) <= set(ROLES):
+            raise self.error("this is a list of solutions, not a matrix of constraints", first)
         has_rhs = bool(names) and names[-1].lower() == "rhs"
         sides = [row.pop() if has_rhs else 0 for row in rows]
         variables = {}
-        for j, name in zip(columns, names[: len(names) - has_rhs], strict=False):
+        for j, name in enumerate(names[: len(names) - has_rhs], bool(labels)):
             name = " ".join(name.split())
             if not name or not name.isprintable() or name in variables:
                 reason = f"repeats the name {name:.40}" if name in variables else "needs a printable name"

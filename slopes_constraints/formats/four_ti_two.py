@@ -58,7 +58,7 @@ def read_project(name: str, program: str) -> Project:
     """`program` is "hilbert" or "zsolve". It sets the default sign and the files that are allowed."""
     present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
     _check_files(name, program, present)
-    width, rows = _matrix(f"{name}.mat" if "mat" in present else f"{name}.lat")
+    width, rows = read_matrix_file(f"{name}.mat" if "mat" in present else f"{name}.lat")
 
     def vector(suffix: str, size: int, entry: Callable[[Words], _Entry], default: _Entry) -> list[_Entry]:
         return _vector(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
@@ -145,7 +145,7 @@ def _words(path: str) -> Words:
     return Words(without_title(read_file(path), r"[\s,;]*[0-9]+[\s,;]+[0-9]+\b"), path, _WORD)
 
 
-def _matrix(path: str) -> tuple[int, list[Vector]]:
+def read_matrix_file(path: str) -> tuple[int, list[Vector]]:
     words = _words(path)
     height, width = words.shape()
     if not width:

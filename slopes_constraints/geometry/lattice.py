@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, lcm
 from operator import mul
@@ -150,6 +150,30 @@ def reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:
         return [list(vector) for vector in basis]
     tick()
     return _plain(_flint(basis).lll())
+
+
+def coordinate_map(basis: Rows) -> tuple[list[Vector], int]:
+    """Return rows that, over the denominator, give the coordinates of a vector's orthogonal projection."""
+    matrix = _flint(basis)
+    numerators, denominator = (matrix * matrix.transpose()).solve(matrix).numer_denom()
+    return _plain(numerators), int(denominator)
+
+
+def connected_groups(supports: Iterable[Iterable[int]], tick: Tick = no_tick) -> list[tuple[Vector, Vector]]:
+    """Group the rows that share columns. Return the columns and the rows of each group, both sorted."""
+    groups: list[tuple[set[int], Vector]] = []
+    for i, own in enumerate(supports):
+        tick()
+        columns, members = set(own), [i]
+        apart = []
+        for group in groups:
+            if columns.isdisjoint(group[0]):
+                apart.append(group)
+            else:
+                columns |= group[0]
+                members += group[1]
+        groups = [*apart, (columns, members)]
+    return [(sorted(columns), sorted(members)) for columns, members in groups]
 
 
 def rational_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:

@@ -40,11 +40,11 @@ def solution_runs(
     if lattice is None:
         return iter(())
     inequalities = inequalities_of(variables, constraints)
-    box = _box(variables, constraints, lattice, tick)
+    box = box_of(variables, constraints, tick)
     if box is None:
         return iter(())
     # The shortest vector has the most points along it, so it is the last to be chosen.
-    lattice = ShiftedLattice(lattice.origin, _fitted(lattice.basis, box, constraints, tick)[::-1])
+    lattice = ShiftedLattice(lattice.origin, fitted_basis(lattice.basis, box, constraints, tick)[::-1])
     return _runs(lattice, inequalities, tick, viable)
 
 
@@ -58,15 +58,14 @@ def one_by_one(runs: Iterator[Run], tick: Tick) -> Iterator[Point]:
             yield point
 
 
-def _box(
-    variables: Sequence[Declaration],
-    constraints: Sequence[LinearConstraint],
-    lattice: ShiftedLattice,
-    tick: Tick,
+def box_of(
+    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
 ) -> list[tuple[int, int]] | None:
     """Return a range for each variable, or None where that shows the model to be infeasible."""
     ranges = list(zip(*implied_bounds(variables, constraints, tick), strict=True))
     if open_ended := [j for j, ends in enumerate(ranges) if None in ends]:
+        if (lattice := shifted_lattice(variables, constraints, tick)) is None:
+            return None
         rows = [lattice.row_of(inequality) for inequality in inequalities_of(variables, constraints)]
         forms = [[*(vector[j] for vector in lattice.basis), lattice.origin[j]] for j in open_ended]
         polyhedron = Polyhedron(rows, forms, len(lattice.basis), tick)
@@ -78,12 +77,12 @@ def _box(
     for variable, (low, high) in zip(variables, ranges, strict=True):
         if low is None or high is None:
             side = "upper" if high is None else "lower"
-            raise InputError(f"nothing bounds {variable.name}, so the list would not end; give {side}=")
+            raise InputError(f"nothing bounds {variable.name}, so it has endless values; give {side}=")
         box.append((low, high))
     return box if all(low <= high for low, high in box) else None
 
 
-def _fitted(
+def fitted_basis(
     basis: list[Vector], box: list[tuple[int, int]], constraints: Sequence[LinearConstraint], tick: Tick
 ) -> list[Vector]:
     """Reduce the basis in a norm that makes the polytope about as wide in every direction."""

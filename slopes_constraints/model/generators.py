@@ -13,7 +13,7 @@ import numpy as np
 from ..engine.dominance import minimal_rows
 from ..engine.matrix import as_array
 from ..errors import InputError
-from ..geometry.lattice import Tick, Vector, added
+from ..geometry.lattice import Tick, Vector, added, coordinate_map, dot
 from ..numerals import Rational, simplest
 from .arrays import Matrix, in_order, product, total
 from .system import LinearConstraint, inequalities_of
@@ -80,13 +80,9 @@ def decomposition(solutions: SolutionSet, point: Vector) -> Decomposition:
 def _coordinates(lines: list[Vector], vector: Vector) -> tuple[int, ...] | None:
     if not lines:
         return None if any(vector) else ()
-    from flint import fmpz_mat
-
-    basis, target = fmpz_mat(lines), fmpz_mat([vector]).transpose()
-    weights, denominator = (basis * basis.transpose()).solve(basis * target).numer_denom()
-    if denominator != 1 or basis.transpose() * weights != target:
-        return None
-    return tuple(map(int, weights.entries()))
+    rows, denominator = coordinate_map(lines)
+    weights = tuple(dot(row, vector) // denominator for row in rows)
+    return weights if [dot(weights, column) for column in zip(*lines, strict=True)] == vector else None
 
 
 def optimum(solutions: SolutionSet, weights: Sequence[Rational], constant: Rational, sign: int) -> Optimum:

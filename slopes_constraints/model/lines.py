@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..engine.matrix import as_array
-from ..geometry.lattice import Tick, Vector, reduced
+from ..geometry.lattice import Tick, Vector, coordinate_map, reduced
 from .arrays import Matrix, holding, in_order, magnitude, product, total
 
 # FLINT cannot be interrupted, so a larger lattice keeps the representatives that elimination gave.
@@ -23,12 +23,8 @@ class FreeLattice:
     @cached_property
     def _projection(self) -> tuple[Matrix, int]:
         """The matrix and denominator that give the lattice coordinates of a row's orthogonal projection."""
-        from flint import fmpz_mat
-
-        basis = fmpz_mat(self.basis.tolist())
-        numerators, denominator = (basis * basis.transpose()).solve(basis).numer_denom()
-        rows = [[int(entry) for entry in row] for row in numerators.transpose().tolist()]
-        return as_array(rows, len(self.basis)), int(denominator)
+        rows, denominator = coordinate_map(self.basis.tolist())
+        return as_array(rows, self.basis.shape[1]).T, denominator
 
     def representatives(self, rows: Matrix) -> Matrix:
         """Subtract from each row a lattice point near it (Babai's rounding), and sort."""

@@ -33,12 +33,9 @@ def minimal_solutions(
     Whatever lies below a solution meets every upper bound, and every <= with positive coefficients. Those
     can only rule candidates out, so they need no column: they prune the search and filter its result.
     """
-    floors = implied_bounds(variables, constraints, budget.tick)[0]
-    variables = within(
-        variables, [f if v.lower is None else None for v, f in zip(variables, floors, strict=True)], None
-    )
+    variables, constraints = _with_floors(variables, constraints, budget.tick)
     # An upper bound may be all that holds up another variable that has no floor.
-    floored = None not in floors
+    floored = all(v.lower is not None for v in variables)
     ceilings = [c for c in constraints if floored and _is_ceiling(c)]
     caps = [v.upper if floored else None for v in variables]
     for ceiling in ceilings:
@@ -58,6 +55,19 @@ def minimal_solutions(
         return meeting(minimal_points(found, budget.tick), ceilings)
     starts, steps = meeting(found.particular, ceilings).tolist(), found.basis.tolist()
     return in_order(as_array(_climb(starts, steps, ceilings, accept, budget.tick), len(variables)))
+
+
+def _with_floors(
+    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
+) -> tuple[Sequence[Declaration], list[LinearConstraint]]:
+    """Turn constraints on one variable into bounds, and fill in missing lower bounds where some follow."""
+    single = [c for c in constraints if len(c.terms) == 1 and c.relation != "="]
+    variables = within(variables, *implied_bounds(variables, single, tick))
+    floors = implied_bounds(variables, constraints, tick)[0]
+    missing = [floor if v.lower is None else None for v, floor in zip(variables, floors, strict=True)]
+    return within(variables, missing, None), [
+        c for c in constraints if len(c.terms) != 1 or c.relation == "="
+    ]
 
 
 def _is_ceiling(constraint: LinearConstraint) -> bool:

@@ -74,7 +74,7 @@ class Model:
 
     def standard_form(self) -> StandardForm:
         """Return the system AX = 0 over the naturals that `solve` hands to the engine."""
-        return standardised(self._declared(), self._constraints).form()
+        return standardised(*self._linear_parts()).form()
 
     def solve(
         self, method: str = "auto", time_limit: float | None = None, *, threads: int | None = None
@@ -110,6 +110,10 @@ class Model:
 
     def _declared(self) -> tuple[Declaration, ...]:
         return tuple(variable._declaration for variable in self._variables.values())
+
+    def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
+        """Everything the model says. A subclass that says more must refuse."""
+        return self._declared(), tuple(self._constraints)
 
     def _declare(self, declared: Sequence[Declaration]) -> list[Variable]:
         for new in declared:
@@ -149,4 +153,6 @@ def model_of(variables: Sequence[Declaration], constraints: Iterable[LinearConst
 
 
 def parts_of(model: Model) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
-    return model._declared(), tuple(model._constraints)
+    if not isinstance(model, Model):
+        raise ModelError(f"expected a Model, not {type(model).__name__}")
+    return model._linear_parts()

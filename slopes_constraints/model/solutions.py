@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
@@ -113,10 +114,15 @@ class SolutionSet:
             if value.denominator != 1:
                 return f"{name} is not an integer"
         point = list(map(int, values))
-        conditions = (*inequalities_of(self.declarations, ()), *self.constraints)
-        return next(
-            (f"it breaks {c.text(self.variables):.200}" for c in conditions if not c.holds(point)), None
-        )
+        for condition in (*inequalities_of(self.declarations, ()), *self.constraints):
+            if not condition.holds(point):
+                return f"it breaks {condition.text(self.variables):.200}"
+        # A finite set may come from a model with holes in its domains, which no constraint states.
+        if self.is_finite:
+            row = bisect_left(range(len(self.particular)), point, key=lambda i: self.particular[i].tolist())
+            if self.particular[row : row + 1].tolist() != [point]:
+                return "it is not one of the rows"
+        return None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,0 +1,189 @@
+"""Checks a claimed basis or solution set: its rows are solutions, they are minimal, and none is missing.
+
+Minimality needs no search of its own. If every nonzero solution lies above a claimed row, a row that is not
+minimal lies above another row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import le
+from typing import Any, Literal
+
+from slopes_constraints.engine.limits import Budget
+from slopes_constraints.engine.matrix import read_exact, read_matrix
+from slopes_constraints.errors import InputError
+from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
+from slopes_constraints.model.model import parts_of
+
+from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice
+from .search import Clock, Undecided, uncovered
+
+_BLOCK = 8192
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """The outcome, which is true only when proved. A refutation's `witness` is a wrong or missing row."""
+
+    status: Literal["proved", "refuted", "unknown"]
+    reason: str
+    witness: tuple[int, ...] | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+
+class _Refuted(Exception):
+    """Carries the reason and the witness."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Problem:
+    """The integer points that meet the `equations`, each with its modulus or 0, and make `forms` nonnegative.
+
+    If it is `affine`, the last coordinate multiplies the constants, and is also the last form.
+    """
+
+    width: int
+    equations: list[tuple[list[int], int]]
+    forms: Rows
+    affine: bool
+
+    def on_lattice(self, point: list[int]) -> bool:
+        return not any(inner(row, point) % m if m else inner(row, point) for row, m in self.equations)
+
+    def slacks(self, point: list[int]) -> list[int]:
+        return [inner(form, point) for form in self.forms] if self.affine else point
+
+    def lattice(self) -> Rows:
+        moduli = [i for i, (_, modulus) in enumerate(self.equations) if modulus]
+        rows = [[*row, *(m * (i == k) for k in moduli)] for i, (row, m) in enumerate(self.equations)]
+        return [vector[: self.width] for vector in kernel(rows, self.width + len(moduli))]
+
+
+def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
+    """Check that the rows of H, in any order and from any tool, are the Hilbert basis of AX = 0.
+
+    >>> verify_basis([[1, 1, -2]], [[2, 0, 1], [0, 2, 1]])
+    Verification(status='refuted', reason='a solution is missing', witness=(1, 1, 1))
+    """
+    rows, width = read_matrix(A)
+    is_empty = (isinstance(H, Sequence) and not H) or getattr(H, "shape", None) == (0,)
+    claimed, claimed_width = ([], width) if is_empty else read_exact(H, "the basis")
+    if claimed_width != width:
+        raise InputError(f"the basis has {claimed_width} columns, but the matrix has {width}")
+    if any(entry.denominator != 1 for row in claimed for entry in row):
+        raise InputError("the basis has an entry that is not an integer")
+    units = [[int(i == j) for j in range(width)] for i in range(width)]
+    problem = _Problem(width, [(row, 0) for row in rows], units, affine=False)
+    return _outcome(
+        problem, {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}, [], time_limit
+    )
+
+
+def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | None = 60) -> Verification:
+    """Check that the set generates exactly the model's solutions, with no redundant row."""
+    if not isinstance(model, Model) or not isinstance(solutions, SolutionSet):
+        raise InputError("verify_solutions takes a Model and a whole SolutionSet")
+    variables, constraints = parts_of(model)
+    if solutions.variables != tuple(variable.name for variable in variables):
+        raise InputError("the model and the solution set have different variables")
+    claimed = {f"particular row {i}": [*row, 1] for i, row in enumerate(solutions.particular.tolist())}
+    claimed |= {f"basis row {i}": [*row, 0] for i, row in enumerate(solutions.basis.tolist())}
+    lines = [[*row, 0] for row in solutions.free.tolist()]
+    return _outcome(_homogenised(variables, constraints), claimed, lines, time_limit)
+
+
+def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
+    def row(terms: Sequence[tuple[int, int]], rhs: int, sign: int = 1) -> list[int]:
+        coefficients = dict(terms)
+        return [*(sign * coefficients.get(j, 0) for j in range(len(variables))), -sign * rhs]
+
+    forms = [row([(j, 1)], v.lower) for j, v in enumerate(variables) if v.lower is not None]
+    forms += [row([(j, 1)], v.upper, -1) for j, v in enumerate(variables) if v.upper is not None]
+    forms += [row(c.terms, c.rhs, 1 if c.relation == ">=" else -1) for c in constraints if c.relation != "="]
+    equations = [(row(c.terms, c.rhs), c.modulus or 0) for c in constraints if c.relation == "="]
+    return _Problem(len(variables) + 1, equations, [*forms, row([], -1)], affine=True)
+
+
+def _outcome(
+    problem: _Problem, claimed: dict[str, list[int]], lines: Rows, seconds: float | None
+) -> Verification:
+    try:
+        _check(problem, claimed, lines, Clock(Budget(seconds).time_limit))
+    except Undecided as error:
+        return Verification("unknown", str(error))
+    except _Refuted as error:
+        reason, witness = error.args
+        return Verification("refuted", reason, tuple(witness[: problem.width - problem.affine]))
+    return Verification("proved", "every row is a minimal solution, and none is missing")
+
+
+def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, clock: Clock) -> None:
+    slacks = {}
+    for name, point in claimed.items():
+        clock.check()
+        slacks[name] = problem.slacks(point)
+        if not problem.on_lattice(point) or min(slacks[name], default=0) < 0:
+            raise _Refuted(f"{name} is not a solution", point)
+        if not any(slacks[name]):
+            raise _Refuted(f"{name} is {'a free direction' if any(point) else 'zero'}", point)
+    if pair := _comparable_pair(list(slacks.values()), clock):
+        low, high = (list(claimed)[i] for i in pair)
+        fault = "repeats" if slacks[low] == slacks[high] else "is not minimal: it lies above"
+        raise _Refuted(f"{high} {fault} {low}", claimed[high])
+    clock.check()
+    moving, still = split_lattice(problem.lattice(), problem.forms)
+    claims_none = problem.affine and not any(point[-1] for point in claimed.values())
+    if not claims_none:
+        _check_lines(problem, lines, still)
+    if not moving:
+        return
+    lattice = SlackLattice(moving, problem.forms)
+    missing = uncovered(
+        lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, clock
+    )
+    if missing is None:
+        return
+    point = lattice.point(missing)
+    if not problem.on_lattice(point) or problem.slacks(point) != missing or min(missing) < 0:
+        raise Undecided("CP-SAT gave a point that is no solution")
+    for name, row in slacks.items():
+        if all(map(le, missing, row)) and not (problem.affine and missing[-1] < row[-1]):
+            raise _Refuted(f"{name} is not minimal: it lies above the witness, which is missing", point)
+    raise _Refuted(f"a {'direction' if problem.affine and not point[-1] else 'solution'} is missing", point)
+
+
+def _check_lines(problem: _Problem, lines: Rows, expected: Rows) -> None:
+    for i, line in enumerate(lines):
+        if not problem.on_lattice(line) or any(problem.slacks(line)):
+            raise _Refuted(f"free row {i} cannot be followed both ways", line)
+    spanned = normal_form(lines)
+    if len(spanned) < len(lines):
+        raise _Refuted("the free rows are dependent", lines[-1])
+    for line in expected:
+        if normal_form([*spanned, line]) != spanned:
+            raise _Refuted("a free direction is missing", line)
+
+
+def _comparable_pair(rows: Rows, clock: Clock) -> tuple[int, int] | None:
+    """Return the places of two rows of which the first is at or below the second."""
+    for start in range(0, len(rows), _BLOCK):
+        block = range(start, min(start + _BLOCK, len(rows)))
+        # For each row, the other rows of the block that are at or below it in the columns so far.
+        below = [(1 << len(block)) - 1 - ((1 << i - start) if i in block else 0) for i in range(len(rows))]
+        for j in range(len(rows[0])):
+            clock.check()
+            having: dict[int, int] = dict.fromkeys(sorted({row[j] for row in rows}), 0)
+            for i in block:
+                having[rows[i][j]] |= 1 << i - start
+            at_most = 0
+            for value, members in having.items():
+                having[value] = at_most = at_most | members
+            below = [mask & having[row[j]] for mask, row in zip(below, rows, strict=True)]
+        for i in reversed(range(len(rows))):
+            if below[i]:
+                return start + below[i].bit_length() - 1, i
+    return None

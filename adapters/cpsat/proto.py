@@ -1,0 +1,70 @@
+"""Safe access to a CpModel. From OR-Tools 9.15 on, merely reading a field of its proto can change it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from google.protobuf import text_format
+from ortools.sat import cp_model_pb2
+from ortools.sat.python import cp_model
+
+from slopes_constraints.errors import InputError
+from slopes_constraints.model import Declaration
+
+from ..conditions import Interval
+
+
+def checked(cp: object) -> Any:
+    if not isinstance(cp, cp_model.CpModel):
+        raise InputError(f"expected a CpModel, not {type(cp).__name__}")
+    return cp
+
+
+def snapshot(cp: object) -> Any:
+    """Return a copy as a real protobuf."""
+    return text_format.Parse(str(checked(cp).proto), cp_model_pb2.CpModelProto())
+
+
+def model_from(proto: Any) -> Any:
+    cp: Any = cp_model.CpModel()
+    if hasattr(cp.proto, "parse_text_format"):
+        cp.proto.parse_text_format(text_format.MessageToString(proto))
+    else:
+        cp.proto.CopyFrom(proto)
+    return cp
+
+
+def intervals_of(domain: Iterable[int]) -> list[Interval]:
+    ends = list(domain)
+    return [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low <= high]
+
+
+def declarations_of(proto: Any) -> list[Declaration]:
+    """Return each variable's outer bounds. An empty or repeated name gets the index added."""
+    declared: list[Declaration] = []
+    given, taken = {variable.name for variable in proto.variables}, set()
+    for index, variable in enumerate(proto.variables):
+        name = variable.name if variable.name.isprintable() and variable.name.strip() else ""
+        while not name or name in taken or (name != variable.name and name in given):
+            name += f"_{index}"
+        taken.add(name)
+        intervals = intervals_of(variable.domain) or [(1, 0)]
+        low, high = intervals[0][0], intervals[-1][1]
+        declared.append(Declaration(name, "natural" if low >= 0 else "integer", low, high))
+    return declared
+
+
+def range_of(cp: Any, variable: object) -> Interval:
+    """Return the outer bounds of a variable, which must be one of this model's."""
+    if not isinstance(variable, cp_model.IntVar):
+        raise InputError(
+            f"{variable!r:.60} is not a CP-SAT variable; give an expression a variable of its own"
+        )
+    own = cp.proto.variables[variable.index] if 0 <= variable.index < len(cp.proto.variables) else None
+    # Before 9.15 a variable knows only its own message.
+    is_ours = variable.model_proto is cp.proto if hasattr(variable, "model_proto") else variable.proto is own
+    if own is None or not is_ours:
+        raise InputError(f"the variable {variable.name or variable.index} belongs to another CpModel")
+    intervals = intervals_of(own.domain) or [(1, 0)]
+    return intervals[0][0], intervals[-1][1]

@@ -1,0 +1,140 @@
+"""The linear part of a CpModel."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from slopes_constraints.engine.limits import Budget
+from slopes_constraints.errors import LimitExceeded, ModelError
+from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
+from slopes_constraints.model.arrays import Matrix, in_order
+from slopes_constraints.model.enumeration import Point
+
+from ..conditions import Condition, Interval, minimal_under
+from .proto import declarations_of, intervals_of, snapshot
+
+_LINEAR_KINDS = ("linear", "bool_or", "bool_and", "at_most_one", "exactly_one", "bool_xor")
+
+
+class LinearPart(Model):
+    """A `Model` with a variable for each of a CpModel's, in the same order.
+
+    `left_out` names the constraints that were not read. Holes in domains are kept: `solve`, `points` and
+    `minimal_solutions` honour them, and whatever cannot refuses the model.
+    """
+
+    def __init__(
+        self, variables: Sequence[Declaration], conditions: Sequence[Condition], left_out: Sequence[str]
+    ) -> None:
+        super().__init__()
+        self._declare(variables)
+        self._constraints += [c for each in conditions if not each.when for c in each.hull(variables)]
+        self._holes = [condition for condition in conditions if not condition.is_linear]
+        self.left_out = tuple(left_out)
+
+    def points(
+        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
+    ) -> Iterator[Point]:
+        points = super().points(lower, upper, time_limit=time_limit)
+        return filter(self._avoids_holes, points) if self._holes else points
+
+    def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
+        return minimal_under(self._declared(), self._constraints, self._holes, Budget(time_limit))
+
+    def solve(self, *arguments: Any, **options: Any) -> SolutionSet:
+        if not self._holes:
+            return super().solve(*arguments, **options)
+        try:
+            relaxed = super().solve(*arguments, **options)
+        except LimitExceeded as error:  # Its rows may lie in holes.
+            raise LimitExceeded(error.limit, str(error)) from None
+        if not relaxed.is_finite:
+            raise ModelError("a model with holes in its domains needs bounds on every variable")
+        kept = [i for i, row in enumerate(relaxed.particular) if self._avoids_holes(row.tolist())]
+        return replace(relaxed, particular=in_order(relaxed.particular[kept]))
+
+    def _avoids_holes(self, point: Sequence[int]) -> bool:
+        return all(condition.holds(point) for condition in self._holes)
+
+    def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
+        if self._holes:
+            names = " and ".join(self.variables[j].name for j in list(self._holes[0].terms)[:3])
+            raise ModelError(f"a domain or != on {names} has holes, which linear constraints cannot state")
+        return super()._linear_parts()
+
+
+def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
+    """Read the domains, the linear constraints and the Boolean ones. The objective is not a constraint.
+
+    Any other constraint, and any enforced one, is refused by name. With `skip_unsupported` it is left out
+    and listed in `left_out`, so that the result has all the CpModel's solutions and maybe more.
+    """
+    return _read(cp, enforced=False, skip=skip_unsupported)
+
+
+def minimal_solutions(cp: Any, *, time_limit: float | None = None) -> Matrix:
+    """Return the componentwise-minimal nonzero solutions, with a column for each variable's `index`.
+
+    Enforced constraints and holes are honoured. A constraint that is not linear is refused by name.
+    """
+    return _read(cp, enforced=True, skip=False).minimal_solutions(time_limit=time_limit)
+
+
+def _read(cp: Any, enforced: bool, skip: bool) -> LinearPart:
+    proto = snapshot(cp)
+    variables = declarations_of(proto)
+    conditions = [Condition({j: 1}, intervals_of(v.domain)) for j, v in enumerate(proto.variables)]
+    conditions = [condition for condition in conditions if len(condition.intervals) > 1]
+    conditions += [_count([literal], [(1, 1)]) for literal in proto.assumptions]
+    left_out = []
+    for index, constraint in enumerate(proto.constraints):
+        kind, literals = constraint.WhichOneof("constraint"), constraint.enforcement_literal
+        if kind in _LINEAR_KINDS and (enforced or not literals or kind in ("bool_or", "bool_and")):
+            conditions += conditions_of(constraint)
+        elif kind:
+            name = f" {constraint.name!r}" if constraint.name else ""
+            left_out.append(f"{kind}{' with only_enforce_if' * bool(literals)} (constraint {index}{name})")
+    if left_out and not skip:
+        more = f" and {len(left_out) - 5} more" * (len(left_out) > 5)
+        raise ModelError(
+            f"not linear: {', '.join(left_out[:5])}{more}. reformulate(cp) keeps such constraints, "
+            "and from_cp_model(cp, skip_unsupported=True) leaves them out"
+        )
+    return LinearPart(variables, conditions, left_out)
+
+
+def conditions_of(constraint: Any) -> list[Condition]:
+    kind = constraint.WhichOneof("constraint")
+    if kind == "linear":
+        terms: dict[int, int] = {}
+        for reference, c in zip(constraint.linear.vars, constraint.linear.coeffs, strict=True):
+            j, sign = (reference, 1) if reference >= 0 else (~reference, -1)
+            terms[j] = terms.get(j, 0) + sign * c
+        condition = Condition(terms, intervals_of(constraint.linear.domain))
+    else:
+        literals = list(getattr(constraint, kind).literals)
+        if kind in ("bool_or", "bool_and"):  # An enforced clause is a longer clause.
+            unless = [~literal for literal in constraint.enforcement_literal]
+            clauses = [literals] if kind == "bool_or" else [[literal] for literal in literals]
+            return [_count(clause + unless, [(1, len(clause + unless))]) for clause in clauses]
+        odd = [(count, count) for count in range(1, len(literals) + 1, 2)]
+        condition = _count(
+            literals, {"at_most_one": [(0, 1)], "exactly_one": [(1, 1)], "bool_xor": odd}[kind]
+        )
+    when = tuple(
+        (literal, 1) if literal >= 0 else (~literal, 0) for literal in constraint.enforcement_literal
+    )
+    return [replace(condition, when=when)]
+
+
+def _count(literals: Iterable[int], allowed: list[Interval]) -> Condition:
+    """The number of true literals is in one of the intervals. The literal ~j stands for 1 - x[j]."""
+    terms: dict[int, int] = {}
+    negated = 0
+    for literal in literals:
+        j = max(literal, ~literal)
+        terms[j] = terms.get(j, 0) + (1 if literal >= 0 else -1)
+        negated += literal < 0
+    return Condition(terms, [(low - negated, high - negated) for low, high in allowed if low <= high])

@@ -1,0 +1,71 @@
+"""An answer from any tool, read so that it can be checked against its problem."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+
+from ..engine.matrix import as_array
+from ..errors import InputError
+from ..geometry.lattice import Vector
+from ..model import Declaration, Model, SolutionSet
+from ..model.display import ROLES
+from ..model.model import model_of, parts_of
+from .csv_format import read_rows
+from .four_ti_two import read_matrix_file, read_project
+from .json_reading import from_json
+from .reading import read_file
+
+
+def read_claim(path: str, model: Model) -> SolutionSet:
+    """Columns are matched by name where the file has the model's names, and otherwise by position."""
+    variables, constraints = parts_of(model)
+    names = [variable.name for variable in variables]
+    stem, suffix = os.path.splitext(path)
+    columns = names
+    if suffix in (".hil", ".zhom", ".zinhom"):
+        rows = _project_rows(stem, suffix == ".hil")
+    elif (text := read_file(path)).lstrip().startswith("{"):
+        stored = from_json(text, path)
+        columns, rows = list(stored.variables), {role: getattr(stored, role).tolist() for role in ROLES}
+    else:
+        columns, rows = read_rows(text, path)
+    rows.setdefault("particular", [[0] * len(names)])
+    if len(columns) != len(names) or any(
+        len(row) != len(names) for listed in rows.values() for row in listed
+    ):
+        raise InputError(f"{path} does not have the problem's {len(names)} columns")
+    order = [columns.index(name) for name in names] if set(columns) == set(names) else list(range(len(names)))
+    particular, basis, free = (as_array(rows.get(role, []), len(names))[:, order] for role in ROLES)
+    return SolutionSet(particular, basis, free, variables, constraints)
+
+
+def _project_rows(stem: str, is_hilbert: bool) -> dict[str, list[Vector]]:
+    suffixes = {"basis": "hil"} if is_hilbert else {"particular": "zinhom", "basis": "zhom"}
+    if os.path.exists(f"{stem}.zfree"):
+        suffixes["free"] = "zfree"
+    rows = {role: read_matrix_file(f"{stem}.{suffix}")[1] for role, suffix in suffixes.items()}
+    # 4ti2 may list directions for an infeasible system. They claim nothing.
+    return {"particular": []} if rows.get("particular") == [] else rows
+
+
+def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
+    """Without a path, take the project's `.hil`, or else its `.zhom`."""
+    if path is None:
+        path = next((f"{name}.{s}" for s in ("hil", "zhom") if os.path.exists(f"{name}.{s}")), None)
+        if path is None:
+            raise InputError(f"there is no {name}.hil and no {name}.zhom to check")
+    is_zsolve = path.endswith((".zhom", ".zinhom")) or os.path.exists(f"{name}.rhs")
+    project = read_project(name, "zsolve" if is_zsolve else "hilbert")
+    if any(cap is not None for cap in project.caps):
+        raise InputError(f"{name}: a list that .lb or .ub has cut short cannot be proved complete")
+    signs = project.signs
+    variables = [
+        v if sign > 0 else Declaration(v.name, "integer", None, 0)
+        for v, sign in zip(project.variables, signs, strict=True)
+    ]
+    constraints = (
+        replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in project.constraints
+    )
+    model = model_of(variables, constraints)
+    return model, read_claim(path, model)

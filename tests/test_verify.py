@@ -1,0 +1,111 @@
+"""Cross-validation by CP-SAT."""
+
+import ast
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from models import model_for, problems, seeded
+from slopes_constraints.adapters import cpsat
+from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares, matrices
+
+import slopes_constraints as sc
+from slopes_constraints.formats.text import parse
+
+
+@pytest.mark.parametrize("matrix", [EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares(4), [[1, 1]], [[0, 0]]])
+def test_proves_the_right_basis(matrix):
+    assert cpsat.verify_basis(matrix, sc.hilbert_basis(matrix)[::-1]).status == "proved"
+
+
+@pytest.mark.parametrize("matrix", [EXAMPLE_3, [[7, 3, -5, -4]]])
+def test_refutes_any_one_change(matrix):
+    basis = sc.hilbert_basis(matrix).tolist()
+    for i, row in enumerate(basis):
+        rest = basis[:i] + basis[i + 1 :]
+        dropped = cpsat.verify_basis(matrix, rest)
+        assert (dropped.status, dropped.witness, bool(dropped)) == ("refuted", tuple(row), False)
+        for reason, claim in [
+            ("not a solution", [*rest, [row[0] + 1, *row[1:]]]),
+            ("not a solution", [*rest, [-x for x in row]]),
+            ("not minimal", [*rest, [2 * x for x in row]]),
+            ("repeats", [*basis, row]),
+            ("not minimal", [*basis, np.add(row, basis[0]).tolist()]),
+            ("zero", [*basis, [0] * len(row)]),
+        ]:
+            report = cpsat.verify_basis(matrix, claim)
+            assert report.status == "refuted"
+            assert reason in report.reason
+
+
+@settings(seeded, max_examples=80)
+@given(matrices())
+def test_random_systems(matrix):
+    basis = sc.hilbert_basis(matrix).tolist()
+    assert cpsat.verify_basis(matrix, basis).status == "proved"
+    if basis:
+        dropped = basis.pop(len(basis) // 2)
+        assert cpsat.verify_basis(matrix, basis).witness == tuple(dropped)
+
+
+@settings(seeded, max_examples=150)
+@given(problems())
+def test_random_models(problem):
+    model = model_for(problem)
+    solutions = model.solve()
+    assert cpsat.verify_solutions(model, solutions).status == "proved"
+    for role in "particular", "basis", "free":
+        rows = getattr(solutions, role)
+        changes = [np.delete(rows, len(rows) // 2, axis=0), np.vstack([rows, rows[:1]])] if len(rows) else []
+        for changed in changes + [2 * rows] * (role != "particular" and len(rows) > 0):
+            assert cpsat.verify_solutions(model, replace(solutions, **{role: changed})).status == "refuted"
+
+
+def test_unknown_is_not_proved():
+    huge = [[1, 10**30, -(10**30) - 1]]
+    report = cpsat.verify_basis(
+        [[1, 1, -2, 0], [10**30, 0, 0, -1]], [[0, 2, 1, 0], [1, 1, 1, 10**30], [2, 0, 1, 2 * 10**30]]
+    )
+    assert (report.status, bool(report), "too large" in report.reason) == ("unknown", False, True)
+    assert cpsat.verify_basis(huge, []).status == "refuted"
+    assert cpsat.verify_basis(EXAMPLE_5, sc.hilbert_basis(EXAMPLE_5), time_limit=0).status == "unknown"
+
+
+def test_the_proof_imports_none_of_the_search():
+    imported = {
+        node.module
+        for file in (Path(__file__).parent.parent / "adapters/cpsat/proof").glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.ImportFrom) and (node.level > 1 or node.module.startswith("slopes"))
+    }
+    allowed = {"errors", "engine.limits", "engine.matrix", "model", "model.model"}
+    assert imported == {f"slopes_constraints.{name}" for name in allowed}
+
+
+def test_the_command(slopes, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = "3x + 2y = 5z + 1"
+    for name in "a.json", "a.csv":
+        slopes("solve", text, "-o", name)
+        assert slopes("verify", text, name)[0] == 0
+    assert slopes("verify", "a.json")[0] == slopes("verify", text)[0] == 0
+    assert slopes("verify", "a.json", "--time-limit", "0")[0] == 5
+    solutions = parse(text).solve()
+    Path("a.json").write_text(sc.to_json(replace(solutions, particular=solutions.particular[1:])))
+    assert slopes("verify", "a.json") == (
+        4,
+        "refuted: a solution is missing\nwitness: x = 0, y = 3, z = 1\n",
+        "",
+    )
+    Path("p.mat").write_text("1 3\n1 1 -2\n")
+    slopes("hilbert", "p")
+    assert slopes("verify", "p")[0] == 0
+    Path("p.hil").write_text("2 3\n2 0 1\n0 2 1\n")
+    status, out, _ = slopes("verify", "p.mat", "p.hil", "--format", "json")
+    assert (status, json.loads(out)["witness"]) == (4, [1, 1, 1])
+    Path("basis.csv").write_text("z,x,y\n1,2,0\n1,0,2\n1,1,1\n")
+    assert slopes("verify", "x + y = 2z", "basis.csv")[0] == 0
+    assert slopes("verify", "x = y", "basis.csv")[0] == 1
