@@ -10,6 +10,7 @@ EXPECTED = {
     "making_change": ["292 ways", "takes 3 coins"],
     "magic_squares": ["5 generators", "8 squares"],
     "cpsat_production": ["OPTIMAL", "{'flour': 0, 'sugar': 0}"],
+    "abelian_groups": ["critical pairs join: True", "Without -(-X) -> X: False", "has the normal forms"],
     "constraint_alphametic": ["9567 + 1085 = 10652"],
     "cross_validation": ["proved", "refuted: a solution is missing", "the witness is the dropped row: True"],
 }

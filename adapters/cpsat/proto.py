@@ -26,13 +26,13 @@ def snapshot(cp: object) -> Any:
     return text_format.Parse(str(checked(cp).proto), cp_model_pb2.CpModelProto())
 
 
-def model_from(proto: Any) -> Any:
-    cp: Any = cp_model.CpModel()
-    if hasattr(cp.proto, "parse_text_format"):
-        cp.proto.parse_text_format(text_format.MessageToString(proto))
+def remove_linear(cp: Any, index: int) -> None:
+    """Empty the constraint. It stays in place, since intervals are known by their position."""
+    constraint = cp.proto.constraints[index]
+    if hasattr(constraint, "clear_linear"):
+        constraint.clear_linear()
     else:
-        cp.proto.CopyFrom(proto)
-    return cp
+        constraint.ClearField("linear")
 
 
 def intervals_of(domain: Iterable[int]) -> list[Interval]:

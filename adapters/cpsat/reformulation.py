@@ -20,7 +20,7 @@ from slopes_constraints.model.system import inequalities_of
 
 from .additions import Additions
 from .posting import add_combination, coordinate_ranges
-from .proto import declarations_of, model_from, snapshot
+from .proto import declarations_of, remove_linear, snapshot
 from .reading import conditions_of
 
 # Past this rank, the exact ranges of the lattice coordinates cost more than they save.
@@ -39,13 +39,14 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     if fault := cp.validate():
         raise InputError(f"CP-SAT refuses this model: {fault:.300}")
     variables, equations = declarations_of(proto), []
-    for constraint in proto.constraints:
+    clone = cp.clone()
+    for index, constraint in enumerate(proto.constraints):
         if constraint.WhichOneof("constraint") == "linear" and not constraint.enforcement_literal:
             domain = constraint.linear.domain
             if len(domain) == 2 and domain[0] == domain[1] and len(constraint.linear.vars) > 1:
                 equations += conditions_of(constraint)[0].hull(variables)
-                constraint.Clear()  # It stays in place, since intervals are known by their position.
-    additions = Additions(model_from(proto))
+                remove_linear(clone, index)
+    additions = Additions(clone)
     parameters = []
     for columns, own in _independent(equations):
         declared = [variables[j] for j in columns]

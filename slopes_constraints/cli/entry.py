@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from . import projects, solve, verify
+from . import projects, solve, terms, verify
 from .inputs import shielded
 from .options import logging_to_stderr
 
-_SUBCOMMANDS = (solve, projects, verify)
+_SUBCOMMANDS = (solve, projects, verify, terms)
 
 FAILED = 1
 BAD_USAGE = 2

@@ -33,6 +33,8 @@ def add_input(parser: argparse.ArgumentParser) -> None:
 
 def shielded(argv: list[str]) -> list[str]:
     """Put a space before text such as -x+y=0, which argparse would take for an option."""
+    if argv[:1] == ["unify"]:
+        return [f" {word}" if re.match(r"-[^-]", word) and word != "-h" else word for word in argv]
     if argv[:1] not in (["solve"], ["verify"], ["analyze"]):
         return argv
     return [f" {word}" if re.match(r"-[^-]", word) and RELATION.search(word) else word for word in argv]

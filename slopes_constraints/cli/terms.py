@@ -1,0 +1,138 @@
+"""`slopes unify` and `slopes critical-pairs`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ..engine.limits import Budget, count_argument
+from ..errors import InputError, LimitExceeded
+from ..formats.ari import parse_ari
+from ..formats.reading import read_file, read_text
+from ..unification import CriticalPair, RewriteSystem, Theory
+from ..unification.rewriting import STEP_LIMIT
+
+# An answer as a line of text, and as JSON.
+_Answer = tuple[str, dict[str, Any]]
+
+_PAIR_LIMIT = 100_000
+
+
+def register(subcommands: Any) -> None:
+    unify = subcommands.add_parser(
+        "unify",
+        help="unify terms modulo associativity and commutativity",
+        description="Unify pairs of terms, all at once. Variables start with a capital.",
+        epilog='example: slopes unify "X + X + Y + a" "b + b + Z" --ac +',
+    )
+    unify.add_argument("terms", nargs="+", metavar="LEFT RIGHT", help="the two sides of each equation")
+    for flag, metavar, meaning in (
+        ("--ac", "SYMBOL", "associative and commutative"),
+        ("--acu", "SYMBOL:UNIT", "associative and commutative with a unit, as in +:0"),
+        ("--c", "SYMBOL", "commutative"),
+    ):
+        unify.add_argument(
+            flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
+        )
+    mode = unify.add_mutually_exclusive_group()
+    mode.add_argument("--minimal", action="store_true", help="leave out instances of other unifiers")
+    mode.add_argument("--match", action="store_true", help="bind only the left sides' variables")
+    _add_output_options(unify, None)
+    unify.set_defaults(run=_run_unify)
+
+    pairs = subcommands.add_parser(
+        "critical-pairs",
+        help="list the critical pairs of a rewrite system",
+        description="List the critical pairs, modulo AC and C, of a rewrite system in the ARI format.",
+    )
+    pairs.add_argument("file", metavar="FILE.ari", help="or - for standard input")
+    pairs.add_argument("--unjoined", action="store_true", help="list only those with different normal forms")
+    pairs.add_argument("--step-limit", type=int, default=STEP_LIMIT, metavar="N", help="for each normal form")
+    _add_output_options(pairs, _PAIR_LIMIT)
+    pairs.set_defaults(run=_run_pairs)
+
+
+def _add_output_options(parser: argparse.ArgumentParser, limit: int | None) -> None:
+    default = f" (default: {limit})" if limit else ""
+    parser.add_argument(
+        "--limit", type=int, default=limit, metavar="N", help=f"stop after N answers{default}"
+    )
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
+    parser.add_argument(
+        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
+    )
+
+
+def _symbols(options: list[str]) -> list[str]:
+    return [symbol.strip() for option in options for symbol in option.split(",")]
+
+
+def _run_unify(arguments: argparse.Namespace) -> int:
+    if len(arguments.terms) % 2:
+        raise InputError('give two terms for each equation, as in: slopes unify "X + a" "Y + b" --ac +')
+    units: dict[str, str] = {}
+    for option in _symbols(arguments.acu):
+        symbol, _, unit = option.rpartition(":" if ":" in option else "=")
+        if not symbol or not unit:
+            raise InputError(f"--acu takes a symbol and its unit, as in +:0, not {option!r:.40}")
+        if units.setdefault(symbol, unit) != unit:
+            raise InputError(f"{symbol} is given two units")
+    theory = Theory(_symbols(arguments.ac), units, _symbols(arguments.c))
+    pairs = list(zip(arguments.terms[::2], arguments.terms[1::2], strict=True))
+    if arguments.match:
+        found = theory.match(pairs, time_limit=arguments.time_limit)
+    else:
+        found = theory.unify(pairs, arguments.minimal, time_limit=arguments.time_limit)
+    answers = ((str(each), {str(name): str(term) for name, term in each.items()}) for each in found)
+    return _write(answers, "matcher" if arguments.match else "unifier", arguments)
+
+
+def _run_pairs(arguments: argparse.Namespace) -> int:
+    source = "standard input" if arguments.file == "-" else arguments.file
+    system = parse_ari(
+        read_text(sys.stdin.buffer, source) if arguments.file == "-" else read_file(source), source
+    )
+    budget = Budget(arguments.time_limit)
+    if arguments.unjoined:
+        steps = count_argument(arguments.step_limit, "--step-limit", 0)
+        return _write(_unjoined(system, steps, budget), "unjoined pair", arguments)
+    answers = ((str(pair), _record(pair)) for pair in system._critical_pairs(budget))
+    return _write(answers, "critical pair", arguments)
+
+
+def _record(pair: CriticalPair) -> dict[str, Any]:
+    terms = {key: str(getattr(pair, key)) for key in ("left", "right", "peak")}
+    return terms | {"rules": pair.rules, "extended": pair.extended}
+
+
+def _unjoined(system: RewriteSystem, steps: int, budget: Budget) -> Iterator[_Answer]:
+    for pair in system._critical_pairs(budget):
+        if outcome := system._unjoined(pair, steps, budget):
+            yield str(outcome), _record(pair) | {"normal_forms": [str(outcome.left), str(outcome.right)]}
+
+
+def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace) -> int:
+    """Print the answers as they come. However the list ends, its last line says whether it is whole."""
+    limit = None if arguments.limit is None else count_argument(arguments.limit, "--limit", 0)
+    is_json, count, ending = arguments.format == "json", 0, None
+    if is_json:
+        print(f'{{"format_version": 1, "{noun.replace(" ", "_")}s": [', end="")
+    try:
+        for line, record in answers:
+            if count == limit:
+                ending = f"stopped at --limit {limit}, and there are more"
+                break
+            sys.stdout.write(f"{',' * bool(count)}\n  {json.dumps(record)}" if is_json else f"{line}\n")
+            count += 1
+    except (LimitExceeded, KeyboardInterrupt, MemoryError) as error:
+        ending = str(error) or "stopped"
+        raise
+    finally:
+        if is_json:
+            print(f'\n], "complete": {json.dumps(ending is None)}}}')
+        else:
+            print(f"{count} {noun}{'s' * (count != 1)}" + (f" (incomplete: {ending})" if ending else ""))
+    return 0

@@ -1,0 +1,125 @@
+"""Rewrite systems in the ARI format of the termination and confluence competitions."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from ..errors import InputError
+from ..unification import RewriteSystem, Rule, Term, Theory
+from ..unification.terms import ASSOCIATIVE, variable
+from .reading import read_file, without_title
+from .words import Words
+
+__all__ = ["parse_ari", "read_ari"]
+
+_WORD = re.compile(r'\|[^|]*\||"[^"]*"|[()]|[^\s()]+')
+_COMMENT = re.compile(r'(\|[^|\n]*\||"[^"\n]*")|;[^\n]*')
+
+
+def read_ari(path: str | os.PathLike[str]) -> RewriteSystem:
+    """Read a file of format TRS or ETRS, with the theories AC and C."""
+    return parse_ari(read_file(os.fspath(path)), os.fspath(path))
+
+
+def parse_ari(text: str, source: str | None = None) -> RewriteSystem:
+    """As `read_ari`, from text. Variables get a capital letter, so that the terms print and parse as ours."""
+    text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(")
+    return _Reader(Words(text, source, _WORD)).system()
+
+
+class _Reader:
+    def __init__(self, words: Words) -> None:
+        self.words = words
+        self.arities: dict[str, int] = {}
+        self.theories: dict[str, list[str]] = {"AC": [], "C": []}
+
+    def system(self) -> RewriteSystem:
+        words, starts, has_format = self.words, [], False
+        while words.next or not has_format:
+            words.expect("(")
+            keyword = words.take("a keyword")
+            if keyword == "format":
+                has_format = True
+                if (name := words.take("a format")) not in ("TRS", "ETRS"):
+                    raise words.error(f"the format {name:.40} is not supported; only TRS and ETRS are")
+                self.close("format")
+            elif not has_format and keyword != "meta-info":
+                raise words.error("an ARI file starts with (format TRS) or (format ETRS)")
+            elif keyword == "fun":
+                self.declaration()
+            elif keyword in ("rule", "meta-info"):
+                starts += [words.position] * (keyword == "rule")
+                self.skip_rest()
+            else:
+                raise words.error(f"{keyword:.40} is not supported; only format, fun and rule are")
+        # Rules are read last, as a symbol may be declared after its use.
+        theory = Theory(ac=self.theories["AC"], c=self.theories["C"])
+        return RewriteSystem(theory, [self.rule(theory, start) for start in starts])
+
+    def close(self, what: str) -> None:
+        if (word := self.words.take("')'")) != ")":
+            raise self.words.error(f"expected the end of the {what}; {word:.40} is not supported here")
+
+    def skip_rest(self) -> None:
+        depth = 1
+        while depth:
+            depth += {"(": 1, ")": -1}.get(self.words.take("')'"), 0)
+
+    def name(self) -> str:
+        word = self.words.take("a name")
+        name = word[1:-1] if len(word) > 1 and word[0] == word[-1] == "|" else word
+        if word in ("(", ")") or not name.strip() or not name.isprintable():
+            raise self.words.error(f"expected a name, found {word!r:.40}")
+        return name
+
+    def declaration(self) -> None:
+        name = self.name()
+        if name in self.arities:
+            raise self.words.error(f"{name:.40} is declared twice")
+        self.arities[name] = self.words.count("the arity")
+        if self.words.skip(":theory"):
+            if (theory := self.words.take("a theory")) not in self.theories:
+                raise self.words.error(f"the theory {theory:.40} is not supported; only AC and C are")
+            if self.arities[name] != 2:
+                raise self.words.error(f"{name:.40} has the theory {theory}, so its arity must be 2")
+            self.theories[theory].append(name)
+        self.close("declaration")
+
+    def rule(self, theory: Theory, start: int) -> Rule:
+        self.words.move_to(start)
+        variables: dict[str, Term] = {}
+        sides = self.term(theory, variables), self.term(theory, variables)
+        self.close("rule")
+        try:
+            return Rule(*sides)
+        except InputError as error:
+            raise self.words.error(str(error), start) from None
+
+    def term(self, theory: Theory, variables: dict[str, Term]) -> Term:
+        words, stack = self.words, list[tuple[str, list[Term]]]()
+        while True:
+            if words.skip("("):
+                stack.append((self.name(), []))
+                if stack[-1][0] not in self.arities:
+                    raise words.error(f"{stack[-1][0]:.40} has arguments, but no fun declares it")
+                continue
+            head, args = stack.pop() if stack and words.skip(")") else (self.name(), [])
+            if head in self.arities:
+                is_long_sum = len(args) > 2 and theory._signature.kinds.get(head) == ASSOCIATIVE
+                if len(args) != self.arities[head] and not is_long_sum:
+                    raise words.error(f"{head:.40} takes {self.arities[head]} arguments, not {len(args)}")
+                term = theory.make(head, *args)
+            else:
+                term = variables.get(head) or variables.setdefault(head, _capitalised(head, variables))
+            if not stack:
+                return term
+            stack[-1][1].append(term)
+
+
+def _capitalised(name: str, variables: dict[str, Term]) -> Term:
+    name = re.sub(r"[^A-Za-z0-9_']", "_", name)
+    name = name[0].upper() + name[1:] if name[0].isalpha() else f"X{name}"
+    while variable(name) in variables.values():
+        name += "'"
+    return variable(name)

@@ -1,0 +1,20 @@
+"""Unification, matching and rewriting modulo associativity, commutativity and units."""
+
+from .diophantine import DiophantineSystem
+from .overlaps import CriticalPair
+from .rewriting import ConfluenceReport, RewriteSystem, Rule, Unjoined
+from .substitution import Substitution
+from .terms import Term
+from .theory import Theory
+
+__all__ = [
+    "ConfluenceReport",
+    "CriticalPair",
+    "DiophantineSystem",
+    "RewriteSystem",
+    "Rule",
+    "Substitution",
+    "Term",
+    "Theory",
+    "Unjoined",
+]

@@ -1,0 +1,113 @@
+"""Terms from text: prefix, with capitalised variables, and infix for operators."""
+
+from __future__ import annotations
+
+import json
+import re
+from itertools import islice
+
+from ..errors import InputError, ParseError
+from .printing import NAME, OPERATOR, UNARY, is_variable_name, precedence
+from .signature import Arities
+from .terms import ASSOCIATIVE, Term, bottom_up, variable
+
+_TOKEN = re.compile(rf'({NAME})|((?:(?!-(?![^\w\s(),"])){OPERATOR[:-1]})+|-)|("(?:[^"\\]|\\.)+")|(\S)')
+_BRACKET = -1
+
+
+def read_term(given: object, arities: Arities) -> Term:
+    if isinstance(given, Term):
+        return arities.adopted(bottom_up([given]))
+    if not isinstance(given, str):
+        raise InputError(f"{given!r:.60} is neither a term nor the text of one")
+    return _Parser(given, arities).term()
+
+
+class _Parser:
+    """Operator precedence, with explicit stacks."""
+
+    def __init__(self, text: str, arities: Arities) -> None:
+        self.text, self.arities = text, arities
+        self.tokens: list[tuple[str, str, str, str]] = [*_TOKEN.findall(text), ("", "", "", "")]
+        self.operands: list[Term] = []
+        # What is still open: its precedence, its symbol, where its operands start, and its token.
+        self.open: list[tuple[int, str, int, int]] = []
+
+    def error(self, reason: str, token: int) -> ParseError:
+        match = next(islice(_TOKEN.finditer(self.text), token, None), None)
+        position = match.start() if match else len(self.text.rstrip())
+        start = self.text.rfind("\n", 0, position) + 1
+        line = self.text.count("\n", 0, position) + 1 if "\n" in self.text else None
+        return ParseError(reason, line, position - start + 1, self.text[start:].partition("\n")[0])
+
+    def expected(self, what: str, token: int) -> ParseError:
+        found = "".join(self.tokens[token])
+        return self.error(f"expected {what}, found {f'{found!r:.40}' if found else 'the end'}", token)
+
+    def term(self) -> Term:
+        at = self.operand(0)
+        while True:
+            _, operator, _, mark = token = self.tokens[at]
+            if operator:
+                self.infix(operator, at)
+                at = self.operand(at + 1)
+                continue
+            self.close_down_to(0)
+            if not self.open:
+                if any(token):
+                    raise self.expected("an operator or the end", at)
+                return self.operands[0]
+            if mark == ")":
+                self.close()
+                at += 1
+            elif mark == "," and self.open[-1][1]:
+                at = self.operand(at + 1)
+            else:
+                raise self.expected("',' or ')'" if self.open[-1][1] else "')'", at)
+
+    def operand(self, at: int) -> int:
+        """Open whatever stands before the next variable or constant, take that, and return what follows."""
+        while True:
+            name, operator, quoted, mark = self.tokens[at]
+            head = name or operator or (quoted and self.unquoted(quoted, at))
+            if not head and mark != "(":
+                raise self.expected("a term", at)
+            is_call = bool(head) and self.tokens[at + 1][3] == "("
+            if name and is_variable_name(name):
+                if is_call:
+                    raise self.error(
+                        f'the variable {name} takes no arguments; a symbol is written "{name}"', at
+                    )
+                self.operands.append(variable(name))
+                return at + 1
+            self.open.append((UNARY if head and not is_call else _BRACKET, head, len(self.operands), at))
+            at += 1 + is_call
+            if not is_call and (name or quoted):
+                self.close()
+                return at
+
+    def unquoted(self, quoted: str, at: int) -> str:
+        try:
+            return str(json.loads(quoted))
+        except ValueError:
+            raise self.error("this quoted name has a bad escape or character", at) from None
+
+    def infix(self, operator: str, at: int) -> None:
+        level = precedence(operator)
+        self.close_down_to(level + 1)
+        is_associative = self.arities.signature.kinds.get(operator) == ASSOCIATIVE
+        if not (is_associative and self.open and self.open[-1][:2] == (level, operator)):
+            self.close_down_to(level)
+            self.open.append((level, operator, len(self.operands) - 1, at))
+
+    def close_down_to(self, level: int) -> None:
+        while self.open and self.open[-1][0] >= level:
+            self.close()
+
+    def close(self) -> None:
+        _, head, start, at = self.open.pop()
+        if head:
+            try:
+                self.operands[start:] = [self.arities.make(head, self.operands[start:])]
+            except InputError as error:
+                raise self.error(str(error), at) from None

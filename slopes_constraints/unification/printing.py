@@ -1,0 +1,65 @@
+"""Terms as text that parses back."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .terms import Term
+
+NAME = r"\w[\w']*"
+OPERATOR = r"""[^\w\s(),'"\[\]{};]+"""
+
+_NAME, _OPERATOR = re.compile(NAME), re.compile(OPERATOR)
+_LEVELS = ["-> = == => <-> <=>", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
+_PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
+UNARY = len(_LEVELS)
+
+
+def precedence(operator: str) -> int:
+    return _PRECEDENCE.get(operator, _PRECEDENCE["+"])
+
+
+def is_variable_name(name: str) -> bool:
+    return name[0].isupper() or name[0] == "_"
+
+
+def _is_operator(head: str) -> bool:
+    # The parser reads a closing minus as the sign of what follows, as in X*-Y.
+    return _OPERATOR.fullmatch(head) is not None and head.isprintable() and (head == "-" or head[-1] != "-")
+
+
+def _is_infix(term: Term, associative: int) -> bool:
+    return (len(term.args) == 2 or term._kind == associative) and _is_operator(term.head)
+
+
+def printed(root: Term, associative: int) -> str:
+    """`associative` is the kind of term that may have any number of arguments."""
+    pieces: list[str] = []
+    pending: list[Term | str] = [root]
+    while pending:
+        term = pending.pop()
+        if isinstance(term, str) or term._text is not None:
+            pieces.append(str(term))
+            continue
+        head, args = term.head, term.args
+        parts: list[Term | str] = []
+        if _NAME.fullmatch(head) and not is_variable_name(head):
+            opening = head
+        elif _is_infix(term, associative):
+            for argument in args:
+                is_looser = _is_infix(argument, associative) and precedence(argument.head) <= precedence(head)
+                parts += (f" {head} ", "(", argument, ")") if is_looser else (f" {head} ", argument)
+            pending += parts[:0:-1]
+            continue
+        elif len(args) == 1 and _is_operator(head):
+            pending += (")", args[0], f"{head}(") if _is_operator(args[0].head) else (args[0], head)
+            continue
+        else:
+            opening = json.dumps(head, ensure_ascii=False)
+        for argument in args:
+            parts += ",", argument
+        pending += (")", *parts[:0:-1], f"{opening}(") if args else (opening,)
+    return "".join(pieces)

@@ -1,0 +1,69 @@
+"""The most general among some unifiers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from operator import le, or_
+
+from ..geometry.lattice import Tick
+from .matching import matchers
+from .signature import Bindings, Signature
+from .terms import ASSOCIATIVE, VARIABLE, Term, bottom_up
+
+Values = tuple[Term, ...]
+
+
+def most_general(signature: Signature, unifiers: Iterable[Bindings], tick: Tick) -> list[Bindings]:
+    """Keep one of each set of equally general unifiers, unless another is more general.
+
+    Matching is slow, so two necessary conditions come first. An instance is nowhere lighter. And the set of
+    values in which one of its variables occurs is a union of such sets of the more general unifier.
+    """
+    by_values, weights, spreads = {}, {}, {}
+    for unifier in unifiers:
+        values = tuple(unifier.values())
+        by_values[values], weights[values], spreads[values] = (
+            unifier,
+            _weights(signature, values),
+            _spreads(values),
+        )
+    place = {spread: 1 << i for i, spread in enumerate({s for own in spreads.values() for s in own})}
+
+    def subsumes(general: Values, special: Values) -> bool:
+        if not all(map(le, weights[general], weights[special])):
+            return False
+        return next(matchers(signature, list(zip(general, special, strict=True)), tick), None) is not None
+
+    # Each with the spreads that it has, and those that no instance of it can have.
+    kept: list[tuple[Values, int, int]] = []
+    for values in sorted(by_values, key=lambda values: (sum(weights[values]), -len(spreads[values]))):
+        tick()
+        own = spreads[values]
+        has = sum(place[spread] for spread in own)
+        if any(not has & barred and subsumes(other, values) for other, _, barred in kept):
+            continue
+        bars = sum(bit for s, bit in place.items() if reduce(or_, (t for t in own if t | s == s), 0) != s)
+        kept = [entry for entry in kept if entry[1] & bars or not subsumes(values, entry[0])]
+        kept.append((values, has, bars))
+    return [by_values[values] for values, _, _ in kept]
+
+
+def _spreads(values: Sequence[Term]) -> set[int]:
+    masks: dict[Term, int] = {}
+    for i, value in enumerate(values):
+        for node in bottom_up([value]):
+            if node._kind == VARIABLE:
+                masks[node] = masks.get(node, 0) | 1 << i
+    return set(masks.values())
+
+
+def _weights(signature: Signature, values: Sequence[Term]) -> list[int]:
+    """Count in each value the symbols that no substitution removes, without and with the variables."""
+    rigid: dict[Term, int] = {}
+    total: dict[Term, int] = {}
+    for node in bottom_up(values):
+        counts = node._kind not in (VARIABLE, ASSOCIATIVE) and node not in signature.units.values()
+        rigid[node] = counts + sum(rigid[argument] for argument in node.args)
+        total[node] = (node._kind != ASSOCIATIVE) + sum(total[argument] for argument in node.args)
+    return [rigid[value] for value in values] + [total[value] for value in values if not signature.units]

@@ -1,0 +1,151 @@
+"""Terms. Equal terms are one object, so comparing and hashing take constant time at any depth.
+
+Nothing in this package recurses over a term.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from threading import RLock
+from typing import Any, NoReturn
+from weakref import WeakValueDictionary
+
+from ..errors import InputError
+from .printing import printed
+
+# What a term's head is. An associative symbol is commutative too, and may have a unit.
+VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
+
+_Key = tuple[int, str, tuple["Term", ...]]
+_TERMS: WeakValueDictionary[_Key, Term] = WeakValueDictionary()
+_CREATION = RLock()
+_assign = object.__setattr__
+
+
+class Term:
+    """A variable, or a symbol `head` on `args`. A `Theory` makes them, flattened and sorted.
+
+    Terms of one theory are equal exactly when they are equal modulo that theory.
+    """
+
+    __slots__ = ("__weakref__", "_kind", "_order", "_text", "args", "head", "is_ground")
+
+    head: str
+    args: tuple[Term, ...]
+    is_ground: bool
+    _kind: int
+    _order: tuple[int, bool, int, str, int, tuple[Term, ...]]  # starts with the number of symbols
+    _text: str | None
+
+    def __init__(self, *_: object) -> None:
+        raise InputError("make a term with Theory.term or Theory.make")
+
+    @property
+    def is_variable(self) -> bool:
+        return self._kind == VARIABLE
+
+    @property
+    def variables(self) -> tuple[Term, ...]:
+        """The variables, each once, from left to right."""
+        return variables_of([self])
+
+    def __lt__(self, other: Term) -> bool:
+        """The fixed order in which a commutative symbol's arguments stand."""
+        if not isinstance(other, Term):
+            return NotImplemented
+        left, right = self, other
+        while left is not right:
+            ours, theirs = (*left._order[:5], len(left.args)), (*right._order[:5], len(right.args))
+            if ours != theirs:
+                return ours < theirs
+            left, right = next(
+                pair for pair in zip(left.args, right.args, strict=True) if pair[0] is not pair[1]
+            )
+        return False
+
+    def __str__(self) -> str:
+        text = self._text
+        if text is None:
+            _assign(self, "_text", text := printed(self, ASSOCIATIVE))
+        return text
+
+    __repr__ = __str__
+
+    def __setattr__(self, *_: object) -> NoReturn:
+        raise AttributeError("a term cannot be changed")
+
+    __delattr__ = __setattr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        nodes = list(bottom_up([self]))
+        place = {node: i for i, node in enumerate(nodes)}
+        return _unpickled, ([(n._kind, n.head, [place[a] for a in n.args]) for n in nodes],)
+
+
+def _unpickled(nodes: list[tuple[int, str, list[int]]]) -> Term:
+    terms: list[Term] = []
+    for kind, head, places in nodes:
+        terms.append(interned(kind, head, tuple(terms[i] for i in places)))
+    return terms[-1]
+
+
+def interned(kind: int, head: str, args: tuple[Term, ...]) -> Term:
+    """Return the one term with these parts, which must be canonical already."""
+    key = kind, head, args
+    term = _TERMS.get(key)
+    if term is not None:
+        return term
+    size, is_ground = 1, kind != VARIABLE
+    for argument in args:
+        size += argument._order[0]
+        is_ground = is_ground and argument.is_ground
+    term = object.__new__(Term)
+    _assign(term, "head", head)
+    _assign(term, "args", args)
+    _assign(term, "is_ground", is_ground)
+    _assign(term, "_kind", kind)
+    # The length comes first so that X2 stands before X10.
+    _assign(term, "_order", (size, kind != VARIABLE, len(head), head, kind, args))
+    _assign(term, "_text", head if kind == VARIABLE else None)
+    with _CREATION:
+        return _TERMS.setdefault(key, term)
+
+
+def variable(name: str) -> Term:
+    return interned(VARIABLE, name, ())
+
+
+def bottom_up(roots: Iterable[Term]) -> Iterator[Term]:
+    """Yield each distinct subterm once, after its arguments."""
+    seen: set[Term] = set()
+    stack: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(roots))]
+    while stack:
+        for term in stack[-1][1]:
+            if term not in seen:
+                seen.add(term)
+                if term.args:
+                    stack.append((term, iter(term.args)))
+                    break
+                yield term
+        else:
+            finished = stack.pop()[0]
+            if finished is not None:
+                yield finished
+
+
+def variables_of(roots: Iterable[Term]) -> tuple[Term, ...]:
+    return tuple([term for term in bottom_up(roots) if term._kind == VARIABLE])
+
+
+class FreshVariables:
+    """An endless row of variables, none of which is among the given ones."""
+
+    def __init__(self, taken: Iterable[Term]) -> None:
+        self._taken, self._made, self._number = {term.head for term in taken}, list[Term](), 0
+
+    def __getitem__(self, index: int) -> Term:
+        while len(self._made) <= index:
+            self._number += 1
+            if (name := f"Z_{self._number}") not in self._taken:
+                self._made.append(variable(name))
+        return self._made[index]

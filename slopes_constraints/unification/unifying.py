@@ -1,0 +1,233 @@
+"""Unification modulo any mix of free, commutative and associative symbols.
+
+The search is depth first. The equations that a step leaves form a frame of their own, which is finished
+before the frames under it; that is the order for which Fages proved AC unification to end. All the equations
+of one symbol in a frame are solved as one system.
+
+With a unit, a term may collapse to one argument. Where that would matter, the search branches on a variable
+in it: the variable is a unit, or is assumed to be none. That is not known to end, so it has fuel. When the
+fuel is spent, every variable is decided in this way, and what remains is a problem without units.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ..engine.limits import Budget
+from ..geometry.lattice import bits
+from .diophantine import Selection, SumEquations
+from .signature import Arities, Bindings, Equation, Signature
+from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, FreshVariables, Term, bottom_up, variables_of
+
+_FUEL_PER_SUM = 4
+
+
+@dataclass(slots=True)
+class _State:
+    signature: Signature
+    bindings: Bindings  # a value may hold variables that were bound later
+    frames: tuple[list[Equation], ...]
+    solid: frozenset[Term]  # the variables assumed to be no unit
+    fresh_used: int
+    fuel: int
+
+    def child(self, bindings: Bindings, *frames: list[Equation]) -> _State:
+        return replace(self, bindings=self.bindings | bindings, frames=(*self.frames, *frames))
+
+
+class Unification:
+    def __init__(
+        self, signature: Signature, equations: Sequence[Equation], avoid: Sequence[Term], budget: Budget
+    ) -> None:
+        self._signature, self._budget, self._tick = signature, budget, budget.tick
+        nodes = list(bottom_up([side for equation in equations for side in equation]))
+        self.variables = [node for node in nodes if node._kind == VARIABLE]
+        self._fresh = FreshVariables([*self.variables, *avoid])
+        sums = [node.head for node in nodes if node._kind == ASSOCIATIVE]
+        self._units = list(dict.fromkeys(signature.units[head] for head in sums if head in signature.units))
+        self._root = _State(signature, {}, (list(equations),), frozenset(), 0, _FUEL_PER_SUM * len(sums))
+        self._hard = self._simplified(self._root)
+        self.system = self._only_system()
+
+    @property
+    def is_minimal(self) -> bool:
+        """Two subsets of a basis never subsume each other, since no basis vector is a sum of others."""
+        return not self._hard or (self.system is not None and all(a.is_ground for a in self.system.aliens))
+
+    def unifiers(self) -> Iterator[Bindings]:
+        if self._hard is None:
+            return iter(())
+        return self._elementary(self.system) if self.system and self.is_minimal else self._search(self._hard)
+
+    def _only_system(self) -> SumEquations | None:
+        heads = {left.head if left._kind == ASSOCIATIVE else None for left, _ in self._hard or ()}
+        if len(heads) != 1 or (head := heads.pop()) is None:
+            return None
+        return SumEquations(self._signature, head, self._hard or ())
+
+    def _elementary(self, system: SumEquations) -> Iterator[Bindings]:
+        selection = Selection(system, self._budget, self._fresh.__getitem__)
+        solved, tick = self._answer(self._root), self._tick
+        dependent = [name for name in self._root.bindings if not solved[name].is_ground]
+        terms = [solved[name] for name in dependent]
+        for subset in selection.subsets():
+            tick()
+            answer = solved.copy()
+            answer.update(zip(system.variables, selection.values(subset), strict=False))
+            if dependent:
+                answer.update(zip(dependent, self._signature.substituted(terms, answer), strict=True))
+            yield answer
+
+    def _search(self, hard: list[Equation]) -> Iterator[Bindings]:
+        if not hard:
+            yield self._answer(self._root)
+            return
+        stack = [self._branches(self._root, hard)]
+        while stack:
+            self._tick()
+            state = next(stack[-1], None)
+            if state is None:
+                stack.pop()
+            elif left := self._simplified(state):
+                stack.append(self._branches(state, left))
+            elif left is not None:
+                yield self._answer(state)
+
+    def _resolved(self, state: _State, terms: Sequence[Term]) -> Sequence[Term]:
+        return (
+            state.signature.substituted(terms, state.bindings, True, self._tick) if state.bindings else terms
+        )
+
+    def _answer(self, state: _State) -> Bindings:
+        values = self._resolved(state, self.variables)
+        if state.signature is not self._signature:
+            values = [Arities(self._signature).adopted(bottom_up([value])) for value in values]
+        return dict(zip(self.variables, values, strict=True))
+
+    def _simplified(self, state: _State) -> list[Equation] | None:
+        """Take off the top frame, and return what is left of it that needs a choice. None means failure."""
+        while state.frames:
+            pending, state.frames = state.frames[-1][::-1], state.frames[:-1]
+            while pending:
+                hard: list[Equation] = []
+                bound = len(state.bindings)
+                if not self._decompose(state, pending, hard):
+                    return None
+                if hard and len(state.bindings) == bound:
+                    return hard
+                pending = hard[::-1]
+        return []
+
+    def _decompose(self, state: _State, pending: list[Equation], hard: list[Equation]) -> bool:
+        bindings, may_collapse, seen = state.bindings, state.signature.may_collapse, set()
+        while pending:
+            self._tick()
+            left, right = pending.pop()
+            while left in bindings:
+                left = bindings[left]
+            while right in bindings:
+                right = bindings[right]
+            if left is right or (left, right) in seen:
+                continue
+            seen.add((left, right))
+            if left._kind == FREE == right._kind:
+                if left.head != right.head:
+                    return False
+                pending += zip(left.args[::-1], right.args[::-1], strict=True)
+                continue
+            left, right = self._resolved(state, (left, right))
+            if left is right:
+                continue
+            if right._kind == VARIABLE and left._kind != VARIABLE:
+                left, right = right, left
+            if left._kind == VARIABLE:
+                if not right.args or right.is_ground or left not in bottom_up([right]):
+                    if not self._bind(state, left, right):
+                        return False
+                elif self._loose_variable(state, right) is None:
+                    return False
+                else:
+                    hard.append((right, left))
+            elif may_collapse(left) or may_collapse(right):
+                hard.append((left, right) if may_collapse(left) else (right, left))
+            elif left.head != right.head or (left.is_ground and right.is_ground):
+                return False
+            else:
+                (pending if left._kind == FREE else hard).append((left, right))
+        return True
+
+    def _bind(self, state: _State, name: Term, value: Term) -> bool:
+        state.bindings[name] = value
+        if name in state.solid and value._kind == VARIABLE:
+            state.solid |= {value}
+        return name not in state.solid or value not in self._units
+
+    def _loose_variable(self, state: _State, term: Term) -> Term | None:
+        """Return a variable on which it depends whether the term keeps its head, if there is one."""
+        may_collapse = state.signature.may_collapse
+        if not may_collapse(term):
+            return None
+        lasting = [a in state.solid if a._kind == VARIABLE else not may_collapse(a) for a in term.args]
+        pending, seen = [term] if sum(lasting) < 2 else [], set()
+        while pending:
+            for argument in pending.pop().args:
+                if argument._kind == VARIABLE and argument not in state.solid:
+                    return argument
+                if may_collapse(argument) and argument not in seen:
+                    seen.add(argument)
+                    pending.append(argument)
+        return None
+
+    def _branches(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+        for i, (left, right) in enumerate(hard):
+            if left._kind == COMMUTATIVE:
+                is_symmetric = left.args[0] is left.args[1] or right.args[0] is right.args[1]
+                orders = [right.args] if is_symmetric else [right.args, right.args[::-1]]
+                rest = hard[:i] + hard[i + 1 :]
+                return (state.child({}, [*zip(left.args, order, strict=True), *rest]) for order in orders)
+        if self._units and state.signature.units and state.fuel <= 0:
+            return self._without_units(state, hard)
+        head = hard[0][0].head
+        own = [equation for equation in hard if equation[0].head == head]
+        system = SumEquations(state.signature, head, own)
+        # A variable that lies deep inside its own value would come back in the same system.
+        cyclic = [
+            left
+            for left, right in own
+            if right._kind == VARIABLE and right in bottom_up(a for a in left.args if a is not right)
+        ]
+        for term in cyclic + system.aliens:
+            if (loose := self._loose_variable(state, term)) is not None:
+                return self._decided(state, hard, loose)
+        return self._selections(state, system, [equation for equation in hard if equation[0].head != head])
+
+    def _decided(self, state: _State, frame: list[Equation], name: Term) -> Iterator[_State]:
+        yield replace(state.child({}, frame), solid=state.solid | {name})
+        for unit in self._units:
+            yield state.child({name: unit}, frame)
+
+    def _without_units(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+        sides = self._resolved(
+            state, [side for frame in (hard, *state.frames) for pair in frame for side in pair]
+        )
+        frame, state = list(zip(sides[::2], sides[1::2], strict=True)), replace(state, frames=())
+        undecided = next((name for name in variables_of(sides) if name not in state.solid), None)
+        if undecided is not None:
+            return self._decided(state, frame, undecided)
+        plain = Signature(state.signature.kinds, {})
+        return iter([replace(state.child({}, frame), signature=plain, solid=frozenset())])
+
+    def _selections(self, state: _State, system: SumEquations, others: list[Equation]) -> Iterator[_State]:
+        selection = Selection(system, self._budget, lambda i: self._fresh[state.fresh_used + i])
+        for subset in selection.subsets():
+            self._tick()
+            child = replace(
+                state.child({}), fresh_used=state.fresh_used + len(selection), fuel=state.fuel - 1
+            )
+            values = zip(system.variables, selection.values(subset), strict=True)
+            if all(self._bind(child, name, value) for name, value in values):
+                covering = bits(subset & (1 << len(selection.merged)) - 1)
+                frame = [(selection.stand_in(i), alien) for i in covering for alien in selection.merged[i]]
+                child.frames += others, frame
+                yield child
