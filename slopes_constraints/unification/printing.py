@@ -37,6 +37,9 @@ def _is_infix(term: Term, associative: int) -> bool:
 
 def printed(root: Term, associative: int) -> str:
     """`associative` is the kind of term that may have any number of arguments."""
+    texts = [argument._text for argument in root.args]
+    if texts and None not in texts and root.head.isalpha() and root.head.islower():
+        return f"{root.head}({','.join(texts)})"  # type: ignore[arg-type]
     pieces: list[str] = []
     pending: list[Term | str] = [root]
     while pending:

@@ -6,6 +6,7 @@ Nothing in this package recurses over a term.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from threading import RLock
 from typing import Any, NoReturn
 from weakref import WeakValueDictionary
@@ -16,10 +17,10 @@ from .printing import printed
 # What a term's head is. An associative symbol is commutative too, and may have a unit.
 VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
 
-_Key = tuple[int, str, tuple["Term", ...]]
-_TERMS: WeakValueDictionary[_Key, Term] = WeakValueDictionary()
+_Order = tuple[int, bool, int, str, int, tuple["Term", ...]]
+_KEPT_LEAVES = 4096
+_TERMS: WeakValueDictionary[_Order, Term] = WeakValueDictionary()
 _CREATION = RLock()
-_assign = object.__setattr__
 
 
 class Term:
@@ -34,7 +35,7 @@ class Term:
     args: tuple[Term, ...]
     is_ground: bool
     _kind: int
-    _order: tuple[int, bool, int, str, int, tuple[Term, ...]]  # starts with the number of symbols
+    _order: _Order  # starts with the number of symbols
     _text: str | None
 
     def __init__(self, *_: object) -> None:
@@ -66,7 +67,7 @@ class Term:
     def __str__(self) -> str:
         text = self._text
         if text is None:
-            _assign(self, "_text", text := printed(self, ASSOCIATIVE))
+            _set_text(self, text := printed(self, ASSOCIATIVE))
         return text
 
     __repr__ = __str__
@@ -82,6 +83,12 @@ class Term:
         return _unpickled, ([(n._kind, n.head, [place[a] for a in n.args]) for n in nodes],)
 
 
+# The slots' own setters, which go round the refusal in __setattr__.
+_set_head, _set_args, _set_is_ground, _set_kind, _set_order, _set_text = (
+    vars(Term)[slot].__set__ for slot in ("head", "args", "is_ground", "_kind", "_order", "_text")
+)
+
+
 def _unpickled(nodes: list[tuple[int, str, list[int]]]) -> Term:
     terms: list[Term] = []
     for kind, head, places in nodes:
@@ -91,28 +98,41 @@ def _unpickled(nodes: list[tuple[int, str, list[int]]]) -> Term:
 
 def interned(kind: int, head: str, args: tuple[Term, ...]) -> Term:
     """Return the one term with these parts, which must be canonical already."""
-    key = kind, head, args
-    term = _TERMS.get(key)
-    if term is not None:
-        return term
-    size, is_ground = 1, kind != VARIABLE
+    if not args:
+        return _leaf(kind, head)
+    size, is_ground = 1, True
     for argument in args:
         size += argument._order[0]
-        is_ground = is_ground and argument.is_ground
-    term = object.__new__(Term)
-    _assign(term, "head", head)
-    _assign(term, "args", args)
-    _assign(term, "is_ground", is_ground)
-    _assign(term, "_kind", kind)
+        if not argument.is_ground:
+            is_ground = False
+    return _registered(kind, head, args, size, is_ground)
+
+
+@lru_cache(_KEPT_LEAVES)
+def _leaf(kind: int, head: str) -> Term:
+    term = _registered(kind, head, (), 1, kind != VARIABLE)
+    _set_text(term, head if kind == VARIABLE else printed(term, ASSOCIATIVE))
+    return term
+
+
+def _registered(kind: int, head: str, args: tuple[Term, ...], size: int, is_ground: bool) -> Term:
     # The length comes first so that X2 stands before X10.
-    _assign(term, "_order", (size, kind != VARIABLE, len(head), head, kind, args))
-    _assign(term, "_text", head if kind == VARIABLE else None)
+    order = size, kind != VARIABLE, len(head), head, kind, args
     with _CREATION:
-        return _TERMS.setdefault(key, term)
+        term = _TERMS.get(order)
+        if term is None:
+            term = _TERMS[order] = object.__new__(Term)
+            _set_head(term, head)
+            _set_args(term, args)
+            _set_is_ground(term, is_ground)
+            _set_kind(term, kind)
+            _set_order(term, order)
+            _set_text(term, None)
+    return term
 
 
 def variable(name: str) -> Term:
-    return interned(VARIABLE, name, ())
+    return _leaf(VARIABLE, name)
 
 
 def bottom_up(roots: Iterable[Term]) -> Iterator[Term]:
