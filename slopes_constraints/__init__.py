@@ -1,5 +1,8 @@
 """Exact Hilbert bases of linear constraints over the naturals."""
 
+from .analysis import Analysis, analyze
+from .engine.batch import hilbert_bases
+from .engine.limits import Incomplete, Progress
 from .engine.solve import explain, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats.json_format import to_json
@@ -8,16 +11,21 @@ from .formats.text import solve
 from .model import Model, SolutionSet
 
 __all__ = [
+    "Analysis",
+    "Incomplete",
     "InputError",
     "LimitExceeded",
     "MissingExtra",
     "Model",
     "ModelError",
     "ParseError",
+    "Progress",
     "SlopesError",
     "SolutionSet",
+    "analyze",
     "explain",
     "from_json",
+    "hilbert_bases",
     "hilbert_basis",
     "solve",
     "to_json",

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from models import problems, seeded, solved
 
 import slopes_constraints as sc
+from slopes_constraints.files import write_files
 from slopes_constraints.formats.csv_format import csv_chunks, read_csv
 from slopes_constraints.formats.normaliz import read_normaliz
 from slopes_constraints.formats.problems import FORMATS, read_problem
 from slopes_constraints.formats.reading import decoded
-from slopes_constraints.formats.writing import write_files
 
 STORED = Path(__file__).parent / "data/result-v1.json"
 SAMPLES = {

@@ -15,7 +15,7 @@ def sweep_without_presolve(matrix, upper, bits):
     if plan is None:
         return []
     box = plan, columns, [0] * len(columns), plan.upper, Budget()
-    part = native_sweep(*box, 1, bits) if bits else python_sweep(*box)
+    part = native_sweep(*box, 1, bits, plan.rays) if bits else python_sweep(*box, plan.rays)
     rows = (dict(zip(part.columns, row, strict=True)) for row in part.rows.tolist())
     return sorted([row.get(j, 0) for j in range(width)] for row in rows)
 

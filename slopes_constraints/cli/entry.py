@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from . import projects, solve, terms, verify
+from . import analyze, projects, solve, terms, verify
 from .inputs import shielded
 from .options import logging_to_stderr
 
-_SUBCOMMANDS = (solve, projects, verify, terms)
+_SUBCOMMANDS = (solve, analyze, projects, verify, terms)
 
 FAILED = 1
 BAD_USAGE = 2

@@ -40,6 +40,14 @@ def shielded(argv: list[str]) -> list[str]:
     return [f" {word}" if re.match(r"-[^-]", word) and RELATION.search(word) else word for word in argv]
 
 
+def project_name(argument: str | None) -> str | None:
+    """Return the 4ti2 project that the argument names, with or without its suffix, if it does."""
+    if argument and argument.endswith((".mat", ".lat")):
+        return os.path.splitext(argument)[0]
+    is_project = argument and not os.path.isfile(argument) and os.path.isfile(f"{argument}.mat")
+    return argument if is_project else None
+
+
 def problem_of(arguments: argparse.Namespace) -> Model | SolutionSet:
     return read_problem(*_text_and_source(arguments.input), arguments.input_format)
 

@@ -4,16 +4,29 @@ from __future__ import annotations
 
 import argparse
 import logging
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from fractions import Fraction
+from typing import Any
 
 from ..engine.limits import Budget
 from ..engine.methods import LOG, METHODS
+from ..errors import InputError
+from ..extras import require
+from .progress import progress_line
+
+_CONNECT_SECONDS = 10
 
 
 def add_engine_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=METHODS, default="auto", help="the algorithm (default: auto)")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
+    parser.add_argument("--max-solutions", type=int, metavar="N", help="give up if there are more rows")
+    parser.add_argument(
+        "--memory-limit", type=_size, metavar="SIZE", help="give up past this, such as 500M or 8G"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
     parser.add_argument("--threads", type=int, metavar="N", help="use at most this many threads")
     parser.add_argument("-v", "--verbose", action="store_true", help="say which method runs, and why")
 
@@ -31,6 +44,32 @@ def logging_to_stderr(arguments: argparse.Namespace) -> Iterator[None]:
         LOG.setLevel(level)
 
 
+def _size(text: str) -> int:
+    match = re.fullmatch(r"([0-9]{1,20}(?:\.[0-9]{1,9})?) ?(?:([kmgt])i?)?b?", text.strip().lower())
+    if not match:
+        raise argparse.ArgumentTypeError(f"{text!r:.40} is not a size, such as 500M or 8G")
+    return int(Fraction(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
+
+
 @contextmanager
-def budget_of(arguments: argparse.Namespace) -> Iterator[Budget]:
-    yield Budget(arguments.time_limit)
+def engine_of(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """Give the budget, method, threads and executor that the options ask for."""
+    with progress_line(not getattr(arguments, "quiet", False)) as progress:
+        budget = Budget(arguments.time_limit, arguments.max_solutions, arguments.memory_limit, progress)
+        with _client(arguments.scheduler, budget) as client:
+            yield {
+                "budget": budget,
+                "method": arguments.method,
+                "threads": arguments.threads,
+                "executor": client,
+            }
+
+
+def _client(address: str | None, budget: Budget) -> Any:
+    if address is None:
+        return nullcontext()
+    distributed = require("distributed", "dask")
+    try:
+        return distributed.Client(address, timeout=max(0.5, min(_CONNECT_SECONDS, budget.seconds_left())))
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None

@@ -6,9 +6,9 @@ import argparse
 import os
 from typing import Any
 
+from ..files import check_writable, write_files
 from ..formats.four_ti_two import matrix_chunks, read_project
-from ..formats.writing import check_writable, write_files
-from .options import add_engine_options, budget_of
+from .options import add_engine_options, engine_of
 
 # For each program, its suffixes for the particular, basis and free rows.
 _OUTPUTS = {"hilbert": (None, "hil", "zfree"), "zsolve": ("zinhom", "zhom", "zfree")}
@@ -43,8 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [suffix and f"{name}.{suffix}" for suffix in _OUTPUTS[arguments.program]]
     for path in filter(None, paths):
         check_writable(path)
-    with budget_of(arguments) as budget:
-        found = project.solve(budget, arguments.method, arguments.threads)
+    with engine_of(arguments) as engine:
+        found = project.solve(**engine)
     outputs = {path: rows for path, rows in zip(paths, found, strict=True) if path}
     written = {path: rows for path, rows in outputs.items() if len(rows) or not path.endswith(".zfree")}
     write_files({path: matrix_chunks(written[path]) if path in written else None for path in outputs})

@@ -8,15 +8,15 @@ import sys
 from typing import Any
 
 from ..errors import InputError
+from ..files import check_writable, write_files
 from ..formats.csv_format import csv_chunks
 from ..formats.json_format import json_chunks
 from ..formats.table import table_chunks
-from ..formats.writing import check_writable, write_files
 from ..model import Model
 from ..model.model import parts_of
 from ..model.solving import solution_set
 from .inputs import add_input, problem_of
-from .options import add_engine_options, budget_of
+from .options import add_engine_options, engine_of
 
 _WRITERS = {"table": table_chunks, "json": json_chunks, "csv": csv_chunks}
 
@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
         ):
             raise InputError(f"{path} is the input; choose another file for the output")
     if isinstance(problem, Model):
-        with budget_of(arguments) as budget:
-            problem = solution_set(*parts_of(problem), budget, arguments.method, arguments.threads)
+        with engine_of(arguments) as engine:
+            problem = solution_set(*parts_of(problem), **engine)
     suffix = os.path.splitext(path or "")[1][1:].lower()
     chunks = _WRITERS.get(arguments.format or suffix, table_chunks)(problem)
     if path is None:

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import json
-import os
+from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
 from ..engine.limits import Budget
 from ..errors import InputError, LimitExceeded
 from ..formats.claims import project_claim, read_claim
+from ..formats.json_format import encoded
 from ..model import Model, SolutionSet
 from ..model.model import model_of
 from ..numerals import to_text
-from .inputs import add_input, problem_of
+from .inputs import add_input, problem_of, project_name
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}
 
@@ -46,25 +46,27 @@ def run(arguments: argparse.Namespace) -> int:
         report = cpsat.verify_solutions(model, solutions, max(0, budget.seconds_left()))
     except LimitExceeded as error:
         report = cpsat.Verification("unknown", f"solving {error}")
-    witness = None if report.witness is None else list(map(to_text, report.witness))
     if arguments.format == "json":
-        listed = "null" if witness is None else f"[{', '.join(witness)}]"
-        print(f'{{"status": "{report.status}", "reason": {json.dumps(report.reason)}, "witness": {listed}}}')
+        print(encoded({"format_version": 1} | asdict(report)))
     else:
         print(f"{report.status}: {report.reason}")
-        if witness:
-            print("witness:", ", ".join(map("{} = {}".format, solutions.variables, witness)))
+        if report.witness:
+            print(
+                "witness:",
+                ", ".join(map("{} = {}".format, solutions.variables, map(to_text, report.witness))),
+            )
     return _STATUS[report.status]
 
 
 def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]:
-    name = arguments.input or ""
-    if name.endswith(".mat") or (not os.path.exists(name) and os.path.isfile(f"{name}.mat")):
-        return project_claim(name.removesuffix(".mat"), arguments.claim)
+    if name := project_name(arguments.input):
+        return project_claim(name, arguments.claim)
     problem = problem_of(arguments)
     if isinstance(problem, SolutionSet):
         if arguments.claim:
-            raise InputError(f"{name} is a result already; give the problem first and the claim second")
+            raise InputError(
+                f"{arguments.input} is a result already; give the problem first and the claim second"
+            )
         return model_of(problem.declarations, problem.constraints), problem
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)

@@ -13,9 +13,14 @@ from typing import Any, ClassVar
 
 from ..errors import InputError, LimitExceeded
 from ..numerals import whole
+from .memory import available_bytes, resident_bytes
 
 _POLL_SECONDS = 0.004
 _PROGRESS_SECONDS = 0.1
+# Below this size, a run is not what exhausts a machine.
+_LARGE_BYTES = 2**26
+
+OUT_OF_MEMORY = "memory_limit", "the machine ran out of memory"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -49,16 +54,6 @@ def available_threads() -> int:
     return os.cpu_count() or 1
 
 
-def _resident_bytes() -> int:
-    try:
-        with open("/proc/self/statm", "rb") as status:
-            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except OSError:
-        import resource
-
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
 class Budget:
     """The limits of one run. Its clock starts when it is made."""
 
@@ -78,7 +73,7 @@ class Budget:
             self.max_solutions = count_argument(max_solutions, "max_solutions", 0)
         if memory_limit is not None:
             self.memory_limit = count_argument(memory_limit, "memory_limit", 1)
-            self._memory_at_start = _resident_bytes()
+            self._memory_at_start = resident_bytes()
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function of one argument, or None")
         self._progress = progress
@@ -86,7 +81,8 @@ class Budget:
         self._start = self._due = monotonic()
         self._progress_due = self._start + _PROGRESS_SECONDS
         self._phase, self._fraction = "presolve", -1.0
-        self._settled = self._found = 0
+        self._earlier = self._settled = self._found = 0
+        self._memory_when_slow: int | None = None
 
     def begin(self, phase: str) -> None:
         self._phase, self._fraction, self._found = phase, -1.0, 0
@@ -96,6 +92,10 @@ class Budget:
         self._settled += count
         self._found = 0
         self._check_count()
+
+    def next_system(self) -> None:
+        """Let `max_solutions` count from nothing again."""
+        self._earlier, self._settled = self._earlier + self._settled, 0
 
     def room(self) -> int:
         """How many solutions the current block may have."""
@@ -118,16 +118,27 @@ class Budget:
         if self.on_tick:
             self.on_tick()
         self._due = min(monotonic() + _POLL_SECONDS, self._start + self.time_limit)
-        if self._progress and now >= self._progress_due:
+        if now >= self._progress_due:
             self._progress_due = now + _PROGRESS_SECONDS
-            fraction = self._fraction if self._fraction >= 0 else None
-            self._progress(Progress(self._phase, self._settled + self._found, fraction, seconds))
+            self._check_machine()
+            if self._progress:
+                fraction = min(self._fraction, 1.0) if self._fraction >= 0 else None
+                self._progress(
+                    Progress(self._phase, self._earlier + self._settled + self._found, fraction, seconds)
+                )
 
     def reserve(self, size: int) -> None:
         """Raise `LimitExceeded` unless `size` more bytes fit."""
         limit = self.memory_limit
-        if limit is not None and _resident_bytes() - self._memory_at_start + size > limit:
+        if limit is not None and resident_bytes() - self._memory_at_start + size > limit:
             raise LimitExceeded("memory_limit", f"stopped at the memory limit of {limit:,} bytes")
+        if size > _LARGE_BYTES and size > available_bytes():
+            raise LimitExceeded(*OUT_OF_MEMORY)
+
+    def show(self, found: int, fraction: float) -> None:
+        """As `report`, for a count that `max_solutions` does not apply to."""
+        self._found, self._fraction = found, fraction
+        self.tick()
 
     def report(self, found: int, fraction: float = -1.0) -> float:
         """Take a search's count so far, tick, and return the seconds until the next report is due."""
@@ -135,6 +146,14 @@ class Budget:
         self._check_count()
         self.tick()
         return _POLL_SECONDS
+
+    def _check_machine(self) -> None:
+        """Stop while a growing table can still be moved, as the system would kill the process instead."""
+        resident = resident_bytes()
+        self._memory_when_slow = min(resident, self._memory_when_slow or resident)
+        grown = resident - self._memory_when_slow
+        if grown > _LARGE_BYTES and grown > 2 * available_bytes():
+            raise LimitExceeded(*OUT_OF_MEMORY)
 
     def _check_count(self) -> None:
         if self.max_solutions is not None and self._settled + self._found > self.max_solutions:

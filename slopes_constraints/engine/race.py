@@ -85,8 +85,11 @@ def race(
     """Return the first answer, and the place in `others` of the rival that gave it, if one did."""
     start, owner = monotonic(), get_ident()
     rivals: list[_Rival] = []
+    outer = budget.on_tick
 
     def give_turns() -> None:
+        if outer:
+            outer()
         late = monotonic() - start - _HEAD_START - sum(rival.used for rival in rivals)
         if late <= 0 or get_ident() != owner:
             return
@@ -110,7 +113,7 @@ def race(
     except _Lost:
         pass
     finally:
-        budget.on_tick = None
+        budget.on_tick = outer
         winner = next((place for place, rival in enumerate(rivals) if rival.parts is not None), None)
         for rival in rivals:
             rival.cancel()

@@ -55,11 +55,12 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
         path = next((f"{name}.{s}" for s in ("hil", "zhom") if os.path.exists(f"{name}.{s}")), None)
         if path is None:
             raise InputError(f"there is no {name}.hil and no {name}.zhom to check")
-    is_zsolve = path.endswith((".zhom", ".zinhom")) or os.path.exists(f"{name}.rhs")
-    project = read_project(name, "zsolve" if is_zsolve else "hilbert")
+    project = read_project(name, "zsolve" if path.endswith((".zhom", ".zinhom")) else None)
     if any(cap is not None for cap in project.caps):
         raise InputError(f"{name}: a list that .lb or .ub has cut short cannot be proved complete")
     signs = project.signs
+    if len(signs) < len(project.variables):
+        raise InputError(f"{name}.lat: a project with a lattice cannot be verified; state it as congruences")
     variables = [
         v if sign > 0 else Declaration(v.name, "integer", None, 0)
         for v, sign in zip(project.variables, signs, strict=True)

@@ -6,11 +6,10 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
-from ..engine.limits import Budget
 from ..errors import InputError
 from ..geometry.lattice import Vector, split_on_column
 from ..model import Declaration, LinearConstraint
@@ -43,10 +42,10 @@ class Project:
     signs: list[int]
     caps: list[int | None]  # 4ti2's bounds cut the listed vectors, not their sums
 
-    def solve(self, budget: Budget, method: str, threads: int | None) -> tuple[Matrix, Matrix, Matrix]:
+    def solve(self, **engine: Any) -> tuple[Matrix, Matrix, Matrix]:
         """Return the particular, basis and free rows."""
         caps = self.caps + [None] * (len(self.variables) - len(self.caps))
-        found = solution_set(self.variables, self.constraints, budget, method, threads, caps)
+        found = solution_set(self.variables, self.constraints, caps=caps, **engine)
         return self._own(found.particular), self._own(found.basis), self._own(found.free)
 
     def _own(self, rows: Matrix) -> Matrix:
@@ -54,9 +53,10 @@ class Project:
         return in_order(product(rows, np.diag(self.signs))) if -1 in self.signs else rows
 
 
-def read_project(name: str, program: str) -> Project:
-    """`program` is "hilbert" or "zsolve". It sets the default sign and the files that are allowed."""
+def read_project(name: str, program: str | None) -> Project:
+    """`program`, "hilbert" or "zsolve", sets the default sign. None means hilbert if the files allow that."""
     present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
+    program = program or ("zsolve" if present & {"rhs", "lb"} else "hilbert")
     _check_files(name, program, present)
     width, rows = read_matrix_file(f"{name}.mat" if "mat" in present else f"{name}.lat")
 

@@ -39,16 +39,16 @@ def json_chunks(solutions: SolutionSet) -> Iterator[str]:
 
 
 def _listed(records: Sequence[object]) -> str:
-    lines = ",".join(f"\n      {_encoded(record)}" for record in records)
+    lines = ",".join(f"\n      {encoded(record)}" for record in records)
     return f"[{lines}\n    ]" if records else "[]"
 
 
-def _encoded(value: object) -> str:
+def encoded(value: object) -> str:
     """Like json.dumps, which refuses integers of more than 4,300 digits."""
-    if isinstance(value, int):
+    if type(value) is int:
         return to_text(value)
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_encoded, value))}]"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(encoded, value))}]"
     if isinstance(value, dict):
-        return "{" + ", ".join(f'"{key}": {_encoded(item)}' for key, item in value.items()) + "}"
+        return "{" + ", ".join(f'"{key}": {encoded(item)}' for key, item in value.items()) + "}"
     return json.dumps(value)

@@ -11,10 +11,13 @@ factor      = {"+" | "-"} (number | name | "(" sum ")") ["^" factor]
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
+from ..engine.limits import Progress
 from ..errors import InputError, ParseError
 from ..model import Constraint, Model, SolutionSet
 from ..model.system import Comparison
@@ -32,14 +35,30 @@ _CONGRUENCE_ADVICE = "write a congruence as x + y = 1 mod 3, or as (x + y) % 3 =
 
 
 def solve(
-    text: str, method: str = "auto", time_limit: float | None = None, *, threads: int | None = None
+    text: str,
+    method: str = "auto",
+    time_limit: float | None = None,
+    *,
+    threads: int | None = None,
+    max_solutions: int | None = None,
+    memory_limit: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    executor: Any = None,
 ) -> SolutionSet:
-    """Return all the solutions of constraint text.
+    """Return all the solutions of constraint text. The options are those of `Model.solve`.
 
     >>> solve("3x = 2y + 1").particular.tolist()
     [[1, 1]]
     """
-    return parse(text).solve(method, time_limit, threads=threads)
+    return parse(text).solve(
+        method,
+        time_limit,
+        threads=threads,
+        max_solutions=max_solutions,
+        memory_limit=memory_limit,
+        progress=progress,
+        executor=executor,
+    )
 
 
 def parse(text: str, source: str | None = None) -> Model:

@@ -16,9 +16,13 @@ def _bound(entries: Sequence[int]) -> int:
     return max(sum(entries) - 1, *entries, 0)
 
 
-def ray_bounds(cone: Cone) -> Vector:
+def ray_bounds(cone: Cone, tick: Tick = no_tick) -> Vector:
     """Bound each column by its largest entries among the rays, as many as the cone has dimensions."""
-    return [_bound(nlargest(cone.dimension, (ray[j] for ray in cone.rays))) for j in range(cone.width)]
+    bounds = []
+    for j in range(cone.width):
+        tick()
+        bounds.append(_bound(nlargest(cone.dimension, (ray[j] for ray in cone.rays))))
+    return bounds
 
 
 def triangulation_bounds(cone: Cone, simplices: list[Face], tick: Tick = no_tick) -> Vector:

@@ -12,12 +12,14 @@ Face = int
 class Cone:
     """The solution cone with the given extreme rays."""
 
-    def __init__(self, rays: list[Vector], width: int, tick: Tick = no_tick) -> None:
+    def __init__(
+        self, rays: list[Vector], width: int, tick: Tick = no_tick, dimension: int | None = None
+    ) -> None:
         self.rays = rays
         self.width = width
         self.whole: Face = (1 << len(rays)) - 1
         self.vanishing: list[Face] = vanishing_sets(rays, width, tick)
-        self.dimension = rank(rays, tick)
+        self.dimension = rank(rays, tick) if dimension is None else dimension
 
     def support(self, face: Face) -> list[int]:
         return [j for j, vanishing in enumerate(self.vanishing) if face & ~vanishing]

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine.matrix import as_array
 from ..engine.native import core
 from ..geometry.lattice import Tick, no_tick
 
 Matrix = NDArray[Any]
 
 _INT64_MAX = 2**63 - 1
-_NATIVE_SORT_ROWS = 1000
+_NATIVE_SORT_ROWS = 100
+_BLOCK_ENTRIES = 2**18
 
 
 def magnitude(matrix: Matrix) -> int:
@@ -36,17 +39,38 @@ def total(left: Matrix, right: Matrix) -> Matrix:
     return result
 
 
-def in_order(matrix: Matrix, tick: Tick = no_tick) -> Matrix:
+def in_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
+    """Yield the rows in runs that NumPy gets through between two ticks."""
+    step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])
+    for start in range(0, len(matrix), step):
+        tick()
+        yield matrix[start : start + step]
+
+
+def in_order(matrix: Matrix) -> Matrix:
     """Sort the rows lexicographically, as int64 if every entry fits."""
-    if matrix.dtype == object and (
-        not matrix.size or -_INT64_MAX - 1 <= matrix.min() <= matrix.max() <= _INT64_MAX
-    ):
-        matrix = matrix.astype(np.int64)
-    if not matrix.size:
-        return matrix
-    if matrix.dtype == object:
-        return matrix[sorted(range(len(matrix)), key=matrix.tolist().__getitem__)]
-    width = matrix.shape[1]
-    if len(matrix) > _NATIVE_SORT_ROWS and matrix.min() >= 0:
-        return core.assemble([(np.ascontiguousarray(matrix), list(range(width)))], [], [], width, tick, 1)
-    return matrix[np.lexsort(matrix.T[::-1])]
+    return joined_in_order([matrix], no_tick)
+
+
+def joined_in_order(matrices: Sequence[Matrix], tick: Tick) -> Matrix:
+    width = matrices[0].shape[1]
+    blocks = [block for matrix in matrices for block in in_blocks(matrix, tick)]
+    count, low, high = sum(map(len, blocks)), 0, 0
+    if not count or not width:
+        return np.zeros((count, width), dtype=np.int64)
+    for block in blocks:
+        tick()
+        low, high = min(low, int(block.min())), max(high, int(block.max()))
+    if count < _NATIVE_SORT_ROWS or high - low > _INT64_MAX:
+        return as_array(sorted(row for block in blocks for row in block.tolist()), width)
+    # The native sort can be stopped, but takes no negative entry.
+    parts = []
+    for block in blocks:
+        tick()
+        parts.append(
+            (np.ascontiguousarray(block - low if low else block, dtype=np.int64), list(range(width)))
+        )
+    rows = core.assemble(parts, [], [], width, tick, 1)
+    for block in in_blocks(rows, tick) if low else ():
+        block += low
+    return rows

@@ -52,9 +52,9 @@ def _names(solutions: SolutionSet, columns: int) -> list[str]:
 
 def _cells(matrix: Matrix, rows: int, columns: int) -> list[list[str]]:
     more = ["..."] * (matrix.shape[1] > columns)
-    return [[*map(_shortened, row), *more] for row in matrix[:rows, :columns].tolist()]
+    return [[*map(shortened, row), *more] for row in matrix[:rows, :columns].tolist()]
 
 
-def _shortened(number: int) -> str:
+def shortened(number: int) -> str:
     text = to_text(number)
     return text if len(text) <= _DIGITS else f"{text[:10]}...{text[-10:]} [{len(text.lstrip('-'))} digits]"

@@ -27,7 +27,7 @@ class FreeLattice:
         return as_array(rows, self.basis.shape[1]).T, denominator
 
     def representatives(self, rows: Matrix) -> Matrix:
-        """Subtract from each row a lattice point near it (Babai's rounding), and sort."""
+        """Subtract from each row a lattice point near it (Babai's rounding)."""
         rank, width = self.basis.shape
         words = 1 + magnitude(self.basis).bit_length() // 64
         if rank and rows.any() and rank**2 * width * words < _PROJECTION_WORK:
@@ -36,4 +36,4 @@ class FreeLattice:
             scaled = holding(scaled, 2 * (magnitude(scaled) + denominator))
             nearest = (2 * scaled + denominator) // (2 * denominator)
             rows = total(rows, product(-nearest, self.basis))
-        return in_order(rows)
+        return rows

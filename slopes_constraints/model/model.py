@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from ..engine.limits import Budget
+from ..engine.limits import Budget, Progress
 from ..errors import ModelError
 from .arrays import Matrix
 from .by_name import within
@@ -77,14 +78,24 @@ class Model:
         return standardised(*self._linear_parts()).form()
 
     def solve(
-        self, method: str = "auto", time_limit: float | None = None, *, threads: int | None = None
+        self,
+        method: str = "auto",
+        time_limit: float | None = None,
+        *,
+        threads: int | None = None,
+        max_solutions: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
     ) -> SolutionSet:
         """Return all the solutions. An infeasible model gives a set with no rows.
 
-        After `time_limit` seconds it raises `LimitExceeded`, with any `IncompleteSolutions` as `partial`.
+        The options are those of `hilbert_basis`. After a limit, `partial` is None or `IncompleteSolutions`.
         """
-        budget = Budget(time_limit=time_limit)
-        return solution_set(self._declared(), tuple(self._constraints), budget, method, threads)
+        budget = Budget(time_limit, max_solutions, memory_limit, progress)
+        return solution_set(
+            self._declared(), tuple(self._constraints), budget, method, threads, None, executor
+        )
 
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None

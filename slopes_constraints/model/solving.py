@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import gcd
+from typing import Any
 
 import numpy as np
 
-from ..engine.limits import Budget
+from ..engine.limits import OUT_OF_MEMORY, Budget, Incomplete
 from ..engine.methods import LOG
 from ..engine.solve import check_options, solve_system
 from ..errors import LimitExceeded
-from ..geometry.lattice import Tick, Vector, echelon, integer_kernel
-from .arrays import Matrix, in_order
+from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, no_tick
+from .arrays import Matrix, in_blocks, in_order, joined_in_order
 from .by_name import within
 from .enumeration import solution_runs
 from .finite import chunks_of
@@ -33,12 +34,13 @@ def solution_set(
     method: str = "auto",
     threads: int | None = None,
     caps: Sequence[int | None] | None = None,
+    executor: Any = None,
 ) -> SolutionSet:
     """`caps` lets the search leave out the rows that pass them, on variables with only a lower bound.
 
     A particular row is compared as it is, and a basis vector as if added to the lower bounds.
     """
-    check_options(method, threads)
+    check_options(method, threads, executor)
     unslacked = variables
     if method == "auto" and _is_plainly_bounded(variables, constraints, budget.tick):
         unslacked = tuple(map(_without_ceiling, variables))
@@ -58,21 +60,29 @@ def solution_set(
     if not system.homogeneous and not _has_integer_point(system.rows, width, budget.tick):
         return infeasible
     lattice = FreeLattice(system.lines, len(variables), budget.tick)
+
+    def stopped_at(limit: str, message: str, partial: Callable[[], Incomplete | None]) -> LimitExceeded:
+        def collect() -> IncompleteSolutions | None:
+            found, names = partial(), tuple(variable.name for variable in variables)
+            if found is None:
+                return None
+            return IncompleteSolutions(names, *_generators(system, lattice, found.rows, no_tick))
+
+        return LimitExceeded(limit, message, collect)
+
     try:
-        solutions = solve_system(system.rows, width, system.upper, budget, method, threads)
+        solutions = solve_system(system.rows, width, system.upper, budget, method, threads, executor)
     except LimitExceeded as error:
         stopped = error
-
-        def collect() -> IncompleteSolutions | None:
-            if stopped.partial is None:
-                return None
-            names = tuple(variable.name for variable in variables)
-            return IncompleteSolutions(names, *_generators(system, lattice, stopped.partial.rows))
-
-        raise LimitExceeded(error.limit, str(error), collect) from None
+        raise stopped_at(error.limit, str(error), lambda: stopped.partial) from None
     if not system.homogeneous and not solutions[:, -1].any():
         return infeasible
-    return SolutionSet(*_generators(system, lattice, solutions), variables, constraints)
+    try:
+        return SolutionSet(*_generators(system, lattice, solutions, budget.tick), variables, constraints)
+    except LimitExceeded as error:
+        raise stopped_at(error.limit, str(error), lambda: Incomplete(solutions)) from None
+    except MemoryError:
+        raise LimitExceeded(*OUT_OF_MEMORY) from None
 
 
 def _is_plainly_bounded(
@@ -107,20 +117,27 @@ def _listed(
     try:
         runs = solution_runs(within(variables, None, caps), constraints, budget.tick)
         chunks_of(runs, len(variables), budget, chunks)
-        return SolutionSet(in_order(np.vstack(chunks), budget.tick), no_rows, no_rows, variables, constraints)
+        return SolutionSet(joined_in_order(chunks, budget.tick), no_rows, no_rows, variables, constraints)
     except LimitExceeded as error:
-        raise LimitExceeded(error.limit, str(error), collect) from None
+        limit, message = error.limit, str(error)
+    except MemoryError:
+        limit, message = OUT_OF_MEMORY
+    if limit == "memory_limit":
+        del chunks[2:]
+    raise LimitExceeded(limit, message, collect)
 
 
 def _generators(
-    system: Standardised, lattice: FreeLattice, solutions: Matrix
+    system: Standardised, lattice: FreeLattice, solutions: Matrix, tick: Tick
 ) -> tuple[Matrix, Matrix, Matrix]:
-    if system.homogeneous:
-        points, directions = np.zeros((1, solutions.shape[1]), dtype=np.int64), solutions
-    else:
-        points, directions = solutions[solutions[:, -1] == 1], solutions[solutions[:, -1] == 0]
-    particular = lattice.representatives(system.points(points))
-    return particular, lattice.representatives(system.directions(directions)), lattice.basis
+    points = [system.points(np.zeros((int(system.homogeneous), solutions.shape[1]), dtype=np.int64))]
+    directions = [points[0][:0]]
+    for block in in_blocks(solutions, tick):
+        is_point = np.zeros(len(block), dtype=bool) if system.homogeneous else block[:, -1] == 1
+        points.append(lattice.representatives(system.points(block[is_point])))
+        directions.append(lattice.representatives(system.directions(block[~is_point])))
+    points[0] = lattice.representatives(points[0])
+    return joined_in_order(points, tick), joined_in_order(directions, tick), lattice.basis
 
 
 def _has_integer_point(rows: list[Vector], width: int, tick: Tick) -> bool:

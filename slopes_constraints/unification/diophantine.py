@@ -18,7 +18,7 @@ from ..engine.solve import solve_system
 from ..errors import LimitExceeded
 from ..geometry.lattice import Vector, bits
 from .signature import Equation, Signature
-from .terms import VARIABLE, Term
+from .terms import VARIABLE, Term, bottom_up
 
 _CACHED_TERMS = 4096
 
@@ -74,10 +74,13 @@ class Selection:
         count, weights = len(system.variables), [1 << j for j in range(len(system.columns))]
         covering: list[tuple[Vector, list[Term]]] = []
         plain: list[tuple[Vector, list[Term]]] = []
+        inside = {alien: _places_in(alien, system.variables) for alien in system.aliens}
         for row in system.basis(budget):
             vector = row.tolist()
             aliens = list(compress(system.aliens, vector[count:]))
-            if len(aliens) < 2 or _may_unify(aliens):
+            # A variable cannot receive an alien that holds it.
+            is_cyclic = any(vector[j] for alien in aliens for j in inside[alien])
+            if not is_cyclic and (len(aliens) < 2 or _may_unify(aliens)):
                 (covering if aliens else plain).append((vector, aliens))
             self._tick()
         covering.sort(key=lambda pair: pair[0][count:], reverse=True)
@@ -123,7 +126,7 @@ class Selection:
         for alien in self.merged[i] if i < len(self.merged) else ():
             if alien.is_ground:
                 return alien
-        return self._fresh(i)
+        return self._fresh((i - len(self.merged)) % len(self))
 
     def values(self, subset: int) -> list[Term]:
         """Return each variable's sum."""
@@ -140,6 +143,11 @@ class Selection:
             self._sums[column].clear()
         total = self._sums[column][subset] = self._system.signature.make(self._system.head, parts)
         return total
+
+
+def _places_in(alien: Term, variables: list[Term]) -> list[int]:
+    held = set() if alien.is_ground else set(bottom_up([alien]))
+    return [j for j, name in enumerate(variables) if name in held]
 
 
 def _may_unify(aliens: list[Term]) -> bool:

@@ -28,7 +28,7 @@ class Theory:
     >>> theory = Theory(ac=["+"])
     >>> print(*theory.unify([("X + a", "Y + b")]), sep="\\n")
     {X: b, Y: a}
-    {X: Z_4 + b, Y: Z_4 + a}
+    {X: Z_1 + b, Y: Z_1 + a}
     """
 
     def __init__(

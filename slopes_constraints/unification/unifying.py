@@ -17,6 +17,7 @@ from dataclasses import dataclass, replace
 from ..engine.limits import Budget
 from ..geometry.lattice import bits
 from .diophantine import Selection, SumEquations
+from .matching import matchers
 from .signature import Arities, Bindings, Equation, Signature
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, FreshVariables, Term, bottom_up, variables_of
 
@@ -180,6 +181,10 @@ class Unification:
         return None
 
     def _branches(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+        if matched := [pair[::-1] if pair[0].is_ground else pair for pair in hard if _has_ground_side(pair)]:
+            rest = [pair for pair in hard if not _has_ground_side(pair)]
+            found = (each.items() for each in matchers(state.signature, matched, self._tick))
+            return (state.child({}, [*bindings, *rest]) for bindings in found)
         for i, (left, right) in enumerate(hard):
             if left._kind == COMMUTATIVE:
                 is_symmetric = left.args[0] is left.args[1] or right.args[0] is right.args[1]
@@ -229,5 +234,10 @@ class Unification:
             if all(self._bind(child, name, value) for name, value in values):
                 covering = bits(subset & (1 << len(selection.merged)) - 1)
                 frame = [(selection.stand_in(i), alien) for i in covering for alien in selection.merged[i]]
+                child.solid |= {name for name, _ in frame if name._kind == VARIABLE}
                 child.frames += others, frame
                 yield child
+
+
+def _has_ground_side(equation: Equation) -> bool:
+    return equation[0].is_ground or equation[1].is_ground

@@ -13,14 +13,14 @@ from ..presolve import Block
 _FEW_RAYS = 1000
 
 
-def cheap_rays(block: Block, budget: Budget, threads: int) -> Array | None:
+def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS) -> Array | None:
     """Return the extreme rays, unless their entries are large, or they are many and not all 0/1 vectors."""
     simplex, free = (
         rational_kernel(block.form, block.width, budget.tick),
         block.form.free_columns(block.width),
     )
     try:
-        return core.extreme_rays(simplex, free, _FEW_RAYS, core.best_instructions(), budget, threads)
+        return core.extreme_rays(simplex, free, few, core.best_instructions(), budget, threads)
     except OverflowError:
         return None
 

@@ -23,14 +23,18 @@ std::vector<uint32_t> bounds_of(nb::handle upper) {
 
 bool always() { return true; }
 
+struct Split {
+  size_t depth, branches;  // no branches where they were too slow to count
+};
+
 // The least depth with enough branches to share out. It depends on the equation alone.
 template <class Entry>
-size_t split_depth(const Equation& equation, Control& control) {
+Split split_of(const Equation& equation, Control& control) {
   SubsetSumWalk<Entry> walk(equation, control);
   for (size_t depth = 1;; depth += 1 + depth / 8) {
     size_t branches = 0;
     const bool quick = walk.walk(depth, [&] { return ++branches, false; }, false, kSerialWork / 8);
-    if (!quick || !branches || branches >= kBranches) return depth;
+    if (!quick || !branches || branches >= kBranches) return {depth, quick ? branches : 0};
   }
 }
 
@@ -42,7 +46,7 @@ nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Cont
     const size_t allowance = control.threads() > 1 ? kSerialWork : Walk::kNoSplit;
     if (shares == 1 && walks.emplace_back(equation, control).walk(Walk::kNoSplit, always, true, allowance))
       return;
-    const size_t depth = split_depth<Entry>(equation, control);
+    const Split split = split_of<Entry>(equation, control);
     walks.clear();
     control.found = 0;
     while (walks.size() < control.threads()) walks.emplace_back(equation, control);
@@ -51,10 +55,13 @@ nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Cont
     control.in_parallel([&](size_t thread) {
       size_t seen = 0, claimed = unclaimed++;
       auto enter = [&] {
-        if (seen > claimed * shares + share) claimed = unclaimed++;
+        if (seen > claimed * shares + share) {
+          claimed = unclaimed++;
+          if (split.branches) control.fraction = double(claimed * shares) / split.branches;
+        }
         return seen++ == claimed * shares + share;
       };
-      walks[thread].walk(depth, enter, thread == 0 && share == 0);
+      walks[thread].walk(split.depth, enter, thread == 0 && share == 0);
     });
   });
   nb::list parts;

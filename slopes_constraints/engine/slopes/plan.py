@@ -44,7 +44,7 @@ class Plan:
         if cone.dimension in _TRIANGULATED_DIMENSIONS and len(cone.rays) <= _TRIANGULATED_RAYS:
             natural = triangulation_bounds(cone, triangulate(cone, tick), tick)
         else:
-            natural = ray_bounds(cone)
+            natural = ray_bounds(cone, tick)
         self.upper = [b if u is None else min(b, u) for b, u in zip(natural, upper, strict=True)]
         # The other columns are nonnegative, and compare the same way, whenever these do.
         tightened = (j for j, bound in enumerate(natural) if self.upper[j] < bound)

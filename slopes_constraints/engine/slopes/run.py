@@ -24,7 +24,7 @@ def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[Part]:
     if plan is None:
         return []
     budget.begin("slopes")
-    return [sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads)]
+    return [sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads, plan.rays)]
 
 
 def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:
@@ -42,17 +42,28 @@ def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:
 
 
 def sweep_box(
-    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, threads: int
+    plan: Plan,
+    columns: list[int],
+    floor: Vector,
+    upper: Vector,
+    budget: Budget,
+    threads: int,
+    seeds: list[Vector],
 ) -> Part:
-    """Find the rays, and the solutions that are minimal among those from `floor` to `upper`."""
+    """Return the `seeds`, and after them the solutions from `floor` to `upper` that lie above no other.
+
+    The seeds are known minimal solutions, and must include the rays within the box.
+    """
     for bits in 64, 128:
         with suppress(OverflowError):
-            return native_sweep(plan, columns, floor, upper, budget, threads, bits)
-    return python_sweep(plan, columns, floor, upper, budget)
+            return native_sweep(plan, columns, floor, upper, budget, threads, bits, seeds)
+    return python_sweep(plan, columns, floor, upper, budget, seeds)
 
 
-def python_sweep(plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget) -> Part:
-    found = list(plan.rays)
+def python_sweep(
+    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, seeds: list[Vector]
+) -> Part:
+    found = list(seeds)
     stop = None
 
     def tick() -> None:
@@ -66,7 +77,14 @@ def python_sweep(plan: Plan, columns: list[int], floor: Vector, upper: Vector, b
 
 
 def native_sweep(
-    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, threads: int, bits: int
+    plan: Plan,
+    columns: list[int],
+    floor: Vector,
+    upper: Vector,
+    budget: Budget,
+    threads: int,
+    bits: int,
+    seeds: list[Vector],
 ) -> Part:
     """Raises OverflowError where a number does not fit in `bits` bits."""
     order = plan.guarded + sorted(set(range(len(columns))) - set(plan.guarded))
@@ -89,6 +107,6 @@ def native_sweep(
         return shift, describe(child)
 
     rows, stop = core.slopes(
-        order, len(plan.guarded), describe(plan.root), descend, plan.rays, floor, upper, bits, budget, threads
+        order, len(plan.guarded), describe(plan.root), descend, seeds, floor, upper, bits, budget, threads
     )
     return Part(rows, [columns[j] for j in order], stop)

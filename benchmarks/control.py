@@ -1,0 +1,106 @@
+"""Measures how promptly a run stops, and what a Dask cluster of two workers gains."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+from random import Random
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from distributed import Client, LocalCluster
+
+import slopes_constraints as sc
+
+LINES = Path(__file__).with_name("instances.jsonl").read_text().splitlines()
+SYSTEMS = {case["name"]: case["matrix"] for case in map(json.loads, LINES)}
+
+
+def partitions(size: int) -> list[list[int]]:
+    return [[sign * k for sign in (1, -1) for k in range(1, size + 1)]]
+
+
+def dense(height: int, width: int, size: int) -> list[list[int]]:
+    random = Random(width)
+    rows = [[random.randint(-size, size) for _ in range(width - 1)] for _ in range(height)]
+    return [[*row, -sum(row)] for row in rows]
+
+
+def delays(run: Callable[..., object], seconds: float) -> tuple[float, float]:
+    """Return the longest time between two progress reports, and how long after its limit the run ended."""
+    times = [perf_counter()]
+    try:
+        run(time_limit=seconds, progress=lambda _: times.append(perf_counter()))
+    except sc.LimitExceeded:
+        times.append(perf_counter())
+    else:
+        times.append(perf_counter())
+    return max(after - before for before, after in pairwise(times)), max(0, times[-1] - times[0] - seconds)
+
+
+def stopping() -> None:
+    runs: dict[str, Callable[..., object]] = {
+        f"{name}, {method}": partial(sc.hilbert_basis, matrix, method)
+        for name, matrix, methods in [
+            ("partitions-40", partitions(40), ("subset-sum", "completion", "slopes")),
+            ("partitions-21", partitions(21), ("auto",)),
+            ("magic-6", SYSTEMS["magic-6"], ("auto", "slopes")),
+            ("dense 150 by 300", dense(150, 300, 1000), ("auto",)),
+            ("dense 3 by 7, 200 bits", dense(3, 7, 2**200), ("slopes", "completion")),
+            ("a plane of 10^12 rows", [[1, 1, -(10**12)]], ("auto",)),
+        ]
+        for method in methods
+    }
+    for text in (
+        "a + b + c + d <= 3000",
+        "integer k; a + b = 3000000k + c - 2; c <= 2",
+        "integer x, y; -1500 <= x <= 1500; -1500 <= y <= 1500",
+    ):
+        runs[text] = partial(sc.solve, text)
+    print("| Run | Threads | Longest silence, s | Past the limit, s |\n" + "|---" * 4 + "|")
+    for name, run in runs.items():
+        for threads in 1, 4:
+            silence, late = delays(partial(run, threads=threads), 4)
+            print(f"| {name} | {threads} | {silence:.2f} | {late:.2f} |", flush=True)
+
+
+def timed(call: Callable[..., Any], **options: object) -> tuple[float, Any]:
+    start = perf_counter()
+    answer = call(**options)
+    return perf_counter() - start, answer
+
+
+def cluster() -> None:
+    runs = {
+        "subset-sum: ten unknowns, coefficients up to 700": partial(
+            sc.hilbert_basis, dense(1, 10, 700), "subset-sum"
+        ),
+        "subset-sum: partitions-20": partial(sc.hilbert_basis, partitions(20)),
+        "slopes: four unknowns, coefficients up to 2^58": partial(
+            sc.hilbert_basis, dense(1, 4, 2**58), "slopes"
+        ),
+        "slopes: equation-2-3-1000000": partial(sc.hilbert_basis, SYSTEMS["equation-2-3-1000000"], "slopes"),
+        "two blocks of semimagic-7": partial(
+            sc.hilbert_basis, np.kron(np.eye(2, dtype=int), SYSTEMS["semimagic-7"])
+        ),
+        "a batch of 60 times dense-3-12-3": partial(sc.hilbert_bases, [SYSTEMS["dense-3-12-3"]] * 60),
+    }
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    print("| Run | One thread, s | Two workers, s | Gain |\n" + "|---" * 4 + "|")
+    with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
+        client.run(sc.hilbert_basis, dense(2, 5, 3))  # loads the package
+        for name, run in runs.items():
+            (alone, expected), (spread, found) = timed(run, threads=1), timed(run, threads=1, executor=client)
+            if not np.array_equal(found, expected):
+                sys.exit(f"{name}: the cluster gives another answer")
+            print(f"| {name} | {alone:.2f} | {spread:.2f} | {alone / spread:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or ["stopping", "cluster"]:
+        {"stopping": stopping, "cluster": cluster}[name]()

@@ -1,0 +1,58 @@
+"""A guess at the time that a basis takes, from the cone's dimension and rays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import lgamma, log, log2, log10
+from typing import Literal
+
+import numpy as np
+
+from ..engine.matrix import Array
+
+Rating = Literal["easy", "moderate", "hard"]
+
+# Fitted by `benchmarks/difficulty.py --fit` on random systems, for the features in their order.
+WEIGHTS = (-3.25, 1.49, 1.83, -1.22, -4.53, -0.04)
+
+
+@dataclass(frozen=True, slots=True)
+class Difficulty:
+    """Expect under 0.1 s where it is "easy", under 10 s where "moderate", and more where "hard".
+
+    `score` is the estimated decimal logarithm of the seconds on one core, or None where there is none.
+    """
+
+    rating: Rating
+    reason: str
+    score: float | None
+
+    def __str__(self) -> str:
+        return f"{self.rating}: {self.reason}"
+
+
+def rating_of(score: float) -> Rating:
+    return "easy" if score < -1 else "moderate" if score < 1 else "hard"
+
+
+def ray_bits(rays: Array) -> float:
+    return float(np.mean([log2(largest) for largest in rays.max(axis=1).tolist()]))
+
+
+def features(dimension: int, equations: int, rays: Array) -> list[float]:
+    """A simplicial cone whose rays have b bits has about binomial(b + d - 1, d - 1) scales to fill."""
+    bits = ray_bits(rays)
+    scales = (lgamma(bits + dimension) - lgamma(bits + 1) - lgamma(dimension)) / log(10)
+    return [1, scales, log10(len(rays)), log10(1 + bits), log10(dimension), scales * (equations == 1)]
+
+
+def block_difficulty(dimension: int, equations: int, rays: Array) -> Difficulty:
+    if not len(rays):
+        return Difficulty("easy", "zero is the only solution", WEIGHTS[0])
+    score = max(-4.0, sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays)))))
+    shape = f"dimension {dimension}, with {len(rays):,} ray{'s' * (len(rays) > 1)}"
+    if rays.max() == 1:
+        return Difficulty(rating_of(score), f"{shape} of zeros and ones, which make up the basis", score)
+    return Difficulty(
+        rating_of(score), f"{shape} whose largest entries average {ray_bits(rays):.0f} bits", score
+    )

@@ -1,0 +1,85 @@
+"""An analysis as text and as JSON. A part that passed its limit is said to be missing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from ..errors import LimitExceeded
+from ..model.display import shortened
+
+if TYPE_CHECKING:
+    from .cone import Analysis
+
+_PARTS = (
+    "dimension",
+    "rays",
+    "is_simplicial",
+    "face_counts",
+    "triangulation",
+    "bounds",
+    "classical_bounds",
+    "choices",
+    "difficulty",
+)
+_SHOWN = 12
+
+
+def report_record(analysis: Analysis) -> dict[str, Any]:
+    record: dict[str, Any] = {"format_version": 1, "columns": analysis.columns} | dict.fromkeys(_PARTS)
+    for name in _PARTS:
+        with suppress(LimitExceeded):
+            record[name] = getattr(analysis, name)
+    record["rays"] = None if record["rays"] is None else record["rays"].tolist()
+    record["choices"] = record["choices"] and list(map(asdict, record["choices"]))
+    record["difficulty"] = record["difficulty"] and asdict(record["difficulty"])
+    return record
+
+
+def report_text(analysis: Analysis) -> str:
+    shown: dict[str, Callable[[], list[str]]] = {
+        "dimension": lambda: [str(analysis.dimension)],
+        "rays": lambda: _listed(analysis.rays),
+        "simplicial": lambda: ["yes" if analysis.is_simplicial else "no"],
+        "faces": lambda: [f"{', '.join(map(str, analysis.face_counts))} by dimension, from 0"],
+        "triangulation": lambda: _listed(
+            analysis.triangulation, " simplicial cones, on the rays counted from 0"
+        ),
+        "method": lambda: _some(list(map(str, analysis.choices))) or ["presolve alone"],
+        "difficulty": lambda: [str(analysis.difficulty)],
+        "bounds": lambda: _bounds(analysis),
+    }
+    lines = []
+    for title, show in shown.items():
+        try:
+            parts = show()
+        except LimitExceeded as error:
+            parts = [f"not computed: {error}"]
+        lines += [f"{'' if i else title:<15}{part}" for i, part in enumerate(parts)]
+    return "\n".join(lines)
+
+
+def _some(lines: list[str], total: int | None = None) -> list[str]:
+    more = (len(lines) if total is None else total) - _SHOWN
+    return lines[:_SHOWN] + [f"and {more:,} more"] * (more > 0)
+
+
+def _listed(rows: Any, noun: str = "") -> list[str]:
+    lines = [f"({', '.join(shortened(int(entry)) for entry in row)})" for row in rows[:_SHOWN]]
+    return [
+        f"{len(rows):,}{noun.replace('cones', 'cone') if len(rows) == 1 else noun}",
+        *_some(lines, len(rows)),
+    ]
+
+
+def _bounds(analysis: Analysis) -> list[str]:
+    table = [["", *analysis.columns]]
+    try:
+        table.append(["ours", *map(shortened, analysis.bounds)])
+    except LimitExceeded:
+        table.append(["ours", *["?"] * len(analysis.columns)])
+    table += [[name, *map(shortened, bounds)] for name, bounds in analysis.classical_bounds.items()]
+    widths = [max(map(len, column)) for column in table]
+    return ["  ".join(map(str.rjust, row, widths)) for row in zip(*table, strict=True)]

@@ -1,0 +1,57 @@
+"""`slopes analyze`: the solution cone, and how hard its basis will be."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from ..analysis import analyze
+from ..analysis.cone import PART_SECONDS
+from ..analysis.plots import picture_format
+from ..analysis.report import report_record
+from ..files import check_writable
+from ..formats.four_ti_two import read_project
+from ..formats.json_format import encoded
+from ..model import Model
+from ..model.model import model_of
+from .inputs import add_input, problem_of, project_name
+
+
+def register(subcommands: Any) -> None:
+    parser = subcommands.add_parser(
+        "analyze",
+        help="describe a system's cone and rate its difficulty, without solving it",
+        description="Describe the cone of a problem's standard form. A 4ti2 project is read as by hilbert.",
+    )
+    add_input(parser)
+    parser.add_argument("--plot", metavar="FILE", help="draw the cone, as .png or .svg")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=PART_SECONDS,
+        metavar="SECONDS",
+        help="for each part (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.plot is not None:
+        picture_format(arguments.plot)
+        check_writable(arguments.plot)
+    analysis = analyze(_model(arguments), time_limit=arguments.time_limit)
+    print(encoded(report_record(analysis)) if arguments.format == "json" else analysis, flush=True)
+    if arguments.plot is not None:
+        analysis.plot(arguments.plot)
+    return 0
+
+
+def _model(arguments: argparse.Namespace) -> Model:
+    if name := project_name(arguments.input):
+        project = read_project(name, None)
+        return model_of(project.variables, project.constraints)
+    problem = problem_of(arguments)
+    return problem if isinstance(problem, Model) else model_of(problem.declarations, problem.constraints)

@@ -1,0 +1,1 @@
+"""A run as tasks for an executor."""
