@@ -31,6 +31,11 @@ def dense(height: int, width: int, size: int) -> list[list[int]]:
     return [[*row, -sum(row)] for row in rows]
 
 
+def equation(left: int, right: int, size: int) -> list[list[int]]:
+    random = Random(size)
+    return [[sign * random.randint(size // 2, size) for sign in [1] * left + [-1] * right]]
+
+
 def delays(run: Callable[..., object], seconds: float) -> tuple[float, float]:
     """Return the longest time between two progress reports, and how long after its limit the run ended."""
     times = [perf_counter()]
@@ -81,9 +86,8 @@ def cluster() -> None:
             sc.hilbert_basis, dense(1, 10, 700), "subset-sum"
         ),
         "subset-sum: partitions-20": partial(sc.hilbert_basis, partitions(20)),
-        "slopes: four unknowns, coefficients up to 2^58": partial(
-            sc.hilbert_basis, dense(1, 4, 2**58), "slopes"
-        ),
+        "slopes: four unknowns of 56 bits": partial(sc.hilbert_basis, equation(2, 2, 2**56), "slopes"),
+        "slopes: five unknowns of 25 bits": partial(sc.hilbert_basis, equation(2, 3, 2**25), "slopes"),
         "slopes: equation-2-3-1000000": partial(sc.hilbert_basis, SYSTEMS["equation-2-3-1000000"], "slopes"),
         "two blocks of semimagic-7": partial(
             sc.hilbert_basis, np.kron(np.eye(2, dtype=int), SYSTEMS["semimagic-7"])
@@ -95,9 +99,11 @@ def cluster() -> None:
     with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
         client.run(sc.hilbert_basis, dense(2, 5, 3))  # loads the package
         for name, run in runs.items():
-            (alone, expected), (spread, found) = timed(run, threads=1), timed(run, threads=1, executor=client)
-            if not np.array_equal(found, expected):
+            # They take turns, so that noise falls on both.
+            rounds = [(timed(run, threads=1), timed(run, threads=1, executor=client)) for _ in range(3)]
+            if not all(np.array_equal(here[1], there[1]) for here, there in rounds):
                 sys.exit(f"{name}: the cluster gives another answer")
+            alone, spread = (min(pair[side][0] for pair in rounds) for side in (0, 1))
             print(f"| {name} | {alone:.2f} | {spread:.2f} | {alone / spread:.2f} |", flush=True)
 
 

@@ -25,7 +25,7 @@ from ..geometry.triangulation import triangulate
 from ..model import Model
 from ..model.arrays import in_order
 from .classical import classical_bounds
-from .difficulty import Difficulty, block_difficulty
+from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
 from .plots import drawn
 from .report import report_text
 
@@ -148,7 +148,7 @@ class Analysis:
         tick = self._budget().tick
         ratings = [block_difficulty(_dimension(b, tick), len(b.form.rows), rays) for b, rays in pairs]
         return max(
-            ratings, key=lambda r: r.score or 0, default=Difficulty("easy", "presolve solves it", -4.0)
+            ratings, key=lambda r: r.score or 0, default=Difficulty("easy", "presolve solves it", LEAST_SCORE)
         )
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:

@@ -14,6 +14,9 @@ Rating = Literal["easy", "moderate", "hard"]
 
 # Fitted by `benchmarks/difficulty.py --fit` on random systems, for the features in their order.
 WEIGHTS = (-3.25, 1.49, 1.83, -1.22, -4.53, -0.04)
+LEAST_SCORE = -3.0
+# Where the rays are the whole basis, finding them is the cost. This rate was read off the benchmark.
+_RAY_ENTRIES_A_SECOND = 20_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,8 +51,9 @@ def features(dimension: int, equations: int, rays: Array) -> list[float]:
 
 def block_difficulty(dimension: int, equations: int, rays: Array) -> Difficulty:
     if not len(rays):
-        return Difficulty("easy", "zero is the only solution", WEIGHTS[0])
-    score = max(-4.0, sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays)))))
+        return Difficulty("easy", "zero is the only solution", LEAST_SCORE)
+    fitted = sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays))))
+    score = max(LEAST_SCORE, fitted, log10(rays.size * equations / _RAY_ENTRIES_A_SECOND))
     shape = f"dimension {dimension}, with {len(rays):,} ray{'s' * (len(rays) > 1)}"
     if rays.max() == 1:
         return Difficulty(rating_of(score), f"{shape} of zeros and ones, which make up the basis", score)

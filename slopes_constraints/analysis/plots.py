@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from .cone import Analysis
 
 _MAX_FACES, _MAX_POINTS, _LABEL_WIDTH = 400, 200_000, 32
+_BALANCING_ROUNDS = 20
 _RAY, _POINT, _FILL, _LINE = "#c0392b", "#1f5fa8", "#e8f0fa", "#777777"
 
 
@@ -89,9 +90,19 @@ def _cross_section(analysis: Analysis, axes: Any) -> None:
     cone, basis = analysis._cone(), _basis(analysis)
     scales = {j: max(ray[j] for ray in cone.rays) for j in cone.facet_columns()}
 
+    def scaled(rows: list[Vector]) -> Any:
+        shares = [[Fraction(row[j], scale) for j, scale in scales.items()] for row in rows]
+        return np.array([[float(entry / total) for entry in row] for row in shares for total in [sum(row)]])
+
+    # Of all the cutting planes, take one on which the facets weigh alike, so that the points spread out.
+    weights, shares = np.ones(len(scales)), scaled(basis)
+    for _ in range(_BALANCING_ROUNDS):
+        weights /= np.clip((shares * weights / (shares @ weights)[:, None]).sum(axis=0), 1e-3, None)
+        weights /= weights.max()
+
     def section(rows: list[Vector]) -> Any:
-        scaled = [[Fraction(row[j], scale) for j, scale in scales.items()] for row in rows]
-        return np.array([[float(entry / total) for entry in row] for row in scaled for total in [sum(row)]])
+        weighed = scaled(rows) * weights
+        return weighed / weighed.sum(axis=1, keepdims=True)
 
     corners = section(cone.rays)
     centre = corners.mean(axis=0)
@@ -99,20 +110,21 @@ def _cross_section(analysis: Analysis, axes: Any) -> None:
     # Stretching keeps a thin polygon readable.
     flat = directions[:2].T / np.maximum(spreads[:2], 1e-300)
     corners, points = (corners - centre) @ flat, (section(basis) - centre) @ flat
-    axes.fill(
-        *corners[np.argsort(np.arctan2(*corners.T))].T, facecolor=_FILL, edgecolor="black", linewidth=1.2
-    )
+    around = np.argsort(np.arctan2(*corners.T))
+    axes.fill(*corners[around].T, facecolor=_FILL, edgecolor="black", linewidth=1.2)
     for i, triangle in enumerate(analysis.triangulation):
         outline = corners[[*triangle, triangle[0]]].T
-        axes.plot(*outline, color=_LINE, linewidth=0.8, linestyle="--", label=None if i else "triangulation")
+        axes.plot(*outline, color=_LINE, linewidth=0.8, label=None if i else "triangulation")
     size = 5 if len(basis) < 200 else 2
     axes.plot(*points.T, "o", color=_POINT, markersize=size, label=f"{len(basis):,} minimal solutions")
     axes.plot(*corners.T, "s", color=_RAY, markersize=8, label="extreme rays")
-    for i, (ray, corner) in enumerate(zip(cone.rays, corners, strict=True)):
-        offset = 0, 14 if corner[1] >= 0 else -14
-        axes.annotate(
-            _ray_label(i, ray), corner, offset, textcoords="offset points", ha="center", va="center"
-        )
+    for before, i, after in zip(np.roll(around, 1), around, np.roll(around, -1), strict=True):
+        # Away from both edges, the labels of two close corners part.
+        edges = corners[i] - corners[[before, after]]
+        away = (edges / np.maximum(np.hypot(*edges.T), 1e-300)[:, None]).sum(axis=0)
+        offset = 0, 14 if away[1] >= 0 else -14
+        label = _ray_label(i, cone.rays[i])
+        axes.annotate(label, corners[i], offset, textcoords="offset points", ha="center", va="center")
     axes.margins(0.14, 0.1)
     axes.set_axis_off()
     axes.set_title("A cross-section of the solution cone")

@@ -148,7 +148,7 @@ class Budget:
         return _POLL_SECONDS
 
     def _check_machine(self) -> None:
-        """Stop while a growing table can still be moved, as the system would kill the process instead."""
+        """Stop before the system does. The answer would take more memory again than the search has."""
         resident = resident_bytes()
         self._memory_when_slow = min(resident, self._memory_when_slow or resident)
         grown = resident - self._memory_when_slow

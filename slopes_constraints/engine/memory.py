@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import os
 import re
+import resource
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -11,23 +11,31 @@ from pathlib import Path
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
-def resident_bytes() -> int:
+def _mapped_and_resident() -> tuple[int, int]:
     try:
         with open("/proc/self/statm", "rb") as status:
-            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+            mapped, resident = (int(pages) * resource.getpagesize() for pages in status.read().split()[:2])
     except OSError:
-        import resource
+        return 0, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+            1 if sys.platform == "darwin" else 1024
+        )
+    return mapped, resident
 
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+def resident_bytes() -> int:
+    return _mapped_and_resident()[1]
 
 
 def available_bytes() -> int:
-    """Linux promises more memory than it has, and kills a process that then uses it. Elsewhere: no limit."""
-    room = [sys.maxsize]
+    """Running out must be foreseen: Linux kills a process that uses all it was promised, and NumPy and FLINT
+    do not survive every failed allocation."""
+    mapped, resident = _mapped_and_resident()
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    room = [sys.maxsize if allowed == resource.RLIM_INFINITY else allowed - mapped]
     with suppress(OSError):
         if sizes := re.findall(r"(?:MemAvailable|SwapFree): +(\d+) kB", Path("/proc/meminfo").read_text()):
             room.append(1024 * sum(map(int, sizes)))
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
-            room.append(int(Path(path).read_text()) - resident_bytes())
+            room.append(int(Path(path).read_text()) - resident)
     return min(room)

@@ -16,6 +16,7 @@ Tick = Callable[[], None]
 
 # FLINT cannot be interrupted, so it gets only the matrices that it finishes at once.
 _FLINT_ECHELON_WORK = 30_000_000
+_FLINT_ECHELON_BITS = 10_000_000
 _FLINT_LLL_WORK = 6_000_000
 
 
@@ -85,7 +86,7 @@ class Echelon:
 
 def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
     rows = [row for row in rows if any(row)]
-    if len(rows) > 1 and (len(rows) * _words(rows)) ** 2 * len(rows[0]) < _FLINT_ECHELON_WORK:
+    if len(rows) > 1 and _is_quick_for_flint(rows):
         form, _, rank = _flint(rows).rref()
         rows = _plain(form)[:rank]
     else:
@@ -93,6 +94,16 @@ def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
     pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
     signed = [row if row[j] > 0 else [-entry for entry in row] for row, j in zip(rows, pivots, strict=True)]
     return Echelon([primitive(list(row)) for row in signed], pivots)
+
+
+def _is_quick_for_flint(rows: Rows) -> bool:
+    entries, words = len(rows) * len(rows[0]), _words(rows)
+    if entries * len(rows) * words**2 > _FLINT_ECHELON_WORK:
+        return False
+    # Hadamard's bound on the bits of an entry of the result.
+    return (
+        entries < 2000 or entries * sum(dot(row, row).bit_length() // 2 for row in rows) < _FLINT_ECHELON_BITS
+    )
 
 
 def _eliminate(rows: Rows, tick: Tick) -> list[Vector]:

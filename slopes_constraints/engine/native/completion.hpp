@@ -32,7 +32,7 @@ class Completion {
   }
 
   // The basis; after a stop, the part of it that is certain.
-  std::vector<T> take() {
+  Growing<T> take() {
     if (admitted_.size() < basis_.size()) rows_.clear();
     if (!waiting_.empty()) keep([&](const T* entries) { return is_solution(entries); });
     return std::move(rows_);
@@ -58,7 +58,7 @@ class Completion {
       subtract(row(count() - 1), 1, vector);
     }
     if (mixed) lift(column, false);
-    if (pivot <= upper_[column]) rows_.insert(rows_.end(), vector.begin(), vector.end());
+    if (pivot <= upper_[column]) rows_.append(vector.data(), width_);
     admitted_.push_back(column);
     waiting_.erase(waiting_.begin());
   }
@@ -117,15 +117,15 @@ class Completion {
     }
     try {
       lift.run();
+      add_sums(state_.elements, true);
     } catch (const Overflow&) {
       throw;
     } catch (const std::bad_alloc&) {
       throw;
     } catch (...) {
-      if (final && state_.elements.size() < kSalvaged) add_sums(state_.elements, false);
+      if (final && state_.elements.size() * width_ < kSalvaged) add_sums(state_.elements, false);
       throw;
     }
-    add_sums(state_.elements, true);
     keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
   }
 
@@ -157,7 +157,7 @@ class Completion {
     rows_.resize(kept * width_);
   }
 
-  static constexpr size_t kSalvaged = 2'000'000;  // writing out more would delay a stop
+  static constexpr size_t kSalvaged = 16'000'000;  // entries; writing out more would delay a stop
 
   std::vector<Row> basis_;
   Row upper_;
@@ -166,7 +166,7 @@ class Completion {
   Ticker tick_;
   Instructions instructions_;
   std::vector<size_t> admitted_, waiting_;
-  std::vector<T> rows_;
+  Growing<T> rows_;
   LiftState<T> state_;
 };
 

@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "chunk.hpp"
+#include "control.hpp"
+#include "growing.hpp"
 
 namespace slopes {
 
@@ -35,7 +37,8 @@ class Elements {
     stride = (columns + 3 + kChunk - 1) / kChunk * kChunk;
     keys_.clear(), elements_.clear();
     keys_.reserve(1 << 18), elements_.reserve(1 << 14);
-    table_.assign(std::max<size_t>(table_.size(), 256), 0);
+    const size_t slots = std::max<size_t>(table_.size(), 256);
+    table_.clear(), table_.resize(slots);
     sums_ = 0;
   }
 
@@ -60,7 +63,7 @@ class Elements {
   }
 
   // Adds the sum unless it is there already. No sum equals an initial element, which is irreducible.
-  bool add_sum(uint32_t x, uint32_t y) {
+  bool add_sum(uint32_t x, uint32_t y, Ticker& tick) {
     const Element sum{
         elements_[x].degree + elements_[y].degree, elements_[x].hash + elements_[y].hash, {x, y}};
     size_t place = find(x, y);
@@ -74,7 +77,7 @@ class Elements {
     split_value(entries, value(x) + value(y));
     table_[place] = (sum.hash >> 32 << 32) | (size() + 1);
     elements_.push_back(sum);
-    if (++sums_ * 2 > table_.size()) grow();
+    if (++sums_ * 2 > table_.size()) grow(tick);
     return true;
   }
 
@@ -112,9 +115,10 @@ class Elements {
     }
   }
 
-  void grow() {
-    std::vector<uint64_t> table(table_.size() * 4);
+  void grow(Ticker& tick) {
+    Growing<uint64_t> table(table_.size() * 4);
     for (uint64_t entry : table_) {
+      tick();
       if (!entry) continue;
       size_t place = entry >> 32 & (table.size() - 1);
       while (table[place]) place = (place + 1) & (table.size() - 1);
@@ -123,9 +127,9 @@ class Elements {
     table_.swap(table);
   }
 
-  std::vector<T> keys_;
-  std::vector<Element> elements_;
-  std::vector<uint64_t> table_;  // half of a sum's hash, above its number plus 1
+  Growing<T> keys_;
+  Growing<Element> elements_;
+  Growing<uint64_t> table_;  // half of a sum's hash, above its number plus 1
   size_t sums_ = 0;
 };
 

@@ -13,13 +13,17 @@ class Lift {
  public:
   // `counted`: the elements that are not negative belong to the final basis, if within `bound`.
   Lift(LiftState<T>& state, Control& control, Instructions instructions, bool counted, T bound)
-      : state_(state), control_(control), instructions_(instructions), counted_(counted), bound_(bound) {}
+      : state_(state),
+        control_(control),
+        tick_(control),
+        instructions_(instructions),
+        counted_(counted),
+        bound_(bound) {}
 
   void run() {
     const Elements<T>& elements = state_.elements;
     pairers_.emplace_back(state_, control_, instructions_);
-    Ticker tick(control_);
-    for (uint32_t number = 0; number < elements.size(); ++number) enqueue(number);
+    for (uint32_t number = 0; number < elements.size(); ++number) tick_(), enqueue(number);
     while (!queue_.empty() || !near_.pairings.empty() || !far_.pairings.empty()) {
       const int64_t degree = queue_.empty() ? kNever : queue_.top().first;
       if (near_.is_due(degree)) {
@@ -29,7 +33,7 @@ class Lift {
       } else {
         // No pair that is still waiting has a sum of this degree, so the degree is complete.
         for (; !queue_.empty() && queue_.top().first == degree; queue_.pop())
-          tick(4), take(queue_.top().second);
+          tick_(4), take(queue_.top().second);
       }
     }
   }
@@ -119,7 +123,8 @@ class Lift {
 
   void collect(Pairer<T>& pairer) {
     for (const auto& [x, y] : pairer.sums) {
-      if (state_.elements.add_sum(x, y)) enqueue(state_.elements.size() - 1);
+      tick_();
+      if (state_.elements.add_sum(x, y, tick_)) enqueue(state_.elements.size() - 1);
     }
     pairer.sums.clear();
   }
@@ -128,6 +133,7 @@ class Lift {
 
   LiftState<T>& state_;
   Control& control_;
+  Ticker tick_;
   Instructions instructions_;
   bool counted_;
   T bound_;

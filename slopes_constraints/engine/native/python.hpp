@@ -43,14 +43,14 @@ std::vector<T> to_vector(nb::handle numbers) {
 }
 
 // An array that takes over the entries, which are stored as `Entry`.
-template <class Entry, class T>
-nb::object to_array(std::vector<T>&& entries, size_t width) {
-  constexpr size_t kWords = sizeof(T) / sizeof(Entry);
+template <class Entry, class Entries>
+nb::object to_array(Entries entries, size_t width) {
+  constexpr size_t kWords = sizeof(typename Entries::value_type) / sizeof(Entry);
   const size_t count = width ? entries.size() / width : 0;
-  auto owned = std::make_unique<std::vector<T>>(std::move(entries));
+  auto owned = std::make_unique<Entries>(std::move(entries));
   owned->reserve(1);  // NumPy wants an address even for no entries
   void* data = owned->data();
-  nb::capsule owner(owned.get(), [](void* vector) noexcept { delete static_cast<std::vector<T>*>(vector); });
+  nb::capsule owner(owned.get(), [](void* kept) noexcept { delete static_cast<Entries*>(kept); });
   owned.release();
   return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width * kWords}, owner));
 }

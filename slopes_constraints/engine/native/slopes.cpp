@@ -54,18 +54,18 @@ class PlanReader {
   std::map<size_t, Family<Int>> families_;
 };
 
-nb::object to_rows(std::vector<Checked<int64_t>>& entries, size_t width) {
+nb::object to_rows(Growing<Checked<int64_t>>& entries, size_t width) {
   return to_array<int64_t>(std::move(entries), width);
 }
 
 // Rows that need more than 64 bits come as two words for each entry, the low one first.
-nb::object to_rows(std::vector<Checked<int128>>& entries, size_t width) {
+nb::object to_rows(Growing<Checked<int128>>& entries, size_t width) {
   const bool wide =
       std::any_of(entries.begin(), entries.end(), [](auto entry) { return entry.raw > INT64_MAX; });
   if (wide) {
     return to_array<uint64_t>(std::move(entries), width);
   }
-  std::vector<int64_t> narrow(entries.size());
+  Growing<int64_t> narrow(entries.size());
   for (size_t i = 0; i < entries.size(); ++i) narrow[i] = int64_t(entries[i].raw);
   return to_array<int64_t>(std::move(narrow), width);
 }

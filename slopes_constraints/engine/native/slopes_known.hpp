@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "growing.hpp"
 #include "threshold_index.hpp"
 
 namespace slopes {
@@ -28,7 +29,7 @@ class Known {
 
   size_t size() const { return rows_.size() / width_; }
   const Int* row(size_t number) const { return &rows_[number * width_]; }
-  std::vector<Int>& rows() { return rows_; }
+  Growing<Int>& rows() { return rows_; }
 
   // The rows that candidates are compared with.
   size_t reducers() const { return reducers_.size(); }
@@ -37,7 +38,7 @@ class Known {
   // Of the two parts of a reducible solution, one takes at most half of the tightest bound. So the rows
   // above that half need no comparing, unless the sweep will meet them again, as it does the `seeds`.
   void add(const Int* entries, bool seed = false) {
-    rows_.insert(rows_.end(), entries, entries + width_);
+    rows_.append(entries, width_);
     if (!seed && entries[tightest_] > half_) return;
     reducers_.push_back(size() - 1);
     index_.add([&](size_t j) { return entries[j].raw; });
@@ -71,7 +72,7 @@ class Known {
  private:
   size_t width_, guarded_, tightest_;
   Int half_;
-  std::vector<Int> rows_;
+  Growing<Int> rows_;
   std::vector<size_t> reducers_;
   ThresholdIndex index_;
   std::vector<uint32_t> slots_;

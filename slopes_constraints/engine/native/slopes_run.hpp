@@ -39,7 +39,7 @@ class SlopesRun {
   }
 
   // The solutions that are certain so far, row after row.
-  std::vector<Int>& rows() { return main_.known().rows(); }
+  Growing<Int>& rows() { return main_.known().rows(); }
 
  private:
   static constexpr size_t kNobody = ~size_t(0);
@@ -57,28 +57,36 @@ class SlopesRun {
     return true;
   }
 
+  // A merge can be long, and the thread that reports must not sleep through it.
+  void acquire(std::unique_lock<std::timed_mutex>& lock) {
+    while (!lock.try_lock_for(std::chrono::milliseconds(2))) control_.poll();
+  }
+
   void work(size_t thread) {
+    Ticker tick(control_);
     Sweep<Int> sweep(plan_, control_);
-    std::vector<Int>& rows = sweep.known().rows();
+    Growing<Int>& rows = sweep.known().rows();
     Slice<Int> slice;
     std::vector<Int> news;
     for (size_t imported = 0;;) {
-      std::unique_lock<std::mutex> lock(mutex_);
+      std::unique_lock<std::timed_mutex> lock(mutex_, std::defer_lock);
+      acquire(lock);
       if (!next_slice(slice)) return;
       const size_t seeds = imported ? 0 : seeds_;
       news.clear();
       for (; imported < finder_.size(); ++imported) {
+        tick();
         const Int* row = main_.known().row(imported);
         if (finder_[imported] != thread) news.insert(news.end(), row, row + plan_.width);
       }
       Batch& batch = waiting_.emplace_back(Batch{thread, imported, false, {}});
       lock.unlock();
       for (size_t i = 0; i * plan_.width < news.size(); ++i)
-        sweep.known().add(&news[i * plan_.width], i < seeds);
+        tick(8), sweep.known().add(&news[i * plan_.width], i < seeds);
       const size_t before = rows.size();
       sweep.explore(slice, nullptr);
       batch.rows.assign(rows.begin() + before, rows.end());
-      lock.lock();
+      acquire(lock);
       batch.finished = true;
       merge();
     }
@@ -106,7 +114,7 @@ class SlopesRun {
   Sweep<Int> main_;
   size_t seeds_;
   Slice<Int> root_;
-  std::mutex mutex_;
+  std::timed_mutex mutex_;
   std::deque<Batch> waiting_;
   std::vector<size_t> finder_;  // the thread that found each merged solution
 };

@@ -94,6 +94,7 @@ class Sweep {
 
  private:
   static constexpr double kInfinite = std::numeric_limits<double>::infinity();
+  static constexpr size_t kSalvaged = 8'000'000;  // entries; copying more would delay a stop
 
   struct Exhaustion {
     size_t column;
@@ -245,7 +246,7 @@ class Sweep {
 
   // The candidates of one line or plane are incomparable, so they wait in `fresh_` until it ends.
   void accept() {
-    fresh_.insert(fresh_.end(), point_.begin(), point_.end());
+    fresh_.append(point_.data(), point_.size());
     ++control_.found;
   }
 
@@ -264,7 +265,8 @@ class Sweep {
 
   // Keeps the waiting candidates of a stopped run for its partial result.
   void salvage(size_t from = 0) {
-    known_.rows().insert(known_.rows().end(), fresh_.begin() + from, fresh_.end());
+    known_.rows().append(fresh_.data() + from,
+                         std::min(fresh_.size() - from, kSalvaged / plan_.width * plan_.width));
   }
 
   Plan<Int>& plan_;
@@ -273,7 +275,8 @@ class Sweep {
   size_t guarded_;
   Known<Int> known_;
   std::deque<Slice<Int>> inner_;
-  Vector base_, above_, point_, fresh_;
+  Vector base_, above_, point_;
+  Growing<Int> fresh_;
 };
 
 }  // namespace slopes

@@ -7,6 +7,7 @@
 
 #include "checked.hpp"
 #include "control.hpp"
+#include "growing.hpp"
 
 namespace slopes {
 
@@ -42,7 +43,7 @@ class SubsetSumWalk {
  public:
   static constexpr size_t kNoSplit = ~size_t(0);
 
-  std::vector<Entry> rows;
+  Growing<Entry> rows;
 
   SubsetSumWalk(const Equation& equation, Control& control)
       : equation_(equation), control_(control), tick_(control), point_(equation.width) {}
@@ -127,7 +128,7 @@ class SubsetSumWalk {
   }
 
   void record(uint32_t column) {
-    rows.insert(rows.end(), point_.begin(), point_.end());
+    rows.append(point_.data(), point_.size());
     ++rows[rows.size() - point_.size() + column];
     tick_(point_.size() / 64);
     if (++unreported_ == 256) flush();

@@ -105,7 +105,7 @@ def run_task(
     budget = Budget(
         None if is_wanted else max(0, seconds - max(0, time() - sent)) + 1, max_solutions, memory_limit
     )
-    due = monotonic() + _WAIT_SECONDS
+    due = monotonic() + _ASK_SECONDS
 
     def ask() -> None:
         nonlocal due
