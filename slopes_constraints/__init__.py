@@ -7,7 +7,7 @@ from .engine.solve import explain, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats.json_format import to_json
 from .formats.json_reading import from_json
-from .formats.text import solve
+from .formats.text import parse, solve
 from .model import Model, SolutionSet
 
 __all__ = [
@@ -27,6 +27,7 @@ __all__ = [
     "from_json",
     "hilbert_bases",
     "hilbert_basis",
+    "parse",
     "solve",
     "to_json",
 ]

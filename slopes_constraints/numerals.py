@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 import numbers
+from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -72,6 +74,22 @@ def to_text(number: Rational) -> str:
     from flint import fmpz
 
     return str(fmpz(number.numerator))
+
+
+def record_text(record: Any) -> str:
+    """The repr of a dataclass, where Python's own would refuse a number of more than 4,300 digits."""
+
+    def text(value: object) -> str:
+        if isinstance(value, tuple):
+            return f"({', '.join(map(text, value))}{',' * (len(value) == 1)})"
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{key!r}: {text(entry)}" for key, entry in value.items()) + "}"
+        if isinstance(value, Fraction):
+            return f"Fraction({to_text(value.numerator)}, {to_text(value.denominator)})"
+        return to_text(value) if type(value) is int else repr(value)
+
+    shown = (f"{field.name}={text(getattr(record, field.name))}" for field in fields(record))
+    return f"{type(record).__name__}({', '.join(shown)})"
 
 
 def from_digits(digits: str) -> int:

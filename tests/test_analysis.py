@@ -87,3 +87,11 @@ def test_the_command(slopes, tmp_path):
     assert (
         "too many to draw" in slopes("analyze", "a+b+c+d+e = p+q+r+s+t", "--plot", str(tmp_path / "b.png"))[2]
     )
+
+
+def test_a_model_with_free_variables():
+    assert "free lattice of rank 1" in str(sc.analyze(sc.parse("integer x, y; 2x = 3y")))
+    model = sc.Model()
+    model.add(np.random.default_rng(1).integers(-99, 99, (150, 300)) @ model.integers("x", 300) == 0)
+    with pytest.raises(sc.LimitExceeded):
+        sc.analyze(model, time_limit=0.1)

@@ -74,6 +74,7 @@ def test_normaliz(content, text):
         "element,x,y,z\ncarbon,1,3/2,-2.5\n",
         "x,y,z\n2.000000000000000000e+00,3e0,-5.000\n",
         "x y z\n2  3 -5\n",
+        "# made by NumPy\n# x,y,z,rhs\n2,3,-5,0\n",
         "x,y,z,rhs\n2,3,-5,0\n",
     ],
 )
@@ -105,6 +106,15 @@ def test_csv_without_names_and_with_sides():
         ("a.csv", "1,2,3\n1,2", "line 2.*2 cells"),
         ("a.csv", "x,y\n1,2,3", "line 2.*3 cells"),
         ("a.csv", "1,2\n#N/A,3", "line 2: cell 1 is '#N/A'"),
+        ("a.csv", "x,y,rhs\n$3,5,20", "line 2: cell 1 is '.3'"),
+        ("a.csv", "x,y,rhs\nNaN,5,20", "line 2: cell 1 is 'NaN'"),
+        ("a.csv", "x,y,rhs\n10%,20%,50%\n1,1,6", "line 2: cell 1"),
+        ("a.csv", "x,y,rhs\nkg,g,t\n1,1,6", "line 2.*one header"),
+        ("a.csv", "x,rhs,y\n1,1,6", "must be the last"),
+        ("a.in", "amb_space 2 inequalities 1 1 -1 Nonnegativity", "Nonnegativity is not supported"),
+        ("a.txt", "All variables are integers\nx = y", "line 1.*declare variables"),
+        ("a.txt", "x(1) + x(2) = 3", r"write x\[1\]"),
+        ("a.txt", "1 1 -2\n", "--from csv"),
         ("a.csv", "1,,3", "cell 2 is empty"),
         ("a.csv", "1,2\n1,o", "line 2: cell 2 is 'o'"),
         ("a.csv", "x,x\n1,2", "repeats the name x"),
@@ -114,7 +124,7 @@ def test_csv_without_names_and_with_sides():
         ("a.json", '{"format_version": 2}', "upgrade"),
         ("a.json", '{"format_version": 1,\n', "line 2.*not JSON"),
         ("a.json", "[" * 100_000, "nesting"),
-        ("a.txt", "integers x, y\nx + y = 1", "line 1.*names the variable x"),
+        ("a.txt", "integers x, y\nx + y = 1", "line 1.*declare variables.*names the variable x"),
         ("a.txt", "x = 1\n\0\0", "line 2.*binary"),
         ("a.mat", "1 2\n1 -1", "slopes hilbert"),
     ],
@@ -184,6 +194,8 @@ def test_output_files(slopes, tmp_path, monkeypatch):
     )
     assert json.loads(Path("a.json").read_text())["basis"] == [[3, 2]]
     assert Path("a.csv").read_text() == "role,x,y\nparticular,0,0\nbasis,3,2\n"
+    assert slopes("solve", "a.json", "--format=tsv")[1] == Path("a.csv").read_text().replace(",", "\t")
+    assert "cannot be written" in slopes("solve", "a.json", "-o", "a.xlsx")[2]
     assert "is the input" in slopes("solve", "a.json", "-o", "a.json")[2]
     assert "missing/a.csv: No such file" in slopes("solve", "x = y", "-o", "missing/a.csv")[2]
     assert sorted(os.listdir()) == ["a.csv", "a.json"]

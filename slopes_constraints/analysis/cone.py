@@ -15,7 +15,7 @@ from ..engine.completion.survey import cheap_rays
 from ..engine.limits import OUT_OF_MEMORY, Budget, available_threads
 from ..engine.matrix import Array, Upper, as_array, read_matrix, read_upper
 from ..engine.presolve import Block, Presolved, presolve
-from ..errors import LimitExceeded
+from ..errors import InputError, LimitExceeded
 from ..geometry.bounds import ray_bounds, triangulation_bounds
 from ..geometry.faces import Cone
 from ..geometry.lattice import Vector, bits, rank, rational_kernel
@@ -24,6 +24,8 @@ from ..geometry.simplex import Polyhedron
 from ..geometry.triangulation import triangulate
 from ..model import Model
 from ..model.arrays import in_order
+from ..model.model import parts_of
+from ..model.standard_form import standardised
 from .classical import classical_bounds
 from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
 from .plots import drawn
@@ -43,11 +45,13 @@ def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECOND
     >>> analysis.dimension, analysis.face_counts, analysis.is_simplicial
     (3, (1, 4, 4, 1), False)
     """
-    Budget(time_limit)
+    budget = Budget(time_limit)
+    if isinstance(A, str):
+        raise InputError("analyze takes a matrix or a Model; parse(text) gives the model of constraint text")
     if isinstance(A, Model):
-        form = A.standard_form()
-        bounds = read_upper(form.upper if upper is None else upper, len(form.columns))
-        return Analysis(form.matrix.tolist(), form.columns, bounds, time_limit)
+        system = standardised(*parts_of(A), budget.tick)
+        bounds = read_upper(system.upper if upper is None else upper, len(system.names))
+        return Analysis(system.rows, tuple(system.names), bounds, time_limit, len(system.lines))
     rows, width = read_matrix(A)
     return Analysis(rows, tuple(f"x{j + 1}" for j in range(width)), read_upper(upper, width), time_limit)
 
@@ -77,9 +81,15 @@ class Analysis:
     """Made by `analyze`. A part that passes its time limit raises `LimitExceeded`; printing leaves it out."""
 
     def __init__(
-        self, rows: list[Vector], columns: tuple[str, ...], upper: Upper, seconds: float | None
+        self,
+        rows: list[Vector],
+        columns: tuple[str, ...],
+        upper: Upper,
+        seconds: float | None,
+        free_rank: int = 0,
     ) -> None:
         self.columns = columns
+        self.free_rank = free_rank  # of a model's lattice of free directions, which is not part of the cone
         self._rows, self._width, self._upper, self._seconds = rows, len(columns), upper, seconds
         self._parts: dict[str, Any] = {}
 

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _PARTS = (
     "dimension",
+    "free_rank",
     "rays",
     "is_simplicial",
     "face_counts",
@@ -39,8 +40,9 @@ def report_record(analysis: Analysis) -> dict[str, Any]:
 
 
 def report_text(analysis: Analysis) -> str:
+    free = f", beside a free lattice of rank {analysis.free_rank}" * bool(analysis.free_rank)
     shown: dict[str, Callable[[], list[str]]] = {
-        "dimension": lambda: [str(analysis.dimension)],
+        "dimension": lambda: [f"{analysis.dimension}{free}"],
         "rays": lambda: _listed(analysis.rays),
         "simplicial": lambda: ["yes" if analysis.is_simplicial else "no"],
         "faces": lambda: [f"{', '.join(map(str, analysis.face_counts))} by dimension, from 0"],
@@ -75,6 +77,8 @@ def _listed(rows: Any, noun: str = "") -> list[str]:
 
 
 def _bounds(analysis: Analysis) -> list[str]:
+    if not analysis.columns:
+        return []
     table = [["", *analysis.columns]]
     try:
         table.append(["ours", *map(shortened, analysis.bounds)])

@@ -49,6 +49,8 @@ def project_name(argument: str | None) -> str | None:
 
 
 def problem_of(arguments: argparse.Namespace) -> Model | SolutionSet:
+    if name := project_name(arguments.input):
+        raise InputError(f"{name} is a 4ti2 project; use slopes hilbert {name}, or slopes zsolve")
     return read_problem(*_text_and_source(arguments.input), arguments.input_format)
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from ..errors import InputError
@@ -12,13 +14,19 @@ from ..files import check_writable, write_files
 from ..formats.csv_format import csv_chunks
 from ..formats.json_format import json_chunks
 from ..formats.table import table_chunks
-from ..model import Model
+from ..model import Model, SolutionSet
 from ..model.model import parts_of
 from ..model.solving import solution_set
 from .inputs import add_input, problem_of
 from .options import add_engine_options, engine_of
 
-_WRITERS = {"table": table_chunks, "json": json_chunks, "csv": csv_chunks}
+_WRITERS: dict[str, Callable[[SolutionSet], Iterable[str]]] = {
+    "table": table_chunks,
+    "json": json_chunks,
+    "csv": csv_chunks,
+    "tsv": partial(csv_chunks, separator="\t"),
+}
+_SPREADSHEETS = ("xlsx", "xls", "ods")
 
 
 def register(subcommands: Any) -> None:
@@ -39,6 +47,9 @@ def register(subcommands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     problem = problem_of(arguments)
     path = None if arguments.output == "-" else arguments.output
+    suffix = os.path.splitext(path or "")[1][1:].lower()
+    if suffix in _SPREADSHEETS and not arguments.format:
+        raise InputError(f"{path}: .{suffix} cannot be written; a spreadsheet opens .csv")
     if path is not None:
         check_writable(path)
         if (
@@ -50,7 +61,6 @@ def run(arguments: argparse.Namespace) -> int:
     if isinstance(problem, Model):
         with engine_of(arguments) as engine:
             problem = solution_set(*parts_of(problem), **engine)
-    suffix = os.path.splitext(path or "")[1][1:].lower()
     chunks = _WRITERS.get(arguments.format or suffix, table_chunks)(problem)
     if path is None:
         sys.stdout.writelines(chunks)

@@ -21,6 +21,9 @@ from .cells import MAX_COLUMNS, read_local_number
 from .rows import formatted_blocks
 
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
+# A number however it is dressed, or what a program writes for a missing one.
+_VALUE = re.compile(r"(?i)[\W_]*\d[\W\d_]*|-?(nan|inf|n/?a|null|none)|#[A-Z/0]+[!?]?")
+_RHS = ("rhs", "=")
 _FIELD_LIMIT_LOCK = threading.Lock()
 
 
@@ -30,12 +33,15 @@ class _Record:
     cells: list[str]
 
 
-def csv_chunks(solutions: SolutionSet) -> Iterator[str]:
+def csv_chunks(solutions: SolutionSet, separator: str = ",") -> Iterator[str]:
     header = io.StringIO()
-    csv.writer(header, lineterminator="\n").writerow(["role", *map(_as_text, solutions.variables)])
+    names = ["role", *map(_as_text, solutions.variables)]
+    csv.writer(header, delimiter=separator, lineterminator="\n").writerow(names)
     yield header.getvalue()
     for role in ROLES:
-        yield from formatted_blocks(getattr(solutions, role), role + ",%s" * len(solutions.variables) + "\n")
+        yield from formatted_blocks(
+            getattr(solutions, role), role + f"{separator}%s" * (len(names) - 1) + "\n"
+        )
 
 
 def _as_text(name: str) -> str:
@@ -68,6 +74,8 @@ class _Sheet:
     def __init__(self, text: str, source: str | None) -> None:
         self.source = source
         # Without the space, a row that starts with #N/A would pass for a comment.
+        opening = re.match(r"(?:[ \t]*(?:#+(?: .*)?)?\n)*", text)
+        self.comment = (opening[0] if opening else "").rstrip().rpartition("\n")[2].strip()
         text = re.sub(r"(?m)^[ \t]*#+( .*)?$", "", text)
         if declared := _SEPARATOR_LINE.match(text):
             self.separator = declared[1]
@@ -117,6 +125,8 @@ class _Sheet:
     def is_text(self, record: _Record) -> bool:
         if record.cells == ["", *map(str, range(len(record.cells) - 1))]:  # pandas' default header
             return True
+        if len(record.cells) > 1 and all(_VALUE.fullmatch(cell) for cell in record.cells):
+            return False
         return all(self.number(record, j) is None for j in range(len(record.cells)))
 
     def take_header(self) -> _Record | None:
@@ -126,14 +136,25 @@ class _Sheet:
             raise self.error("there is no row of numbers", self.records[-1] if self.records else None)
         above, self.records = self.records[:count], self.records[count:]
         is_title = not above or len(above[-1].cells) == 1 < len(self.records[0].cells)
-        return None if is_title else above[-1]
+        if is_title:
+            return self.commented_header()
+        if len(above) > 1 and len(above[-2].cells) == len(above[-1].cells) > 1:
+            raise self.error("this is a second row of text as wide as the matrix; keep one header", above[-1])
+        return above[-1]
+
+    def commented_header(self) -> _Record | None:
+        """NumPy writes the header as a comment."""
+        cells = [cell.strip() for cell in self.comment.lstrip("# ").split(self.separator.strip(" ") or None)]
+        fits = len(cells) == len(self.records[0].cells) > 1 and not any(map(_VALUE.fullmatch, cells))
+        return _Record(1, cells) if fits and (self.separator != " " or cells[-1].lower() in _RHS) else None
 
     def table(self) -> tuple[_Record, list[str], list[str], list[list[Rational]]]:
         """Return the first record, the names of the columns, the labels of the rows, and the rows."""
         header = self.take_header()
         first = header or self.records[0]
         labelled = header is not None and (
-            not header.cells[0] or all(r.cells[0] and self.number(r, 0) is None for r in self.records)
+            not header.cells[0]
+            or all(r.cells[0][:1].isalpha() and not _VALUE.fullmatch(r.cells[0]) for r in self.records)
         )
         columns = range(int(labelled), len(first.cells))
         rows = [self.row(record, columns, first) for record in self.records]
@@ -144,7 +165,9 @@ class _Sheet:
         first, names, labels, rows = self.table()
         if labels and set(labels) <= set(ROLES):
             raise self.error("this is a list of solutions, not a matrix of constraints", first)
-        has_rhs = bool(names) and names[-1].lower() == "rhs"
+        has_rhs = bool(names) and names[-1].lower() in _RHS
+        if any(name.lower() in _RHS for name in names[:-1]):
+            raise self.error("the column of right-hand sides must be the last", first)
         sides = [row.pop() if has_rhs else 0 for row in rows]
         variables = {}
         for j, name in enumerate(names[: len(names) - has_rhs], bool(labels)):

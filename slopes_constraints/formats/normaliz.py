@@ -19,7 +19,11 @@ Row = list[Rational]
 
 _WORD = re.compile(r"[<>=]=?|\.\.|[][():;~≤≥]|(?:[^][():;~≤≥<>=\s,.]|\.(?!\.))+")
 _COMMENT = re.compile(r"/\*(?:.*?(\*/)|.*)", re.DOTALL)
-_GOAL = re.compile(r"[A-Z][A-Za-z0-9]*")
+# Goals are in camel case. One plain word may be a mistyped constraint, so those are listed.
+_GOAL = re.compile(
+    r"[A-Z][a-z0-9]*[A-Z][A-Za-z0-9]*|Approximate|Automorphisms|Descent|Dynamic|Generators|Incidence|Integral"
+    r"|Multiplicity|Projection|Rank|Static|Sublattice|Symmetrize|Triangulation|Volume"
+)
 _SYMBOLIC_CONGRUENCE = re.compile(r"([^~]*)~(.*)\(([^()]*\)\s*)", re.DOTALL)
 _COMPARISONS: dict[str, Comparison] = {"=": "=", "<=": "<=", ">=": ">=", "<": "<", ">": ">"}
 _COMPARISONS |= {"≤": "<=", "≥": ">="}
@@ -109,11 +113,8 @@ class _Reader:
             self.nonnegative = True
         elif kind == "no_pos_orth_def":
             self.has_inequality = True
-        elif kind != "total_degree" and not self.is_goal(kind):
+        elif kind != "total_degree" and not _GOAL.fullmatch(kind):
             raise self.unsupported(kind)
-
-    def is_goal(self, word: str) -> bool:
-        return bool(_GOAL.fullmatch(word)) and word.lower() not in ("nonnegative", *_TABLES, *_VECTORS)
 
     def unsupported(self, kind: str) -> ParseError:
         if kind[0].isalpha():
@@ -122,7 +123,7 @@ class _Reader:
 
     def old_block(self) -> None:
         words = self.words
-        if self.is_goal(words.next):
+        if _GOAL.fullmatch(words.next):
             words.take("a goal")
             return
         height, width = words.shape()

@@ -16,6 +16,9 @@ from .text import parse
 FORMATS = ("text", "normaliz", "csv", "json")
 RELATION = re.compile(r"[=<>≤≥⩽⩾≡≠]")
 
+_STATES_A_DOMAIN = re.compile(
+    r"(?i)\b(all|are|over|variables?)\b.*\b(integers?|free|reals?|positive|negative)\b"
+)
 _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
 
 
@@ -41,6 +44,8 @@ def _format_of(text: str, source: str) -> str:
     if re.search(r"(?m)^[ \t]*(/\*|amb_space\s+(auto|[0-9]))", text):
         return "normaliz"
     code = re.sub(r"#.*|\Asep=.*", "", text)
+    if source and code.strip() and re.fullmatch(r"[-+−0-9./ \n]*", code):
+        raise InputError(f"{source} holds only numbers; say what they are with --from csv or --from normaliz")
     is_table = re.search(r'(?m)^[^\n]*[0-9]"?[ ]*[,;\t][ ]*"?[-−+]?[0-9]', code[:100_000]) is not None
     return "csv" if source and is_table and not RELATION.search(code) else "text"
 
@@ -55,6 +60,9 @@ def _titled_text(text: str, source: str | None) -> Model:
         is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]", title)
         if source is None or error.line != line or not is_prose or not RELATION.search(rest):
             raise
+        if _STATES_A_DOMAIN.search(title):
+            advice = "declare variables as 'integer x, y'; if this line is a title, start it with #"
+            raise ParseError(advice, error.line, source=source) from None
         model = parse("\n" * line + rest, source)
         if named := next((word for word in re.findall(r"[^\W\d][\w\[\]]*", title) if word in model), None):
             reason = (

@@ -31,6 +31,7 @@ MAX_NESTING = 100
 _MAX_BITS = MAX_DIGITS * 3322 // 1000  # 3.322 is just above log2(10)
 _TOO_LARGE = f"a number has more than the limit of {MAX_DIGITS:,} digits"
 _COMPARISONS: dict[str, Comparison] = {"=": "=", "≡": "=", "<=": "<=", ">=": ">=", "<": "<", ">": ">"}
+_DECLARING_WORDS = {"int", "integer", "integers", "nat", "natural", "naturals", "free", "var"}
 _CONGRUENCE_ADVICE = "write a congruence as x + y = 1 mod 3, or as (x + y) % 3 = 1"
 
 
@@ -236,7 +237,11 @@ class _LineParser:
             operator = self.take("*", "/")
             if not operator and (self.next.kind not in ("name", "(") or self.at_bracketed_modulus()):
                 return value
-            place = operator or self.next
+            place, before = operator or self.next, self.tokens[self.position - 1]
+            if place.kind == "(" and before.kind == "name":
+                raise self.error(f"write {before.text}[1] for an index, or * for a product", place)
+            if place.kind == before.kind == "name" and before.text.lower() in _DECLARING_WORDS:
+                raise self.error("declare variables as 'integer x, y' or 'natural z'", before)
             other = self.factor()
             if place.kind == "/":
                 if other.terms:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ _REQUIRED = object()
 
 
 def in_declared_order(values: Any, names: Sequence[str], what: str, default: object = _REQUIRED) -> list[Any]:
+    if hasattr(values, "to_dict") and any(isinstance(label, str | Variable) for label in values.to_dict()):
+        values = values.to_dict()  # a pandas Series with names
     if isinstance(values, Mapping):
         named = {key.name if isinstance(key, Variable) else key: value for key, value in values.items()}
         if unknown := named.keys() - set(names):
@@ -39,6 +42,7 @@ def _is_vector(values: object) -> bool:
 
 def read_point(point: Any, names: Sequence[str]) -> list[Rational]:
     values = in_declared_order(point, names, "the point")
+    values = [Fraction(float(v)) if isinstance(v, float | np.floating) and v % 1 > 0 else v for v in values]
     return [exact(value, f"the value of {name}") for name, value in zip(names, values, strict=True)]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 
 import numpy as np
 
@@ -38,6 +38,8 @@ def declarations(name: str, count: int, kind: Kind, lower: object, upper: object
     name, size = _checked_name(name), number(count, f"the length of {name}")
     if not isinstance(size, int) or size < 0:
         raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
+    if isinstance(lower, Mapping | Set) or isinstance(upper, Mapping | Set):
+        raise ModelError(f"a bound of {name} must be one value, or a sequence with one for each variable")
     lowers, uppers = (list(b) if isinstance(b, Iterable) else [b] * size for b in (lower, upper))
     for side, bounds in (("lower", lowers), ("upper", uppers)):
         if len(bounds) != size:

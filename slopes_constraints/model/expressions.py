@@ -151,6 +151,11 @@ class Expression:
     # A dictionary tests identity first and distinct objects hash apart, so it never calls our __eq__.
     __hash__ = object.__hash__
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Flat, since pickle would recurse once for each step of a long sum.
+        terms, constant = flattened(self)
+        return Expression, (tuple((c, variable) for variable, c in terms.items()), constant)
+
     def __repr__(self) -> str:
         terms, constant = flattened(self)
         return sum_text(((variable.name, c) for variable, c in terms.items()), constant)
@@ -169,6 +174,9 @@ class Variable(Expression):
     @property
     def name(self) -> str:
         return self._declaration.name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Variable, (self._declaration, self._position)
 
 
 def flattened(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
@@ -245,6 +253,13 @@ class Constraint:
 
     def __bool__(self) -> NoReturn:
         raise ModelError(TRUTH_ADVICE)
+
+    def __and__(self, other: object) -> NoReturn:
+        raise ModelError(
+            "constraints are not joined with & or |; add each that must hold, and solve once for each case"
+        )
+
+    __or__ = __and__
 
     def __repr__(self) -> str:
         left = sum_text((variable.name, c) for variable, c in self._terms.items())

@@ -14,7 +14,7 @@ from ..engine.dominance import minimal_rows
 from ..engine.matrix import as_array
 from ..errors import InputError
 from ..geometry.lattice import Tick, Vector, added, coordinate_map, dot
-from ..numerals import Rational, simplest
+from ..numerals import Rational, record_text, simplest
 from .arrays import Matrix, in_order, product, total
 from .system import LinearConstraint, inequalities_of
 
@@ -30,6 +30,8 @@ class Decomposition:
     basis: tuple[int, ...]
     free: tuple[int, ...]
 
+    __repr__ = record_text
+
 
 @dataclass(frozen=True, slots=True)
 class Optimum:
@@ -38,6 +40,8 @@ class Optimum:
     status: Literal["optimal", "unbounded", "infeasible"]
     value: Rational | None = None
     point: dict[str, int] | None = None
+
+    __repr__ = record_text
 
 
 def _slack_changes(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:

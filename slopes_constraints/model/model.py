@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -115,6 +115,14 @@ class Model:
         Upper bounds only prune this search, so it is far cheaper than `solve()` where they are wide.
         """
         return minimal_solutions(self._declared(), self._constraints, Budget(time_limit))
+
+    def copy(self) -> Self:
+        """Return a model on the same variables, to which more can be added without changing this one."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _variables=dict(self._variables), _constraints=list(self._constraints))
+        return twin
+
+    __copy__ = copy
 
     def __repr__(self) -> str:
         return f"<Model: {len(self._variables)} variables, {len(self._constraints)} constraints>"

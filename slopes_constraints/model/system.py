@@ -10,7 +10,7 @@ from typing import Literal
 from ..engine.matrix import MAX_ENTRIES
 from ..errors import InputError
 from ..geometry.lattice import ceil_div
-from ..numerals import Rational, cleared, to_text
+from ..numerals import Rational, cleared, record_text, to_text
 
 Kind = Literal["natural", "integer"]
 Relation = Literal["=", "<=", ">="]
@@ -28,6 +28,8 @@ class Declaration:
     lower: int | None
     upper: int | None
 
+    __repr__ = record_text
+
 
 @dataclass(frozen=True, slots=True)
 class LinearConstraint:
@@ -40,6 +42,8 @@ class LinearConstraint:
     relation: Relation
     rhs: int
     modulus: int | None = None
+
+    __repr__ = record_text
 
     @property
     def signs(self) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from typing import Any, NoReturn, overload
 
@@ -24,6 +25,8 @@ def _entries(value: Any) -> list[Any] | None:
     """Return the entries of a vector or the rows of a matrix, and None for anything else."""
     if hasattr(value, "toarray"):
         value = value.toarray()
+    if hasattr(value, "itertuples"):  # Iterating a DataFrame gives its labels.
+        return list(value.itertuples(index=False))
     if isinstance(value, np.ndarray):
         # Not tolist(): a float32 must be judged at its own precision.
         return list(np.asarray(value)) if value.ndim else None
@@ -91,6 +94,21 @@ class ExpressionVector(Broadcasting):
 
     def __iter__(self) -> Iterator[Expression]:
         return iter(self._items)
+
+    def __array__(self, dtype: object = None, copy: object = None) -> Any:
+        # These two convert the right operand of @ without asking it. SciPy defers to a 0-d array of objects.
+        caller = sys._getframe(1).f_globals.get("__name__", "")
+        if caller == "pandas.core.frame":
+            raise ModelError("pandas cannot hold constraints; write frame.to_numpy() @ x")
+        return (
+            np.empty((), dtype=object)
+            if caller.startswith("scipy.sparse")
+            else np.array(self._items, dtype=object)
+        )
+
+    def sum(self, axis: int | None = None, out: None = None) -> Expression:
+        """Add the entries up. `numpy.sum` calls this."""
+        return Expression(tuple((1, item) for item in self._items))
 
     @overload
     def __getitem__(self, index: int) -> Expression: ...

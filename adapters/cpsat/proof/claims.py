@@ -16,6 +16,7 @@ from slopes_constraints.engine.matrix import read_exact, read_matrix
 from slopes_constraints.errors import InputError
 from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
 from slopes_constraints.model.model import parts_of
+from slopes_constraints.numerals import record_text
 
 from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice
 from .search import Clock, Undecided, uncovered
@@ -30,6 +31,8 @@ class Verification:
     status: Literal["proved", "refuted", "unknown"]
     reason: str
     witness: tuple[int, ...] | None = None
+
+    __repr__ = record_text
 
     def __bool__(self) -> bool:
         return self.status == "proved"
