@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from slopes_constraints.engine.dominance import minimal_rows
 from slopes_constraints.engine.limits import Budget
+from slopes_constraints.geometry.lattice import Tick
 from slopes_constraints.model import Declaration, LinearConstraint
 from slopes_constraints.model.arrays import Matrix, in_order
-from slopes_constraints.model.enumeration import Point
+from slopes_constraints.model.enumeration import Point, box_of, one_by_one, solution_runs
 from slopes_constraints.model.minimal import minimal_solutions
 from slopes_constraints.model.system import Relation, normalised
 
 Interval = tuple[int, int]
+
+_SPARSE_ONE_IN = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,21 @@ class Condition:
     def is_linear(self) -> bool:
         return not self.when and (len(self.intervals) < 2 or self.stride is not None)
 
+    @property
+    def is_sparse(self) -> bool:
+        """Whether the holes take up most of its range."""
+        span = self.intervals[-1][1] - self.intervals[0][0]
+        return _SPARSE_ONE_IN * sum(high - low + 1 for low, high in self.intervals) < span
+
+    def clipped(self, variables: Sequence[Declaration]) -> Condition:
+        least, most = self._reach(variables)
+        kept = [
+            (max(low, least), min(high, most))
+            for low, high in self.intervals
+            if low <= most and high >= least
+        ]
+        return replace(self, intervals=kept)
+
     def hull(self, variables: Sequence[Declaration]) -> list[LinearConstraint]:
         """Return linear constraints that follow from it when it applies, less those that the bounds imply."""
         if not self.intervals:
@@ -45,12 +63,9 @@ class Condition:
         low, high = self.intervals[0][0], self.intervals[-1][1]
         if low == high:
             return [self._compared("=", low)]
-        ends = [
-            [c * (end or 0) for end in (variables[j].lower, variables[j].upper)]
-            for j, c in self.terms.items()
-        ]
-        hull = [self._compared(">=", low)] if low > sum(map(min, ends)) else []
-        hull += [self._compared("<=", high)] if high < sum(map(max, ends)) else []
+        least, most = self._reach(variables)
+        hull = [self._compared(">=", low)] if low > least else []
+        hull += [self._compared("<=", high)] if high < most else []
         return hull + ([normalised(self.terms, "=", low, stride)] if (stride := self.stride) else [])
 
     def holds(self, point: Sequence[int]) -> bool:
@@ -70,12 +85,53 @@ class Condition:
             cases.append([*met, self._compared(">=", self.intervals[place][0])])
         return cases
 
+    def _reach(self, variables: Sequence[Declaration]) -> Interval:
+        ends = [(c * (variables[j].lower or 0), c * (variables[j].upper or 0)) for j, c in self.terms.items()]
+        return sum(map(min, ends)), sum(map(max, ends))
+
     def _place(self, point: Sequence[int]) -> tuple[int, int]:
         value = sum(c * point[j] for j, c in self.terms.items())
         return value, bisect_right(self.intervals, value, key=lambda interval: interval[0])
 
     def _compared(self, relation: Relation, bound: int) -> LinearConstraint:
         return normalised(self.terms, relation, bound)
+
+
+def points_under(
+    variables: Sequence[Declaration],
+    constraints: Sequence[LinearConstraint],
+    holes: Sequence[Condition],
+    tick: Tick,
+) -> Iterator[Point]:
+    """Split on the intervals of each condition that is mostly holes, and let the others prune the listing."""
+    sparse = [condition for condition in holes if condition.is_sparse]
+    watching: dict[int, list[Condition]] = {}
+    for condition in holes:
+        for j in condition.terms:
+            watching.setdefault(j, []).append(condition)
+    pending = [(list(constraints), 0)]
+    while pending:
+        case, done = pending.pop()
+        if done < len(sparse):
+            for interval in reversed(sparse[done].intervals) if box_of(variables, case, tick) else ():
+                pending.append((case + replace(sparse[done], intervals=[interval]).hull(variables), done + 1))
+            continue
+        # Positions first become final in the order of the levels, so a later one never comes before.
+        turn: dict[int, int] = {}
+
+        def viable(point: list[int], settled: list[int], turn: dict[int, int] = turn) -> bool:
+            for j in settled:
+                turn.setdefault(j, len(turn))
+            due = (
+                c
+                for j in settled
+                for c in watching.get(j, ())
+                if all(turn.get(k, len(turn)) <= turn[j] for k in c.terms)
+            )
+            return all(condition.holds(point) for condition in due)
+
+        points = one_by_one(solution_runs(variables, case, tick, viable), tick)
+        yield from (point for point in points if all(condition.holds(point) for condition in holes))
 
 
 def minimal_under(

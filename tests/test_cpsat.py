@@ -192,3 +192,17 @@ def test_a_missing_extra_names_the_install_command(adapter, module):
     error = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr
     assert "MissingExtra" in error
     assert 'pip install "slopes-constraints[' in error
+
+
+def test_holes_prune_the_listing(slopes, tmp_path):
+    cp = cp_model.CpModel()
+    cp.new_int_var_from_domain(cp_model.Domain.from_values([0, 1, 10**12]), "sparse")
+    colours = [cp.new_int_var(0, 2, "") for _ in range(30)]
+    for i, colour in enumerate(colours):
+        for neighbour in colours[i + 1 : i + 3]:
+            cp.add(colour != neighbour)
+    solutions = cpsat.from_cp_model(cp).solve(time_limit=30)
+    assert len(solutions.particular) == 3 * 6
+    (path := tmp_path / "holes.json").write_text(sc.to_json(solutions))
+    assert [5, *solutions.particular[0, 1:]] not in sc.from_json(path.read_text())
+    assert "holes" in slopes("verify", str(path))[2]

@@ -74,8 +74,9 @@ def test_solutions(rank, monkeypatch):
         assert problem._variables == before
 
 
-@pytest.mark.parametrize("steps", [0, 20_000])
-def test_minimal_solutions(steps, monkeypatch):
+@pytest.mark.parametrize(("steps", "few"), [(0, 0), (20_000, 0), (20_000, 2000)])
+def test_minimal_solutions(steps, few, monkeypatch):
+    monkeypatch.setattr(search, "_FEW_SOLUTIONS", few)
     monkeypatch.setattr(search, "_CLIMB_STEPS", steps)
     for seed in range(200):
         problem, _, expected = random_problem(seed)
@@ -126,6 +127,21 @@ def test_wide_domains_are_lazy():
     assert len(set(listed(islice(adapter.solutions(problem, time_limit=60), 100), "abcde"))) == 100
     within = [tuple(row) for row in sc.hilbert_basis(S).tolist() if max(row) <= 20_000]
     assert listed(adapter.minimal_solutions(problem, time_limit=60), "abcde") == within
+
+
+def test_a_linear_guard_protects_a_function():
+    problem = problem_on(x=range(5))
+    problem.addConstraint(host.MinSumConstraint(1), ["x"])
+    problem.addConstraint(lambda x: 6 % x == 0, ["x"])
+    assert listed(adapter.solutions(problem), "x") == [(1,), (2,), (3,)]
+
+
+@pytest.mark.parametrize("kind", [host.MaxSumConstraint, host.ExactSumConstraint])
+def test_a_hopeless_side_part_ends_the_search(kind):
+    problem = problem_on(**dict.fromkeys("abcdefghij", range(10)), **dict.fromkeys("pqr", range(2)))
+    problem.addConstraint(kind(45), list("abcdefghij"))
+    problem.addConstraint(host.AllDifferentConstraint(), list("pqr"))
+    assert list(adapter.solutions(problem, time_limit=30)) == []
 
 
 def test_bad_input():

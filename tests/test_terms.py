@@ -107,6 +107,8 @@ def test_terms_are_immutable_and_cross_theories():
     with pytest.raises(AttributeError):
         term.head = "-"
     assert str(RING.term(term)) == "a + b + c"
+    assert RING.make("f", term) is RING.term("f(a + b + c)")
+    assert RING.substitution({"X": "Y"}).compose(Theory().substitution({"Y": term}))["X"] is RING.term(term)
 
 
 def test_substitutions():

@@ -109,6 +109,7 @@ def test_the_system_behind_a_problem():
     assert list(map(str, system.columns)) == ["X", "Y", "Z", "a", "b"]
     assert (system.matrix.tolist(), system.upper) == ([[2, 1, -1, 1, -2]], (None, None, None, 1, 1))
     assert system.basis.tolist() == sc.hilbert_basis(system.matrix, upper=system.upper).tolist()
+    assert THEORY.diophantine([("f(X,Y)", "U")]).matrix.tolist() == [[1, 1, -1]]
     with pytest.raises(sc.InputError, match="one associative symbol"):
         THEORY.diophantine([("k(X)", "k(a)")])
 
@@ -158,3 +159,37 @@ def test_against_maude():
         assert all(answer.apply(pair[0]) == answer.apply(pair[1]) for answer in ours), pair
         solvable += bool(theirs)
     assert solvable > 150
+
+
+def summed(symbol, part, count):
+    return f"{symbol}({','.join(part.format(i) for i in range(count))})"
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "count"),
+    [
+        (summed("f", "k(X{})", 14), f"f(b,{summed('f', 'k(a{})', 14)})", 0),
+        (f"f({summed('f', 'k(X{})', 8)},q(Y),U)", summed("f", "k(a{})", 30), 0),
+        ("f(m(X,Y),m(X,U))", f"f({summed('m', 'a{}', 40)},{summed('m', 'b{}', 40)})", 0),
+        (summed("f", "p(X{0},a{0})", 14), summed("f", "p(Y{0},a{0})", 14), 1),
+        (f"p({summed('f', 'X{}', 6)},m(U,a))", f"p({summed('f', 'Y{}', 6)},m(U,b))", 0),
+    ],
+    ids=["count", "head", "shared", "deep", "order"],
+)
+def test_clashes_are_seen_before_the_permutations(left, right, count):
+    for solve in THEORY.match, THEORY.unify:
+        assert len(list(solve([(left, right)], time_limit=30))) == count
+
+
+def test_wide_sums():
+    nested = THEORY.term("f(a," * 20_000 + "b" + ")" * 20_000)
+    assert len(nested.args) == 20_001
+    first = next(THEORY.match([("f(X,Y)", summed("f", "a{}", 20_000))]))
+    assert len(first.apply("f(X,Y)").args) == 20_000
+
+
+def test_an_exponential_unifier_is_found_but_not_printed():
+    (answer,) = THEORY.unify([(f"X{i}", f"p(X{i + 1},X{i + 1})") for i in range(40)])
+    assert answer["X0"].args == (answer["X1"], answer["X1"])
+    with pytest.raises(sc.LimitExceeded, match="to print"):
+        str(answer)

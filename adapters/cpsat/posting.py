@@ -136,6 +136,7 @@ def add_hint(cp: Any, variables: Any, point: object, multipliers: Multipliers | 
     names = list(variables) if isinstance(variables, Mapping) else [variable.name for variable in listed]
     if multipliers and not isinstance(variables, Mapping):
         names = list(multipliers.solutions.variables)
+        in_declared_order(listed, names, "variables")
     values = [whole(value, "a hinted value") for value in in_declared_order(point, names, "the point")]
     if multipliers:
         parts = multipliers.solutions.decompose(dict(zip(names, values, strict=True)))

@@ -7,12 +7,15 @@ from dataclasses import replace
 from typing import Any
 
 from slopes_constraints.engine.limits import Budget
-from slopes_constraints.errors import LimitExceeded, ModelError
+from slopes_constraints.engine.solve import check_options
+from slopes_constraints.errors import ModelError
 from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
-from slopes_constraints.model.arrays import Matrix, in_order
-from slopes_constraints.model.enumeration import Point
+from slopes_constraints.model.arrays import Matrix
+from slopes_constraints.model.by_name import within
+from slopes_constraints.model.enumeration import Point, Run
+from slopes_constraints.model.solving import listed
 
-from ..conditions import Condition, Interval, minimal_under
+from ..conditions import Condition, Interval, minimal_under, points_under
 from .proto import declarations_of, intervals_of, snapshot
 
 _LINEAR_KINDS = ("linear", "bool_or", "bool_and", "at_most_one", "exactly_one", "bool_xor")
@@ -30,6 +33,7 @@ class LinearPart(Model):
     ) -> None:
         super().__init__()
         self._declare(variables)
+        conditions = [condition.clipped(variables) for condition in conditions]
         self._constraints += [c for each in conditions if not each.when for c in each.hull(variables)]
         self._holes = [condition for condition in conditions if not condition.is_linear]
         self.left_out = tuple(left_out)
@@ -37,26 +41,24 @@ class LinearPart(Model):
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None
     ) -> Iterator[Point]:
-        points = super().points(lower, upper, time_limit=time_limit)
-        return filter(self._avoids_holes, points) if self._holes else points
+        if not self._holes:
+            return super().points(lower, upper, time_limit=time_limit)
+        variables = within(self._declared(), lower, upper)
+        return points_under(variables, tuple(self._constraints), self._holes, Budget(time_limit).tick)
 
     def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
         return minimal_under(self._declared(), self._constraints, self._holes, Budget(time_limit))
 
-    def solve(self, *arguments: Any, **options: Any) -> SolutionSet:
+    def _solved(self, budget: Budget, method: str, threads: int | None, executor: Any) -> SolutionSet:
         if not self._holes:
-            return super().solve(*arguments, **options)
-        try:
-            relaxed = super().solve(*arguments, **options)
-        except LimitExceeded as error:  # Its rows may lie in holes.
-            raise LimitExceeded(error.limit, str(error)) from None
-        if not relaxed.is_finite:
-            raise ModelError("a model with holes in its domains needs bounds on every variable")
-        kept = [i for i, row in enumerate(relaxed.particular) if self._avoids_holes(row.tolist())]
-        return replace(relaxed, particular=in_order(relaxed.particular[kept]))
-
-    def _avoids_holes(self, point: Sequence[int]) -> bool:
-        return all(condition.holds(point) for condition in self._holes)
+            return super()._solved(budget, method, threads, executor)
+        check_options(method, threads, executor)
+        variables, constraints = self._declared(), tuple(self._constraints)
+        runs = (
+            Run(list(point), [], 1)
+            for point in points_under(variables, constraints, self._holes, budget.tick)
+        )
+        return replace(listed(variables, constraints, runs, budget), has_holes=True)
 
     def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
         if self._holes:

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from slopes_constraints.engine.limits import Budget
 from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.geometry.lattice import added, connected_groups
+from slopes_constraints.geometry.lattice import Vector, added, connected_groups
 from slopes_constraints.geometry.simplex import Polyhedron
 from slopes_constraints.model import Declaration, LinearConstraint
 from slopes_constraints.model.enumeration import box_of, fitted_basis
@@ -25,6 +25,8 @@ from .reading import conditions_of
 
 # Past this rank, the exact ranges of the lattice coordinates cost more than they save.
 _EXACT_RANGES_RANK = 16
+# Flows and assignments have only unit coefficients. A lattice gains them nothing, and a large one is slow.
+_LARGE_GROUP = 60
 
 
 def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = None) -> Any:
@@ -38,17 +40,20 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     budget, proto = Budget(time_limit), snapshot(cp)
     if fault := cp.validate():
         raise InputError(f"CP-SAT refuses this model: {fault:.300}")
-    variables, equations = declarations_of(proto), []
-    clone = cp.clone()
+    variables, equations, indices = declarations_of(proto), [], []
     for index, constraint in enumerate(proto.constraints):
         if constraint.WhichOneof("constraint") == "linear" and not constraint.enforcement_literal:
             domain = constraint.linear.domain
             if len(domain) == 2 and domain[0] == domain[1] and len(constraint.linear.vars) > 1:
                 equations += conditions_of(constraint)[0].hull(variables)
-                remove_linear(clone, index)
-    additions = Additions(clone)
+                indices.append(index)
+    additions = Additions(cp.clone())
     parameters = []
-    for columns, own in _independent(equations):
+    for columns, members, own in _independent(equations):
+        if len(columns) > _LARGE_GROUP and all(abs(a) == 1 for equation in own for _, a in equation.terms):
+            continue
+        for i in members:
+            remove_linear(additions.cp, indices[i])
         declared = [variables[j] for j in columns]
         if method == "lattice":
             parameters += _add_lattice(additions, columns, declared, own, budget)
@@ -61,12 +66,14 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     return additions.cp
 
 
-def _independent(equations: list[LinearConstraint]) -> Iterator[tuple[list[int], list[LinearConstraint]]]:
-    """Yield the variables of each connected group, and its equations counted within those."""
+def _independent(
+    equations: list[LinearConstraint],
+) -> Iterator[tuple[Vector, Vector, list[LinearConstraint]]]:
+    """Yield the variables of each connected group, its equations' places, and those on its own columns."""
     for columns, members in connected_groups((j for j, _ in equation.terms) for equation in equations):
         place = {j: k for k, j in enumerate(columns)}
         own = (equations[i] for i in members)
-        yield columns, [replace(c, terms=tuple((place[j], a) for j, a in c.terms)) for c in own]
+        yield columns, members, [replace(c, terms=tuple((place[j], a) for j, a in c.terms)) for c in own]
 
 
 def _add_lattice(

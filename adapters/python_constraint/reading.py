@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from copy import copy
+from dataclasses import replace
 from numbers import Integral
 from operator import eq, ge, le
 from typing import Any
@@ -57,8 +58,17 @@ class Parts:
             self._read(constraint, list(variables or self.domains))
         for text in getattr(problem, "_str_constraints", ()):
             self._read_string(text)
-        self._preprocess()
         self.rows = [*parts_of(self._model)[1], *self._direct]
+        # A constraint such as x > 0 may be what keeps a function from dividing by zero.
+        for row in self.rows:
+            if len(row.terms) == 1:
+                alone, domain = (
+                    replace(row, terms=((0, row.terms[0][1]),)),
+                    self.domains[self.integers[row.terms[0][0]]],
+                )
+                domain[:] = [x for x in domain if alone.holds([int(x)])]
+        self.rows = [row for row in self.rows if len(row.terms) != 1]
+        self._preprocess()
 
     def declaration(self, position: int) -> Declaration:
         domain = self.domains[self.integers[position]]

@@ -1,7 +1,8 @@
 """The solutions of a Problem, through the lattice of its linear constraints.
 
 The search has three layers. The library's solver assigns the linear variables whose domains are mostly
-holes, the lattice gives the other linear variables, and the library's solver finishes the rest.
+holes, the lattice gives the other linear variables, and the library's solver finishes the rest. Where a
+lattice would not pay, the first layer takes every variable.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import count, islice, pairwise
 from math import gcd
 from typing import Any
 
@@ -35,7 +36,9 @@ _Solver = getattr(host, "OptimizedBacktrackingSolver", host.BacktrackingSolver)
 _SPARSE_ONE_IN = 8
 # A lattice settles its variables late, so past this rank other constraints prune too little.
 _FILTERED_RANK = 12
-_SPLIT_INTERVALS, _CLIMB_STEPS = 8, 20_000
+_LISTED_RANK = 40
+_NARROW_DOMAIN = 32
+_SPLIT_INTERVALS, _CLIMB_STEPS, _FEW_SOLUTIONS = 8, 20_000, 2000
 
 
 def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Solution]:
@@ -67,14 +70,21 @@ class _Search:
         return [normalised({j: 1}, "=", start, self.strides[j]) for j, start in starts.items()]
 
     def solutions(self) -> Iterator[Solution]:
-        if self.is_empty:
+        if self.is_empty or not all(row.terms or row.holds([]) for row in self.rows):
             return
         names = self.parts.integers
         used = sorted({j for row in self.rows for j, _ in row.terms})
         outer = [j for j in used if self.is_sparse(j)]
-        rank = len(used) - len(outer) - sum(row.relation == "=" and not row.modulus for row in self.rows)
-        if self.parts.checks and rank > _FILTERED_RANK:
-            outer = used
+        equations = [row for row in self.rows if row.relation == "="]
+        rank = len(used) - len(outer) - sum(not row.modulus for row in equations)
+        if rank > _LISTED_RANK or (self.parts.checks and (rank > _FILTERED_RANK or not equations)):
+            for assignment in self.outer_assignments(list(self.domains)):
+                yield {name: assignment[name] for name in self.domains}
+            return
+        linear = {names[j] for j in used}
+        rest = {name: host.Domain(domain) for name, domain in self.domains.items() if name not in linear}
+        if next(self.backtrack(rest, {}, []), None) is None:  # Every lattice point would find that out again.
+            return
         inner = [j for j in used if j not in outer]
         for fixed in self.outer_assignments([names[j] for j in outer]):
             for assignment in self.lattice_assignments(fixed, inner):
@@ -88,11 +98,14 @@ class _Search:
         own = {name: host.Domain(self.domains[name]) for name in names}
         ends = {name: [self.domains[name][0], self.domains[name][-1]] for name in self.parts.integers} | own
 
-        def linear(_scope: Any, _domains: Any, assignments: Solution, forwardcheck: Any = False) -> bool:
-            self.tick()
-            return consistent(self.rows, self.parts.integers, ends, assignments, own if forwardcheck else ())
+        def check_of(row: LinearConstraint) -> Check:
+            def check(_scope: Any, _domains: Any, assignments: Solution, forwardcheck: Any = False) -> bool:
+                self.tick()
+                return consistent([row], self.parts.integers, ends, assignments, own if forwardcheck else ())
 
-        return self.backtrack(own, {}, [(linear, names)])
+            return check, [self.parts.integers[j] for j, _ in row.terms]
+
+        return self.backtrack(own, {}, list(map(check_of, self.rows)))
 
     def lattice_assignments(self, fixed: Solution, positions: list[int]) -> Iterator[Solution]:
         integers, place = self.parts.integers, {j: k for k, j in enumerate(positions)}
@@ -160,7 +173,7 @@ class _Search:
 
             return check, scope
 
-        checks = [seeing_all(*check) for check in self.parts.checks] + extra
+        checks = extra + [seeing_all(*check) for check in self.parts.checks]
         found: Iterator[Solution] = _Solver().getSolutionIter(own, checks, watchers(checks, list(own)))
         return found
 
@@ -174,6 +187,11 @@ class _Search:
         if self.is_empty:
             return []
         names, steps = self.parts.integers, count()
+        # Narrow domains under other constraints are soon listed, where a climb would meet mostly refusals.
+        if self.parts.checks and all(len(self.domains[name]) <= _NARROW_DOMAIN for name in names):
+            few = list(islice(self.solutions(), _FEW_SOLUTIONS))
+            if len(few) < _FEW_SOLUTIONS:
+                return self.least_of(few)
         variables = [self.parts.declaration(j) for j in range(len(names))]
         holes = [
             Condition({j: 1}, _intervals(self.domains[name], self.strides[j])) for j, name in enumerate(names)
@@ -192,9 +210,15 @@ class _Search:
         try:
             least = minimal_under(variables, rows, split, budget, None if is_linear else accept)
         except _TooManySteps:
-            points = ([int(solution[name]) for name in names] for solution in self.solutions())
-            least = in_order(minimal_rows(as_array(list(filter(any, points)), len(names)), self.tick))
+            return self.least_of(self.solutions())
         return list(map(tuple, least.tolist()))
+
+    def least_of(self, found: Iterable[Solution]) -> list[Point]:
+        names = self.parts.integers
+        points = filter(any, ([int(solution[name]) for name in names] for solution in found))
+        return list(
+            map(tuple, in_order(minimal_rows(as_array(list(points), len(names)), self.tick)).tolist())
+        )
 
 
 def _stride(domain: Sequence[int]) -> int:

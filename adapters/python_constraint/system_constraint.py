@@ -51,7 +51,7 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
             parts_of(system) if isinstance(system, Model) else (system.declarations, system.constraints)
         )
         self._rows, self._width = [*constraints, *inequalities_of(variables, ())], len(variables)
-        if isinstance(system, SolutionSet) and system.is_finite:
+        if isinstance(system, SolutionSet) and system.has_holes:
             self._listed = frozenset(map(tuple, system.particular.tolist()))
 
     def preProcess(self, variables: Sequence[Any], domains: Any, constraints: Any, vconstraints: Any) -> None:

@@ -67,7 +67,7 @@ def _add_output_options(parser: argparse.ArgumentParser, limit: int | None) -> N
 
 
 def _symbols(options: list[str]) -> list[str]:
-    return [symbol.strip() for option in options for symbol in option.split(",")]
+    return [symbol for option in options for symbol in option.replace(",", " ").split()]
 
 
 def _run_unify(arguments: argparse.Namespace) -> int:

@@ -67,6 +67,8 @@ def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]
             raise InputError(
                 f"{arguments.input} is a result already; give the problem first and the claim second"
             )
+        if problem.has_holes:
+            raise InputError(f"{arguments.input}: its model had holes in its domains, which are not stored")
         return model_of(problem.declarations, problem.constraints), problem
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)

@@ -34,7 +34,8 @@ def json_chunks(solutions: SolutionSet) -> Iterator[str]:
         {"terms": c.terms, "relation": c.relation, "rhs": c.rhs, "modulus": c.modulus}
         for c in solutions.constraints
     ]
-    yield f'  "model": {{\n    "domains": {_listed(domains)},\n'
+    yield '  "model": {\n' + '    "has_holes": true,\n' * solutions.has_holes
+    yield f'    "domains": {_listed(domains)},\n'
     yield f'    "constraints": {_listed(constraints)}\n  }}\n}}\n'
 
 

@@ -97,6 +97,7 @@ def _solution_set(stored: Any) -> SolutionSet:
         free,
         tuple(map(_declaration, names, domains)),
         tuple(_constraint(record, f"constraint {i}", len(names)) for i, record in constraints),
+        model.get("has_holes") is True,
     )
 
 

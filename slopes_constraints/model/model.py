@@ -93,9 +93,7 @@ class Model:
         The options are those of `hilbert_basis`. After a limit, `partial` is None or `IncompleteSolutions`.
         """
         budget = Budget(time_limit, max_solutions, memory_limit, progress)
-        return solution_set(
-            self._declared(), tuple(self._constraints), budget, method, threads, None, executor
-        )
+        return self._solved(budget, method, threads, executor)
 
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None
@@ -129,6 +127,9 @@ class Model:
 
     def _declared(self) -> tuple[Declaration, ...]:
         return tuple(variable._declaration for variable in self._variables.values())
+
+    def _solved(self, budget: Budget, method: str, threads: int | None, executor: Any) -> SolutionSet:
+        return solution_set(*self._linear_parts(), budget, method, threads, None, executor)
 
     def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
         """Everything the model says. A subclass that says more must refuse."""

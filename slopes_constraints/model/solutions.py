@@ -35,6 +35,7 @@ class SolutionSet:
     free: Matrix
     declarations: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
+    has_holes: bool = False  # the model also ruled out values inside its ranges, which only the rows show
 
     complete: ClassVar[bool] = True
 
@@ -117,8 +118,7 @@ class SolutionSet:
         for condition in (*inequalities_of(self.declarations, ()), *self.constraints):
             if not condition.holds(point):
                 return f"it breaks {condition.text(self.variables):.200}"
-        # A finite set may come from a model with holes in its domains, which no constraint states.
-        if self.is_finite:
+        if self.has_holes:
             row = bisect_left(range(len(self.particular)), point, key=lambda i: self.particular[i].tolist())
             if self.particular[row : row + 1].tolist() != [point]:
                 return "it is not one of the rows"

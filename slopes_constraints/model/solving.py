@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import gcd
 from typing import Any
@@ -16,7 +16,7 @@ from ..errors import LimitExceeded
 from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, no_tick
 from .arrays import Matrix, in_blocks, in_order, joined_in_order
 from .by_name import within
-from .enumeration import solution_runs
+from .enumeration import Run, solution_runs
 from .finite import chunks_of
 from .lines import FreeLattice
 from .ranges import implied_bounds
@@ -46,7 +46,8 @@ def solution_set(
         unslacked = tuple(map(_without_ceiling, variables))
         rank = len(variables) - sum(c.relation == "=" for c in constraints)
         if rank <= _LISTED_RANK or not _is_plainly_bounded(unslacked, constraints, budget.tick):
-            return _listed(variables, constraints, budget, caps)
+            runs = solution_runs(within(variables, None, caps), constraints, budget.tick)
+            return listed(variables, constraints, runs, budget)
         # The engine is faster at choosing a few among very many. The constraints alone leave it no
         # direction to go on in, so the bounds only have to prune.
         caps = [None if v.lower is None else v.upper for v in within(variables, None, caps)]
@@ -99,11 +100,11 @@ def _without_ceiling(variable: Declaration) -> Declaration:
     return replace(variable, upper=None) if has_range else variable
 
 
-def _listed(
+def listed(
     variables: tuple[Declaration, ...],
     constraints: tuple[LinearConstraint, ...],
+    runs: Iterator[Run],
     budget: Budget,
-    caps: Sequence[int | None] | None,
 ) -> SolutionSet:
     LOG.info("lattice enumeration: every variable is bounded")
     budget.begin("listing")
@@ -115,7 +116,6 @@ def _listed(
         return IncompleteSolutions(tuple(v.name for v in variables), found, no_rows, no_rows)
 
     try:
-        runs = solution_runs(within(variables, None, caps), constraints, budget.tick)
         chunks_of(runs, len(variables), budget, chunks)
         return SolutionSet(joined_in_order(chunks, budget.tick), no_rows, no_rows, variables, constraints)
     except LimitExceeded as error:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, compress
+from itertools import accumulate, combinations, compress, starmap
 from operator import or_
 
 from ..engine.limits import Budget
@@ -80,7 +80,7 @@ class Selection:
             aliens = list(compress(system.aliens, vector[count:]))
             # A variable cannot receive an alien that holds it.
             is_cyclic = any(vector[j] for alien in aliens for j in inside[alien])
-            if not is_cyclic and (len(aliens) < 2 or _may_unify(aliens)):
+            if not is_cyclic and not any(starmap(system.signature.clash, combinations(aliens, 2))):
                 (covering if aliens else plain).append((vector, aliens))
             self._tick()
         covering.sort(key=lambda pair: pair[0][count:], reverse=True)
@@ -148,7 +148,3 @@ class Selection:
 def _places_in(alien: Term, variables: list[Term]) -> list[int]:
     held = set() if alien.is_ground else set(bottom_up([alien]))
     return [j for j, name in enumerate(variables) if name in held]
-
-
-def _may_unify(aliens: list[Term]) -> bool:
-    return len({alien.head for alien in aliens}) == 1 and sum(alien.is_ground for alien in aliens) < 2

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, product
+from itertools import chain, product, repeat
 from math import gcd
-from operator import mul
+from operator import sub
 
 from ..geometry.lattice import Tick
 from .signature import Bindings, Equation, Signature
@@ -17,7 +17,9 @@ from .terms import COMMUTATIVE, FREE, VARIABLE, Term
 _Sum = tuple[str, dict[Term, int], dict[Term, int]]
 _State = tuple[Bindings, list[Equation], list[_Sum]]
 
-_CACHED_TERMS = 8192
+_Amounts = tuple[int, ...]  # how many of each subject
+
+_CACHED_ENTRIES = 2**17
 
 
 def matchers(signature: Signature, pairs: Sequence[Equation], tick: Tick) -> Iterator[Bindings]:
@@ -81,8 +83,22 @@ def _reduced(signature: Signature, bindings: Bindings, problem: _Sum) -> _Sum | 
             if left < 0:
                 return None
     subjects = {subject: count for subject, count in subjects.items() if count}
-    too_few = head not in signature.units and sum(patterns.values()) > sum(subjects.values())
-    return None if too_few or (subjects and not patterns) else (head, patterns, subjects)
+    # A rigid pattern takes one subject with its own head. Only the others can take more, or none.
+    spare, open_count = Counter[str](), 0
+    for subject, count in subjects.items():
+        spare[subject.head] += count
+    for pattern, times in patterns.items():
+        if _is_open(signature, pattern):
+            open_count += times
+        else:
+            spare[pattern.head] -= times
+    left = spare.total()
+    too_few = min(spare.values(), default=0) < 0 or (head not in signature.units and left < open_count)
+    return None if too_few or (left and not open_count) else (head, patterns, subjects)
+
+
+def _is_open(signature: Signature, pattern: Term) -> bool:
+    return pattern._kind == VARIABLE or signature.may_collapse(pattern)
 
 
 def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: Tick) -> Iterator[_State]:
@@ -94,21 +110,25 @@ def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: 
     if not remaining:
         yield bindings, [], []
         return
-    # A pattern that takes exactly one subject has few choices, so those go first.
-    for i, (head, patterns, subjects) in enumerate(remaining):
-        for pattern, times in patterns.items():
-            is_open = pattern._kind == VARIABLE or signature.may_collapse(pattern)
-            if is_open and signature.kinds[head] != COMMUTATIVE:
-                continue
-            others = {other: count for other, count in patterns.items() if other is not pattern}
-            for subject, count in subjects.items():
-                if count >= times and (is_open or subject.head == pattern.head):
-                    rest = head, others, subjects | {subject: count - times}
-                    yield dict(bindings), [(pattern, subject)], [*remaining[:i], *remaining[i + 1 :], rest]
-            return
+    if single := _single_choice(signature, remaining, tick):
+        i, pattern, candidates = single
+        head, patterns, subjects = remaining.pop(i)
+        others = {other: count for other, count in patterns.items() if other is not pattern}
+        for subject in candidates:
+            rest = head, others, subjects | {subject: subjects[subject] - patterns[pattern]}
+            yield dict(bindings), [(pattern, subject)], [*remaining, rest]
+        return
     head, patterns, subjects = remaining.pop(min(range(len(remaining)), key=lambda i: _width(remaining[i])))
-    order = sorted(patterns, key=patterns.__getitem__, reverse=True)
-    shares = _shares(signature, head, [patterns[pattern] for pattern in order], subjects, tick)
+    # A variable gets no more of a subject than the other sums in which it stands can give it.
+    caps = {pattern: list(subjects.values()) for pattern in patterns}
+    for other_head, other_patterns, other_subjects in remaining:
+        for pattern in patterns.keys() & other_patterns.keys() if other_head == head else ():
+            most = (other_subjects.get(subject, 0) // other_patterns[pattern] for subject in subjects)
+            caps[pattern] = list(map(min, caps[pattern], most))
+    order = sorted(patterns, key=lambda pattern: (-patterns[pattern], sum(caps[pattern])))
+    shares = _shares(
+        signature, head, [(patterns[pattern], caps[pattern]) for pattern in order], subjects, tick
+    )
     if all(pattern._kind == VARIABLE for pattern in order):
         for values in shares:
             yield bindings | dict(zip(order, values, strict=False)), [], remaining
@@ -117,64 +137,71 @@ def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: 
             yield dict(bindings), list(zip(order, values, strict=True)), list(remaining)
 
 
+def _single_choice(signature: Signature, sums: list[_Sum], tick: Tick) -> tuple[int, Term, list[Term]] | None:
+    """Of the patterns that take exactly one subject, return the one with the fewest candidates."""
+    best: tuple[int, Term, list[Term]] | None = None
+    for i, (head, patterns, subjects) in enumerate(sums):
+        for pattern, times in patterns.items():
+            if _is_open(signature, pattern) and signature.kinds[head] != COMMUTATIVE:
+                continue
+            tick()
+            candidates = [
+                s for s, count in subjects.items() if count >= times and not signature.clash(pattern, s)
+            ]
+            if best is None or len(candidates) < len(best[2]):
+                best = i, pattern, candidates
+            if len(candidates) < 2:
+                return best
+    return best
+
+
 def _width(problem: _Sum) -> int:
     return (len(problem[1]) - 1) * len(problem[2])
 
 
 def _shares(
-    signature: Signature, head: str, times: list[int], subjects: dict[Term, int], tick: Tick
+    signature: Signature,
+    head: str,
+    takers: list[tuple[int, list[int]]],
+    subjects: dict[Term, int],
+    tick: Tick,
 ) -> Iterator[tuple[Term, ...]]:
-    """Yield every way to deal the subjects out, where the kth share counts `times[k]` times.
-
-    A multiset is one integer, with a digit for each subject.
-    """
-    counts = list(subjects.values())
-    if gcd(*counts) % gcd(*times):
+    """Yield every way to deal the subjects out. Each taker has a multiplicity, and a cap on each subject."""
+    times, whole = [count for count, _ in takers], tuple(subjects.values())
+    if gcd(*whole) % gcd(*times):
         return
-    places = list(accumulate((count + 1 for count in counts[:-1]), mul, initial=1))[: len(counts)]
-    may_be_empty = head in signature.units
+    may_be_empty, last = head in signature.units, len(takers) - 1
 
-    def digits(share: int) -> list[int]:
-        return [share // place % (count + 1) for place, count in zip(places, counts, strict=True)]
+    @lru_cache(1 + _CACHED_ENTRIES // (1 + len(whole)))
+    def term(amounts: _Amounts, repeats: int = 1) -> Term:
+        counts = amounts if repeats == 1 else (amount // repeats for amount in amounts)
+        return signature.make(head, list(chain.from_iterable(map(repeat, subjects, counts))))
 
-    @lru_cache(_CACHED_TERMS)
-    def term(share: int) -> Term:
-        return signature.make(
-            head, [s for s, n in zip(subjects, digits(share), strict=True) for _ in range(n)]
-        )
+    def choices(level: int, available: _Amounts) -> Iterator[_Amounts]:
+        """Yield what this taker may use up, so that the later ones can divide the rest."""
+        (own, caps), divisor = takers[level], gcd(*times[level + 1 :])
+        options = [
+            [used for used in range(0, min(count, cap * own) + 1, own) if (count - used) % divisor == 0]
+            for count, cap in zip(available, caps, strict=True)
+        ]
+        return product(*options)
 
-    last = len(times) - 1
-    whole = sum(map(mul, places, counts))
     if not last:
-        yield (term(whole // times[0]),)
+        yield (term(whole, times[0]),)
         return
-    stack = [((), whole, _parts(digits(whole), places, times))]
-    chosen: tuple[Term, ...]
+    stack: list[tuple[tuple[Term, ...], _Amounts, Iterator[_Amounts]]] = [((), whole, choices(0, whole))]
     while stack:
-        chosen, rest, choices = stack[-1]
+        chosen, rest, pending = stack[-1]
         level = len(chosen)
-        for share in choices:
-            left = rest - times[level] * share
-            if not may_be_empty and not (share and left):
-                continue
-            if level + 1 == last:
-                yield *chosen, term(share), term(left // times[last])
-                continue
+        needed = 0 if may_be_empty else sum(times[level + 1 :])
+        for used in pending:
             tick()
-            available = digits(left)
-            if may_be_empty or sum(available) >= sum(times[level + 1 :]):
-                stack.append(((*chosen, term(share)), left, _parts(available, places, times[level + 1 :])))  # type: ignore[arg-type]
+            left = tuple(map(sub, rest, used))
+            if needed and (not any(used) or sum(left) < needed):
+                continue
+            if level + 1 < last:
+                stack.append(((*chosen, term(used, times[level])), left, choices(level + 1, left)))
                 break
+            yield *chosen, term(used, times[level]), term(left, times[last])
         else:
             stack.pop()
-
-
-def _parts(available: list[int], places: list[int], times: list[int]) -> Iterator[int]:
-    """Yield the first share's choices that leave amounts which the other shares can divide."""
-    divisor = gcd(*times[1:])
-    options = [
-        [n * place for n in range(count // times[0] + 1) if (count - n * times[0]) % divisor == 0]
-        for count, place in zip(available, places, strict=True)
-    ]
-    total: Callable[[tuple[int, ...]], int] = sum
-    return map(total, product(*options[::-1]))

@@ -5,11 +5,11 @@ A rule l -> r under an associative f also rewrites part of a sum, as its extensi
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..engine.limits import Budget
-from .matching import matchers
 from .signature import Equation, Signature
 from .terms import ASSOCIATIVE, VARIABLE, Term, bottom_up, variable, variables_of
 from .unifying import Unification
@@ -40,19 +40,22 @@ def renamed(signature: Signature, terms: Sequence[Term], prefix: str) -> list[Te
     return signature.substituted(terms, names)
 
 
-def forms_of(signature: Signature, rule: Equation, prefix: str, budget: Budget) -> list[Equation]:
+def forms_of(signature: Signature, rule: Equation, prefix: str) -> list[Equation]:
     """Return the rule on variables with this prefix, then its extension unless that is an instance of it."""
     left, right = renamed(signature, rule, prefix)
     if left._kind != ASSOCIATIVE:
         return [(left, right)]
-    longer, result = (signature.make(left.head, [side, variable(f"{prefix}0")]) for side in (left, right))
-    if next(matchers(signature, [(left, longer), (right, result)], budget.tick), None) is not None:
+    # A variable that each side has once, as a summand, can take the rest of a sum along.
+    sides = [Counter(signature.summands(left.head, side)) for side in (left, right)]
+    buried = set(bottom_up(part for side in sides for part in side if part._kind != VARIABLE))
+    if any(a._kind == VARIABLE and sides[0][a] == sides[1][a] == 1 and a not in buried for a in left.args):
         return [(left, right)]
+    longer, result = (signature.make(left.head, [side, variable(f"{prefix}0")]) for side in (left, right))
     return [(left, right), (longer, result)]
 
 
 def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budget) -> Iterator[CriticalPair]:
-    outers, inners = ([forms_of(signature, rule, prefix, budget) for rule in rules] for prefix in "AB")
+    outers, inners = ([forms_of(signature, rule, prefix) for rule in rules] for prefix in "AB")
     by_head: dict[str, list[int]] = {}
     for j, (left, _) in enumerate(rules):
         by_head.setdefault(left.head, []).append(j)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import dataclass
 from itertools import islice
 
 from ..errors import InputError, ParseError
@@ -23,13 +24,21 @@ def read_term(given: object, arities: Arities) -> Term:
     return _Parser(given, arities).term()
 
 
+@dataclass(slots=True)
+class _Sum:
+    """A sum that may yet become part of a longer one. Sorting it at each level would take quadratic time."""
+
+    head: str
+    parts: list[Term]
+
+
 class _Parser:
     """Operator precedence, with explicit stacks."""
 
     def __init__(self, text: str, arities: Arities) -> None:
         self.text, self.arities = text, arities
         self.tokens: list[tuple[str, str, str, str]] = [*_TOKEN.findall(text), ("", "", "", "")]
-        self.operands: list[Term] = []
+        self.operands: list[Term | _Sum] = []
         # What is still open: its precedence, its symbol, where its operands start, and its token.
         self.open: list[tuple[int, str, int, int]] = []
 
@@ -56,7 +65,7 @@ class _Parser:
             if not self.open:
                 if any(token):
                     raise self.expected("an operator or the end", at)
-                return self.operands[0]
+                return self.finished(self.operands[0])
             if mark == ")":
                 self.close()
                 at += 1
@@ -106,8 +115,24 @@ class _Parser:
 
     def close(self) -> None:
         _, head, start, at = self.open.pop()
-        if head:
-            try:
-                self.operands[start:] = [self.arities.make(head, self.operands[start:])]
-            except InputError as error:
-                raise self.error(str(error), at) from None
+        if not head:
+            return
+        args = self.operands[start:]
+        try:
+            self.arities.check(head, len(args))
+        except InputError as error:
+            raise self.error(str(error), at) from None
+        if self.arities.signature.kinds.get(head) != ASSOCIATIVE:
+            self.operands[start:] = [self.arities.signature.make(head, list(map(self.finished, args)))]
+            return
+        runs = [a.parts if isinstance(a, _Sum) and a.head == head else [self.finished(a)] for a in args]
+        runs.sort(key=len)
+        longest = runs.pop()
+        for run in runs:
+            longest += run
+        self.operands[start:] = [_Sum(head, longest)]
+
+    def finished(self, operand: Term | _Sum) -> Term:
+        return (
+            self.arities.signature.make(operand.head, operand.parts) if isinstance(operand, _Sum) else operand
+        )

@@ -13,7 +13,7 @@ NAME = r"\w[\w']*"
 OPERATOR = r"""[^\w\s(),'"\[\]{};]+"""
 
 _NAME, _OPERATOR = re.compile(NAME), re.compile(OPERATOR)
-_LEVELS = ["-> = == => <-> <=>", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
+_LEVELS = ["-> => <-> <=>", "= ==", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
 _PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
 UNARY = len(_LEVELS)
 

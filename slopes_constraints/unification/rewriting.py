@@ -80,7 +80,7 @@ class RewriteSystem:
         self._rules = tuple(map(self._read_rule, [rules] if isinstance(rules, str) else rules))
         self._by_head: dict[str, list[Equation]] = {}
         for rule in self._rules:
-            forms = forms_of(self._signature, (rule.left, rule.right), "X", Budget())
+            forms = forms_of(self._signature, (rule.left, rule.right), "X")
             self._by_head.setdefault(rule.left.head, []).extend(forms)
 
     @property

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from operator import attrgetter
 
 from ..errors import InputError, LimitExceeded
@@ -10,6 +11,7 @@ from ..geometry.lattice import Tick, no_tick
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, interned
 
 MAX_ARGUMENTS = 1_000_000
+_CLASH_PAIRS = 32
 
 ORDER = attrgetter("_order")
 Bindings = dict[Term, Term]
@@ -52,6 +54,20 @@ class Signature:
     def may_collapse(self, term: Term) -> bool:
         return term._kind == ASSOCIATIVE and not term.is_ground and term.head in self.units
 
+    def clash(self, left: Term, right: Term) -> bool:
+        """Look a little way down for a difference that no substitution removes."""
+        pending = [(left, right)]
+        for left, right in islice(pending, _CLASH_PAIRS):
+            if left is right or VARIABLE in (left._kind, right._kind):
+                continue
+            if self.may_collapse(left) or self.may_collapse(right):
+                continue
+            if left.head != right.head or (left.is_ground and right.is_ground):
+                return True
+            if left._kind == FREE:
+                pending += zip(left.args, right.args, strict=False)
+        return False
+
     def substituted(
         self, roots: Sequence[Term], bindings: Mapping[Term, Term], chase: bool = False, tick: Tick = no_tick
     ) -> list[Term]:
@@ -87,7 +103,11 @@ class Arities:
         self.counts = {unit.head: 0 for unit in signature.units.values()} | dict(known or {})
 
     def make(self, head: str, args: Sequence[Term]) -> Term:
-        kind, count = self.signature.kinds.get(head, FREE), len(args)
+        self.check(head, len(args))
+        return self.signature.make(head, args)
+
+    def check(self, head: str, count: int) -> None:
+        kind = self.signature.kinds.get(head, FREE)
         if kind == FREE:
             if (known := self.counts.setdefault(head, count)) != count:
                 advice = "; declare it AC if it is associative" * (min(known, count) > 1)
@@ -95,7 +115,6 @@ class Arities:
         elif count < 2 or (kind == COMMUTATIVE and count > 2):
             needs = "commutative and takes 2" if kind == COMMUTATIVE else "associative and takes 2 or more"
             raise InputError(f"{head:.40} is {needs} arguments, not {count}")
-        return self.signature.make(head, args)
 
     def adopted(self, nodes: Iterable[Term]) -> Term:
         """Check a term, given bottom up, and make it canonical here in case another theory made it."""

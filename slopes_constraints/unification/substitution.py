@@ -44,6 +44,11 @@ class Substitution(Mapping[Term, Term]):
         """Return the substitution that applies this one first and `then` second."""
         if not isinstance(then, Substitution):
             raise InputError("compose takes a Substitution; Theory.substitution makes one from a dictionary")
+        if then._signature is not self._signature:
+            arities = Arities(self._signature)
+            then = Substitution(
+                self._signature, {name: read_term(term, arities) for name, term in then.items()}
+            )
         values = self._signature.substituted(list(self.values()), then._bindings)
         first = dict(zip(self, values, strict=True))
         return Substitution(self._signature, first | {v: t for v, t in then.items() if v not in first})

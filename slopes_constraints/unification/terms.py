@@ -11,13 +11,15 @@ from threading import RLock
 from typing import Any, NoReturn
 from weakref import WeakValueDictionary
 
-from ..errors import InputError
+from ..errors import InputError, LimitExceeded
 from .printing import printed
 
 # What a term's head is. An associative symbol is commutative too, and may have a unit.
 VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
 
 _Order = tuple[int, bool, int, str, int, tuple["Term", ...]]
+# Shared subterms let a small term have an exponentially long text.
+MAX_PRINTED = 2_000_000
 _KEPT_LEAVES = 4096
 _TERMS: WeakValueDictionary[_Order, Term] = WeakValueDictionary()
 _CREATION = RLock()
@@ -67,10 +69,15 @@ class Term:
     def __str__(self) -> str:
         text = self._text
         if text is None:
+            if self._order[0] > MAX_PRINTED:
+                raise LimitExceeded(
+                    "term_size", f"a term is past the limit of {MAX_PRINTED:,} symbols to print"
+                )
             _set_text(self, text := printed(self, ASSOCIATIVE))
         return text
 
-    __repr__ = __str__
+    def __repr__(self) -> str:
+        return str(self) if self._order[0] <= MAX_PRINTED else f"<Term {self.head}, too large to print>"
 
     def __setattr__(self, *_: object) -> NoReturn:
         raise AttributeError("a term cannot be changed")

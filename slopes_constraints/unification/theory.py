@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
+from weakref import WeakSet
 
 from ..engine.limits import Budget
 from ..errors import InputError
-from .diophantine import DiophantineSystem
+from .diophantine import DiophantineSystem, SumEquations
 from .matching import matchers
 from .parsing import read_term
 from .signature import Arities, Bindings, Equation, Signature
@@ -44,6 +45,7 @@ class Theory:
         for symbol, unit in units.items():
             if _checked_symbol(unit) in declared:
                 raise InputError(f"{unit} is the unit of {symbol}, so it cannot be declared {declared[unit]}")
+        self._made: WeakSet[Term] = WeakSet()
         self._signature = Signature(
             {symbol: COMMUTATIVE if theory == "c" else ASSOCIATIVE for symbol, theory in declared.items()},
             {symbol: interned(FREE, unit, ()) for symbol, unit in units.items()},
@@ -54,11 +56,12 @@ class Theory:
         return read_term(text, Arities(self._signature))
 
     def make(self, symbol: str, *args: Term | str) -> Term:
-        """Apply a symbol to terms of this theory, or to their text."""
+        """Apply a symbol to terms."""
         arities = Arities(self._signature)
-        # A term is not read again, so that building a deep one takes linear time.
-        terms = [a if isinstance(a, Term) else read_term(a, arities) for a in args]
-        return arities.make(_checked_symbol(symbol), terms)
+        # A term made here is not read again, so that building a deep one takes linear time.
+        terms = [a if isinstance(a, Term) and a in self._made else read_term(a, arities) for a in args]
+        self._made.add(term := arities.make(_checked_symbol(symbol), terms))
+        return term
 
     def substitution(self, bindings: Mapping[Any, Term | str]) -> Substitution:
         """Make a substitution from variables, or their names, to terms."""
@@ -113,7 +116,10 @@ class Theory:
         *,
         time_limit: float | None = None,
     ) -> bool:
-        """Say whether `special` is an instance of `general`: two terms, or two substitutions."""
+        """Say whether `special` is an instance of `general`: two terms, or two substitutions.
+
+        Substitutions are compared on their keys only, as unifiers are on their problem's variables.
+        """
         pairs: list[tuple[Any, Any]] = [(general, special)]
         if isinstance(general, Mapping) and isinstance(special, Mapping):
             first, second = self.substitution(general), self.substitution(special)
@@ -123,7 +129,11 @@ class Theory:
     def diophantine(self, pairs: Pairs, *, time_limit: float | None = None) -> DiophantineSystem:
         """Return the linear system and the basis behind equations of one associative symbol."""
         budget = Budget(time_limit)
-        system = Unification(self._signature, self._equations(pairs), (), budget).system
+        equations = self._equations(pairs)
+        heads = [{side.head for side in pair if side._kind == ASSOCIATIVE} for pair in equations]
+        if len(set().union(*heads)) == 1 and all(heads):
+            return SumEquations(self._signature, min(heads[0]), equations).described(budget)
+        system = Unification(self._signature, equations, (), budget).system
         if system is None:
             raise InputError("these equations do not come down to one associative symbol's")
         return system.described(budget)

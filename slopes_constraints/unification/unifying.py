@@ -193,9 +193,13 @@ class Unification:
                 return (state.child({}, [*zip(left.args, order, strict=True), *rest]) for order in orders)
         if self._units and state.signature.units and state.fuel <= 0:
             return self._without_units(state, hard)
-        head = hard[0][0].head
-        own = [equation for equation in hard if equation[0].head == head]
-        system = SumEquations(state.signature, head, own)
+        by_head: dict[str, list[Equation]] = {}
+        for equation in hard:
+            by_head.setdefault(equation[0].head, []).append(equation)
+        # The narrowest system has the fewest branches, and often none.
+        systems = (SumEquations(state.signature, head, own) for head, own in by_head.items())
+        system = min(systems, key=lambda system: len(system.columns))
+        head, own = system.head, by_head[system.head]
         # A variable that lies deep inside its own value would come back in the same system.
         cyclic = [
             left
