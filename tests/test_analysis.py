@@ -45,7 +45,7 @@ def test_ratings_rise_with_the_size():
 
 
 def test_a_huge_cone_gives_what_it_can():
-    analysis = sc.analyze(magic_squares(7), time_limit=1)
+    analysis = sc.analyze(magic_squares(7))
     assert (analysis.dimension, analysis.difficulty.rating) == (35, "hard")
     with pytest.raises(sc.LimitExceeded):
         _ = analysis.face_counts

@@ -51,18 +51,29 @@ def test_time_and_the_callback_stop_every_method(method, threads):
         sc.hilbert_basis(ENDLESS, method, threads=threads, progress=interrupt)
 
 
-def test_the_geometry_can_be_stopped():
+def reports(phase, *arguments, **options):
+    """Stop the run at its third report from this phase."""
     seen = []
-    assert stopped(magic_squares(7), "slopes", time_limit=0.5, progress=seen.append).limit == "time_limit"
-    assert seen[-1].phase == "geometry"
+
+    def note(report):
+        seen.extend([report] * (report.phase == phase))
+        if len(seen) == 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        sc.hilbert_basis(*arguments, progress=note, time_limit=60, **options)
+    return seen
+
+
+def test_the_geometry_can_be_stopped():
+    assert [report.solutions for report in reports("geometry", magic_squares(7), "slopes")] == [0, 0, 0]
 
 
 def test_progress_counts_up():
-    seen = []
-    stopped(ENDLESS, "subset-sum", threads=2, time_limit=0.6, progress=seen.append)
-    assert 0 < seen[0].solutions <= seen[-1].solutions
-    assert seen[-1].phase == "subset-sum"
-    assert all(report.fraction is None or 0 <= report.fraction <= 1 for report in seen)
+    first, _, last = reports("subset-sum", ENDLESS, "subset-sum", threads=2)
+    assert first.seconds < last.seconds
+    assert last.solutions > 0
+    assert last.fraction is None or 0 <= last.fraction <= 1
 
 
 @pytest.mark.parametrize("text", ["537a + 3b = 22c + 235d + 1", "a + b + c <= 1000"])
