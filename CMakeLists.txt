@@ -11,8 +11,9 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS slopes_constraints/engine/native/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS slopes_constraints/native/*.cpp)
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_core PRIVATE slopes_constraints/native)
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
 
@@ -25,4 +26,4 @@ if(SLOPES_SANITIZE)
   target_link_options(_core PRIVATE -fsanitize=address,undefined)
 endif()
 
-install(TARGETS _core LIBRARY DESTINATION slopes_constraints/engine/native)
+install(TARGETS _core LIBRARY DESTINATION slopes_constraints/native)

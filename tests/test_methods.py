@@ -21,7 +21,7 @@ from systems import (
 
 import slopes_constraints as sc
 from slopes_constraints.engine.completion import run
-from slopes_constraints.engine.native import core
+from slopes_constraints.native import core
 
 INSTRUCTION_SETS = range(core.best_instructions() + 1)
 DENSE = [[7, -5, 3, -11, 2, 9, -4, -1], [2, 6, -9, 1, -7, 3, 5, -4]]

@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LimitExceeded
+from ..native import core
 from .limits import Budget
 from .matrix import Array, as_array
-from .native import core
 from .presolve import Presolved
 
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from ..errors import LimitExceeded
 from ..geometry.lattice import Rows, no_tick
+from ..native import core
 from .assemble import Part, assemble
 from .choice import Choice, choose
 from .limits import OUT_OF_MEMORY, Budget, Incomplete, Progress, available_threads, count_argument
 from .matrix import Array, Upper, read_matrix, read_upper
 from .methods import LOG, check_method, solve_block
-from .native import core
 from .presolve import Block, Presolved, presolve
 from .spread.pool import check_executor
 from .spread.run import solve_spread

@@ -12,10 +12,10 @@ from collections.abc import Iterator
 
 from ..errors import InputError
 from ..geometry.lattice import Tick, Vector
+from ..native import core
 from .assemble import Part, collected
 from .limits import Budget
 from .matrix import Upper
-from .native import core
 from .presolve import Block
 
 

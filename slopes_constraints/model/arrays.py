@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine.matrix import as_array
-from ..engine.native import core
 from ..geometry.lattice import Tick, no_tick
+from ..native import core
 
 Matrix = NDArray[Any]
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from ...native import core
 from ..assemble import Part, collected
 from ..limits import Budget
-from ..native import core
 from ..presolve import Block
 from .plain import plain_completion
 from .start import start_for

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ...geometry.lattice import echelon, rational_kernel
+from ...native import core
 from ..limits import Budget
 from ..matrix import Array
-from ..native import core
 from ..presolve import Block
 
 _FEW_RAYS = 1000

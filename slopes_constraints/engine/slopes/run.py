@@ -9,10 +9,10 @@ from ...errors import LimitExceeded
 from ...geometry.faces import Cone
 from ...geometry.lattice import Tick, Vector, echelon, integer_kernel
 from ...geometry.rays import extreme_rays
+from ...native import core
 from ..assemble import Part
 from ..limits import Budget
 from ..matrix import as_array
-from ..native import core
 from ..presolve import Block
 from .plan import Family, Plan
 from .sweep import Sweep

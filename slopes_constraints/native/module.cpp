@@ -1,5 +1,5 @@
 // The extension module. _core.pyi describes its functions.
-#include "python.hpp"
+#include "shared/python.hpp"
 
 NB_MODULE(_core, module) {
   nanobind::register_exception_translator([](const std::exception_ptr& error, void*) {

@@ -1,7 +1,7 @@
 // Operations on 16 entries of a row at once.
 #pragma once
 
-#include "threshold_index.hpp"
+#include "shared/threshold_index.hpp"
 
 namespace slopes {
 

@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "growing.hpp"
-#include "threshold_index.hpp"
+#include "shared/growing.hpp"
+#include "shared/threshold_index.hpp"
 
 namespace slopes {
 

@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <memory>
 
-#include "python.hpp"
-#include "sort_rows.hpp"
+#include "shared/python.hpp"
+#include "sorting/sort_rows.hpp"
 
 namespace slopes {
 

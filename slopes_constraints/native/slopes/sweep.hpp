@@ -8,9 +8,9 @@
 #include <limits>
 #include <vector>
 
-#include "control.hpp"
-#include "slopes_known.hpp"
-#include "slopes_plan.hpp"
+#include "shared/control.hpp"
+#include "slopes/known.hpp"
+#include "slopes/plan.hpp"
 
 namespace slopes {
 

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include "checked.hpp"
-#include "control.hpp"
-#include "growing.hpp"
+#include "shared/checked.hpp"
+#include "shared/control.hpp"
+#include "shared/growing.hpp"
 
 namespace slopes {
 

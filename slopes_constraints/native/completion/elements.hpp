@@ -5,9 +5,9 @@
 #include <new>
 #include <vector>
 
-#include "chunk.hpp"
-#include "control.hpp"
-#include "growing.hpp"
+#include "shared/chunk.hpp"
+#include "shared/control.hpp"
+#include "shared/growing.hpp"
 
 namespace slopes {
 

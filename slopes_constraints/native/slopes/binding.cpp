@@ -1,8 +1,8 @@
 // Hands slopes/run.py's plan to the native sweep.
 #include <map>
 
-#include "python.hpp"
-#include "slopes_run.hpp"
+#include "shared/python.hpp"
+#include "slopes/run.hpp"
 
 namespace slopes {
 namespace {

@@ -8,8 +8,8 @@
 #include <optional>
 #include <vector>
 
-#include "checked.hpp"
-#include "control.hpp"
+#include "shared/checked.hpp"
+#include "shared/control.hpp"
 
 namespace slopes {
 

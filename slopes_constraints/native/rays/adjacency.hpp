@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "control.hpp"
-#include "threshold_index.hpp"
+#include "shared/control.hpp"
+#include "shared/threshold_index.hpp"
 
 namespace slopes {
 

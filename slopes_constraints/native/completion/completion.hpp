@@ -3,7 +3,7 @@
 
 #include <numeric>
 
-#include "completion_lift.hpp"
+#include "completion/lift.hpp"
 
 namespace slopes {
 

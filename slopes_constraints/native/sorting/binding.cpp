@@ -1,6 +1,6 @@
 // The fast path of assemble.py.
-#include "python.hpp"
-#include "sorted_array.hpp"
+#include "shared/python.hpp"
+#include "sorting/sorted_array.hpp"
 
 namespace slopes {
 namespace {

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <vector>
 
-#include "slopes_sweep.hpp"
+#include "slopes/sweep.hpp"
 
 namespace slopes {
 

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "control.hpp"
+#include "shared/control.hpp"
 
 namespace slopes {
 

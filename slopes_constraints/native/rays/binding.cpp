@@ -1,7 +1,6 @@
 // Hands completion/survey.py's simplex to the native double description.
-#include "rays.hpp"
-
-#include "python.hpp"
+#include "rays/many_rays.hpp"
+#include "shared/python.hpp"
 
 namespace slopes {
 namespace {

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "checked.hpp"
-#include "mask.hpp"
+#include "shared/checked.hpp"
+#include "shared/mask.hpp"
 
 namespace slopes {
 

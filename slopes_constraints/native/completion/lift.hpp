@@ -4,7 +4,7 @@
 #include <deque>
 #include <queue>
 
-#include "completion_pairing.hpp"
+#include "completion/pairing.hpp"
 
 namespace slopes {
 

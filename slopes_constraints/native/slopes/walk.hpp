@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "checked.hpp"
+#include "shared/checked.hpp"
 
 namespace slopes {
 

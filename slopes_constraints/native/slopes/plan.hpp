@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "slopes_walk.hpp"
+#include "slopes/walk.hpp"
 
 namespace slopes {
 

@@ -4,7 +4,7 @@
 #include <deque>
 #include <numeric>
 
-#include "adjacency.hpp"
+#include "rays/adjacency.hpp"
 
 namespace slopes {
 

@@ -1,9 +1,8 @@
 // Runs the subset-sum walk: on threads, as one share of many, or at once for a small equation.
-#include "subset_sum.hpp"
-
 #include <deque>
 
-#include "sorted_array.hpp"
+#include "sorting/sorted_array.hpp"
+#include "subset_sum/walk.hpp"
 
 namespace slopes {
 namespace {

@@ -9,8 +9,8 @@
 #include <array>
 #include <utility>
 
-#include "completion_elements.hpp"
-#include "control.hpp"
+#include "completion/elements.hpp"
+#include "shared/control.hpp"
 
 namespace slopes {
 

@@ -1,7 +1,6 @@
 // Hands completion/run.py's lattice to the native completion.
-#include "completion.hpp"
-
-#include "python.hpp"
+#include "completion/completion.hpp"
+#include "shared/python.hpp"
 
 namespace slopes {
 namespace {

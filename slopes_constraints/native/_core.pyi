@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..limits import Budget
+from ..engine.limits import Budget
 
 def slopes(
     order: list[int],
