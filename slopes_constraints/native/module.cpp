@@ -13,5 +13,6 @@ NB_MODULE(_core, module) {
   slopes::bind_subset_sum(module);
   slopes::bind_rays(module);
   slopes::bind_completion(module);
+  slopes::bind_triangulation(module);
   slopes::bind_assemble(module);
 }

@@ -1,4 +1,5 @@
-// Hands completion/survey.py's simplex to the native double description.
+// Hands cones to the two native forms of the double description method.
+#include "rays/few_rays.hpp"
 #include "rays/many_rays.hpp"
 #include "shared/python.hpp"
 
@@ -27,8 +28,36 @@ nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int ins
   return finished ? to_array<int16_t>(std::move(method.rays), width) : nb::none();
 }
 
+template <class T>
+Table<int64_t> rays_in(const Table<int64_t>& forms, Allowance& allowance) {
+  FewRays<T> method(forms, allowance);
+  with_vector_code(best_instructions(), [&](auto) { method.run(); });
+  if (method.lines.size()) throw std::invalid_argument("the cone is not pointed");
+  Table<int64_t> rays(forms.width);
+  for (T entry : method.rays.entries) rays.entries.push_back(narrowed<int64_t>(entry));
+  return rays;
+}
+
+nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle budget) {
+  const Table<int64_t> forms = to_table(python_forms, nb::len(nb::object(python_forms[0])));
+  Control control = control_for(budget, 1);
+  Allowance allowance(control, seconds);
+  Table<int64_t> rays;
+  const bool finished = within_allowance([&] {
+    try {
+      rays = rays_in<int64_t>(forms, allowance);
+    } catch (const Overflow&) {  // the rays on the way can be far longer than the last ones
+      rays = rays_in<int128>(forms, allowance);
+    }
+  });
+  return finished ? to_array<int64_t>(std::move(rays.entries), forms.width) : nb::none();
+}
+
 }  // namespace
 
-void bind_rays(nb::module_& module) { module.def("extreme_rays", extreme_rays); }
+void bind_rays(nb::module_& module) {
+  module.def("extreme_rays", extreme_rays);
+  module.def("rays_of_forms", rays_of_forms);
+}
 
 }  // namespace slopes

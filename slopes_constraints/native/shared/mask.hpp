@@ -58,6 +58,20 @@ struct Avx2 {
   [[SLOPES_AVX2]] static uint32_t words(const Lane& lane) {
     return _mm256_movemask_pd(__m256d(_mm256_cmpeq_epi64(__m256i(lane), _mm256_setzero_si256()))) ^ 15;
   }
+  [[SLOPES_AVX2]] static uint16_t highest(const uint16_t* numbers) { return Portable::highest(numbers); }
+  [[SLOPES_AVX2]] static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
+    const __m256i below = _mm256_set1_epi16(int16_t(least - 1));
+    const __m256i* lanes = reinterpret_cast<const __m256i*>(numbers);
+    uint64_t mask = 0;
+    for (int half = 0; half < 2; ++half) {
+      const __m256i flags =
+          _mm256_packs_epi16(_mm256_cmpgt_epi16(_mm256_loadu_si256(lanes + 2 * half), below),
+                             _mm256_cmpgt_epi16(_mm256_loadu_si256(lanes + 2 * half + 1), below));
+      // Packing interleaves the two inputs by quarters.
+      mask |= uint64_t(uint32_t(_mm256_movemask_epi8(_mm256_permute4x64_epi64(flags, 0xd8)))) << 32 * half;
+    }
+    return mask;
+  }
 };
 
 struct Avx512 {
@@ -86,6 +100,22 @@ inline Instructions best_instructions() {
 #else
   return Instructions::kPortable;
 #endif
+}
+
+#if defined(__x86_64__)
+template <class Loop>
+[[SLOPES_AVX2, gnu::flatten]] void with_avx2(const Loop& loop) {
+  loop(Avx2());
+}
+#endif
+
+// Calls loop(Avx2()) compiled for AVX2 where the instructions allow it, and otherwise loop(Portable()).
+template <class Loop>
+void with_vector_code([[maybe_unused]] Instructions instructions, const Loop& loop) {
+#if defined(__x86_64__)
+  if (instructions != Instructions::kPortable) return with_avx2(loop);
+#endif
+  loop(Portable());
 }
 
 // A mask held in registers.

@@ -8,8 +8,8 @@
 #include <optional>
 #include <vector>
 
-#include "shared/checked.hpp"
-#include "shared/control.hpp"
+#include "shared/allowance.hpp"
+#include "shared/table.hpp"
 
 namespace slopes {
 
@@ -19,6 +19,7 @@ void bind_slopes(nb::module_& module);
 void bind_subset_sum(nb::module_& module);
 void bind_rays(nb::module_& module);
 void bind_completion(nb::module_& module);
+void bind_triangulation(nb::module_& module);
 void bind_assemble(nb::module_& module);
 
 template <class T>
@@ -40,6 +41,23 @@ std::vector<T> to_vector(nb::handle numbers) {
   vector.reserve(nb::len(numbers));
   for (nb::handle number : numbers) vector.push_back(T(to_native<int64_t>(number)));
   return vector;
+}
+
+// From a sequence of rows. The least int64 counts as an overflow, so that every entry can be negated.
+inline Table<int64_t> to_table(nb::handle rows, size_t width) {
+  Table<int64_t> table(width);
+  for (nb::handle row : rows) {
+    for (nb::handle number : row) table.entries.push_back(narrowed<int64_t>(to_native<int64_t>(number)));
+  }
+  return table;
+}
+
+template <class T>
+Table<T> from_array(nb::handle array) {
+  const auto rows = nb::cast<nb::ndarray<const T, nb::ndim<2>, nb::c_contig>>(array);
+  Table<T> table(rows.shape(1));
+  table.entries.assign(rows.data(), rows.data() + rows.size());
+  return table;
 }
 
 // An array that takes over the entries, which are stored as `Entry`.
@@ -76,6 +94,18 @@ nb::object until_stopped(const Search& search) {
     return nb::handle(PyExc_MemoryError)();
   }
   return nb::none();
+}
+
+// Runs a step without the GIL. Returns whether its `Allowance` was enough.
+template <class Step>
+bool within_allowance(const Step& step) {
+  try {
+    nb::gil_scoped_release released;
+    step();
+  } catch (const OutOfAllowance&) {
+    return false;
+  }
+  return true;
 }
 
 }  // namespace slopes

@@ -24,6 +24,21 @@ uint32_t level(T value) {
   return (uint32_t(shift) << kOctaveBits) + uint32_t(value >> shift);
 }
 
+// The same as `level`, in a form that the compiler can vectorise: a float's exponent and leading bits.
+template <class T>
+uint32_t level_in_lanes(T value) {
+  if constexpr (sizeof(T) > 4) {
+    return level(value);
+  } else {
+    // With the next bit cleared, rounding cannot carry into the leading ones.
+    const float leading = float(value & ~(value >> (kOctaveBits + 1)));
+    int32_t bits;
+    std::memcpy(&bits, &leading, sizeof bits);
+    const int32_t geometric = (bits >> (23 - kOctaveBits)) - ((126 + kOctaveBits) << kOctaveBits);
+    return std::max<int32_t>(geometric, std::min<int32_t>(value, 1 << kOctaveBits));
+  }
+}
+
 class ThresholdIndex {
  public:
   Instructions instructions = best_instructions();
@@ -63,12 +78,12 @@ class ThresholdIndex {
     std::fill(recent_.begin(), recent_.end(), Levels{});
   }
 
-  void flush() {
+  [[gnu::noinline]] void flush() {
     if (written_ == size_) return;
 #if defined(__x86_64__)
     if (instructions == Instructions::kAvx512) return write_avx512();
 #endif
-    write<Portable>();
+    with_vector_code(instructions, [&](auto isa) { write<decltype(isa)>(); });
   }
 
   // Whether `confirm` accepts a row of this block that is in none of the slots. It sees them in order.

@@ -1,0 +1,149 @@
+// The double description method for a pointed cone {t : forms * t >= 0} in few coordinates.
+//
+// It starts from the whole space, spanned by lines, and admits one form at a time. A form that is not zero on
+// some line turns that line into a ray. Any other cuts the rays, and each adjacent pair of rays on opposite
+// sides gives a new one. many_rays.hpp suits the small entries and high dimension of a sparse system.
+#pragma once
+
+#include <numeric>
+
+#include "shared/allowance.hpp"
+#include "shared/bit_sets.hpp"
+#include "shared/table.hpp"
+
+namespace slopes {
+
+template <class T>
+class FewRays {
+ public:
+  Table<T> rays, lines;  // any lines left at the end show that the cone is not pointed
+
+  FewRays(const Table<int64_t>& forms, Allowance& allowance)
+      : rays(forms.width),
+        lines(forms.width, forms.width),
+        forms_(forms),
+        dimension_(forms.width),
+        allowance_(allowance),
+        zeros_(words_for(forms.size())),
+        admitted_(zeros_.width),
+        common_(zeros_.width),
+        combined_(dimension_) {
+    for (size_t j = 0; j < dimension_; ++j) lines[j][j] = 1;
+  }
+
+  void run() {
+    for (size_t form : lexicographic_order()) {
+      allowance_.spend(50 + 2 * dimension_ * (rays.size() + lines.size()));
+      values_.resize(rays.size());
+      for (size_t i = 0; i < rays.size(); ++i) values_[i] = dot(forms_[form], rays[i], dimension_);
+      if (!turn_line_into_ray(form)) cut(form);
+      insert(admitted_.data(), form);
+    }
+  }
+
+ private:
+  // Neighbouring facets then come together, which keeps the cones on the way small.
+  std::vector<size_t> lexicographic_order() const {
+    std::vector<size_t> order(forms_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+      return std::lexicographical_compare(forms_[a], forms_[a] + dimension_, forms_[b],
+                                          forms_[b] + dimension_);
+    });
+    return order;
+  }
+
+  // Sets `result` to the primitive vector along up * vector - value * pivot, on which the form is zero.
+  void cancel(const T* vector, int128 value, const T* pivot, int128 up, T* result) {
+    allowance_.spend(100 + 15 * dimension_);
+    int128 factors[2] = {up, value};
+    make_primitive(factors, 2);
+    for (size_t j = 0; j < dimension_; ++j) {
+      combined_[j] = (wide_product(factors[0], vector[j]) - wide_product(factors[1], pivot[j])).raw;
+    }
+    make_primitive(combined_.data(), dimension_);
+    for (size_t j = 0; j < dimension_; ++j) result[j] = narrowed<T>(combined_[j]);
+  }
+
+  bool turn_line_into_ray(size_t form) {
+    size_t chosen = 0;
+    while (chosen < lines.size() && !dot(forms_[form], lines[chosen], dimension_)) ++chosen;
+    if (chosen == lines.size()) return false;
+    std::vector<T> pivot(lines[chosen], lines[chosen] + dimension_);
+    if (dot(forms_[form], pivot.data(), dimension_) < 0) {
+      for (T& entry : pivot) entry = -entry;
+    }
+    const int128 up = dot(forms_[form], pivot.data(), dimension_);
+    lines.entries.erase(lines.entries.begin() + chosen * dimension_,
+                        lines.entries.begin() + (chosen + 1) * dimension_);
+    for (size_t i = 0; i < lines.size(); ++i) {
+      const int128 value = dot(forms_[form], lines[i], dimension_);
+      if (value) cancel(lines[i], value, pivot.data(), up, lines[i]);
+    }
+    for (size_t i = 0; i < rays.size(); ++i) {
+      if (values_[i]) cancel(rays[i], values_[i], pivot.data(), up, rays[i]);
+      insert(zeros_[i], form);
+    }
+    rays.append(pivot.data());
+    zeros_.append(admitted_.data());
+    return true;
+  }
+
+  void cut(size_t form) {
+    const size_t before = rays.size(), words = zeros_.width;
+    std::vector<size_t> above, below;
+    for (size_t i = 0; i < before; ++i) {
+      if (values_[i]) (values_[i] > 0 ? above : below).push_back(i);
+    }
+    // Two adjacent rays share at least this many forms.
+    const size_t least = std::max<size_t>(dimension_ - lines.size(), 2) - 2;
+    std::vector<T> crossing(dimension_);
+    for (size_t low : below) {
+      allowance_.spend((before + above.size()) * words);
+      // Only a ray that shares as many forms with `low` can be adjacent to it, or lie between it and another.
+      close_.clear();
+      for (size_t i = 0; i < before; ++i) {
+        if (i != low && intersect(zeros_[i], zeros_[low], common_.data(), words) >= least)
+          close_.push_back(i);
+      }
+      for (size_t high : close_) {
+        if (values_[high] <= 0 || !are_adjacent(high, low)) continue;
+        cancel(rays[low], values_[low], rays[high], values_[high], crossing.data());
+        insert(common_.data(), form);
+        rays.append(crossing.data());
+        zeros_.append(common_.data());
+      }
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < rays.size(); ++i) {
+      if (i < before && values_[i] < 0) continue;
+      if (i < before && values_[i] == 0) insert(zeros_[i], form);
+      if (kept != i)
+        std::copy_n(rays[i], dimension_, rays[kept]), std::copy_n(zeros_[i], words, zeros_[kept]);
+      ++kept;
+    }
+    rays.entries.resize(kept * dimension_);
+    zeros_.entries.resize(kept * words);
+  }
+
+  // Whether no third ray is zero on all the forms that the two share. Leaves those forms in `common_`.
+  bool are_adjacent(size_t high, size_t low) {
+    const size_t words = zeros_.width;
+    allowance_.spend(close_.size());
+    intersect(zeros_[high], zeros_[low], common_.data(), words);
+    for (size_t third : close_) {
+      if (third != high && is_subset(common_.data(), zeros_[third], words)) return false;
+    }
+    return true;
+  }
+
+  const Table<int64_t>& forms_;
+  size_t dimension_;
+  Allowance& allowance_;
+  Table<uint64_t> zeros_;  // for each ray, the admitted forms that are zero on it
+  std::vector<uint64_t> admitted_, common_;
+  std::vector<int128> values_, combined_;
+  std::vector<size_t> close_;
+};
+
+}  // namespace slopes

@@ -1,0 +1,25 @@
+// A cap on the work of a step that is only worth doing if it is short.
+#pragma once
+
+#include "shared/control.hpp"
+
+namespace slopes {
+
+struct OutOfAllowance : std::exception {};
+
+// Work is counted in estimated nanoseconds rather than timed, so the same input always gets the same verdict.
+class Allowance {
+ public:
+  Allowance(Control& control, double seconds) : tick_(control), left_(seconds * 1e9) {}
+
+  void spend(size_t nanoseconds) {
+    if ((left_ -= double(nanoseconds)) < 0) throw OutOfAllowance();
+    tick_(1 + nanoseconds / 64);
+  }
+
+ private:
+  Ticker tick_;
+  double left_;
+};
+
+}  // namespace slopes

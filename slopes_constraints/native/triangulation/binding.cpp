@@ -1,0 +1,96 @@
+// Hands the cones and plans of engine/triangulation to the native loops.
+#include "shared/python.hpp"
+#include "triangulation/run.hpp"
+
+namespace slopes {
+namespace {
+
+TriangulationPlan to_plan(nb::handle plan) {
+  return {from_array<int64_t>(plan.attr("facets")),         from_array<int64_t>(plan.attr("bounds")),
+          from_array<int64_t>(plan.attr("generators")),     from_array<int64_t>(plan.attr("seeds")),
+          from_array<uint32_t>(plan.attr("simplices")),     from_array<int64_t>(plan.attr("sizes")).entries,
+          from_array<int64_t>(plan.attr("degree")).entries, from_array<int64_t>(plan.attr("inside")).entries};
+}
+
+nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, double least_saving,
+                              double seconds, nb::handle budget) {
+  const size_t size = nb::len(nb::object(forms[0]));
+  const Table<int64_t> all = to_table(forms, size), extreme = to_table(rays, size);
+  Control control = control_for(budget, 1);
+  Allowance allowance(control, seconds);
+  Planner planner(all, to_table(bounds, size + 1), extreme, least_saving, allowance);
+  if (!within_allowance([&] { with_vector_code(best_instructions(), [&](auto) { planner.run(); }); }))
+    return nb::none();
+  TriangulationPlan& plan = planner.plan;
+  auto array = [](auto& table) {
+    return to_array<typename std::decay_t<decltype(table)>::value_type>(std::move(table.entries),
+                                                                        table.width);
+  };
+  return nb::make_tuple(array(plan.facets), array(plan.bounds), array(plan.generators), array(plan.seeds),
+                        array(plan.simplices), to_array<int64_t>(std::move(plan.sizes), 1),
+                        to_array<int64_t>(std::move(plan.degree), size),
+                        to_array<int64_t>(std::move(plan.inside), size));
+}
+
+// Runs `search`, and returns the reduction's points: after a stop, only those that are certain.
+template <class T, class Search>
+nb::tuple points_of(Reduction<T>& reduction, size_t dimension, const Search& search) {
+  const nb::object stop = until_stopped(search);
+  auto& classes = reduction.points.classes;
+  if (!stop.is_none()) classes.resize(std::min(classes.size(), reduction.certain + 1));
+  Growing<T> rows;
+  for (Growing<T>& points : classes) {
+    rows.empty() ? rows.swap(points) : rows.append(points.data(), points.size());
+    Growing<T>().swap(points);
+  }
+  return nb::make_tuple(to_array<T>(std::move(rows), dimension), stop);
+}
+
+// Calls `action` with a zero of the integer type of this many bits, if the plan's points fit in it.
+template <class Action>
+nb::tuple in_arithmetic(int bits, const TriangulationPlan& plan, Control& control, const Action& action) {
+  Ticker tick(control);
+  if (!(bits == 32 ? fits<int32_t>(plan, tick) : fits<int64_t>(plan, tick))) overflow();
+  return bits == 32 ? action(int32_t()) : action(int64_t());
+}
+
+nb::tuple parallelepiped_points(nb::handle python_plan, size_t share, size_t shares, int bits,
+                                int instructions, nb::handle budget, size_t threads) {
+  const TriangulationPlan plan = to_plan(python_plan);
+  Control control = control_for(budget, threads);
+  return in_arithmetic(bits, plan, control, [&](auto zero) {
+    TriangulationRun<decltype(zero)> run(plan, control,
+                                         std::min(Instructions(instructions), best_instructions()));
+    return points_of(run.reduction, plan.dimension(), [&] { run.run(share, shares); });
+  });
+}
+
+nb::tuple irreducible_points(nb::handle python_plan, nb::handle candidates, size_t share, size_t shares,
+                             int bits, int instructions, nb::handle budget, size_t threads) {
+  const TriangulationPlan plan = to_plan(python_plan);
+  Control control = control_for(budget, threads);
+  return in_arithmetic(bits, plan, control, [&](auto zero) {
+    using T = decltype(zero);
+    const auto rows = nb::cast<nb::ndarray<const T, nb::ndim<2>, nb::c_contig>>(candidates);
+    Reduction<T> reduction(plan.facets, control, std::min(Instructions(instructions), best_instructions()));
+    if (shares > 1) reduction.certain = 0;
+    return points_of(reduction, plan.dimension(), [&] {
+      CandidateFile<T> file(plan);
+      Ticker tick(control);
+      for (size_t i = 0; i < rows.shape(0); ++i) tick(), file.add(rows.data() + i * plan.dimension());
+      reduction.points.take(file.classes);
+      if (shares == 1) control.found = reduction.points[1].size() / plan.dimension();
+      reduction.run(true, share, shares);
+    });
+  });
+}
+
+}  // namespace
+
+void bind_triangulation(nb::module_& module) {
+  module.def("plan_triangulation", plan_triangulation);
+  module.def("parallelepiped_points", parallelepiped_points);
+  module.def("irreducible_points", irreducible_points);
+}
+
+}  // namespace slopes

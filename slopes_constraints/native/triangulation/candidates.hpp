@@ -1,0 +1,164 @@
+// One thread's part of a run: from simplices to the candidates that their parallelepipeds give.
+#pragma once
+
+#include "triangulation/reduction.hpp"
+#include "triangulation/sieve.hpp"
+
+namespace slopes {
+
+// Files points of the cone by degree, unless they pass a bound. What reduces a point within the bounds is
+// within them too, so the others are not needed.
+template <class T>
+class CandidateFile {
+ public:
+  DegreeClasses<T> classes;
+
+  explicit CandidateFile(const TriangulationPlan& plan) : plan_(plan), size_(plan.dimension()) {}
+
+  void add(const T* point) {
+    for (size_t b = 0; b < plan_.bounds.size(); ++b) {
+      if (value(plan_.bounds[b], point) > plan_.bounds[b][size_]) return;
+    }
+    classes[level(value(plan_.degree.data(), point))].append(point, size_);
+  }
+
+ private:
+  using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
+  using WideWord = std::conditional_t<sizeof(T) == 4, uint64_t, uint128>;
+
+  // The sum may wrap round on the way, but `fits` has checked the value itself.
+  Wide value(const int64_t* form, const T* point) const {
+    WideWord sum = 0;
+    for (size_t j = 0; j < size_; ++j) sum += WideWord(form[j]) * WideWord(point[j]);
+    return Wide(sum);
+  }
+
+  const TriangulationPlan& plan_;
+  size_t size_;
+};
+
+// Whether T holds every candidate and its values on the facets, and twice T's width its degree and bounded
+// forms. A candidate is a sum of fractions of `dimension` generators, so the generators decide that.
+template <class T>
+bool fits(const TriangulationPlan& plan, Ticker& tick) {
+  const size_t size = plan.dimension();
+  const int128 narrow = Checked<T>::kMax / size, wide = narrow * Checked<T>::kMax;
+  for (size_t g = 0; g < plan.generators.size(); ++g) {
+    tick(1 + plan.facets.size() / 8);
+    const int64_t* generator = plan.generators[g];
+    bool inside = dot(plan.degree.data(), generator, size) <= wide;
+    for (size_t j = 0; j < size; ++j) inside &= generator[j] <= narrow && generator[j] >= -narrow;
+    for (size_t f = 0; f < plan.facets.size(); ++f) inside &= dot(plan.facets[f], generator, size) <= narrow;
+    for (size_t b = 0; b < plan.bounds.size(); ++b) inside &= dot(plan.bounds[b], generator, size) <= wide;
+    if (!inside) return false;
+  }
+  return true;
+}
+
+template <class T>
+class CandidateStream {
+ public:
+  CandidateFile<T> file;
+
+  CandidateStream(const TriangulationPlan& plan, Control& control, Instructions instructions)
+      : file(plan),
+        plan_(plan),
+        size_(plan.dimension()),
+        tick_(control),
+        instructions_(instructions),
+        simplex_(size_),
+        points_(size_),
+        sieve_(size_),
+        chosen_(Points::kStride, size_),
+        entries_(Points::kStride, size_),
+        point_(size_) {}
+
+  // Streams the part of a simplex's points from begin / length to end / length.
+  void stream(size_t number, uint64_t begin, uint64_t end, uint64_t length) {
+    tick_(size_ * simplex_.move_to(plan_.simplices[number], plan_.generators));
+    narrowed<T>(simplex_.determinant);
+    foreign_facets_.clear();
+    for (size_t i = 0; i < size_; ++i) {
+      if (!simplex_.owns_facet(i, plan_.inside.data())) foreign_facets_.push_back(i);
+    }
+    const Truncation truncation = tightest_truncation(plan_, simplex_);
+    with_vector_code(instructions_, [&](auto isa) {
+      points_.reset(simplex_, truncation);
+      const uint128 batches = points_.batches();
+      stream_batches<decltype(isa)>(uint64_t(batches * begin / length), uint64_t(batches * end / length),
+                                    uint64_t(uint128(plan_.sizes[number]) * (end - begin) / length));
+    });
+  }
+
+ private:
+  using Points = Parallelepiped<T>;
+  using Word = typename Points::Word;
+  using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
+  static constexpr uint64_t kWorthASieve = 48, kSampledBatches = 32;
+
+  template <class Isa>
+  void stream_batches(uint64_t first, uint64_t end, uint64_t expected) {
+    const bool sifts = expected >= kWorthASieve;
+    size_t count = 0;
+    if (sifts) {
+      sieve_.reset(simplex_.determinant, expected);
+      // The first batch is made last, so that it need not be made again.
+      const uint64_t sampled = std::min(end - first, kSampledBatches);
+      for (uint64_t k = sampled; k--;)
+        sieve_.sample(points_, count = points_.make(first + (end - first) / sampled * k));
+      sieve_.build();
+    }
+    for (uint64_t batch = first; batch < end; ++batch) {
+      if (!sifts || batch > first) count = points_.make(batch);
+      tick_(1 + count / 16);
+      if (!sifts) std::iota(survivors_, survivors_ + count, 0);
+      const size_t left = sifts ? sieve_.template sift<Isa>(points_, count, survivors_) : count;
+      // The first point of all is the origin. Nothing strikes it out.
+      file_survivors(survivors_ + !batch, left - !batch);
+    }
+  }
+
+  void file_survivors(uint16_t* places, size_t count) {
+    for (size_t i : foreign_facets_) {
+      const Word* values = points_.coordinates(i);
+      size_t kept = 0;
+      for (size_t k = 0; k < count; ++k) places[kept] = places[k], kept += values[places[k]] != 0;
+      count = kept;
+    }
+    for (size_t i = 0; i < size_; ++i) {
+      const Word* values = points_.coordinates(i);
+      for (size_t k = 0; k < count; ++k) chosen_[i][k] = T(values[places[k]]);
+    }
+    const ExactDivisor divisor(simplex_.determinant);
+    for (size_t j = 0; j < size_; ++j) {
+      Wide* __restrict sums = sums_;
+      std::fill_n(sums, count, 0);
+      for (size_t i = 0; i < size_; ++i) {
+        const T entry = T(plan_.generators[simplex_.rays[i]][j]), *__restrict values = chosen_[i];
+        for (size_t k = 0; k < count; ++k) sums[k] += Wide(values[k]) * entry;
+      }
+      T* __restrict entries = entries_[j];
+      for (size_t k = 0; k < count; ++k)
+        entries[k] = T(Word(sums[k] >> divisor.shift) * Word(divisor.inverse));
+    }
+    for (size_t k = 0; k < count; ++k) {
+      for (size_t j = 0; j < size_; ++j) point_[j] = entries_[j][k];
+      file.add(point_.data());
+    }
+  }
+
+  const TriangulationPlan& plan_;
+  size_t size_;
+  Ticker tick_;
+  Instructions instructions_;
+  Simplex simplex_;
+  Points points_;
+  Sieve<T> sieve_;
+  std::vector<size_t> foreign_facets_;  // those that belong to a neighbour
+  Table<T> chosen_, entries_;           // the survivors' barycentric and lattice coordinates
+  std::vector<T> point_;
+  Wide sums_[Points::kBatch];
+  uint16_t survivors_[Points::kBatch + 8];
+};
+
+}  // namespace slopes

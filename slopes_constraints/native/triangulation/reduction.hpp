@@ -1,0 +1,205 @@
+// Keeps the irreducible points among candidates that include them all.
+//
+// A point reduces another when it is no higher on any facet. A reducible point is a sum of two or more
+// irreducible ones, so one of at most half its degree reduces it. Candidates therefore wait in classes by
+// degree, and each class is tested against the survivors of the classes up to half its degree, never against
+// itself.
+#pragma once
+
+#include <deque>
+
+#include "shared/control.hpp"
+#include "shared/growing.hpp"
+#include "shared/table.hpp"
+#include "shared/threshold_index.hpp"
+
+namespace slopes {
+
+// Points of the cone by the `level` of their degree. Their entries and values on the facets must fit in T.
+template <class T>
+struct DegreeClasses {
+  std::deque<Growing<T>> classes;
+
+  Growing<T>& operator[](size_t number) {
+    if (number >= classes.size()) classes.resize(number + 1);
+    return classes[number];
+  }
+
+  size_t entries() const {
+    size_t total = 0;
+    for (const Growing<T>& points : classes) total += points.size();
+    return total;
+  }
+
+  void take(DegreeClasses& other) {
+    for (size_t number = 0; number < other.classes.size(); ++number) {
+      Growing<T>&own = (*this)[number], &points = other[number];
+      own.empty() ? own.swap(points) : own.append(points.data(), points.size());
+      points.clear();
+    }
+  }
+};
+
+template <class T>
+class Reduction {
+ public:
+  DegreeClasses<T> points;
+  // The classes up to this one hold only irreducible points. Degree 1 is never a sum.
+  size_t certain = 1;
+
+  Reduction(const Table<int64_t>& facets, Control& control, Instructions instructions)
+      : size_(facets.width),
+        facets_(facets.size()),
+        padded_((facets_ + kLanes - 1) / kLanes * kLanes),
+        control_(control),
+        instructions_(instructions),
+        coefficients_(padded_, size_),
+        shifts_(padded_) {
+    for (size_t f = 0; f < facets_; ++f) {
+      for (size_t j = 0; j < size_; ++j) coefficients_[j][f] = Word(facets[f][j]);
+    }
+    index_.instructions = instructions;
+  }
+
+  // Drops the points that another reduces. With `is_final`, every irreducible point is among them. Of
+  // `shares` disjoint shares of each class it tests and keeps one, though all serve as reducers.
+  void run(bool is_final, size_t share = 0, size_t shares = 1) {
+    index_.reset(facets_, padded_);
+    reducers_.clear();
+    choose_shifts();
+    std::deque<Growing<T>> kept(points.classes.size());
+    const size_t total = points.entries();
+    size_t indexed = 0, tested = 0;
+    for (size_t number = 0; number < kept.size(); ++number) {
+      Growing<T>& own = points[number];
+      if (own.empty()) continue;
+      const size_t half = number < 2 << kOctaveBits ? number / 2 : number - (1 << kOctaveBits);
+      while (indexed <= half) index(points[indexed++]);
+      tested += own.size();
+      if (shares > 1) {
+        const size_t count = own.size() / size_, begin = count * share / shares,
+                     end = count * (share + 1) / shares;
+        kept[number].append(own.data() + begin * size_, (end - begin) * size_);
+      }
+      drop_reducible(shares > 1 ? kept[number] : own);
+      if (!is_final || shares > 1) continue;
+      control_.fraction = double(tested) / double(total);
+      if (number > certain) certain = number, control_.found += own.size() / size_;
+    }
+    if (shares > 1) points.classes.swap(kept);
+  }
+
+ private:
+  using Word = std::make_unsigned_t<T>;
+  static constexpr size_t kLanes = 8, kTogether = 256, kWorthThreads = 16 * kTogether;
+
+  struct Tester {
+    Ticker tick;
+    std::vector<T> values;
+    std::vector<uint32_t> slots;
+    size_t lucky_block = 0;  // neighbouring candidates come from one simplex, and so do a block's reducers
+  };
+
+  // The sums may wrap round on the way, but the values themselves fit.
+  void evaluate(const T* point, T* __restrict values) const {
+    typedef Word Lanes __attribute__((vector_size(kLanes * sizeof(Word)), aligned(sizeof(Word)), may_alias));
+    for (size_t f = 0, size = size_, padded = padded_; f < padded; f += kLanes) {
+      const Word* column = coefficients_[0] + f;
+      Lanes sum{};
+      for (size_t j = 0; j < size; ++j)
+        sum += Word(point[j]) * *reinterpret_cast<const Lanes*>(column + j * padded);
+      *reinterpret_cast<Lanes*>(values + f) = sum;
+    }
+  }
+
+  // The index spends eight thresholds on each octave. Those far below a facet's usual value would be wasted.
+  void choose_shifts() {
+    constexpr size_t kSample = 15, kKeptBits = 5;
+    std::vector<const T*> low;
+    for (size_t number = 0; number < points.classes.size() && low.size() < kSample; ++number) {
+      const size_t count = points[number].size() / size_, step = count / kSample + 1;
+      for (size_t i = 0; i < count; i += step) low.push_back(&points[number][i * size_]);
+    }
+    Table<T> values(padded_, low.size());
+    for (size_t i = 0; i < low.size(); ++i) evaluate(low[i], values[i]);
+    std::vector<T> column(low.size());
+    for (size_t f = 0; f < facets_ && !low.empty(); ++f) {
+      for (size_t i = 0; i < low.size(); ++i) column[i] = values[i][f];
+      std::nth_element(column.begin(), column.begin() + low.size() / 2, column.end());
+      for (shifts_[f] = 0; column[low.size() / 2] >> shifts_[f] >> kKeptBits;) ++shifts_[f];
+    }
+  }
+
+  void index(const Growing<T>& own) {
+    Ticker tick(control_);
+    for (const T* point = own.begin(); point < own.end(); point += size_) {
+      tick(1 + facets_ / 8);
+      reducers_.resize(reducers_.size() + padded_);
+      T* values = reducers_.end() - padded_;
+      evaluate(point, values);
+      index_.add([&](size_t f) { return values[f] >> shifts_[f]; });
+    }
+  }
+
+  void drop_reducible(Growing<T>& own) {
+    if (!index_.size()) return;
+    index_.flush();
+    const size_t count = own.size() / size_;
+    std::vector<uint8_t> is_reducible(count);
+    std::atomic<size_t> next{0};
+    control_.in_parallel_if(
+        count * (1 + index_.blocks() / 8) > kWorthThreads && control_.worth_threads(), [&](size_t) {
+          Tester tester{Ticker(control_), std::vector<T>(padded_), std::vector<uint32_t>(padded_)};
+          for (size_t begin; (begin = next.fetch_add(kTogether)) < count;) {
+            with_vector_code(instructions_, [&](auto isa) {
+              for (size_t i = begin; i < std::min(count, begin + kTogether); ++i) {
+                is_reducible[i] = has_reducer<decltype(isa)>(&own[i * size_], tester);
+              }
+            });
+          }
+        });
+    size_t kept = 0;
+    for (size_t i = 0; i < count; ++i) {
+      if (!is_reducible[i]) std::memmove(&own[kept++ * size_], &own[i * size_], size_ * sizeof(T));
+    }
+    own.resize(kept * size_);
+  }
+
+  template <class Isa>
+  bool has_reducer(const T* point, Tester& tester) const {
+    T* __restrict values = tester.values.data();
+    uint32_t* __restrict slots = tester.slots.data();
+    const uint32_t *first = index_.first_slots(), *empty = index_.empty_slots();
+    const size_t padded = padded_ / kLanes * kLanes, blocks = index_.blocks();
+    const T* shifts = shifts_.data();
+    evaluate(point, values);
+    for (size_t f = 0; f < padded; ++f) {
+      slots[f] = std::min(first[f] + level_in_lanes(T(values[f] >> shifts[f])) + 1, empty[f]);
+    }
+    auto confirm = [&](size_t number) {
+      const T* reducer = &reducers_[number * padded];
+      T differences = 0;
+      for (size_t f = 0; f < padded; ++f) differences |= values[f] - reducer[f];
+      return differences >= 0;
+    };
+    tester.tick(blocks * (1 + facets_ / 32));
+    const size_t lucky = tester.lucky_block;
+    if (index_.any_outside<Isa>(lucky, slots, facets_, confirm)) return true;
+    for (size_t block = 0; block < blocks; ++block) {
+      if (block == lucky || !index_.any_outside<Isa>(block, slots, facets_, confirm)) continue;
+      tester.lucky_block = block;
+      return true;
+    }
+    return false;
+  }
+
+  size_t size_, facets_, padded_;
+  Control& control_;
+  Instructions instructions_;
+  Table<Word> coefficients_;  // the facets as columns
+  std::vector<T> shifts_;
+  Growing<T> reducers_;  // their values on the facets
+  ThresholdIndex index_;
+};
+
+}  // namespace slopes
