@@ -9,11 +9,11 @@ from typing import Any
 from slopes_constraints.engine.limits import Budget
 from slopes_constraints.engine.solve import check_options
 from slopes_constraints.errors import ModelError
+from slopes_constraints.geometry.arrays import Matrix
 from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
-from slopes_constraints.model.arrays import Matrix
 from slopes_constraints.model.by_name import within
-from slopes_constraints.model.enumeration import Point, Run
 from slopes_constraints.model.solving import listed
+from slopes_constraints.search.enumeration import Point, Run
 
 from ..conditions import Condition, Interval, minimal_under, points_under
 from .proto import declarations_of, intervals_of, snapshot

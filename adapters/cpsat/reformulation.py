@@ -13,10 +13,10 @@ from slopes_constraints.errors import InputError, LimitExceeded
 from slopes_constraints.geometry.lattice import Vector, added, connected_groups
 from slopes_constraints.geometry.simplex import Polyhedron
 from slopes_constraints.model import Declaration, LinearConstraint
-from slopes_constraints.model.enumeration import box_of, fitted_basis
-from slopes_constraints.model.lattice_form import ShiftedLattice, shifted_lattice
 from slopes_constraints.model.solving import solution_set
-from slopes_constraints.model.system import inequalities_of
+from slopes_constraints.problem.constraints import inequalities_of
+from slopes_constraints.problem.lattice_form import ShiftedLattice, shifted_lattice
+from slopes_constraints.search.enumeration import box_of, fitted_basis
 
 from .additions import Additions
 from .posting import add_combination, coordinate_ranges

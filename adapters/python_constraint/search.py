@@ -18,12 +18,11 @@ import constraint as host
 
 from slopes_constraints.engine.dominance import minimal_rows
 from slopes_constraints.engine.limits import Budget
-from slopes_constraints.engine.matrix import as_array
+from slopes_constraints.geometry.arrays import as_array, in_order
 from slopes_constraints.geometry.lattice import Tick
 from slopes_constraints.model import LinearConstraint
-from slopes_constraints.model.arrays import in_order
-from slopes_constraints.model.enumeration import Point, one_by_one, solution_runs
-from slopes_constraints.model.system import normalised
+from slopes_constraints.problem.constraints import normalised
+from slopes_constraints.search.enumeration import Point, one_by_one, solution_runs
 
 from ..conditions import Condition, minimal_under
 from .reading import Check, Parts, watchers

@@ -13,9 +13,10 @@ from ..engine.assemble import Part, assemble
 from ..engine.choice import Choice, choose
 from ..engine.completion.survey import cheap_rays
 from ..engine.limits import OUT_OF_MEMORY, Budget, available_threads
-from ..engine.matrix import Array, Upper, as_array, read_matrix, read_upper
+from ..engine.matrix import Array, Upper, read_matrix, read_upper
 from ..engine.presolve import Block, Presolved, presolve
 from ..errors import InputError, LimitExceeded
+from ..geometry.arrays import as_array, in_order
 from ..geometry.bounds import ray_bounds, triangulation_bounds
 from ..geometry.faces import Cone
 from ..geometry.lattice import Vector, bits, rank, rational_kernel
@@ -23,9 +24,8 @@ from ..geometry.rays import extreme_rays
 from ..geometry.simplex import Polyhedron
 from ..geometry.triangulation import triangulate
 from ..model import Model
-from ..model.arrays import in_order
 from ..model.model import parts_of
-from ..model.standard_form import standardised
+from ..problem.standard_form import standardised
 from .classical import classical_bounds
 from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
 from .plots import drawn

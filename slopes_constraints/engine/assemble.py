@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LimitExceeded
+from ..geometry.arrays import as_array
 from ..native import core
 from .limits import Budget
-from .matrix import Array, as_array
+from .matrix import Array
 from .presolve import Presolved
 
 

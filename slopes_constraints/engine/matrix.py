@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..geometry.lattice import Rows, Vector
+from ..geometry.lattice import Vector
 from ..numerals import Rational, cleared, exact, whole
 
 Array = NDArray[Any]
@@ -97,9 +97,7 @@ def _bound(entry: object, where: str) -> int | None:
     return bound
 
 
-def as_array(rows: Rows, width: int) -> Array:
-    """Return an int64 array, or an array of Python integers when an entry does not fit."""
-    try:
-        return np.array(rows, dtype=np.int64).reshape(len(rows), width)
-    except OverflowError:
-        return np.array(rows, dtype=object).reshape(len(rows), width)
+def check_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_ENTRIES:
+        size = f"{rows:,} by {columns:,}"
+        raise InputError(f"the model needs a matrix of {size}, past the limit of {MAX_ENTRIES:,} entries")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
-from ..engine.matrix import as_array
 from ..errors import InputError
+from ..geometry.arrays import as_array
 from ..geometry.lattice import Vector
 from ..model import Declaration, Model, SolutionSet
 from ..model.display import ROLES

@@ -15,8 +15,8 @@ from ..model import Model, SolutionSet
 from ..model.declaring import declaration
 from ..model.display import ROLES
 from ..model.model import model_of
-from ..model.system import normalised
 from ..numerals import MAX_DIGITS, Rational
+from ..problem.constraints import normalised
 from .cells import MAX_COLUMNS, read_local_number
 from .rows import formatted_blocks
 

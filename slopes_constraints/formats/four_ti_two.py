@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..errors import InputError
+from ..geometry.arrays import Matrix, in_order, product
 from ..geometry.lattice import Vector, split_on_column
 from ..model import Declaration, LinearConstraint
-from ..model.arrays import Matrix, in_order, product
 from ..model.solving import solution_set
-from ..model.system import Relation, normalised
+from ..problem.constraints import Relation, normalised
 from .reading import read_file, without_title
 from .rows import formatted_blocks
 from .words import Words

@@ -6,10 +6,9 @@ import json
 import re
 from typing import Any, TypeVar
 
-from ..engine.matrix import as_array
 from ..errors import InputError, ParseError
+from ..geometry.arrays import Matrix, as_array, in_order
 from ..model import Declaration, LinearConstraint, SolutionSet
-from ..model.arrays import Matrix, in_order
 from ..model.declaring import declaration
 from ..model.display import ROLES
 from ..numerals import from_digits, to_text

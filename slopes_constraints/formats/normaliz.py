@@ -8,8 +8,8 @@ from ..engine.matrix import MAX_ENTRIES
 from ..errors import ParseError
 from ..model import Declaration, LinearConstraint, Model
 from ..model.model import model_of, parts_of
-from ..model.system import Comparison, normalised
 from ..numerals import Rational
+from ..problem.constraints import Comparison, normalised
 from .cells import MAX_COLUMNS
 from .reading import without_title
 from .text import parse

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..geometry.arrays import Matrix
 from ..model import SolutionSet
-from ..model.arrays import Matrix
 from ..numerals import to_text
 from .rows import formatted_blocks
 

@@ -20,8 +20,8 @@ from typing import Any
 from ..engine.limits import Progress
 from ..errors import InputError, ParseError
 from ..model import Constraint, Model, SolutionSet
-from ..model.system import Comparison
 from ..numerals import MAX_DIGITS, Rational, from_digits, simplest
+from ..problem.constraints import Comparison
 from .tokens import Line, Token
 
 __all__ = ["parse", "solve"]

@@ -1,11 +1,11 @@
 """Named variables, linear constraints, and the set of their solutions."""
 
+from ..problem.constraints import Declaration, LinearConstraint
+from ..problem.standard_form import StandardForm
 from .expressions import Constraint, Expression, Variable
 from .generators import Decomposition, Optimum
 from .model import Model
 from .solutions import IncompleteSolutions, SolutionSet
-from .standard_form import StandardForm
-from .system import Declaration, LinearConstraint
 from .vectors import ExpressionVector
 
 __all__ = [

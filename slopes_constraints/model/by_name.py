@@ -11,9 +11,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerals import Rational, exact
+from ..problem.constraints import Declaration
 from .declaring import declaration
 from .expressions import Expression, Variable, flattened
-from .system import Declaration
 
 _REQUIRED = object()
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..errors import ModelError
 from ..numerals import to_text
+from ..problem.constraints import Declaration, Kind
 from .expressions import number
-from .system import Declaration, Kind
 
 
 def _checked_name(name: object) -> str:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
+from ..geometry.arrays import Matrix
 from ..numerals import to_text
-from .arrays import Matrix
 
 if TYPE_CHECKING:
     from .solutions import SolutionSet

@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from ..engine.dominance import minimal_rows
-from ..engine.matrix import as_array
 from ..errors import InputError
+from ..geometry.arrays import Matrix, as_array, in_order, product, total
 from ..geometry.lattice import Tick, Vector, added, coordinate_map, dot
 from ..numerals import Rational, record_text, simplest
-from .arrays import Matrix, in_order, product, total
-from .system import LinearConstraint, inequalities_of
+from ..problem.constraints import LinearConstraint, inequalities_of
 
 if TYPE_CHECKING:
     from .solutions import SolutionSet

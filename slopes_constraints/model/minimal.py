@@ -10,16 +10,15 @@ from operator import add, le
 import numpy as np
 
 from ..engine.limits import Budget
-from ..engine.matrix import as_array
 from ..errors import LimitExceeded
+from ..geometry.arrays import Matrix, as_array, in_order
 from ..geometry.lattice import Tick
-from .arrays import Matrix, in_order
+from ..problem.constraints import Declaration, LinearConstraint
+from ..problem.ranges import implied_bounds
+from ..search.enumeration import Point
 from .by_name import within
-from .enumeration import Point
 from .generators import meeting, minimal_points, require_floor
-from .ranges import implied_bounds
 from .solving import solution_set
-from .system import Declaration, LinearConstraint
 
 
 def minimal_solutions(

@@ -9,16 +9,16 @@ import numpy as np
 
 from ..engine.limits import Budget, Progress
 from ..errors import ModelError
-from .arrays import Matrix
+from ..geometry.arrays import Matrix
+from ..problem.constraints import Declaration, LinearConstraint, normalised
+from ..problem.standard_form import StandardForm, standardised
+from ..search.enumeration import Point, one_by_one, solution_runs
 from .by_name import within
 from .declaring import declaration, declarations
-from .enumeration import Point, one_by_one, solution_runs
 from .expressions import Constraint, Expression, Variable
 from .minimal import minimal_solutions
 from .solutions import SolutionSet
 from .solving import solution_set
-from .standard_form import StandardForm, standardised
-from .system import Declaration, LinearConstraint, normalised
 from .vectors import ExpressionVector
 
 

@@ -11,14 +11,14 @@ import numpy as np
 
 from ..engine.limits import Budget
 from ..errors import InputError
+from ..geometry.arrays import Matrix
 from ..geometry.lattice import no_tick
 from ..numerals import Rational, whole
-from .arrays import Matrix
+from ..problem.constraints import Declaration, LinearConstraint, inequalities_of
+from ..search.enumeration import Point, one_by_one, solution_runs
 from .by_name import in_declared_order, read_objective, read_point, within
 from .display import ROLES, as_html, as_text
-from .enumeration import Point, one_by_one, solution_runs
 from .generators import Decomposition, Optimum, decomposition, meeting, minimal_points, optimum, require_floor
-from .system import Declaration, LinearConstraint, inequalities_of
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

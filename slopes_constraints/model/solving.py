@@ -13,16 +13,16 @@ from ..engine.limits import OUT_OF_MEMORY, Budget, Incomplete
 from ..engine.methods import LOG
 from ..engine.solve import check_options, solve_system
 from ..errors import LimitExceeded
+from ..geometry.arrays import Matrix, in_blocks, in_order, joined_in_order
 from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, no_tick
-from .arrays import Matrix, in_blocks, in_order, joined_in_order
+from ..problem.constraints import Declaration, LinearConstraint
+from ..problem.free_lattice import FreeLattice
+from ..problem.ranges import implied_bounds
+from ..problem.standard_form import Standardised, standardised
+from ..search.enumeration import Run, solution_runs
+from ..search.listing import chunks_of
 from .by_name import within
-from .enumeration import Run, solution_runs
-from .finite import chunks_of
-from .lines import FreeLattice
-from .ranges import implied_bounds
 from .solutions import IncompleteSolutions, SolutionSet
-from .standard_form import Standardised, standardised
-from .system import Declaration, LinearConstraint
 
 _LISTED_RANK = 60
 

@@ -13,9 +13,10 @@ from itertools import accumulate, combinations, compress, starmap
 from operator import or_
 
 from ..engine.limits import Budget
-from ..engine.matrix import Array, as_array
+from ..engine.matrix import Array
 from ..engine.solve import solve_system
 from ..errors import LimitExceeded
+from ..geometry.arrays import as_array
 from ..geometry.lattice import Vector, bits
 from .signature import Equation, Signature
 from .terms import VARIABLE, Term, bottom_up

@@ -6,13 +6,13 @@ from contextlib import suppress
 from typing import Any
 
 from ...errors import LimitExceeded
+from ...geometry.arrays import as_array
 from ...geometry.faces import Cone
 from ...geometry.lattice import Tick, Vector, echelon, integer_kernel
 from ...geometry.rays import extreme_rays
 from ...native import core
 from ..assemble import Part
 from ..limits import Budget
-from ..matrix import as_array
 from ..presolve import Block
 from .plan import Family, Plan
 from .sweep import Sweep

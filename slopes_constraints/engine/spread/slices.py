@@ -12,10 +12,11 @@ from functools import partial
 
 import numpy as np
 
+from ...geometry.arrays import as_array
 from ...geometry.lattice import Vector, ceil_div
 from ..assemble import Part
 from ..limits import Budget
-from ..matrix import Array, as_array
+from ..matrix import Array
 from ..presolve import Block
 from ..slopes.plan import Plan
 from ..slopes.run import plan_for, sweep_box

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..engine.limits import Budget
-from ..engine.matrix import as_array
-from .arrays import Matrix, product, total
+from ..geometry.arrays import Matrix, as_array, product, total
 from .enumeration import Run, one_by_one
 
 _SHORT_RUN, _CHUNK_ENTRIES = 32, 2**18

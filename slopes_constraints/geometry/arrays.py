@@ -8,15 +8,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.matrix import as_array
-from ..geometry.lattice import Tick, no_tick
 from ..native import core
+from .lattice import Rows, Tick, no_tick
 
 Matrix = NDArray[Any]
 
 _INT64_MAX = 2**63 - 1
 _NATIVE_SORT_ROWS = 100
 _BLOCK_ENTRIES = 2**18
+
+
+def as_array(rows: Rows, width: int) -> Array:
+    """Return an int64 array, or an array of Python integers when an entry does not fit."""
+    try:
+        return np.array(rows, dtype=np.int64).reshape(len(rows), width)
+    except OverflowError:
+        return np.array(rows, dtype=object).reshape(len(rows), width)
 
 
 def magnitude(matrix: Matrix) -> int:

@@ -10,9 +10,9 @@ from ..errors import InputError
 from ..geometry.lattice import Tick, Vector, added, reduced
 from ..geometry.points import integer_runs
 from ..geometry.simplex import Polyhedron
-from .lattice_form import ShiftedLattice, shifted_lattice
-from .ranges import implied_bounds
-from .system import Declaration, LinearConstraint, inequalities_of
+from ..problem.constraints import Declaration, LinearConstraint, inequalities_of
+from ..problem.lattice_form import ShiftedLattice, shifted_lattice
+from ..problem.ranges import implied_bounds
 
 Point = tuple[int, ...]
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..engine.matrix import check_size
 from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, split_on_column
-from .system import Declaration, LinearConstraint, check_size
+from .constraints import Declaration, LinearConstraint
 
 
 @dataclass(frozen=True, slots=True)

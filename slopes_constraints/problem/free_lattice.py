@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ..engine.matrix import as_array
+from ..geometry.arrays import Matrix, as_array, holding, in_order, magnitude, product, total
 from ..geometry.lattice import Tick, Vector, coordinate_map, reduced
-from .arrays import Matrix, holding, in_order, magnitude, product, total
 
 # FLINT cannot be interrupted, so a larger lattice keeps the representatives that elimination gave.
 _PROJECTION_WORK = 3_000_000

@@ -1,0 +1,1 @@
+"""Chooses a route for each question, and holds the results."""

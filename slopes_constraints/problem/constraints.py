@@ -1,0 +1,117 @@
+"""A model as plain data: declared variables and constraints with integer coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from math import gcd
+from typing import Literal
+
+from ..geometry.lattice import ceil_div
+from ..numerals import Rational, cleared, record_text, to_text
+
+Kind = Literal["natural", "integer"]
+Relation = Literal["=", "<=", ">="]
+Comparison = Literal["=", "<=", ">=", "<", ">"]
+
+_SIGNS = {"=": (1, -1), "<=": (-1,), ">=": (1,)}
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration:
+    """A variable's name and range. The bounds are inclusive, and None where there is none."""
+
+    name: str
+    kind: Kind
+    lower: int | None
+    upper: int | None
+
+    __repr__ = record_text
+
+
+@dataclass(frozen=True, slots=True)
+class LinearConstraint:
+    """`terms relation rhs`, or a congruence when there is a `modulus`.
+
+    A term is a variable's position and its nonzero coefficient; positions rise.
+    """
+
+    terms: tuple[tuple[int, int], ...]
+    relation: Relation
+    rhs: int
+    modulus: int | None = None
+
+    __repr__ = record_text
+
+    @property
+    def signs(self) -> tuple[int, ...]:
+        """The signs s for which s * (left side - rhs) must be nonnegative, if there is no modulus."""
+        return _SIGNS[self.relation]
+
+    def left_side(self, point: Sequence[int]) -> int:
+        return sum([coefficient * point[position] for position, coefficient in self.terms])
+
+    def slack(self, point: Sequence[int]) -> int:
+        """By how much the point meets an inequality."""
+        return self.signs[0] * (self.left_side(point) - self.rhs)
+
+    def holds(self, point: Sequence[int]) -> bool:
+        slack = self.slack(point)
+        if self.modulus:
+            return slack % self.modulus == 0
+        return slack == 0 if self.relation == "=" else slack >= 0
+
+    def dense(self, width: int) -> list[int]:
+        """Return a coefficient for every position."""
+        row = [0] * width
+        for position, coefficient in self.terms:
+            row[position] = coefficient
+        return row
+
+    def text(self, names: Sequence[str]) -> str:
+        """Write the constraint as constraint text."""
+        left = sum_text((names[position], coefficient) for position, coefficient in self.terms)
+        suffix = f" mod {to_text(self.modulus)}" if self.modulus else ""
+        return f"{left} {self.relation} {to_text(self.rhs)}{suffix}"
+
+
+def inequalities_of(
+    variables: Sequence[Declaration], constraints: Iterable[LinearConstraint]
+) -> list[LinearConstraint]:
+    """Return the bounds and the inequalities, all as constraints."""
+    lower = [
+        LinearConstraint(((j, 1),), ">=", v.lower) for j, v in enumerate(variables) if v.lower is not None
+    ]
+    upper = [
+        LinearConstraint(((j, 1),), "<=", v.upper) for j, v in enumerate(variables) if v.upper is not None
+    ]
+    return lower + upper + [c for c in constraints if c.relation != "="]
+
+
+def normalised(
+    terms: Mapping[int, Rational], comparison: Comparison, rhs: Rational, modulus: int | None = None
+) -> LinearConstraint:
+    """Return the constraint with the same integer solutions, no fraction and no strict inequality."""
+    positions = sorted(position for position in terms if terms[position])
+    *row, bound, period = cleared([*(terms[position] for position in positions), rhs, modulus or 0])
+    relation: Relation
+    if comparison == "=":
+        relation, divisor = "=", gcd(*row, bound, period) or 1
+        bound //= divisor
+    elif comparison in ("<", "<="):
+        relation, divisor = "<=", gcd(*row) or 1
+        bound = (bound - (comparison == "<")) // divisor
+    else:
+        relation, divisor = ">=", gcd(*row) or 1
+        bound = ceil_div(bound + (comparison == ">"), divisor)
+    scaled = tuple((position, entry // divisor) for position, entry in zip(positions, row, strict=True))
+    return LinearConstraint(scaled, relation, bound, period // divisor or None)
+
+
+def sum_text(terms: Iterable[tuple[str, Rational]], constant: Rational = 0) -> str:
+    """Write a sum such as `3*x - y + 1`."""
+    parts = [(c, name if c in (1, -1) else f"{to_text(c).lstrip('-')}*{name}") for name, c in terms]
+    if constant or not parts:
+        parts.append((constant, to_text(constant).lstrip("-")))
+    text = "".join(f" {'-' if coefficient < 0 else '+'} {part}" for coefficient, part in parts)
+    return ("-" if parts[0][0] < 0 else "") + text[3:]
