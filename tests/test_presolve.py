@@ -1,10 +1,11 @@
 import slopes_constraints as sc
 from slopes_constraints.engine.presolve import presolve
 from slopes_constraints.geometry.lattice import no_tick
+from slopes_constraints.geometry.sparse import sparse_row
 
 
 def presolved(rows, upper=None):
-    return presolve(rows, len(rows[0]), upper or [None] * len(rows[0]), no_tick)
+    return presolve(map(sparse_row, rows), len(rows[0]), upper or [None] * len(rows[0]), no_tick)
 
 
 def test_dependent_rows_and_zero_columns():

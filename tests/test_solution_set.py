@@ -16,10 +16,10 @@ from hypothesis import strategies as st
 from models import BOX, dot, least, model_for, problems, satisfies, seeded, solved
 
 import slopes_constraints as sc
+from slopes_constraints.answers import routes
 from slopes_constraints.engine.dominance import minimal_rows
 from slopes_constraints.formats.text import parse
 from slopes_constraints.geometry import points
-from slopes_constraints.model import solving
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
 REPORTED = list(map(json.loads, (Path(__file__).parent / "data/reported.jsonl").read_text().splitlines()))
@@ -49,7 +49,7 @@ def test_membership_points_and_decomposition(problem):
 @given(problems())
 def test_the_engine_and_the_listing_agree(problem):
     assert solved(problem) == model_for(problem).solve("completion")
-    with patch.object(solving, "_LISTED_RANK", -9):
+    with patch.object(routes, "_LISTED_RANK", -9):
         assert solved(problem) == model_for(problem).solve("completion")
 
 

@@ -10,8 +10,9 @@ from ortools.sat.python import cp_model
 
 from slopes_constraints.engine.limits import Budget
 from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.geometry.lattice import Vector, added, connected_groups
+from slopes_constraints.geometry.lattice import Vector, added
 from slopes_constraints.geometry.simplex import Polyhedron
+from slopes_constraints.geometry.sparse import connected_groups
 from slopes_constraints.model import Declaration, LinearConstraint
 from slopes_constraints.model.solving import solution_set
 from slopes_constraints.problem.constraints import inequalities_of

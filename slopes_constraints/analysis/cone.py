@@ -22,9 +22,11 @@ from ..geometry.faces import Cone
 from ..geometry.lattice import Vector, bits, rank, rational_kernel
 from ..geometry.rays import extreme_rays
 from ..geometry.simplex import Polyhedron
+from ..geometry.sparse import sparse_row
 from ..geometry.triangulation import triangulate
 from ..model import Model
 from ..model.model import parts_of
+from ..problem.problem import Problem
 from ..problem.standard_form import standardised
 from .classical import classical_bounds
 from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
@@ -49,9 +51,9 @@ def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECOND
     if isinstance(A, str):
         raise InputError("analyze takes a matrix or a Model; parse(text) gives the model of constraint text")
     if isinstance(A, Model):
-        system = standardised(*parts_of(A), budget.tick)
+        system = standardised(Problem(*parts_of(A)), budget.tick)
         bounds = read_upper(system.upper if upper is None else upper, len(system.names))
-        return Analysis(system.rows, tuple(system.names), bounds, time_limit, len(system.lines))
+        return Analysis(system.dense_rows(), tuple(system.names), bounds, time_limit, len(system.lines))
     rows, width = read_matrix(A)
     return Analysis(rows, tuple(f"x{j + 1}" for j in range(width)), read_upper(upper, width), time_limit)
 
@@ -144,7 +146,7 @@ class Analysis:
     @_part
     def choices(self) -> tuple[Choice, ...]:
         """The method that `auto` starts with on each independent block, and why."""
-        blocks = presolve(self._rows, self._width, self._upper, self._budget().tick).blocks
+        blocks = presolve(map(sparse_row, self._rows), self._width, self._upper, self._budget().tick).blocks
         return tuple(choose(block)[0] for block in blocks)
 
     @property
@@ -176,7 +178,7 @@ class Analysis:
 
     @_part
     def _presolved(self) -> Presolved:
-        return presolve(self._rows, self._width, [None] * self._width, self._budget().tick)
+        return presolve(map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick)
 
     @_part
     def _block_rays(self) -> list[Array]:

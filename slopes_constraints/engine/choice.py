@@ -1,10 +1,11 @@
-"""Which method suits a block. The thresholds come from timing all three on random systems."""
+"""Which method suits a block. The thresholds come from timing the methods on random systems."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from .presolve import Block
+from .triangulation.plan import Plan
 
 # A method, the variant of its column order, and the time it may take relative to the favourite's.
 Rival = tuple[str, int, float]
@@ -18,6 +19,9 @@ _COMPLETION_BITS_BALANCED, _BALANCED_SPREAD_BITS = 38, 10
 _SUBSET_SUM_SIZE_PER_DIMENSION = 18
 _SUBSET_SUM_SIZE = 400
 _SLOPES_RIVAL_DIMENSION = 9
+# Completion lifts one column for each facet past the dimension, and each lift can multiply its work.
+_MANY_FACETS_PER_DIMENSION = 3
+_LOW_DIMENSION, _HIGHEST_TRIANGULATED_DIMENSION = 5, 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,3 +67,23 @@ def _completion_bits(block: Block, size: int) -> int:
     if block.dimension > 2 and min(map(abs, rows[0])) > size >> _BALANCED_SPREAD_BITS:
         return _COMPLETION_BITS_BALANCED
     return _COMPLETION_BITS_ONE_EQUATION.get(block.dimension, _COMPLETION_BITS_BEYOND)
+
+
+def has_many_facets(facets: int, dimension: int) -> bool:
+    return facets >= _MANY_FACETS_PER_DIMENSION * dimension
+
+
+def planning_share(block: Block) -> float:
+    """Return the share of the favourite's time that may go to planning a triangulation."""
+    if block.dimension > _HIGHEST_TRIANGULATED_DIMENSION:
+        return 0
+    is_promising = block.dimension <= _LOW_DIMENSION or has_many_facets(block.width, block.dimension)
+    return 0.4 if is_promising else 0.05
+
+
+def patience(plan: Plan) -> float:
+    """Return for what part of the plan's predicted time the other methods are tried."""
+    if plan.simplices is None or plan.cone.bounds:
+        return 1
+    facets, dimension = plan.simplices.facets.shape
+    return 0.1 if has_many_facets(facets, dimension) else 0.4 if dimension <= _LOW_DIMENSION else 1

@@ -93,6 +93,11 @@ class Budget:
         self._found = 0
         self._check_count()
 
+    def recount(self, count: int) -> None:
+        """Replace the count of the solutions of all finished blocks."""
+        self._settled = 0
+        self.settle(count)
+
     def next_system(self) -> None:
         """Let `max_solutions` count from nothing again."""
         self._earlier, self._settled = self._earlier + self._settled, 0

@@ -3,20 +3,30 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
 
 from ..errors import InputError
 from .assemble import Part
 from .choice import choose
 from .completion.run import complete
+from .handover import parts_or_plan
 from .limits import Budget
 from .presolve import Block
 from .race import Search, race
 from .slopes.run import solve_by_slopes
 from .subset_sum import solve_by_subset_sum
+from .triangulation.plan import Plan
+from .triangulation.run import as_part, basis_of, native_points, solve_by_triangulation
 
-METHODS = ("auto", "slopes", "subset-sum", "completion")
+_SOLVERS: dict[str, Callable[[Block, Budget, int], list[Part]]] = {
+    "slopes": solve_by_slopes,
+    "subset-sum": solve_by_subset_sum,
+    "completion": complete,
+    "triangulation": solve_by_triangulation,
+}
+METHODS = ("auto", *_SOLVERS)
 
-# The other methods reach a plane's solutions by repeated addition, in time linear in its coefficients.
+# Only Slopes is sure to solve a plane in time that grows with the digits of its coefficients.
 _PLANE_SIZE = 1000
 
 LOG = logging.getLogger("slopes_constraints")
@@ -28,15 +38,38 @@ def check_method(method: object) -> None:
 
 
 def solve_block(block: Block, method: str, budget: Budget, threads: int) -> list[Part]:
+    found = solve_or_plan(block, method, budget, threads)
+    if not isinstance(found, Plan):
+        return found
+    budget.begin("triangulation")
+    try:
+        points = (
+            native_points(found.simplices, budget, threads)
+            if found.simplices
+            else basis_of(found, budget, threads)
+        )
+    except OverflowError:  # On Python integers it would be far slower than predicted.
+        return _race(block, budget, threads)
+    return [as_part(found, points, block.columns, budget)]
+
+
+def solve_or_plan(block: Block, method: str, budget: Budget, threads: int) -> list[Part] | Plan:
+    """As `solve_block`, but where `auto` hands over to a triangulation, return its plan."""
+    if method != "auto":
+        huge_plane = block.dimension <= 2 and any(max(map(abs, row)) > _PLANE_SIZE for row in block.form.rows)
+        return _SOLVERS["slopes" if huge_plane else method](block, budget, threads)
+    found = parts_or_plan(block, lambda: _race(block, budget, threads), budget)
+    if isinstance(found, Plan):
+        LOG.info("triangulation takes over: %.0f points, in about %.2g s", found.points, found.seconds)
+    return found
+
+
+def _race(block: Block, budget: Budget, threads: int) -> list[Part]:
     def search(name: str, variant: int = 0) -> Search:
         if name == "completion":
             return lambda own: complete(block, own, threads, variant)
-        solver = solve_by_slopes if name == "slopes" else solve_by_subset_sum
-        return lambda own: solver(block, own, threads)
+        return lambda own: _SOLVERS[name](block, own, threads)
 
-    if method != "auto":
-        huge_plane = block.dimension <= 2 and any(max(map(abs, row)) > _PLANE_SIZE for row in block.form.rows)
-        return search("slopes" if huge_plane else method)(budget)
     choice, rivals = choose(block)
     LOG.info("%s", choice)
     others = [(search(name, variant), share) for name, variant, share in rivals]

@@ -1,15 +1,23 @@
-"""Shrink AX = 0 and split it into independent blocks, without changing its monoid of solutions."""
+"""Shrink AX = 0 and split it into independent blocks, without changing its monoid of solutions.
+
+Two rules look at the signs in one row. If they are all alike, its columns are zero. If one column stands
+alone on its side with the coefficient 1, the row defines it: it is natural whenever the others are, and grows
+with them. The rows stay sparse until they become blocks.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import compress
+from heapq import heapify, heappop, heappush
 
-from ..geometry.lattice import Echelon, Rows, Tick, Vector, added, connected_groups, echelon, primitive
-from .matrix import Upper
+from ..geometry.lattice import Echelon, Tick, echelon
+from ..geometry.sparse import SparseMatrix, SparseRow, connected_groups, dense_row, sparse_echelon, sparse_row
+from ..geometry.substitution import Definition
+from .matrix import Upper, check_size
 
-# A column, and the (column, positive weight) terms whose sum it equals.
-Definition = tuple[int, list[tuple[int, int]]]
+# From this many entries, and with this few of them nonzero, elimination is faster on sparse rows.
+_SPARSE_ENTRIES, _SPARSE_SHARE = 5000, 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,63 +47,105 @@ class Presolved:
     blocks: list[Block] = field(default_factory=list)
 
 
-def presolve(rows: Rows, width: int, upper: Upper, tick: Tick) -> Presolved:
+def presolve(rows: Iterable[SparseRow], width: int, upper: Upper, tick: Tick) -> Presolved:
+    """The rows are used up."""
     result = Presolved(width, {j for j, bound in enumerate(upper) if bound == 0})
-    work = [list(row) for row in rows]
-    _clear(work, result.zero)
-    # The rows as given and their echelon form each show signs that the other hides.
-    _apply_sign_rules(work, upper, result, tick)
-    while True:
-        form = echelon(work, tick)
-        work = form.rows
-        if not _apply_sign_rules(work, upper, result, tick):
-            break
+    pending = [list(rows)]
+    while pending:
+        shrunk = _apply_sign_rules(pending.pop(), upper, result, tick)
+        for columns, members in connected_groups(shrunk, tick):
+            form = _echelon_by_pivot([shrunk[i] for i in members], columns, tick)
+            # The rows as given and their echelon form each show signs that the other hides.
+            if any(_lone_units(row, upper) != [] for row in form.values()):
+                pending.append(list(form.values()))
+            else:
+                result.blocks += _blocks(form, upper, tick)
     result.definitions.reverse()
-    result.blocks = _blocks(form, width, upper, tick)
     used = result.zero.union((j for j, _ in result.definitions), *(block.columns for block in result.blocks))
     result.unconstrained = [j for j in range(width) if j not in used]
     return result
 
 
-def _clear(rows: list[Vector], columns: set[int]) -> None:
-    for j in columns:
-        for row in rows:
-            row[j] = 0
+def _lone_units(row: SparseRow, upper: Upper) -> list[int] | None:
+    """Return the columns that the row defines, or None if all its signs are alike."""
+    positive = [j for j, entry in row.items() if entry > 0]
+    if len(positive) in (0, len(row)):
+        return None
+    lone = positive if len(positive) == 1 else []
+    if len(positive) == len(row) - 1:
+        lone = [*lone, min(row, key=row.__getitem__)]
+    return [j for j in lone if abs(row[j]) == 1 and upper[j] is None]
 
 
-def _apply_sign_rules(rows: list[Vector], upper: Upper, result: Presolved, tick: Tick) -> bool:
-    """Take out the columns that one row forces to zero or defines. Return whether there were any."""
-    changed = False
-    waiting = set(range(len(rows)))
-    while waiting:
-        tick()
-        i = waiting.pop()
-        row = rows[i] = primitive(rows[i])
-        columns = list(compress(range(len(row)), row))
-        positive, negative = [j for j in columns if row[j] > 0], [j for j in columns if row[j] < 0]
-        if not positive or not negative:
-            waiting.update(k for j in columns for k, other in enumerate(rows) if other[j])
-            _clear(rows, set(columns))
-            result.zero.update(columns)
-            changed |= bool(columns)
+def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, tick: Tick) -> list[SparseRow]:
+    """Take out the columns that one row forces to zero or defines, and return the rows that are left.
+
+    The substitution that writes the fewest entries goes first, so a chain is undone from its end.
+    """
+    matrix = SparseMatrix(rows, tick)
+    users = matrix.users
+    for j in [j for j in users if j in result.zero]:
+        matrix.take_column(j)
+    costs = dict(enumerate(map(len, rows)))  # of the rows that wait; the heap also holds outdated ones
+    heap = [(cost, i) for i, cost in costs.items()]
+    heapify(heap)
+
+    def wait(i: int, cost: int) -> None:
+        if costs.get(i) != cost:
+            costs[i] = cost
+            heappush(heap, (cost, i))
+
+    while heap:
+        cost, i = heappop(heap)
+        if costs.get(i) != cost:
             continue
-        for (j, *more), others in (positive, negative), (negative, positive):
-            if not more and abs(row[j]) == 1 and upper[j] is None:
-                result.definitions.append((j, [(k, abs(row[k])) for k in others]))
-                for k, other in enumerate(rows):
-                    if other[j]:
-                        rows[k] = added(other, -other[j] * row[j], row)
-                        waiting.add(k)
-                changed = True
-                break
-    return changed
+        tick()
+        del costs[i]
+        row = matrix.make_primitive(i)
+        lone = _lone_units(row, upper)
+        if lone is None:
+            result.zero.update(matrix.take_row(i))
+            changed = [k for j in row for k, _ in matrix.take_column(j)]
+        elif lone:
+            j = lone[-1] if len(users[lone[-1]]) < len(users[lone[0]]) else lone[0]
+            if (written := len(row) * len(users[j])) > 2 * cost:
+                wait(i, written)
+                continue
+            terms = [(k, abs(entry)) for k, entry in matrix.take_row(i).items() if k != j]
+            result.definitions.append((j, terms))
+            changed = [next(iter(users[k])) for k, _ in terms if len(users[k]) == 1]
+            for k, entry in matrix.take_column(j):
+                matrix.add_multiple(k, entry, terms)
+                changed.append(k)
+        else:
+            continue
+        for k in changed:
+            wait(k, len(matrix.rows[k]))
+    return list(filter(None, matrix.rows))
 
 
-def _blocks(form: Echelon, width: int, upper: Upper, tick: Tick) -> list[Block]:
+def _echelon_by_pivot(rows: list[SparseRow], columns: list[int], tick: Tick) -> dict[int, SparseRow]:
+    entries = len(rows) * len(columns)
+    if entries > _SPARSE_ENTRIES and sum(map(len, rows)) < _SPARSE_SHARE * entries:
+        return sparse_echelon(rows, tick)
+    form = echelon([dense_row(row, columns) for row in rows], tick)
+    return {
+        columns[pivot]: sparse_row(row, columns) for pivot, row in zip(form.pivots, form.rows, strict=True)
+    }
+
+
+def _blocks(form: dict[int, SparseRow], upper: Upper, tick: Tick) -> list[Block]:
     """Group the rows that share columns. In an echelon form no finer split exists."""
-    blocks = []
-    for kept, members in connected_groups((compress(range(width), row) for row in form.rows), tick):
-        rows = [[form.rows[i][j] for j in kept] for i in members]
-        pivots = [kept.index(form.pivots[i]) for i in members]
-        blocks.append(Block(kept, Echelon(rows, pivots), [upper[j] for j in kept]))
+    blocks, pivots = [], sorted(form)
+    for columns, members in connected_groups(map(form.__getitem__, pivots), tick):
+        own = [pivots[i] for i in members]
+        check_size(len(own), len(columns))
+        if any(min(form[pivot]) != pivot for pivot in own):
+            # The methods count on each row starting with its pivot.
+            columns = own + [j for j in columns if j not in form]
+        places, rows = {j: place for place, j in enumerate(columns)}, []
+        for pivot in own:
+            tick()
+            rows.append(dense_row(form[pivot], columns))
+        blocks.append(Block(columns, Echelon(rows, [places[j] for j in own]), [upper[j] for j in columns]))
     return blocks

@@ -14,11 +14,10 @@ from .lattice import Rows, Tick, no_tick
 Matrix = NDArray[Any]
 
 _INT64_MAX = 2**63 - 1
-_NATIVE_SORT_ROWS = 100
 _BLOCK_ENTRIES = 2**18
 
 
-def as_array(rows: Rows, width: int) -> Array:
+def as_array(rows: Rows, width: int) -> Matrix:
     """Return an int64 array, or an array of Python integers when an entry does not fit."""
     try:
         return np.array(rows, dtype=np.int64).reshape(len(rows), width)
@@ -60,24 +59,13 @@ def in_order(matrix: Matrix) -> Matrix:
 
 
 def joined_in_order(matrices: Sequence[Matrix], tick: Tick) -> Matrix:
+    """Stack and sort the matrices. The result may be the one among them that has rows, if it is sorted."""
     width = matrices[0].shape[1]
-    blocks = [block for matrix in matrices for block in in_blocks(matrix, tick)]
-    count, low, high = sum(map(len, blocks)), 0, 0
-    if not count or not width:
-        return np.zeros((count, width), dtype=np.int64)
-    for block in blocks:
-        tick()
-        low, high = min(low, int(block.min())), max(high, int(block.max()))
-    if count < _NATIVE_SORT_ROWS or high - low > _INT64_MAX:
-        return as_array(sorted(row for block in blocks for row in block.tolist()), width)
-    # The native sort can be stopped, but takes no negative entry.
-    parts = []
-    for block in blocks:
-        tick()
-        parts.append(
-            (np.ascontiguousarray(block - low if low else block, dtype=np.int64), list(range(width)))
-        )
-    rows = core.assemble(parts, [], [], width, tick, 1)
-    for block in in_blocks(rows, tick) if low else ():
-        block += low
-    return rows
+    filled = [matrix for matrix in matrices if len(matrix)]
+    if not filled or not width:
+        return np.zeros((sum(map(len, filled)), width), dtype=np.int64)
+    try:
+        return core.sort_rows([np.ascontiguousarray(matrix, dtype=np.int64) for matrix in filled], tick)
+    except OverflowError:
+        rows = (row for matrix in filled for block in in_blocks(matrix, tick) for row in block.tolist())
+        return as_array(sorted(rows), width)

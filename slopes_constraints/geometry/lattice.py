@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, lcm
 from operator import mul
@@ -170,21 +170,15 @@ def coordinate_map(basis: Rows) -> tuple[list[Vector], int]:
     return _plain(numerators), int(denominator)
 
 
-def connected_groups(supports: Iterable[Iterable[int]], tick: Tick = no_tick) -> list[tuple[Vector, Vector]]:
-    """Group the rows that share columns. Return the columns and the rows of each group, both sorted."""
-    groups: list[tuple[set[int], Vector]] = []
-    for i, own in enumerate(supports):
-        tick()
-        columns, members = set(own), [i]
-        apart = []
-        for group in groups:
-            if columns.isdisjoint(group[0]):
-                apart.append(group)
-            else:
-                columns |= group[0]
-                members += group[1]
-        groups = [*apart, (columns, members)]
-    return [(sorted(columns), sorted(members)) for columns, members in groups]
+def adjugate(rows: Rows) -> tuple[list[Vector], int]:
+    """Return the inverse of a square matrix times the size of its determinant, and that size."""
+    matrix = _flint(rows)
+    size = abs(matrix.det())
+    return _plain((matrix.inv() * size).numer_denom()[0]), int(size)
+
+
+def combination(weights: Sequence[int], vectors: Rows) -> Vector:
+    return [dot(weights, entries) for entries in zip(*vectors, strict=True)]
 
 
 def rational_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:

@@ -2,7 +2,19 @@
 
 from __future__ import annotations
 
-from .lattice import Echelon, Tick, Vector, bits, no_tick, primitive, rational_kernel, support
+from .lattice import (
+    Echelon,
+    Rows,
+    Tick,
+    Vector,
+    bits,
+    echelon,
+    identity,
+    no_tick,
+    primitive,
+    rational_kernel,
+    support,
+)
 
 
 def extreme_rays(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:
@@ -11,10 +23,24 @@ def extreme_rays(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector
     The cone starts as the simplex in which only the free columns are nonnegative, and is then cut
     by one pivot column at a time.
     """
-    rays = rational_kernel(form, width, tick)
-    dimension = len(rays)
-    admitted = sum(1 << j for j in form.free_columns(width))
-    waiting = list(form.pivots)
+    return _cut_by_all(rational_kernel(form, width, tick), form.free_columns(width), form.pivots, tick)
+
+
+def rays_of_forms(forms: Rows, tick: Tick = no_tick) -> list[Vector] | None:
+    """Return the extreme rays of the cone where the forms are nonnegative, or None if it holds a line."""
+    # A point is written as its values on the forms, followed by its coordinates.
+    count, units = len(forms), identity(len(forms[0]))
+    start = echelon(
+        [[*values, *unit] for values, unit in zip(zip(*forms, strict=True), units, strict=True)], tick
+    )
+    if start.pivots[-1] >= count:
+        return None
+    return [ray[count:] for ray in _cut_by_all(start.rows, start.pivots, start.free_columns(count), tick)]
+
+
+def _cut_by_all(rays: list[Vector], signed: list[int], columns: list[int], tick: Tick) -> list[Vector]:
+    """Cut the simplicial cone where the `signed` columns are nonnegative by each of the other `columns`."""
+    dimension, admitted, waiting = len(rays), sum(1 << j for j in signed), list(columns)
     while waiting and rays:
         column = min(waiting, key=lambda j: _pair_count(rays, j, tick))
         waiting.remove(column)

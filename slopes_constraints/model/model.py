@@ -11,6 +11,7 @@ from ..engine.limits import Budget, Progress
 from ..errors import ModelError
 from ..geometry.arrays import Matrix
 from ..problem.constraints import Declaration, LinearConstraint, normalised
+from ..problem.problem import Problem
 from ..problem.standard_form import StandardForm, standardised
 from ..search.enumeration import Point, one_by_one, solution_runs
 from .by_name import within
@@ -74,8 +75,8 @@ class Model:
         self._constraints += list(self._normalised(constraints))
 
     def standard_form(self) -> StandardForm:
-        """Return the system AX = 0 over the naturals that `solve` hands to the engine."""
-        return standardised(*self._linear_parts()).form()
+        """Return the system AX = 0 over the naturals that stands for the model."""
+        return standardised(Problem(*self._linear_parts())).form()
 
     def solve(
         self,

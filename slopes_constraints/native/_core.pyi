@@ -45,3 +45,40 @@ def assemble(
     tick: Callable[[], None],
     threads: int,
 ) -> NDArray[Any]: ...
+def sort_rows(arrays: list[NDArray[Any]], tick: Callable[[], None]) -> NDArray[Any]: ...
+def substitute(
+    rows: NDArray[Any],
+    columns: Sequence[int],
+    start: list[int],
+    definitions: list[tuple[int, list[tuple[int, int]]]],
+    width: int,
+    tick: Callable[[], None],
+) -> NDArray[Any]: ...
+
+# Whether about `seconds` of work were enough, and then the extreme rays, or None if the cone holds a line.
+def rays_of_forms(
+    forms: list[list[int]], seconds: float, tick: Callable[[], None]
+) -> tuple[bool, NDArray[Any] | None]: ...
+
+# The fields of a `Plan`, or None if they take more than about `seconds`.
+def plan_triangulation(
+    forms: list[list[int]],
+    bounds: list[list[int]],
+    rays: list[list[int]],
+    least_saving: float,
+    seconds: float,
+    tick: Callable[[], None],
+) -> tuple[NDArray[Any], ...] | None: ...
+def parallelepiped_points(
+    plan: Any, share: int, shares: int, bits: int, instructions: int, budget: Budget, threads: int
+) -> tuple[NDArray[Any], BaseException | None]: ...
+def irreducible_points(
+    plan: Any,
+    candidates: NDArray[Any],
+    share: int,
+    shares: int,
+    bits: int,
+    instructions: int,
+    budget: Budget,
+    threads: int,
+) -> tuple[NDArray[Any], BaseException | None]: ...

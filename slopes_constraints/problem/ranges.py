@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from ..geometry.lattice import Tick
@@ -9,8 +10,11 @@ from .constraints import Declaration, LinearConstraint
 
 Bounds = list[int | None]
 
-# Bounds can creep towards each other for ever, so only rounds that find a missing one are unlimited.
-_TIGHTENING_ROUNDS = 3
+# Terms, and the least value of their sum.
+_Row = tuple[list[tuple[int, int]], int]
+
+# Bounds can creep towards each other for ever.
+_TIGHTENING_ROUNDS = 4
 
 
 def implied_bounds(
@@ -18,18 +22,44 @@ def implied_bounds(
 ) -> tuple[Bounds, Bounds]:
     """Return lower and upper bounds that every solution meets. They need not be the best ones."""
     lower, upper = [v.lower for v in variables], [v.upper for v in variables]
-    rows = [(c, sign) for c in constraints if not c.modulus for sign in c.signs]
-    rounds = 0
-    while rounds < _TIGHTENING_ROUNDS:
+    rows = [
+        ([(j, sign * a) for j, a in c.terms], sign * c.rhs)
+        for c in constraints
+        if not c.modulus
+        for sign in c.signs
+    ]
+    for _ in range(_TIGHTENING_ROUNDS):
         before = lower + upper
-        for constraint, sign in rows:
+        for terms, least in rows:
             tick()
-            _tighten([(j, sign * c) for j, c in constraint.terms], sign * constraint.rhs, lower, upper)
-        after = lower + upper
-        if after == before:
+            _tighten(terms, least, lower, upper)
+        if None in lower or None in upper:
+            _find_missing(rows, lower, upper, tick)
+        if lower + upper == before:
             break
-        rounds += after.count(None) == before.count(None)
     return lower, upper
+
+
+def _find_missing(rows: list[_Row], lower: Bounds, upper: Bounds, tick: Tick) -> None:
+    """Follow new bounds from row to row. A row gives some once at most one term has no greatest value."""
+    waiting_for: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
+    missing = [0] * len(rows)
+    for i, (terms, _) in enumerate(rows):
+        tick()
+        for j, c in terms:
+            if (upper if c > 0 else lower)[j] is None:
+                waiting_for[j, c > 0].append(i)
+                missing[i] += 1
+    ready = [i for i, count in enumerate(missing) if count <= 1]
+    while ready:
+        tick()
+        terms, least = rows[ready.pop()]
+        _tighten(terms, least, lower, upper)
+        for j, c in terms:
+            if (lower if c > 0 else upper)[j] is not None:
+                for i in waiting_for.pop((j, c < 0), ()):
+                    missing[i] -= 1
+                    ready += [i] * (missing[i] <= 1)
 
 
 def _tighten(terms: list[tuple[int, int]], least: int, lower: Bounds, upper: Bounds) -> None:

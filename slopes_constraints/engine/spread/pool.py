@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from concurrent.futures import (
     FIRST_COMPLETED,
     Executor,
@@ -23,6 +23,8 @@ from ...errors import InputError, LimitExceeded
 from ..limits import Budget, available_threads
 
 Task = Callable[[Budget], Any]
+# Yields tasks, and is sent their results when all have ended. A result that is a list holds finished `Part`s.
+Waves = Generator[list[Task], list[Any], None]
 
 _WAIT_SECONDS = 0.02
 _ASK_SECONDS = 0.2

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -10,11 +10,15 @@ from typing import Any
 from ..assemble import Part
 from ..choice import choose
 from ..limits import Budget, available_threads
-from ..methods import LOG, solve_block
+from ..methods import LOG, solve_or_plan
 from ..presolve import Block
 from ..subset_sum import solve_by_subset_sum
-from .pool import Pool
-from .slices import Waves, slice_waves
+from ..triangulation.cone import cone_of_block
+from ..triangulation.plan import Plan
+from ..triangulation.run import whole_plan
+from .pool import Pool, Waves
+from .simplices import simplex_waves
+from .slices import slice_waves
 
 # Several tasks for each worker even out their lengths.
 _TASKS_PER_WORKER = 4
@@ -25,7 +29,7 @@ _SHARED_WALK_SIZE = 2**12
 class _Job:
     waves: Waves
     waiting: int = 0
-    found: list[Part] = field(default_factory=list)
+    results: list[Any] = field(default_factory=list)
 
 
 def solve_spread(
@@ -37,32 +41,52 @@ def solve_spread(
     parts: list[Part],
 ) -> None:
     """Append to `parts` as the tasks end, so that a stopped run keeps what has come in."""
-    budget.begin("tasks")
     with Pool(executor, budget) as pool:
-
-        def advance(job: _Job) -> None:
-            try:
-                tasks = job.waves.send(job.found) if job.found else next(job.waves)
-            except StopIteration:
-                return
-            job.waiting, job.found = len(tasks), []
-            for task in tasks:
-                pool.submit(task, job)
-
         count = max(2, _TASKS_PER_WORKER * pool.workers // max(1, len(blocks)))
-        for block in blocks:
-            advance(_Job(_waves(block, method, count, budget, threads, len(blocks) == 1, parts)))
-        while pool:
-            for job, found in pool.finished():
-                parts += found
-                for part in found:
-                    if part.stop:
-                        raise part.stop
-                job.found += found
-                job.waiting -= 1
-                if not job.waiting:
-                    advance(job)
-            budget.report(sum(len(part.rows) for part in parts))
+        alone = len(blocks) == 1
+        _run(
+            (_waves(block, method, count, budget, threads, alone, parts) for block in blocks),
+            pool,
+            budget,
+            parts,
+        )
+
+
+def triangulate_spread(
+    plan: Plan, budget: Budget, threads: int | None, executor: Any, parts: list[Part]
+) -> None:
+    """As `solve_spread`, for a cone that is planned already."""
+    with Pool(executor, budget) as pool:
+        columns, count = list(range(plan.cone.width)), _TASKS_PER_WORKER * pool.workers
+        _run([simplex_waves(plan, columns, count, budget, threads, parts)], pool, budget, parts)
+
+
+def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -> None:
+    def advance(job: _Job) -> None:
+        try:
+            tasks = job.waves.send(job.results) if job.results else next(job.waves)
+        except StopIteration:
+            return
+        budget.begin("tasks")
+        job.waiting, job.results = len(tasks), []
+        for task in tasks:
+            pool.submit(task, job)
+
+    budget.begin("tasks")
+    for waves in jobs:
+        advance(_Job(waves))
+    while pool:
+        for job, result in pool.finished():
+            found = result if isinstance(result, list) else []
+            parts += found
+            for part in found:
+                if part.stop:
+                    raise part.stop
+            job.results.append(result)
+            job.waiting -= 1
+            if not job.waiting:
+                advance(job)
+        budget.report(sum(len(part.rows) for part in parts))
     budget.settle(sum(len(part.rows) for part in parts))
 
 
@@ -74,7 +98,8 @@ def _waves(
     if block.dimension > 2 and name == "slopes":
         LOG.info("slopes on %d columns, as ranges of slices", block.width)
         yield from slice_waves(block, count, budget, threads or 1, parts)
-    elif (
+        return
+    if (
         block.dimension > 2
         and name == "subset-sum"
         and len(rows) == 1
@@ -85,10 +110,16 @@ def _waves(
             partial(solve_by_subset_sum, block, threads=threads or 1, share=i, shares=count)
             for i in range(count)
         ]
+        return
+    if block.dimension > 2 and name == "triangulation":
+        result = whole_plan(cone_of_block(block, budget.tick), budget)
     else:
         LOG.info("%s on %d columns, as one task", name, block.width)
-        yield [partial(solve_whole, block, method, threads or (None if alone else 1))]
+        (result,) = yield [partial(solve_whole, block, method, threads or (None if alone else 1))]
+    if isinstance(result, Plan):
+        LOG.info("triangulation on %d columns, as %d shares", block.width, count)
+        yield from simplex_waves(result, block.columns, count, budget, threads, parts)
 
 
-def solve_whole(block: Block, method: str, threads: int | None, budget: Budget) -> list[Part]:
-    return solve_block(block, method, budget, threads or available_threads())
+def solve_whole(block: Block, method: str, threads: int | None, budget: Budget) -> list[Part] | Plan:
+    return solve_or_plan(block, method, budget, threads or available_threads())

@@ -7,7 +7,6 @@ from each other, and their finds need no further test. A wave doubles the floor 
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from functools import partial
 
 import numpy as np
@@ -20,10 +19,7 @@ from ..matrix import Array
 from ..presolve import Block
 from ..slopes.plan import Plan
 from ..slopes.run import plan_for, sweep_box
-from .pool import Task
-
-# Yields tasks, and is sent their parts when all have ended.
-Waves = Generator[list[Task], list[Part], None]
+from .pool import Task, Waves
 
 
 def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: list[Part]) -> Waves:
@@ -53,7 +49,7 @@ def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: 
                 )
             floor[j] = end
         found = yield tasks
-        known = np.vstack([known, *(part.rows for part in found)])
+        known = np.vstack([known, *(part.rows for result in found for part in result)])
 
 
 def _goals(plan: Plan, known: Array, floor: Vector) -> dict[int, int]:

@@ -29,20 +29,20 @@ nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int ins
 }
 
 template <class T>
-Table<int64_t> rays_in(const Table<int64_t>& forms, Allowance& allowance) {
+std::optional<Table<int64_t>> rays_in(const Table<int64_t>& forms, Allowance& allowance) {
   FewRays<T> method(forms, allowance);
   with_vector_code(best_instructions(), [&](auto) { method.run(); });
-  if (method.lines.size()) throw std::invalid_argument("the cone is not pointed");
+  if (method.lines.size()) return std::nullopt;
   Table<int64_t> rays(forms.width);
   for (T entry : method.rays.entries) rays.entries.push_back(narrowed<int64_t>(entry));
   return rays;
 }
 
-nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle budget) {
+nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tick) {
   const Table<int64_t> forms = to_table(python_forms, nb::len(nb::object(python_forms[0])));
-  Control control = control_for(budget, 1);
+  Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
-  Table<int64_t> rays;
+  std::optional<Table<int64_t>> rays;
   const bool finished = within_allowance([&] {
     try {
       rays = rays_in<int64_t>(forms, allowance);
@@ -50,7 +50,8 @@ nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle bud
       rays = rays_in<int128>(forms, allowance);
     }
   });
-  return finished ? to_array<int64_t>(std::move(rays.entries), forms.width) : nb::none();
+  return nb::make_tuple(finished,
+                        rays ? to_array<int64_t>(std::move(rays->entries), forms.width) : nb::none());
 }
 
 }  // namespace

@@ -82,6 +82,16 @@ inline Control control_for(nb::handle budget, size_t threads) {
   return Control(report, threads, nb::cast<size_t>(budget.attr("room")()));
 }
 
+// For a step that finds no solutions, and only calls `python_tick`, which must outlive the result.
+inline Control ticking(nb::handle python_tick, size_t threads) {
+  auto report = [python_tick](size_t, double) {
+    nb::gil_scoped_acquire gil;
+    python_tick();
+    return 0.01;
+  };
+  return Control(report, threads, PTRDIFF_MAX);
+}
+
 // Runs a search without the GIL. Returns the Python exception that stopped it, or None.
 template <class Search>
 nb::object until_stopped(const Search& search) {

@@ -1,4 +1,7 @@
-// The fast path of assemble.py.
+// The fast paths of engine/assemble.py, geometry/arrays.py and geometry/substitution.py.
+#include <numeric>
+
+#include "shared/growing.hpp"
 #include "shared/python.hpp"
 #include "sorting/sorted_array.hpp"
 
@@ -29,6 +32,17 @@ struct Term {
   size_t defined, column;
   int64_t weight;
 };
+
+std::vector<Term> to_terms(nb::handle definitions) {
+  std::vector<Term> terms;
+  for (nb::handle definition : definitions) {
+    const size_t defined = nb::cast<size_t>(definition[0]);
+    for (nb::handle term : definition[1]) {
+      terms.push_back({defined, nb::cast<size_t>(term[0]), to_native<int64_t>(term[1])});
+    }
+  }
+  return terms;
+}
 
 template <class T>
 std::vector<T> whole_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
@@ -65,27 +79,16 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
     parts.push_back({nb::cast<decltype(Part::rows)>(pair[0]), to_vector<size_t>(pair[1])});
   }
   const std::vector<size_t> units = to_vector<size_t>(unit_columns);
-  std::vector<Term> terms;
-  for (nb::handle definition : definitions) {
-    for (nb::handle term : definition[1]) {
-      terms.push_back(
-          {nb::cast<size_t>(definition[0]), nb::cast<size_t>(term[0]), to_native<int64_t>(term[1])});
-    }
-  }
+  const std::vector<Term> terms = to_terms(definitions);
   size_t count = units.size();
   for (const Part& part : parts) count += part.rows.shape(0);
-  auto report = [python_tick](size_t, double) {
-    nb::gil_scoped_acquire gil;
-    python_tick();
-    return 0.01;
-  };
   auto like_first = [&](const Part& part) {
     return part.columns == parts[0].columns && part.rows.itemsize() == parts[0].rows.itemsize();
   };
   SortedArray result;
   {
     nb::gil_scoped_release released;
-    Control control(report, threads, PTRDIFF_MAX);
+    Control control = ticking(python_tick, threads);
     if (!parts.empty() && std::all_of(parts.begin(), parts.end(), like_first) && units.empty() &&
         terms.empty()) {
       parts[0].with_entries([&](const auto* first) {
@@ -111,8 +114,69 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
   return result.release();
 }
 
+using Rows = nb::ndarray<const int64_t, nb::ndim<2>, nb::c_contig>;
+
+bool is_sorted(RowSpan<int64_t> span, size_t width, Ticker tick) {
+  for (const int64_t *row = span.entries + width, *end = span.entries + span.count * width; row < end;
+       row += width) {
+    tick();
+    if (std::lexicographical_compare(row, row + width, row - width, row)) return false;
+  }
+  return true;
+}
+
+nb::object sort_rows(nb::list arrays, nb::handle python_tick) {
+  std::vector<Rows> kept;
+  std::vector<RowSpan<int64_t>> spans;
+  for (nb::handle array : arrays) {
+    kept.push_back(nb::cast<Rows>(array));
+    spans.push_back({kept.back().data(), kept.back().shape(0)});
+  }
+  std::vector<size_t> columns(kept.at(0).shape(1));
+  std::iota(columns.begin(), columns.end(), 0);
+  SortedArray result;
+  bool is_done;
+  {
+    nb::gil_scoped_release released;
+    Control control = ticking(python_tick, 1);
+    is_done = spans.size() == 1 && is_sorted(spans[0], columns.size(), Ticker(control));
+    if (!is_done) result.fill(spans, columns, columns.size(), control);
+  }
+  return is_done ? nb::object(arrays[0]) : result.release();
+}
+
+nb::object substitute(Rows rows, nb::handle given, nb::handle first, nb::handle definitions, size_t width,
+                      nb::handle python_tick) {
+  const std::vector<size_t> columns = to_vector<size_t>(given);
+  const std::vector<int64_t> start = to_vector<int64_t>(first);
+  const std::vector<Term> terms = to_terms(definitions);
+  Growing<int64_t> result;
+  {
+    nb::gil_scoped_release released;
+    Control control = ticking(python_tick, 1);
+    Ticker tick(control);
+    result.reserve(rows.shape(0) * width);
+    std::vector<int64_t> row;
+    for (size_t i = 0; i < rows.shape(0); ++i) {
+      tick(1 + (start.size() + terms.size()) / 16);
+      row = start;
+      const int64_t* entries = rows.data() + i * columns.size();
+      for (size_t j = 0; j < columns.size(); ++j) row[columns[j]] = entries[j];
+      for (const Term& term : terms) {
+        row[term.defined] = (Checked<int64_t>(row[term.column]) * term.weight + row[term.defined]).raw;
+      }
+      result.append(row.data(), width);
+    }
+  }
+  return to_array<int64_t>(std::move(result), width);
+}
+
 }  // namespace
 
-void bind_assemble(nb::module_& module) { module.def("assemble", assemble); }
+void bind_assemble(nb::module_& module) {
+  module.def("assemble", assemble);
+  module.def("sort_rows", sort_rows);
+  module.def("substitute", substitute);
+}
 
 }  // namespace slopes

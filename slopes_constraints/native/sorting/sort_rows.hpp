@@ -1,8 +1,9 @@
-// Lexicographic order of rows of naturals, by radix sorts on their leading bits.
+// Lexicographic order of rows of integers, by radix sorts on their leading bits.
 #pragma once
 
 #include <algorithm>
 #include <new>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -22,7 +23,7 @@ class RowSorter {
  public:
   // `columns` lists the entries of a row from the most significant on.
   RowSorter(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, Control& control)
-      : stride_(columns.size()) {
+      : stride_(columns.size()), least_(stride_) {
     Worker worker{Ticker(control), {}, {}};
     choose_keys(number_rows(spans, worker.tick), columns);
     if (keys_.empty()) return;
@@ -72,10 +73,10 @@ class RowSorter {
     std::vector<Range> pending;
   };
 
-  // Returns the bits that each column uses.
-  std::vector<T> number_rows(const std::vector<RowSpan<T>>& spans, Ticker& tick) {
-    std::vector<T> used(stride_);
-    T* __restrict bits = used.data();
+  // Sets `least_`, and returns how far each column's entries reach above it.
+  std::vector<uint64_t> number_rows(const std::vector<RowSpan<T>>& spans, Ticker& tick) {
+    std::vector<T> highest(stride_);
+    T* __restrict low = least_.data(), * __restrict high = highest.data();
     size_t total = 0;
     for (const RowSpan<T>& span : spans) total += span.count;
     entries_.reserve(total);
@@ -84,14 +85,27 @@ class RowSorter {
         tick();
         if (i % kPage == 0) pages_.push_back(entries + i * stride);
         entries_.push_back((pages_.size() - 1) * kPage + i % kPage);
-        for (size_t j = 0; j < stride; ++j) bits[j] |= entries[i * stride + j];
+        for (size_t j = 0; j < stride; ++j) {
+          const T entry = entries[i * stride + j];
+          if constexpr (std::is_signed_v<T>) {
+            low[j] = std::min(low[j], entry), high[j] = std::max(high[j], entry);
+          } else {
+            high[j] |= entry;  // as many bits as the maximum, and faster
+          }
+        }
       }
     }
     if (pages_.size() >= kPage) throw std::bad_alloc();
-    return used;
+    std::vector<uint64_t> ranges(stride_);
+    for (size_t j = 0; j < stride_; ++j) ranges[j] = above_least(high[j], j);
+    return ranges;
   }
 
-  void choose_keys(const std::vector<T>& used, const std::vector<size_t>& columns) {
+  uint64_t above_least(T entry, size_t column) const {
+    return uint64_t(entry) - (std::is_signed_v<T> ? uint64_t(least_[column]) : 0);
+  }
+
+  void choose_keys(const std::vector<uint64_t>& used, const std::vector<size_t>& columns) {
     for (size_t j : columns) {
       for (int left = used[j] ? 64 - __builtin_clzll(used[j]) : 0; left > 0; left -= kKeyBits) {
         const int bits = std::min(left, kKeyBits);
@@ -110,7 +124,8 @@ class RowSorter {
       const T* entries = row(i);
       uint64_t packed = 0;
       for (const Field& field : key.fields) {
-        packed = packed << field.bits | (uint64_t(entries[field.column]) >> field.shift & field.mask);
+        packed = packed << field.bits |
+                 (above_least(entries[field.column], field.column) >> field.shift & field.mask);
       }
       entries_[i] = packed << 32 | uint32_t(entries_[i]);
     }
@@ -140,6 +155,7 @@ class RowSorter {
   }
 
   size_t stride_;
+  std::vector<T> least_;  // each column's least entry, or zero
   std::vector<const T*> pages_;
   std::vector<Key> keys_;
   std::vector<uint64_t> entries_;  // a key above a row's number

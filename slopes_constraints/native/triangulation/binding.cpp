@@ -13,10 +13,10 @@ TriangulationPlan to_plan(nb::handle plan) {
 }
 
 nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, double least_saving,
-                              double seconds, nb::handle budget) {
+                              double seconds, nb::handle tick) {
   const size_t size = nb::len(nb::object(forms[0]));
   const Table<int64_t> all = to_table(forms, size), extreme = to_table(rays, size);
-  Control control = control_for(budget, 1);
+  Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
   Planner planner(all, to_table(bounds, size + 1), extreme, least_saving, allowance);
   if (!within_allowance([&] { with_vector_code(best_instructions(), [&](auto) { planner.run(); }); }))

@@ -1,0 +1,75 @@
+"""A triangulation in two waves: shares of the simplices give candidates, and shares of those are reduced."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from ...geometry.arrays import Matrix
+from ...native import core
+from ..assemble import Part
+from ..limits import Budget, available_threads
+from ..triangulation.plan import Plan, Simplices
+from ..triangulation.run import Found, as_part, basis_of, native_points
+from .pool import Waves
+
+# Every task of the second wave is sent all the candidates, which fewer than this do not repay.
+_SHARED_CANDIDATES = 200_000
+
+
+def simplex_waves(
+    plan: Plan, columns: list[int], shares: int, budget: Budget, threads: int | None, parts: list[Part]
+) -> Waves:
+    """Append the basis to `parts`. Until it is known, the rays stand there."""
+    place, simplices = len(parts), plan.simplices
+    parts.append(Part(plan.cone.points(plan.wanted_rays, budget.tick), columns))
+    found = []
+    if simplices:
+        found = yield [partial(candidates_in, simplices, i, shares, threads or 1) for i in range(shares)]
+    if simplices is None or any(rows is None for rows in found):
+        (result,) = yield [partial(basis_of, Plan(plan.cone, plan.rays, None), threads=1)]
+    elif len(candidates := np.vstack(found)) < _SHARED_CANDIDATES:
+        result = irreducible(simplices, candidates, 0, 1, threads or available_threads(), budget)
+    else:
+        shares = max(2, shares // 2)
+        found = yield [
+            partial(irreducible_share, simplices, candidates, i, shares, threads or 1) for i in range(shares)
+        ]
+        result = np.vstack(found), None
+    part = as_part(plan, result, columns, budget)
+    parts[place] = Part(part.rows, columns)
+    if part.stop:
+        raise part.stop
+
+
+def candidates_in(
+    simplices: Simplices, share: int, shares: int, threads: int, budget: Budget
+) -> Matrix | None:
+    """Return None where a number outgrows the machine's."""
+    try:
+        return _whole(native_points(simplices, budget, threads, share, shares))
+    except OverflowError:
+        return None
+
+
+def irreducible(
+    simplices: Simplices, candidates: Matrix, share: int, shares: int, threads: int, budget: Budget
+) -> Found:
+    bits = 8 * candidates.itemsize
+    return core.irreducible_points(
+        simplices, candidates, share, shares, bits, core.best_instructions(), budget, threads
+    )
+
+
+def irreducible_share(
+    simplices: Simplices, candidates: Matrix, share: int, shares: int, threads: int, budget: Budget
+) -> Matrix:
+    return _whole(irreducible(simplices, candidates, share, shares, threads, budget))
+
+
+def _whole(found: Found) -> Matrix:
+    rows, stop = found
+    if stop:
+        raise stop
+    return rows

@@ -1,0 +1,65 @@
+"""The triangulation method on one cone, in the narrowest arithmetic that holds its numbers."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from ...errors import LimitExceeded
+from ...geometry.arrays import Matrix, as_array
+from ...geometry.lattice import no_tick
+from ...native import core
+from ..assemble import Part
+from ..limits import Budget
+from ..presolve import Block
+from .cone import LatticeCone, cone_of_block
+from .plain import plain_basis
+from .plan import Plan, Simplices, plan_for
+
+# Points in the cone's coordinates, and what ended the search early, if anything did.
+Found = tuple[Matrix, BaseException | None]
+
+
+def solve_by_triangulation(block: Block, budget: Budget, threads: int) -> list[Part]:
+    plan = whole_plan(cone_of_block(block, budget.tick), budget)
+    return [as_part(plan, basis_of(plan, budget, threads), block.columns, budget)]
+
+
+def whole_plan(cone: LatticeCone, budget: Budget) -> Plan:
+    budget.begin("geometry")
+    plan = plan_for(cone, budget.tick)
+    assert plan is not None
+    return plan
+
+
+def basis_of(plan: Plan, budget: Budget, threads: int) -> Found:
+    budget.begin("triangulation")
+    if plan.simplices:
+        with suppress(OverflowError):
+            return native_points(plan.simplices, budget, threads)
+    rows, stop = [], None
+    try:
+        budget.report(len(plan.wanted_rays))
+        rows = plain_basis(plan.cone, plan.rays, budget.tick) if plan.rays else []
+    except LimitExceeded as error:
+        stop = error
+    return as_array(rows, len(plan.cone.basis)), stop
+
+
+def native_points(
+    simplices: Simplices, budget: Budget, threads: int, share: int = 0, shares: int = 1
+) -> Found:
+    """Return the basis; or, for one of several shares, candidates. Raises OverflowError past 64 bits."""
+    instructions = core.best_instructions()
+    with suppress(OverflowError):
+        return core.parallelepiped_points(simplices, share, shares, 32, instructions, budget, threads)
+    return core.parallelepiped_points(simplices, share, shares, 64, instructions, budget, threads)
+
+
+def as_part(plan: Plan, found: Found, columns: list[int], budget: Budget) -> Part:
+    """Map the points out of the cone's coordinates. A stopped run is sure of the rays, if of nothing more."""
+    rows, stop = found
+    if not stop:
+        budget.reserve(16 * len(rows) * len(columns))
+    elif len(rows) < len(rays := plan.wanted_rays):
+        rows = rays
+    return Part(plan.cone.points(rows, no_tick if stop else budget.tick), columns, stop)

@@ -1,0 +1,39 @@
+"""A problem as a cone in the coordinates of its lattice, which is what the triangulation method works on.
+
+Unless the problem is a cone already, it gets one more coordinate for its constants, bounded by 1. The basis
+elements that are 1 there are the particular solutions, and the others are the directions.
+"""
+
+from __future__ import annotations
+
+from ..engine.triangulation.cone import LatticeCone
+from ..geometry.lattice import Tick, identity
+from .constraints import inequalities_of
+from .lattice_form import shifted_lattice
+from .problem import Problem
+
+
+def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
+    """Return None if no integers solve the equations and congruences."""
+    width = len(problem.variables)
+    inequalities = inequalities_of(problem.variables, problem.constraints)
+    if all(c.relation != "=" for c in problem.constraints):
+        origin, basis = [0] * width, identity(width)
+        forms = [[*c.dense(width), -c.rhs] for c in inequalities]
+        forms = [
+            [-a for a in form] if c.relation == "<=" else form
+            for c, form in zip(inequalities, forms, strict=True)
+        ]
+    elif lattice := shifted_lattice(problem.variables, problem.constraints, tick):
+        origin, basis, forms = lattice.origin, lattice.basis, []
+        for inequality in inequalities:
+            tick()
+            forms.append(lattice.row_of(inequality))
+    else:
+        return None
+    if problem.is_cone:
+        return LatticeCone([form[:-1] for form in forms], [], basis, width)
+    constant = [*[0] * len(basis), 1]
+    return LatticeCone(
+        [*forms, constant], [[*constant, 1]], [*([*b, 0] for b in basis), [*origin, 1]], width + 1
+    )
