@@ -17,7 +17,7 @@ from ..engine.triangulation.plan import Plan, plan_for
 from ..engine.triangulation.run import whole_plan
 from ..errors import LimitExceeded
 from ..geometry.arrays import Matrix, as_array, joined_in_order
-from ..geometry.lattice import Tick, echelon, integer_kernel, no_tick
+from ..geometry.lattice import Tick, is_last_column_spanned, no_tick
 from ..geometry.sparse import SparseMatrix, SparseRow, dense_row
 from ..problem.cone_form import lattice_cone
 from ..problem.constraints import Declaration
@@ -34,8 +34,8 @@ _LISTED_RANK = 60
 _PLANNED_DIMENSION = 16
 # What a plan may cost before any other method has run: with many inequalities, and with free variables.
 _MANY_FACETS_SECONDS, _FREE_SECONDS = 0.2, 0.004
-# The standard form and the engine's start take about this long, so a shorter trial of it is not worth making.
-_SHORTEST_TRIAL = 0.03
+# The engine would plan again, so a shorter trial of its other methods is not worth making.
+_SHORTEST_TRIAL = 0.1
 _INTEGER_CHECK_ENTRIES = 100_000
 
 
@@ -218,7 +218,8 @@ def _has_integer_point(rows: list[SparseRow], width: int, tick: Tick) -> bool:
     rows = [
         row for row in rows if not any(abs(a) == 1 == len(users[j]) and j != last for j, a in row.items())
     ]
+    if any(gcd(*row.values()) != gcd(*(a for j, a in row.items() if j != last)) for row in rows):
+        return False
     if len(rows) < 2 or len(rows) * width > _INTEGER_CHECK_ENTRIES:
-        return all(gcd(*row.values()) == gcd(*(a for j, a in row.items() if j != last)) for row in rows)
-    kernel = integer_kernel(echelon([dense_row(row, range(width)) for row in rows], tick), width, tick)
-    return gcd(*(vector[-1] for vector in kernel)) == 1
+        return True
+    return is_last_column_spanned([dense_row(row, range(width)) for row in rows], tick)

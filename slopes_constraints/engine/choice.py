@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..geometry.lattice import Vector
 from .presolve import Block
 from .triangulation.plan import Plan
 
@@ -16,6 +17,7 @@ _COMPLETION_BITS_ONE_EQUATION = {1: 10, 2: 10, 3: 20, 4: 24, 5: 24, 6: 24}
 _COMPLETION_BITS_BEYOND = 30
 # It lasts longer on one equation with no coefficient far below the others: its sums then shrink fast.
 _COMPLETION_BITS_BALANCED, _BALANCED_SPREAD_BITS = 38, 10
+_CONSTANT_BITS = 8
 _SUBSET_SUM_SIZE_PER_DIMENSION = 18
 _SUBSET_SUM_SIZE = 400
 _SLOPES_RIVAL_DIMENSION = 9
@@ -41,7 +43,9 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
     """Return the favourite, and the rivals that get a share of the time if it is slow."""
     rows, dimension = block.form.rows, block.dimension
     size = max(max(max(row), -min(row)) for row in rows)
-    bits = size.bit_length()
+    bits = (
+        size.bit_length() if len(rows) == 1 or block.constant is None else _bits_beside(rows, block.constant)
+    )
     shape = f"dimension {dimension}, {bits}-bit coefficients"
     slopes: list[Rival] = [("slopes", 0, 0.2)] if dimension <= _SLOPES_RIVAL_DIMENSION or bits > 10 else []
     small = min(_SUBSET_SUM_SIZE_PER_DIMENSION * dimension, _SUBSET_SUM_SIZE)
@@ -58,6 +62,13 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
         if len(rows) == 1 and size <= _SUBSET_SUM_SIZE:
             rivals.append(("subset-sum", 0, 0.2))
     return Choice(tuple(block.columns), method, reason), rivals
+
+
+def _bits_beside(rows: list[Vector], constant: int) -> int:
+    """Completion starts at a vertex, so right-hand sides count only where they dwarf the coefficients."""
+    sizes = [max(map(abs, column)) for column in zip(*rows, strict=True)]
+    sizes[constant] >>= _CONSTANT_BITS
+    return max(sizes).bit_length()
 
 
 def _completion_bits(block: Block, size: int) -> int:
@@ -77,13 +88,15 @@ def planning_share(block: Block) -> float:
     """Return the share of the favourite's time that may go to planning a triangulation."""
     if block.dimension > _HIGHEST_TRIANGULATED_DIMENSION:
         return 0
-    is_promising = block.dimension <= _LOW_DIMENSION or has_many_facets(block.width, block.dimension)
+    # A bound prunes the other methods far more than it does this one.
+    low = _LOW_DIMENSION - any(bound is not None for bound in block.upper)
+    is_promising = block.dimension <= low or has_many_facets(block.width, block.dimension)
     return 0.4 if is_promising else 0.05
 
 
 def patience(plan: Plan) -> float:
     """Return for what part of the plan's predicted time the other methods are tried."""
     if plan.simplices is None or plan.cone.bounds:
-        return 1
+        return 2
     facets, dimension = plan.simplices.facets.shape
     return 0.1 if has_many_facets(facets, dimension) else 0.4 if dimension <= _LOW_DIMENSION else 1

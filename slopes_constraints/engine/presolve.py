@@ -33,6 +33,11 @@ class Block:
         return len(self.columns)
 
     @property
+    def constant(self) -> int | None:
+        """The only column that is bounded by 1, if there is one. It acts as the right-hand sides."""
+        return self.upper.index(1) if self.upper.count(1) == 1 else None
+
+    @property
     def dimension(self) -> int:
         """The dimension of the kernel, which the cone's does not exceed."""
         return len(self.columns) - len(self.form.rows)

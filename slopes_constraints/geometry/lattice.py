@@ -17,6 +17,7 @@ Tick = Callable[[], None]
 # FLINT cannot be interrupted, so it gets only the matrices that it finishes at once.
 _FLINT_ECHELON_WORK = 30_000_000
 _FLINT_ECHELON_BITS = 10_000_000
+_FLINT_HERMITE_WORK = 20_000
 _FLINT_LLL_WORK = 6_000_000
 
 
@@ -213,3 +214,12 @@ def integer_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vect
             basis = split_on_column([*basis, unit], width, tick)[1]
         basis = [vector[:-1] for vector in basis]
     return reduced(basis, tick)
+
+
+def is_last_column_spanned(rows: Rows, tick: Tick = no_tick) -> bool:
+    """Say whether it is an integer combination of the other columns."""
+    width = len(rows[0])
+    if len(rows) ** 2 * width * _words(rows) ** 2 > _FLINT_HERMITE_WORK:
+        return gcd(*(vector[-1] for vector in integer_kernel(echelon(rows, tick), width, tick))) == 1
+    marker = [*[0] * (width - 1), 1]
+    return [*[0] * len(rows), 1] in _flint([*rows, marker]).transpose().hnf().tolist()

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
 from math import gcd
 from random import Random
 
-from ...geometry.lattice import Echelon, Tick, Vector, added, dot, echelon, identity, primitive
+from ...geometry.lattice import Echelon, Tick, Vector, added, dot, echelon, identity
 from ..matrix import Upper
 from ..presolve import Block
+from .pivots import with_cheap_pivots
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,8 @@ def start_for(block: Block, implied: set[int], variant: int, tick: Tick) -> Star
         form = echelon([[row[j] for j in order] for row in form.rows], tick)
     if not variant:
         unbounded = [j for j, column in enumerate(order) if bounds[column] is None]
-        form = _with_cheap_pivots(form, unbounded, len(implied), tick)
+        constant = None if block.constant is None else order.index(block.constant)
+        form = with_cheap_pivots(form, unbounded, len(implied), constant, tick)
     form = Echelon(form.rows[::-1], form.pivots[::-1])
     free = form.free_columns(block.width)[::-1]
     order = [order[j] for j in free + form.pivots]
@@ -43,26 +44,6 @@ def start_for(block: Block, implied: set[int], variant: int, tick: Tick) -> Star
     return Start(
         [block.columns[j] for j in order], basis, [bounds[j] for j in order], len(order) - len(implied)
     )
-
-
-def _with_cheap_pivots(form: Echelon, allowed: list[int], fixed: int, tick: Tick) -> Echelon:
-    """Keep the first `fixed` pivots. On random systems these rules save a quarter of the time."""
-    rows, pivots = list(form.rows), list(form.pivots)
-    if len(rows) == 1 and allowed and not fixed:
-        # The pivot that outweighs its own side leaves the least to cut off.
-        sides = [sum(entry for entry in rows[0] if (entry > 0) == positive) for positive in (False, True)]
-        j = min(allowed, key=lambda j: Fraction(sides[rows[0][j] > 0], rows[0][j]))
-        return Echelon([rows[0] if rows[0][j] > 0 else [-entry for entry in rows[0]]], [j])
-    # Exchanging a pivot for a smaller entry of its row lowers the determinant.
-    for i in [*range(fixed, len(rows))] * 2:
-        tick()
-        row = rows[i]
-        size, j = min(((abs(row[j]), j) for j in allowed if row[j]), default=(row[pivots[i]], 0))
-        if size < row[pivots[i]]:
-            row, pivots[i] = row if row[j] > 0 else [-entry for entry in row], j
-            rows = [primitive([size * a - old[j] * b for a, b in zip(old, row, strict=True)]) for old in rows]
-            rows[i] = row
-    return Echelon(rows, pivots)
 
 
 def _triangular_kernel(form: Echelon, free: list[int], tick: Tick) -> list[Vector]:

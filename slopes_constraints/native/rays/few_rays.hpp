@@ -101,11 +101,9 @@ class FewRays {
     for (size_t low : below) {
       allowance_.spend((before + above.size()) * words);
       // Only a ray that shares as many forms with `low` can be adjacent to it, or lie between it and another.
-      close_.clear();
-      for (size_t i = 0; i < before; ++i) {
-        if (i != low && intersect(zeros_[i], zeros_[low], common_.data(), words) >= least)
-          close_.push_back(i);
-      }
+      words == 1   ? find_close<1>(low, before, least)
+      : words == 2 ? find_close<2>(low, before, least)
+                   : find_close<0>(low, before, least);
       for (size_t high : close_) {
         if (values_[high] <= 0 || !are_adjacent(high, low)) continue;
         cancel(rays[low], values_[low], rays[high], values_[high], crossing.data());
@@ -126,6 +124,22 @@ class FewRays {
     zeros_.entries.resize(kept * words);
   }
 
+  // `kWords` is the length of a set of forms, or 0 for any.
+  template <size_t kWords>
+  void find_close(size_t ray, size_t count, size_t least) {
+    const size_t words = kWords ? kWords : zeros_.width;
+    const uint64_t *own = zeros_[ray], *other = zeros_[0];
+    close_.resize(count);
+    size_t found = 0;
+    for (size_t i = 0; i < count; ++i, other += words) {
+      size_t shared = 0;
+      for (size_t w = 0; w < words; ++w) shared += __builtin_popcountll(own[w] & other[w]);
+      close_[found] = uint32_t(i);
+      found += (shared >= least) & (i != ray);
+    }
+    close_.resize(found);
+  }
+
   // Whether no third ray is zero on all the forms that the two share. Leaves those forms in `common_`.
   bool are_adjacent(size_t high, size_t low) {
     const size_t words = zeros_.width;
@@ -143,7 +157,7 @@ class FewRays {
   Table<uint64_t> zeros_;  // for each ray, the admitted forms that are zero on it
   std::vector<uint64_t> admitted_, common_;
   std::vector<int128> values_, combined_;
-  std::vector<size_t> close_;
+  std::vector<uint32_t> close_;
 };
 
 }  // namespace slopes

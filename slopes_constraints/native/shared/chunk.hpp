@@ -1,6 +1,8 @@
 // Operations on 16 entries of a row at once.
 #pragma once
 
+#include <array>
+
 #include "shared/threshold_index.hpp"
 
 namespace slopes {
@@ -19,13 +21,9 @@ struct Chunk {
   // Sets point = a + b, and finds the slots of the rows that are certainly higher.
   static void add(const T* a, const T* b, const uint32_t* first, const uint32_t* empty, T* __restrict point,
                   uint32_t* __restrict slots) {
-    T all = 0;
-    for (size_t j = 0; j < kChunk; ++j) all |= point[j] = a[j] + b[j];
-    if (all < 2 << kOctaveBits) {
-      for (size_t j = 0; j < kChunk; ++j) slots[j] = std::min(first[j] + uint32_t(point[j]) + 1, empty[j]);
-    } else {
-      for (size_t j = 0; j < kChunk; ++j) slots[j] = std::min(first[j] + level(point[j]) + 1, empty[j]);
-    }
+    for (size_t j = 0; j < kChunk; ++j) point[j] = a[j] + b[j];
+    for (size_t j = 0; j < kChunk; ++j)
+      slots[j] = std::min(first[j] + level_in_lanes(point[j]) + 1, empty[j]);
   }
 
   // Where a > b, appends the slot of the rows that certainly reach a - b. May write 16 slots.
@@ -40,6 +38,67 @@ struct Chunk {
 };
 
 #if defined(__x86_64__)
+template <>
+struct Chunk<Avx2, int32_t> {
+  [[SLOPES_AVX2]] static uint32_t above(const int32_t* a, const int32_t* b) {
+    return above_in_eight(a, b) | above_in_eight(a + 8, b + 8) << 8;
+  }
+
+  [[SLOPES_AVX2]] static void add(const int32_t* a, const int32_t* b, const uint32_t* first,
+                                  const uint32_t* empty, int32_t* point, uint32_t* slots) {
+    for (size_t j = 0; j < kChunk; j += 8) {
+      const __m256i sum = _mm256_add_epi32(load(a + j), load(b + j));
+      _mm256_storeu_si256(reinterpret_cast<__m256i*>(point + j), sum);
+      _mm256_storeu_si256(reinterpret_cast<__m256i*>(slots + j), higher(sum, first + j, empty + j));
+    }
+  }
+
+  [[SLOPES_AVX2]] static uint32_t* shortfall(const int32_t* a, const int32_t* b, const uint32_t* first,
+                                             const uint32_t* empty, uint32_t* slots) {
+    for (size_t j = 0; j < kChunk; j += 8) {
+      const uint32_t mask = above_in_eight(a + j, b + j);
+      const __m256i gap = _mm256_sub_epi32(_mm256_add_epi32(load(a + j), _mm256_set1_epi32(-1)), load(b + j));
+      const __m256i places = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(kPlaces[mask]));
+      _mm256_storeu_si256(reinterpret_cast<__m256i*>(slots),
+                          _mm256_permutevar8x32_epi32(higher(gap, first + j, empty + j), places));
+      slots += __builtin_popcount(mask);
+    }
+    return slots;
+  }
+
+ private:
+  // For each mask of eight places, those that are set, one in each byte.
+  static constexpr std::array<uint64_t, 256> kPlaces = [] {
+    std::array<uint64_t, 256> places{};
+    for (size_t mask = 0; mask < 256; ++mask) {
+      for (size_t place = 8; place--;)
+        places[mask] = mask >> place & 1 ? places[mask] << 8 | place : places[mask];
+    }
+    return places;
+  }();
+
+  [[SLOPES_AVX2]] static __m256i load(const void* entries) {
+    return _mm256_loadu_si256(static_cast<const __m256i*>(entries));
+  }
+
+  [[SLOPES_AVX2]] static uint32_t above_in_eight(const int32_t* a, const int32_t* b) {
+    return _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(load(a), load(b))));
+  }
+
+  // The steps of `level_in_lanes`, and then the slot above that level.
+  [[SLOPES_AVX2]] static __m256i higher(__m256i values, const uint32_t* first, const uint32_t* empty) {
+    const __m256 leading =
+        _mm256_cvtepi32_ps(_mm256_andnot_si256(_mm256_srli_epi32(values, kOctaveBits + 1), values));
+    const __m256i geometric =
+        _mm256_sub_epi32(_mm256_srli_epi32(_mm256_castps_si256(leading), 23 - kOctaveBits),
+                         _mm256_set1_epi32((126 + kOctaveBits) << kOctaveBits));
+    const __m256i level =
+        _mm256_max_epi32(geometric, _mm256_min_epi32(values, _mm256_set1_epi32(1 << kOctaveBits)));
+    return _mm256_min_epu32(_mm256_add_epi32(_mm256_add_epi32(load(first), _mm256_set1_epi32(1)), level),
+                            load(empty));
+  }
+};
+
 template <>
 struct Chunk<Avx512, int32_t> {
   [[SLOPES_AVX512]] static uint32_t above(const int32_t* a, const int32_t* b) {

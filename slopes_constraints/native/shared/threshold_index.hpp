@@ -70,9 +70,14 @@ class ThresholdIndex {
   // Appends the row whose entries are value(0), value(1), ... Searches may miss it until `flush`.
   template <class Value>
   void add(const Value& value) {
+    add_levels([&](size_t j) { return level(value(j)); });
+  }
+
+  template <class Level>
+  void add_levels(const Level& level_of) {
     const size_t place = size_ % 64, columns = columns_;
     Levels* recent = recent_.data();
-    for (size_t j = 0; j < columns; ++j) recent[j].of[place] = uint16_t(level(value(j)));
+    for (size_t j = 0; j < columns; ++j) recent[j].of[place] = uint16_t(level_of(j));
     if (++size_ % 64) return;
     flush();
     std::fill(recent_.begin(), recent_.end(), Levels{});

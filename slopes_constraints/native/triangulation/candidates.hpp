@@ -105,7 +105,7 @@ class CandidateStream {
       // The first batch is made last, so that it need not be made again.
       const uint64_t sampled = std::min(end - first, kSampledBatches);
       for (uint64_t k = sampled; k--;)
-        sieve_.sample(points_, count = points_.make(first + (end - first) / sampled * k));
+        sieve_.sample(points_, count = points_.make(first + (end - first) / sampled * k), sampled);
       sieve_.build();
     }
     for (uint64_t batch = first; batch < end; ++batch) {

@@ -6,8 +6,6 @@
 // itself.
 #pragma once
 
-#include <deque>
-
 #include "shared/control.hpp"
 #include "shared/growing.hpp"
 #include "shared/table.hpp"
@@ -18,7 +16,7 @@ namespace slopes {
 // Points of the cone by the `level` of their degree. Their entries and values on the facets must fit in T.
 template <class T>
 struct DegreeClasses {
-  std::deque<Growing<T>> classes;
+  std::vector<Growing<T>> classes;
 
   Growing<T>& operator[](size_t number) {
     if (number >= classes.size()) classes.resize(number + 1);
@@ -54,7 +52,8 @@ class Reduction {
         control_(control),
         instructions_(instructions),
         coefficients_(padded_, size_),
-        shifts_(padded_) {
+        shifts_(padded_),
+        levels_(padded_) {
     for (size_t f = 0; f < facets_; ++f) {
       for (size_t j = 0; j < size_; ++j) coefficients_[j][f] = Word(facets[f][j]);
     }
@@ -67,7 +66,7 @@ class Reduction {
     index_.reset(facets_, padded_);
     reducers_.clear();
     choose_shifts();
-    std::deque<Growing<T>> kept(points.classes.size());
+    std::vector<Growing<T>> kept(points.classes.size());
     const size_t total = points.entries();
     size_t indexed = 0, tested = 0;
     for (size_t number = 0; number < kept.size(); ++number) {
@@ -101,20 +100,27 @@ class Reduction {
   };
 
   // The sums may wrap round on the way, but the values themselves fit.
-  void evaluate(const T* point, T* __restrict values) const {
+  void evaluate(const T* point, T* values) const {
+    size_t f = 0;
+    for (; f + 4 * kLanes <= padded_; f += 4 * kLanes) evaluate_from<4>(f, point, values);
+    for (; f + 2 * kLanes <= padded_; f += 2 * kLanes) evaluate_from<2>(f, point, values);
+    if (f < padded_) evaluate_from<1>(f, point, values);
+  }
+
+  template <size_t kVectors>
+  void evaluate_from(size_t facet, const T* point, T* values) const {
     typedef Word Lanes __attribute__((vector_size(kLanes * sizeof(Word)), aligned(sizeof(Word)), may_alias));
-    for (size_t f = 0, size = size_, padded = padded_; f < padded; f += kLanes) {
-      const Word* column = coefficients_[0] + f;
-      Lanes sum{};
-      for (size_t j = 0; j < size; ++j)
-        sum += Word(point[j]) * *reinterpret_cast<const Lanes*>(column + j * padded);
-      *reinterpret_cast<Lanes*>(values + f) = sum;
+    Lanes sums[kVectors] = {};
+    for (size_t j = 0; j < size_; ++j) {
+      const Lanes* column = reinterpret_cast<const Lanes*>(coefficients_[j] + facet);
+      for (size_t k = 0; k < kVectors; ++k) sums[k] += Word(point[j]) * column[k];
     }
+    std::memcpy(values + facet, sums, sizeof sums);
   }
 
   // The index spends eight thresholds on each octave. Those far below a facet's usual value would be wasted.
   void choose_shifts() {
-    constexpr size_t kSample = 15, kKeptBits = 5;
+    constexpr size_t kSample = 15, kKeptBits = 4;
     std::vector<const T*> low;
     for (size_t number = 0; number < points.classes.size() && low.size() < kSample; ++number) {
       const size_t count = points[number].size() / size_, step = count / kSample + 1;
@@ -132,12 +138,22 @@ class Reduction {
 
   void index(const Growing<T>& own) {
     Ticker tick(control_);
-    for (const T* point = own.begin(); point < own.end(); point += size_) {
-      tick(1 + facets_ / 8);
-      reducers_.resize(reducers_.size() + padded_);
-      T* values = reducers_.end() - padded_;
-      evaluate(point, values);
-      index_.add([&](size_t f) { return values[f] >> shifts_[f]; });
+    with_vector_code(instructions_, [&](auto) {
+      for (const T* point = own.begin(); point < own.end(); point += size_) {
+        tick(1 + facets_ / 8);
+        reducers_.resize(reducers_.size() + padded_);
+        T* values = reducers_.end() - padded_;
+        evaluate(point, values);
+        levels_of(values, levels_.data());
+        index_.add_levels([&](size_t f) { return levels_[f]; });
+      }
+    });
+  }
+
+  void levels_of(const T* __restrict values, uint32_t* __restrict levels) const {
+    const T* shifts = shifts_.data();
+    for (size_t f = 0, padded = padded_ / kLanes * kLanes; f < padded; ++f) {
+      levels[f] = level_in_lanes(T(values[f] >> shifts[f]));
     }
   }
 
@@ -198,6 +214,7 @@ class Reduction {
   Instructions instructions_;
   Table<Word> coefficients_;  // the facets as columns
   std::vector<T> shifts_;
+  std::vector<uint32_t> levels_;
   Growing<T> reducers_;  // their values on the facets
   ThresholdIndex index_;
 };

@@ -4,6 +4,8 @@
 // the units of work, so small simplices go together and a large one is shared.
 #pragma once
 
+#include <deque>
+
 #include "triangulation/candidates.hpp"
 
 namespace slopes {

@@ -29,41 +29,47 @@ class Sieve {
     range_count_ = points < 1024 ? 32 : points < 8192 ? 64 : kMostRanges;
     for (drop_ = 0; determinant >> drop_ >> 16;) ++drop_;
     scale_ = uint32_t((range_count_ << kScaleBits) / (((determinant - 1) >> drop_) + 1));
-    low_.entries.clear(), ranking_.clear();
+    sampled_ = 0, ranking_.clear();
     ceiling_ = UINT32_MAX;
   }
 
-  // Keeps the batch's points that are among the lowest so far.
-  void sample(const Points& points, size_t count) {
+  // Keeps the batch's points that are among the lowest so far. It is one of `batches` that are sampled.
+  void sample(const Points& points, size_t count, size_t batches) {
     uint32_t* __restrict sums = sums_;
-    std::fill_n(sums, count, 0);
+    std::fill_n(sums, count + 64, 0);
     for (size_t i = 0; i < size_; ++i) {
       const Word* __restrict values = points.coordinates(i);
-      for (size_t k = 0, drop = drop_; k < count; ++k) sums[k] += uint32_t(values[k] >> drop);
+      const uint32_t drop = drop_;
+      for (size_t k = 0; k < count; ++k) sums[k] += uint32_t(values[k] >> drop);
     }
-    if (ranking_.empty()) guess_ceiling(count);
-    size_t found = 0;
-    for (size_t k = 0; k < count; ++k) places_[found] = uint16_t(k), found += sums[k] - 1 < ceiling_;
-    for (size_t n = 0; n < found; ++n) {
-      ranking_.push_back(uint64_t(sums[places_[n]]) << 32 | low_.size());
-      for (size_t i = 0; i < size_; ++i) low_.entries.push_back(points.coordinates(i)[places_[n]]);
+    if (ranking_.empty())
+      guess_ceiling(count, std::max<size_t>(reducers_ * count / (count + (batches - 1) * Points::kBatch), 8));
+    for (size_t first = 0; first < count; first += 32) {
+      uint32_t low = 0;
+      // A sum of zero wraps round, which leaves out the origin and the places past the end.
+      for (uint32_t k = 0; k < 32; ++k) low |= uint32_t(sums[first + k] - 1 < ceiling_) << k;
+      for (; low; low &= low - 1) {
+        const size_t place = first + __builtin_ctz(low), row = sampled_++;
+        if (low_.entries.size() < sampled_ * size_) low_.entries.resize(2 * sampled_ * size_);
+        ranking_.push_back(uint64_t(sums[place]) << 32 | row);
+        for (size_t i = 0; i < size_; ++i) low_[row][i] = points.coordinates(i)[place];
+      }
+      if (ranking_.size() > 3 * reducers_) keep_lowest();
     }
-    if (ranking_.size() > 2 * reducers_) keep_lowest();
   }
 
   void build() {
-    if (ranking_.size() > reducers_) keep_lowest();
+    if (ranking_.size() > std::min(2 * reducers_, kMostReducers)) keep_lowest();
     for (size_t i = 0; i < size_; ++i) std::fill_n(&table_[i * kMostRanges], range_count_, Reducers{});
     for (size_t number = 0; number < ranking_.size(); ++number) {
       const Word* reducer = low_[uint32_t(ranking_[number])];
       bool strikes_itself = true;
-      size_t highest = 0;
       for (size_t i = 0; i < size_; ++i) {
-        thresholds_[i] = reducer[i] ? range_of(reducer[i] - 1) + 1 : 0;
+        const uint32_t is_positive = reducer[i] != 0;
+        thresholds_[i] = range_of(reducer[i] - is_positive) + is_positive;
         strikes_itself &= thresholds_[i] <= range_of(reducer[i]);
-        if (reducer[i] > reducer[highest]) highest = i;
       }
-      thresholds_[highest] += strikes_itself;
+      if (strikes_itself) ++*std::max_element(thresholds_.begin(), thresholds_.end());
       for (size_t i = 0; i < size_; ++i) {
         if (thresholds_[i] < range_count_) insert(table_[i * kMostRanges + thresholds_[i]].word, number);
       }
@@ -120,14 +126,15 @@ class Sieve {
   // It never decreases as the value grows, and stays below `range_count_`.
   uint32_t range_of(Word value) const { return uint32_t(value >> drop_) * scale_ >> kScaleBits; }
 
-  // Sets a ceiling that about as many points pass as there are reducers, by halving.
-  void guess_ceiling(size_t count) {
-    uint32_t low = 0, high = *std::max_element(sums_, sums_ + count);
+  // Sets a ceiling that a little more than `wanted` points pass, by halving.
+  void guess_ceiling(size_t count, size_t wanted) {
+    uint32_t low = 0, high = 0;
+    for (size_t k = 0; k < count; ++k) high = std::max(high, sums_[k]);
     for (int step = 0; step < 7; ++step) {
       const uint32_t middle = low + (high - low) / 2;
       uint32_t passing = 0;
       for (size_t k = 0; k < count; ++k) passing += sums_[k] <= middle;
-      (passing > reducers_ ? high : low) = middle;
+      (passing > wanted ? high : low) = middle;
     }
     ceiling_ = high;
   }
@@ -138,7 +145,7 @@ class Sieve {
     ranking_.resize(reducers_);
   }
 
-  size_t size_, reducers_ = 0, range_count_ = 0;
+  size_t size_, reducers_ = 0, range_count_ = 0, sampled_ = 0;
   uint32_t drop_ = 0, scale_ = 0;  // a value loses `drop_` bits, and is then scaled to its range
   uint32_t ceiling_ = 0;           // the highest sum of coordinates that can still become a reducer
   Table<Word> low_;
@@ -146,8 +153,7 @@ class Sieve {
   Table<uint16_t> ranges_;         // of the batch, as offsets in bytes
   std::vector<Reducers> table_;
   std::vector<uint32_t> thresholds_;
-  uint32_t sums_[Points::kBatch];
-  uint16_t places_[Points::kBatch + 1];
+  uint32_t sums_[Points::kBatch + 64];
 };
 
 }  // namespace slopes
