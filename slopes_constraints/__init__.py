@@ -1,6 +1,8 @@
 """Exact Hilbert bases of linear constraints over the naturals."""
 
-from .analysis import Analysis, analyze
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .engine.batch import hilbert_bases
 from .engine.limits import Incomplete, Progress
 from .engine.solve import explain, hilbert_basis
@@ -9,6 +11,9 @@ from .formats.json_format import to_json
 from .formats.json_reading import from_json
 from .formats.text import parse, solve
 from .model import Model, SolutionSet
+
+if TYPE_CHECKING:
+    from .analysis import Analysis, analyze
 
 __all__ = [
     "Analysis",
@@ -31,3 +36,16 @@ __all__ = [
     "solve",
     "to_json",
 ]
+
+
+if not TYPE_CHECKING:  # A type checker would take every misspelt name for one of these.
+
+    def __getattr__(name: str) -> object:
+        """Load the analysis on first use, so that a run that only solves starts sooner."""
+        if name not in ("analysis", "Analysis", "analyze"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        analysis = import_module(".analysis", __name__)
+        return analysis if name == "analysis" else getattr(analysis, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -7,14 +7,23 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from . import analyze, projects, solve, terms, verify
 from .inputs import shielded
 from .options import logging_to_stderr
 
-_SUBCOMMANDS = (solve, analyze, projects, verify, terms)
+# The module of each command. Only the one that is asked for is loaded, which shortens the start.
+_MODULES = {
+    "solve": "solve",
+    "analyze": "analyze",
+    "hilbert": "projects",
+    "zsolve": "projects",
+    "verify": "verify",
+    "unify": "terms",
+    "critical-pairs": "terms",
+}
 
 FAILED = 1
 BAD_USAGE = 2
@@ -38,19 +47,20 @@ class _ShowVersion(argparse.Action):
         parser.exit()
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(command: str) -> argparse.ArgumentParser:
     parser = _Parser(prog="slopes", description="Solve linear constraints over the naturals, exactly.")
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for subcommand in _SUBCOMMANDS:
-        subcommand.register(subcommands)
+    for module in [_MODULES[command]] if command in _MODULES else dict.fromkeys(_MODULES.values()):
+        import_module(f".{module}", __package__).register(subcommands)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
     try:
-        arguments = _parser().parse_args(shielded(list(sys.argv[1:] if argv is None else argv)))
+        arguments = _parser(words[0] if words else "").parse_args(shielded(words))
     except SystemExit as stop:
         return int(stop.code or 0)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -12,7 +12,6 @@ from ..geometry.lattice import Rows
 from .limits import Budget, Incomplete, Progress
 from .matrix import Array, Upper, read_matrix, read_upper
 from .solve import check_options, solve_system
-from .spread.pool import Pool
 
 
 def hilbert_bases(
@@ -54,6 +53,8 @@ def hilbert_bases(
                 bases[i] = task(budget)
                 budget.next_system()
         else:
+            from .spread.pool import Pool
+
             with Pool(executor, budget) as pool:
                 budget.begin("tasks")
                 for i, task in enumerate(tasks):

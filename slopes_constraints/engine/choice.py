@@ -66,7 +66,7 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
 
 def _bits_beside(rows: list[Vector], constant: int) -> int:
     """Completion starts at a vertex, so right-hand sides count only where they dwarf the coefficients."""
-    sizes = [max(map(abs, column)) for column in zip(*rows, strict=True)]
+    sizes: Vector = [max(map(abs, column)) for column in zip(*rows, strict=True)]
     sizes[constant] >>= _CONSTANT_BITS
     return max(sizes).bit_length()
 

@@ -6,15 +6,18 @@ import re
 import resource
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
+def _text_of(path: str) -> str:
+    with open(path, encoding="ascii") as stream:
+        return stream.read()
+
+
 def _mapped_and_resident() -> tuple[int, int]:
     try:
-        with open("/proc/self/statm", "rb") as status:
-            mapped, resident = (int(pages) * resource.getpagesize() for pages in status.read().split()[:2])
+        mapped, resident = (int(n) * resource.getpagesize() for n in _text_of("/proc/self/statm").split()[:2])
     except OSError:
         return 0, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
             1 if sys.platform == "darwin" else 1024
@@ -33,9 +36,9 @@ def available_bytes() -> int:
     allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
     room = [sys.maxsize if allowed == resource.RLIM_INFINITY else allowed - mapped]
     with suppress(OSError):
-        if sizes := re.findall(r"(?:MemAvailable|SwapFree): +(\d+) kB", Path("/proc/meminfo").read_text()):
+        if sizes := re.findall(r"(?:MemAvailable|SwapFree): +(\d+) kB", _text_of("/proc/meminfo")):
             room.append(1024 * sum(map(int, sizes)))
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):
-            room.append(int(Path(path).read_text()) - resident)
+            room.append(int(_text_of(path)) - resident)
     return min(room)

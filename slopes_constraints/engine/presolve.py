@@ -15,6 +15,7 @@ from ..geometry.lattice import Echelon, Tick, echelon
 from ..geometry.sparse import SparseMatrix, SparseRow, connected_groups, dense_row, sparse_echelon, sparse_row
 from ..geometry.substitution import Definition
 from .matrix import Upper, check_size
+from .redundancy import signs_by_rays
 
 # From this many entries, and with this few of them nonzero, elimination is faster on sparse rows.
 _SPARSE_ENTRIES, _SPARSE_SHARE = 5000, 0.1
@@ -63,6 +64,17 @@ def presolve(rows: Iterable[SparseRow], width: int, upper: Upper, tick: Tick) ->
             # The rows as given and their echelon form each show signs that the other hides.
             if any(_lone_units(row, upper) != [] for row in form.values()):
                 pending.append(list(form.values()))
+                continue
+            zero, implied = signs_by_rays(form, columns, tick)
+            defined = [j for j in implied if form[j][j] == 1 and upper[j] is None]
+            for j in defined:
+                # The positive terms go first, so that no partial sum is negative.
+                terms = sorted(
+                    ((k, -entry) for k, entry in form.pop(j).items() if k != j), key=lambda t: -t[1]
+                )
+                result.definitions.append((j, terms))
+            if zero or defined:
+                pending.append([*form.values(), *({j: 1} for j in zero)])
             else:
                 result.blocks += _blocks(form, upper, tick)
     result.definitions.reverse()

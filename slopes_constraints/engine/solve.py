@@ -16,8 +16,6 @@ from .limits import OUT_OF_MEMORY, Budget, Incomplete, Progress, available_threa
 from .matrix import Array, Upper, read_matrix, read_upper
 from .methods import LOG, check_method, solve_block
 from .presolve import Presolved, presolve
-from .spread.pool import check_executor
-from .spread.run import solve_spread, triangulate_spread
 from .triangulation.plan import Plan
 from .triangulation.run import as_part, basis_of
 
@@ -75,6 +73,8 @@ def explain(A: Any, upper: Any = None) -> list[Choice]:
 def check_options(method: str, threads: int | None, executor: Any) -> int | None:
     check_method(method)
     if executor is not None:
+        from .spread.pool import check_executor  # Loading what executors need would slow every start.
+
         check_executor(executor)
     return None if threads is None else min(count_argument(threads, "threads", 1), _MAX_THREADS)
 
@@ -120,6 +120,8 @@ def solve_planned(plan: Plan, budget: Budget, threads: int | None, executor: Any
             found = basis_of(plan, budget, threads or min(available_threads(), _MAX_THREADS))
             _take([as_part(plan, found, list(range(plan.cone.width)), budget)], budget, parts)
         else:
+            from .spread.run import triangulate_spread
+
             triangulate_spread(plan, budget, threads, executor, parts)
         return parts[0].rows
     except LimitExceeded as error:
@@ -151,6 +153,8 @@ def _solve_in_blocks(
             for block in presolved.blocks:
                 _take(solve_block(block, method, budget, own_threads), budget, parts)
         else:
+            from .spread.run import solve_spread
+
             solve_spread(presolved.blocks, method, budget, threads, executor, parts)
         return assemble(parts, presolved, budget, own_threads)
     except LimitExceeded as error:

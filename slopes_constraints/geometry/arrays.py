@@ -45,6 +45,11 @@ def total(left: Matrix, right: Matrix) -> Matrix:
     return result
 
 
+def supports(matrix: Matrix) -> list[int]:
+    """Return the nonzero places of each row as a bit mask."""
+    return [int.from_bytes(row.tobytes()) for row in np.packbits(matrix != 0, axis=1)]
+
+
 def in_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
     """Yield the rows in runs that NumPy gets through between two ticks."""
     step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])

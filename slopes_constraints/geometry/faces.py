@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from .lattice import Tick, Vector, bits, no_tick, rank, support
 from .rays import vanishing_sets
 
@@ -63,3 +65,13 @@ class Cone:
                 own &= ~other
             columns.append(next(bits(own & among)))
         return columns
+
+
+def least_sets(sets: Iterable[int], tick: Tick = no_tick) -> list[int]:
+    """Return the bit masks that hold no other, each once. A facet's column is nonzero on such rays."""
+    least: list[int] = []
+    for mask in sorted(sets, key=int.bit_count):
+        tick()
+        if not any(other & mask == other for other in least):
+            least.append(mask)
+    return least

@@ -10,6 +10,7 @@ from typing import Any, NoReturn, overload
 import numpy as np
 
 from ..errors import ModelError
+from ..numerals import Rational
 from .expressions import (
     NOT_EQUAL_ADVICE,
     TRUTH_ADVICE,
@@ -35,6 +36,10 @@ def _entries(value: Any) -> list[Any] | None:
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set):
         return list(value)
     return None
+
+
+def _is_sparse_matrix(value: Any) -> bool:
+    return hasattr(value, "tocoo") and len(value.shape) == 2
 
 
 def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: object) -> list[Any]:
@@ -153,12 +158,30 @@ class ExpressionVector(Broadcasting):
 
     def __rmatmul__(self, other: object) -> Any:
         """Return a vector for a matrix, and an expression for a vector."""
+        if _is_sparse_matrix(other):
+            return self._sparse_product(other)
         rows = _entries(other)
         if rows is None or (_entries(rows[0]) is None if rows else getattr(other, "ndim", 0) == 1):
             return self._dot(rows, "the operand of @")
         return ExpressionVector(self._dot(_entries(row), f"row {i}") for i, row in enumerate(rows))
 
-    def __matmul__(self, other: object) -> Any:
+    def _sparse_product(self, matrix: Any) -> ExpressionVector:
+        """Multiply by a SciPy matrix on the left, at the cost of its nonzero entries."""
+        height, width = matrix.shape
+        if width != len(self):
+            raise ModelError(
+                f"the matrix takes {width} entries, but the vector it multiplies has {len(self)}"
+            )
+        # Duplicate entries add up here, where SciPy would add them in a type that can wrap.
+        entries = matrix.copy().tocoo()
+        rows: list[list[tuple[Rational, Expression]]] = [[] for _ in range(height)]
+        for i, j, entry in zip(entries.row.tolist(), entries.col.tolist(), entries.data, strict=True):
+            rows[i].append((number(entry, f"entry {j} of row {i}"), self._items[j]))
+        return ExpressionVector(Expression(tuple(row)) for row in rows)
+
+    def __matmul__(self, other: Any) -> Any:
+        if _is_sparse_matrix(other):
+            return self._sparse_product(other.T)
         rows = _entries(other)
         if not rows or _entries(rows[0]) is None:
             return self._dot(rows, "the operand of @")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from ...geometry.arrays import supports
+from ...geometry.faces import least_sets
 from ...geometry.lattice import echelon, rational_kernel
 from ...native import core
 from ..limits import Budget
@@ -27,20 +27,11 @@ def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS)
 
 def narrowed(block: Block, rays: Array, budget: Budget) -> tuple[Block, set[int]]:
     """Drop the columns that no ray uses. Also return the unbounded columns whose sign the others imply."""
-    packed = np.packbits(rays.T != 0, axis=1)
-    supports = [int.from_bytes(column.tobytes()) for column in packed]
-    if not all(supports):
-        used = [j for j, support in enumerate(supports) if support]
+    rays_of = supports(rays.T)
+    if not all(rays_of):
+        used = [j for j, support in enumerate(rays_of) if support]
         form = echelon([[row[j] for j in used] for row in block.form.rows], budget.tick)
         block = Block([block.columns[j] for j in used], form, [block.upper[j] for j in used])
-        supports = [supports[j] for j in used]
-    # A facet's column is nonzero on a least set of rays.
-    facets: list[int] = []
-    implied = set()
-    for j in sorted(range(block.width), key=lambda j: supports[j].bit_count()):
-        budget.tick()
-        if not any(facet & supports[j] == facet for facet in facets):
-            facets.append(supports[j])
-        elif block.upper[j] is None:
-            implied.add(j)
-    return block, implied
+        rays_of = [rays_of[j] for j in used]
+    facets = set(map(rays_of.index, least_sets(rays_of, budget.tick)))
+    return block, {j for j, bound in enumerate(block.upper) if bound is None and j not in facets}

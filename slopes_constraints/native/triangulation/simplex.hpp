@@ -25,6 +25,9 @@ class Simplex {
   size_t dimension() const { return rays.size(); }
 
   // Becomes the simplex on these rays, with one pivot for each that is new. Returns how many were.
+  //
+  // The rays end in the given order, so the result does not depend on the simplex before. Threads and tasks
+  // that share a simplex count on that: they must all number its points alike.
   size_t move_to(const uint32_t* wanted, const Table<int64_t>& generators) {
     const size_t size = dimension();
     size_t pivots = 0;
@@ -40,6 +43,12 @@ class Simplex {
       if (leaving == size) throw std::invalid_argument("the rays of a simplex are dependent");
       exchange(leaving, *ray, entering_.data());
       ++pivots;
+    }
+    for (size_t i = 0; i < size; ++i) {
+      const size_t place = std::find(rays.begin() + i, rays.end(), wanted[i]) - rays.begin();
+      if (place == i) continue;
+      std::swap(rays[i], rays[place]);
+      for (size_t j = 0; j < points.size(); ++j) std::swap(points[j][i], points[j][place]);
     }
     return pivots;
   }

@@ -1,0 +1,48 @@
+"""Finds the columns whose sign follows from the others', in a system of many rows and low dimension.
+
+Such a system has a small cone with few facets, but would be a huge dense block. Its extreme rays show which
+columns are facets, and those alone need to stay.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..geometry.arrays import as_array, in_blocks, product, supports
+from ..geometry.faces import least_sets
+from ..geometry.lattice import Tick, identity
+from ..geometry.sparse import SparseRow
+from ..native import core
+
+_LEAST_ROWS, _HIGHEST_DIMENSION = 100, 12
+_SECONDS_PER_ROW = 1e-4
+
+
+class Signs(NamedTuple):
+    zero: list[int]  # columns that no solution uses
+    implied: list[int]  # pivots that are nonnegative wherever the columns that are not listed here are
+
+
+def signs_by_rays(form: dict[int, SparseRow], columns: list[int], tick: Tick) -> Signs:
+    """`form` is an echelon form by pivot. Nothing is found if it has another shape, or the rays take long."""
+    free = [j for j in columns if j not in form]
+    if len(form) < _LEAST_ROWS or not 0 < len(free) <= _HIGHEST_DIMENSION:
+        return Signs([], [])
+    forms = identity(len(free)) + [[-row.get(j, 0) for j in free] for row in form.values()]
+    try:
+        rays = core.rays_of_forms(forms, _SECONDS_PER_ROW * len(form), tick)[1]
+    except OverflowError:
+        rays = None
+    if rays is None:
+        return Signs([], [])
+    # Each column's support among the rays. A facet's is one that holds no other.
+    by_support: dict[int, list[int]] = {}
+    values = (product(block, rays.T) for block in in_blocks(as_array(forms, len(free)), tick))
+    for j, support in zip([*free, *form], (s for block in values for s in supports(block)), strict=True):
+        by_support.setdefault(support, []).append(j)
+    if 0 in by_support:
+        return Signs(by_support[0], [])
+    facets = set(least_sets(by_support, tick))
+    return Signs(
+        [], [j for support, same in by_support.items() for j in same[support in facets :] if j in form]
+    )
