@@ -1,7 +1,10 @@
 """Random small models, and what exhaustive search says of them."""
 
 import operator
+from itertools import combinations
+from math import gcd
 
+from flint import fmpz_mat
 from hypothesis import settings
 from hypothesis import strategies as st
 
@@ -55,3 +58,33 @@ def satisfies(problem, point):
 def least(rows):
     rows = {tuple(row) for row in rows}
     return sorted(list(p) for p in rows if not any(q != p and all(map(operator.le, q, p)) for q in rows))
+
+
+def cone_model(forms):
+    model = Model()
+    x = model.integers("x", len(forms[0]))
+    model.add(dot(form, x) >= 0 for form in forms)
+    return model
+
+
+def polytope_facets(random, dimension, count, side):
+    """The facets of the cone over random points of a cube, by trying every hyperplane through them."""
+    points = [[*(random.randint(0, side) for _ in range(dimension)), 1] for _ in range(count)]
+    facets = set()
+    for chosen in combinations(points, dimension):
+        kernel, nullity = fmpz_mat(list(chosen)).nullspace()
+        normal = [int(row[0]) for row in kernel.tolist()]
+        for sign in (1, -1) if nullity == 1 else ():
+            if all(sign * dot(normal, point) >= 0 for point in points):
+                facets.add(tuple(sign * entry // gcd(*normal) for entry in normal))
+    return sorted(map(list, facets))
+
+
+def cut_cube(random, dimension, side, cuts):
+    """The cone over a cube with some corners cut off, so that its vertices are not whole."""
+    units = [[int(i == j) for j in range(dimension)] for i in range(dimension)]
+    forms = [[*unit, 0] for unit in units] + [[*(-a for a in unit), side] for unit in units]
+    for _ in range(cuts):
+        normal = [random.randint(-3, 3) for _ in range(dimension)]
+        forms.append([*normal, (sum(map(abs, normal)) - 2 * sum(normal)) * side // 4 + 1])
+    return forms

@@ -13,7 +13,7 @@ from systems import EXAMPLE_5, magic_squares, partitions
 
 import slopes_constraints as sc
 
-METHODS = ["auto", "slopes", "subset-sum", "completion"]
+METHODS = ["auto", "slopes", "subset-sum", "completion", "triangulation"]
 ENDLESS = partitions(40)
 ENDLESS_TEXT = " = ".join(" + ".join(f"{k}{side}{k}" for k in range(1, 41)) for side in "xy")
 

@@ -45,7 +45,7 @@ def overflowing(function, when=lambda *arguments: True):
 def test_all_methods_agree_on_one_equation(case):
     matrix, upper = case
     whole = basis(matrix, "slopes")
-    for method in "auto", "subset-sum", "completion":
+    for method in "auto", "subset-sum", "completion", "triangulation":
         assert basis(matrix, method) == whole
         assert basis(matrix, method, upper=upper) == within(whole, upper)
 
@@ -55,7 +55,7 @@ def test_all_methods_agree_on_one_equation(case):
 def test_all_methods_agree_on_systems(case):
     matrix, upper = case
     whole = basis(matrix, "slopes")
-    for method in "auto", "completion":
+    for method in "auto", "completion", "triangulation":
         assert basis(matrix, method) == whole
         assert basis(matrix, method, upper=upper) == within(whole, upper)
 
@@ -107,7 +107,7 @@ def test_classical_counts(instructions, threads, monkeypatch):
 
 
 @pytest.mark.parametrize("size", [127, 128, 255, 256, 32767, 32768, 65536, 2**31, 2**63, 2**130])
-@pytest.mark.parametrize("method", ["auto", "completion"])
+@pytest.mark.parametrize("method", ["auto", "completion", "triangulation"])
 def test_entries_around_each_storage_width(size, method):
     matrix = [[2, 3, -5, -1, 0], [size, 1, size + 1, 2, -2]]
     expected = basis(matrix, "slopes")

@@ -1,4 +1,12 @@
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from systems import bounded_matrices
+
 import slopes_constraints as sc
+from slopes_constraints.engine import presolve as module
+from slopes_constraints.engine import redundancy
 from slopes_constraints.engine.presolve import presolve
 from slopes_constraints.geometry.lattice import no_tick
 from slopes_constraints.geometry.sparse import sparse_row
@@ -35,3 +43,25 @@ def test_a_bounded_column_stays():
 def test_a_definition_that_overflows():
     big = 2**62
     assert sc.hilbert_basis([[2, -3, 0], [big, big, -1]]).tolist() == [[3, 2, 5 * big]]
+
+
+@given(bounded_matrices(max_rows=5, max_width=8, size=2))
+@settings(max_examples=300)
+def test_the_rules_for_large_systems_change_no_answer(case):
+    matrix, upper = case
+    expected = sc.hilbert_basis(matrix, "slopes", upper).tolist()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(module, "_SPARSE_ENTRIES", 0)
+        patch.setattr(module, "_SPARSE_SHARE", 2)
+        patch.setattr(redundancy, "_LEAST_ROWS", 1)
+        for method in "slopes", "completion", "triangulation":
+            assert sc.hilbert_basis(matrix, method, upper).tolist() == expected
+
+
+@pytest.mark.parametrize("order", [list, reversed, lambda rows: Random(0).sample(rows, len(rows))])
+def test_a_chain_is_undone_without_filling_its_rows(order):
+    count = 1024
+    rows = order([{i: 1, i + 1: -1, count + 1 + i: 1} for i in range(count)])
+    result = presolve(rows, 2 * count + 1, [None] * (2 * count + 1), no_tick)
+    assert result.blocks == []
+    assert sum(len(terms) for _, terms in result.definitions) <= count * count.bit_length()

@@ -43,7 +43,7 @@ def cluster():
 def test_tasks_give_the_same_basis(case):
     matrix, upper = case
     expected = sc.hilbert_basis(matrix, upper=upper).tolist()
-    for method in "auto", "slopes", "completion":
+    for method in "auto", "slopes", "completion", "triangulation":
         assert sc.hilbert_basis(matrix, method, upper, executor=Inline()).tolist() == expected
 
 
@@ -73,6 +73,7 @@ def test_ranges_of_slices_past_machine_integers(factor):
     [
         (partitions(9), "auto", 4),
         (EXAMPLE_5, "slopes", 4),
+        (EXAMPLE_1, "triangulation", 4),
         (np.kron(np.eye(3, dtype=int), EXAMPLE_1), "completion", 3),
     ],
 )
@@ -119,6 +120,9 @@ def test_a_cluster(cluster, slopes):
             sc.hilbert_basis(ENDLESS, executor=client, time_limit=1)
         found = sc.hilbert_basis(EXAMPLE_1, "slopes", executor=client, time_limit=60)
         assert found.tolist() == sc.hilbert_basis(EXAMPLE_1).tolist()
+        assert np.array_equal(
+            sc.hilbert_basis(EXAMPLE_1, "triangulation", executor=client, time_limit=60), found
+        )
         assert list(map(len, sc.hilbert_bases([EXAMPLE_5, EXAMPLE_1], executor=client))) == [39, 71]
     command = "solve", "537a + 3b = 22c + 235d", "--format=json", "--method=slopes"
     status, out, _ = slopes(*command, "--scheduler", cluster.scheduler_address)

@@ -97,7 +97,7 @@ def _lone_units(row: SparseRow, upper: Upper) -> list[int] | None:
 def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, tick: Tick) -> list[SparseRow]:
     """Take out the columns that one row forces to zero or defines, and return the rows that are left.
 
-    The substitution that writes the fewest entries goes first, so a chain is undone from its end.
+    The substitution that writes the fewest entries goes first, which keeps the rows of a chain short.
     """
     matrix = SparseMatrix(rows, tick)
     users = matrix.users

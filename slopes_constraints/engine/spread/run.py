@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from ..assemble import Part
-from ..choice import choose
+from ..choice import choose, has_many_facets
 from ..limits import Budget, available_threads
 from ..methods import LOG, solve_or_plan
 from ..presolve import Block
@@ -93,7 +93,9 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -
 def _waves(
     block: Block, method: str, count: int, budget: Budget, threads: int | None, alone: bool, parts: list[Part]
 ) -> Waves:
-    name = choose(block)[0].method if method == "auto" else method
+    # With many facets `auto` is likely to hand over to a triangulation, which it can only do as one task.
+    is_chosen = method == "auto" and not has_many_facets(block.width, block.dimension)
+    name = choose(block)[0].method if is_chosen else method
     rows = block.form.rows
     if block.dimension > 2 and name == "slopes":
         LOG.info("slopes on %d columns, as ranges of slices", block.width)

@@ -1,0 +1,211 @@
+"""Times whole models beside the fastest of Normaliz, 4ti2 and CP-SAT, and checks that the answers agree.
+
+A model in models.jsonl has `lower` and `upper` for each variable, and `rows` of [terms, relation, right-hand
+side, modulus]. Its `peer` was the fastest when it was drawn; --all-peers tries the others again.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from hashlib import sha256
+from operator import eq, ge, le
+from pathlib import Path
+from statistics import geometric_mean
+from time import perf_counter
+from typing import Any
+
+Case = dict[str, Any]
+Rows = list[list[int]]
+# Seconds, the particular solutions and the basis.
+Outcome = tuple[float, Rows, Rows]
+
+FAMILIES = ("facets", "offset", "large", "bounded")
+PEERS = ("Normaliz", "Normaliz dual", "Normaliz primal", "4ti2", "CP-SAT")
+_RELATIONS = {"=": eq, "<=": le, ">=": ge}
+_START_SECONDS = 2
+
+
+def model_of(case: Case) -> Any:
+    from slopes_constraints import Model
+
+    model = Model()
+    x = model.integers("x", len(case["lower"]), case["lower"], case["upper"])
+    for terms, relation, rhs, modulus in case["rows"]:
+        left = sum(coefficient * x[j] for j, coefficient in terms)
+        model.add(_RELATIONS[relation](left % modulus if modulus else left, rhs))
+    return model
+
+
+def _ours(case: Case) -> Outcome:
+    from slopes_constraints import solve
+
+    solve("2x + 3y = 7z + 1; 5x + z = 2y + w; x + y <= 9")  # loads FLINT
+    model = model_of(case)
+    start = perf_counter()
+    found = model.solve(threads=1)
+    return perf_counter() - start, found.particular.tolist(), found.basis.tolist()
+
+
+def _dense_rows(case: Case) -> list[tuple[list[int], str, int, int]]:
+    """Return the constraints, and then the bounds as constraints."""
+    width = len(case["lower"])
+    bounds = [
+        ([(j, 1)], relation, end, 0)
+        for relation, side in ((">=", "lower"), ("<=", "upper"))
+        for j, end in enumerate(case[side])
+        if end is not None
+    ]
+    return [([dict(terms).get(j, 0) for j in range(width)], *rest) for terms, *rest in case["rows"] + bounds]
+
+
+def _normaliz(case: Case, mode: str) -> Outcome:
+    import PyNormaliz
+
+    PyNormaliz.NmzSetNumberOfNormalizThreads(1)
+    PyNormaliz.Cone(equations=[[2, 3, -1, -4]]).HilbertBasis()
+    rows, width = _dense_rows(case), len(case["lower"])
+    is_shifted = any(rhs for _, _, rhs, _ in rows)
+    given: dict[str, Rows] = {}
+    for left, relation, rhs, modulus in rows:
+        kind = "congruences" if modulus else "equations" if relation == "=" else "inequalities"
+        entries = [-a if relation == "<=" else a for a in left + [-rhs] * is_shifted]
+        given.setdefault("inhom_" * is_shifted + kind, []).append(entries + [modulus] * bool(modulus))
+    is_finite = case["family"] == "bounded"
+    start = perf_counter()
+    cone = PyNormaliz.Cone(**given)
+    cone.Compute("LatticePoints" if is_finite else "HilbertBasis", *([f"{mode.title()}Mode"] if mode else []))
+    seconds = perf_counter() - start
+    points = cone.LatticePoints() if is_finite else cone.ModuleGenerators() if is_shifted else [[0] * width]
+    return (
+        seconds,
+        [row[:width] for row in points],
+        [] if is_finite else [row[:width] for row in cone.HilbertBasis()],
+    )
+
+
+def _four_ti_two(case: Case) -> Outcome:
+    rows = _dense_rows({**case, "lower": [end or None for end in case["lower"]]})
+    left, relations, rhs, moduli = zip(*rows, strict=True)
+    if any(moduli):
+        sys.exit("4ti2 takes no congruences")
+    signs = [int(end == 0) for end in case["lower"]]
+    tables = {"mat": left, "rel": [[r[0] for r in relations]], "rhs": [rhs], "sign": [signs]}
+    with tempfile.TemporaryDirectory() as folder:
+        for suffix, table in tables.items():
+            words = [len(table), len(table[0]), *(entry for row in table for entry in row)]
+            Path(folder, f"model.{suffix}").write_text(" ".join(map(str, words)) + "\n")
+        start = perf_counter()
+        command = ["timeout", str(case["cap"]), "4ti2-zsolve", "-q", "-p64", f"{folder}/model"]
+        subprocess.run(command, capture_output=True, check=True)
+        seconds = perf_counter() - start
+        found = [
+            Path(folder, f"model.{suffix}").read_text().splitlines()[1:] for suffix in ("zinhom", "zhom")
+        ]
+    points, basis = ([list(map(int, line.split())) for line in lines] for lines in found)
+    return seconds, points, basis
+
+
+def _cp_sat(case: Case) -> Outcome:
+    from ortools.sat.python import cp_model
+
+    if case["family"] != "bounded":
+        sys.exit("CP-SAT lists only finite sets")
+    cp, points, far = cp_model.CpModel(), [], 10**6
+    ranges = zip(case["lower"], case["upper"], strict=True)
+    x = [
+        cp.new_int_var(-far if low is None else low, far if high is None else high, "")
+        for low, high in ranges
+    ]
+    for terms, relation, rhs, _ in case["rows"]:
+        cp.add(_RELATIONS[relation](sum(coefficient * x[j] for j, coefficient in terms), rhs))
+
+    class Lister(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            points.append(list(map(self.value, x)))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 0
+    solver.parameters.enumerate_all_solutions = True
+    start = perf_counter()
+    solver.solve(cp, Lister())
+    return perf_counter() - start, points, []
+
+
+def _work(contender: str, case: Case) -> None:
+    if contender.startswith("Normaliz"):
+        seconds, points, basis = _normaliz(case, contender.removeprefix("Normaliz").strip())
+    else:
+        seconds, points, basis = {"ours": _ours, "4ti2": _four_ti_two, "CP-SAT": _cp_sat}[contender](case)
+    fingerprint = sha256(repr([sorted(points), sorted(basis)]).encode()).hexdigest()
+    print(json.dumps([seconds, len(points) + len(basis), fingerprint]))
+
+
+def measure(contender: str, case: Case, cap: float) -> tuple[float, int, str] | None:
+    """Return the seconds, the number of rows and their fingerprint, or None without an answer in time."""
+    try:
+        worker = subprocess.run(
+            [sys.executable, __file__, "--worker", contender],
+            input=json.dumps({**case, "cap": cap}),
+            capture_output=True,
+            text=True,
+            timeout=cap + _START_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        return None
+    return None if worker.returncode else tuple(json.loads(worker.stdout))
+
+
+def compare(case: Case, cap: float, all_peers: bool) -> float:
+    """Print one row, and return the fastest peer's time over ours. Without an answer we are given the cap."""
+    ours, peer = measure("ours", case, cap), case["peer"]
+    theirs = measure(peer, case, 120) or sys.exit(f"{peer} gave no answer; is it installed?")
+    for other in PEERS if all_peers else ():
+        if other != peer and (run := measure(other, case, theirs[0])) and run[0] < theirs[0]:
+            peer, theirs = other, run
+    if ours and ours[2] != theirs[2]:
+        sys.exit(f"{case['name']}: {peer} gives other rows")
+    ratio = theirs[0] / (ours[0] if ours else cap)
+    own, shown = (
+        (f"{ours[0] * 1000:,.1f}", f"{ratio:.2f}") if ours else (f"> {cap * 1000:,.0f}", f"< {ratio:.2f}")
+    )
+    cells = case["family"], case["name"], f"{theirs[1]:,}", own, peer, f"{theirs[0] * 1000:,.0f}", shown
+    print("|", " | ".join(cells), "|", flush=True)
+    return ratio
+
+
+def read_cases() -> list[Case]:
+    return list(map(json.loads, Path(__file__).with_name("models.jsonl").read_text().splitlines()))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help="models or families")
+    parser.add_argument("--cap", type=float, default=10, help="seconds for us (default: 10)")
+    parser.add_argument("--all-peers", action="store_true")
+    parser.add_argument("--worker", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.worker:
+        _work(arguments.worker, json.load(sys.stdin))
+        return
+    cases = [
+        case for case in read_cases() if {case["name"], case["family"]} & set(arguments.names or FAMILIES)
+    ]
+    if not cases:
+        parser.error("no model or family has such a name")
+    print("| Family | Model | Rows | Ours, ms | Fastest peer | Peer, ms | Ratio |\n" + "|---" * 7 + "|")
+    ratios = [compare(case, arguments.cap, arguments.all_peers) for case in cases]
+    print("\nGeometric means of the ratios:")
+    for family in (*FAMILIES, "all"):
+        if own := [r for c, r in zip(cases, ratios, strict=True) if family in (c["family"], "all")]:
+            losses = sum(ratio < 1 for ratio in own)
+            print(
+                f"{family}: {geometric_mean(own):.2f}, worst {min(own):.3f}, slower on {losses} of {len(own)}"
+            )
+
+
+if __name__ == "__main__":
+    main()
