@@ -60,7 +60,7 @@ def rays_of_forms(
     forms: list[list[int]], seconds: float, tick: Callable[[], None]
 ) -> tuple[bool, NDArray[Any] | None]: ...
 
-# The fields of a `Plan`, or None if they take more than about `seconds`.
+# The fields of a `Simplices`, or None if they take more than about `seconds`.
 def plan_triangulation(
     forms: list[list[int]],
     bounds: list[list[int]],
@@ -68,7 +68,7 @@ def plan_triangulation(
     least_saving: float,
     seconds: float,
     tick: Callable[[], None],
-) -> tuple[NDArray[Any], ...] | None: ...
+) -> tuple[Any, ...] | None: ...
 def parallelepiped_points(
     plan: Any, share: int, shares: int, bits: int, instructions: int, budget: Budget, threads: int
 ) -> tuple[NDArray[Any], BaseException | None]: ...

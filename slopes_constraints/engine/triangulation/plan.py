@@ -28,6 +28,9 @@ class Simplices:
     sizes: Matrix
     degree: Matrix
     inside: Matrix
+    least_saving: float
+    expected_points: float
+    expected_simplices: float
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,10 +48,10 @@ class Plan:
 
     @property
     def points(self) -> float:
-        """How many points a run makes: the sum of the determinants, less what the bounds cut off."""
+        """About how many points a run makes: the sum of the determinants, less what splitting saves."""
         if self.simplices is None:
             return math.inf if self.rays else 0
-        return float(self.simplices.sizes.sum(dtype=float))
+        return self.simplices.expected_points
 
     @property
     def seconds(self) -> float:
@@ -57,7 +60,8 @@ class Plan:
             return self.points
         facets, dimension = map(int, self.simplices.facets.shape)
         return 1e-9 * (
-            self.points * (10 + 2 * dimension + facets / 4) + len(self.simplices.sizes) * 100 * dimension**2
+            self.points * (10 + 2 * dimension + facets / 4)
+            + self.simplices.expected_simplices * 100 * dimension**2
         )
 
 

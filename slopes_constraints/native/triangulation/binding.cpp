@@ -9,7 +9,8 @@ TriangulationPlan to_plan(nb::handle plan) {
   return {from_array<int64_t>(plan.attr("facets")),         from_array<int64_t>(plan.attr("bounds")),
           from_array<int64_t>(plan.attr("generators")),     from_array<int64_t>(plan.attr("seeds")),
           from_array<uint32_t>(plan.attr("simplices")),     from_array<int64_t>(plan.attr("sizes")).entries,
-          from_array<int64_t>(plan.attr("degree")).entries, from_array<int64_t>(plan.attr("inside")).entries};
+          from_array<int64_t>(plan.attr("degree")).entries, from_array<int64_t>(plan.attr("inside")).entries,
+          nb::cast<double>(plan.attr("least_saving"))};
 }
 
 nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, double least_saving,
@@ -29,7 +30,8 @@ nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle ra
   return nb::make_tuple(array(plan.facets), array(plan.bounds), array(plan.generators), array(plan.seeds),
                         array(plan.simplices), to_array<int64_t>(std::move(plan.sizes), 1),
                         to_array<int64_t>(std::move(plan.degree), size),
-                        to_array<int64_t>(std::move(plan.inside), size));
+                        to_array<int64_t>(std::move(plan.inside), size), least_saving,
+                        planner.expected_points, planner.expected_simplices);
 }
 
 // Runs `search`, and returns the reduction's points: after a stop, only those that are certain.

@@ -1,6 +1,7 @@
 // One thread's part of a run: from simplices to the candidates that their parallelepipeds give.
 #pragma once
 
+#include "triangulation/plan.hpp"
 #include "triangulation/reduction.hpp"
 #include "triangulation/sieve.hpp"
 
@@ -38,7 +39,8 @@ class CandidateFile {
 };
 
 // Whether T holds every candidate and its values on the facets, and twice T's width its degree and bounded
-// forms. A candidate is a sum of fractions of `dimension` generators, so the generators decide that.
+// forms. A candidate is a sum of fractions of `dimension` rays, and a point of subdivision is no larger than
+// the largest ray that it replaces, so the plan's generators decide that.
 template <class T>
 bool fits(const TriangulationPlan& plan, Ticker& tick) {
   const size_t size = plan.dimension();
@@ -66,6 +68,8 @@ class CandidateStream {
         size_(plan.dimension()),
         tick_(control),
         instructions_(instructions),
+        allowance_(control, INFINITY),
+        subdivision_(plan.generators, plan.bounds, plan.inside, plan.least_saving, allowance_),
         simplex_(size_),
         points_(size_),
         sieve_(size_),
@@ -73,21 +77,22 @@ class CandidateStream {
         entries_(Points::kStride, size_),
         point_(size_) {}
 
-  // Streams the part of a simplex's points from begin / length to end / length.
+  // Streams the part of a simplex's points from begin / length to end / length. Only a large simplex is
+  // shared in that way: any other goes whole to the call that has its beginning.
   void stream(size_t number, uint64_t begin, uint64_t end, uint64_t length) {
+    const bool is_large = plan_.sizes[number] > kLargeSimplex;
+    if (begin && !is_large) return;
     tick_(size_ * simplex_.move_to(plan_.simplices[number], plan_.generators));
-    narrowed<T>(simplex_.determinant);
-    foreign_facets_.clear();
-    for (size_t i = 0; i < size_; ++i) {
-      if (!simplex_.owns_facet(i, plan_.inside.data())) foreign_facets_.push_back(i);
-    }
-    const Truncation truncation = tightest_truncation(plan_, simplex_);
-    with_vector_code(instructions_, [&](auto isa) {
-      points_.reset(simplex_, truncation);
-      const uint128 batches = points_.batches();
-      stream_batches<decltype(isa)>(uint64_t(batches * begin / length), uint64_t(batches * end / length),
-                                    uint64_t(uint128(plan_.sizes[number]) * (end - begin) / length));
-    });
+    if (is_large) return stream_part(simplex_, begin, end, length);
+    subdivision_.split(
+        simplex_, 0, [&](const Simplex& part) { stream_part(part, 0, 1, 1); },
+        [&](const int64_t* point) { add(point); });
+    subdivision_.generators.entries.resize(plan_.generators.entries.size());
+  }
+
+  void add(const int64_t* point) {
+    std::copy_n(point, size_, point_.begin());
+    file.add(point_.data());
   }
 
  private:
@@ -96,12 +101,28 @@ class CandidateStream {
   using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
   static constexpr uint64_t kWorthASieve = 48, kSampledBatches = 32;
 
+  void stream_part(const Simplex& part, uint64_t begin, uint64_t end, uint64_t length) {
+    part_ = &part;
+    narrowed<T>(part.determinant);
+    foreign_facets_.clear();
+    for (size_t i = 0; i < size_; ++i) {
+      if (!part.owns_facet(i, plan_.inside.data())) foreign_facets_.push_back(i);
+    }
+    const Truncation truncation = subdivision_.truncation(part);
+    with_vector_code(instructions_, [&](auto isa) {
+      points_.reset(part, truncation);
+      const uint128 batches = points_.batches(), size = truncation.most + 1;
+      stream_batches<decltype(isa)>(uint64_t(batches * begin / length), uint64_t(batches * end / length),
+                                    uint64_t(size * (end - begin) / length));
+    });
+  }
+
   template <class Isa>
   void stream_batches(uint64_t first, uint64_t end, uint64_t expected) {
     const bool sifts = expected >= kWorthASieve;
     size_t count = 0;
     if (sifts) {
-      sieve_.reset(simplex_.determinant, expected);
+      sieve_.reset(part_->determinant, expected);
       // The first batch is made last, so that it need not be made again.
       const uint64_t sampled = std::min(end - first, kSampledBatches);
       for (uint64_t k = sampled; k--;)
@@ -129,12 +150,12 @@ class CandidateStream {
       const Word* values = points_.coordinates(i);
       for (size_t k = 0; k < count; ++k) chosen_[i][k] = T(values[places[k]]);
     }
-    const ExactDivisor divisor(simplex_.determinant);
+    const ExactDivisor divisor(part_->determinant);
     for (size_t j = 0; j < size_; ++j) {
       Wide* __restrict sums = sums_;
       std::fill_n(sums, count, 0);
       for (size_t i = 0; i < size_; ++i) {
-        const T entry = T(plan_.generators[simplex_.rays[i]][j]), *__restrict values = chosen_[i];
+        const T entry = T(subdivision_.generators[part_->rays[i]][j]), *__restrict values = chosen_[i];
         for (size_t k = 0; k < count; ++k) sums[k] += Wide(values[k]) * entry;
       }
       T* __restrict entries = entries_[j];
@@ -151,7 +172,10 @@ class CandidateStream {
   size_t size_;
   Ticker tick_;
   Instructions instructions_;
+  Allowance allowance_;
+  Subdivision subdivision_;
   Simplex simplex_;
+  const Simplex* part_ = nullptr;  // the one whose points are being made
   Points points_;
   Sieve<T> sieve_;
   std::vector<size_t> foreign_facets_;  // those that belong to a neighbour

@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "triangulation/plan.hpp"
+#include "triangulation/subdivision.hpp"
 
 namespace slopes {
 

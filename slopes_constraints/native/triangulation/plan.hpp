@@ -4,10 +4,14 @@
 #include <numeric>
 
 #include "triangulation/degree.hpp"
-#include "triangulation/low_point.hpp"
 #include "triangulation/pulling.hpp"
+#include "triangulation/subdivision.hpp"
 
 namespace slopes {
+
+// A plan splits only simplices of more points than this, so that the work can be shared. The run splits the
+// others.
+constexpr int64_t kLargeSimplex = 1 << 18;
 
 // engine/triangulation/plan.py has the same fields.
 struct TriangulationPlan {
@@ -19,49 +23,29 @@ struct TriangulationPlan {
   std::vector<int64_t> sizes;  // for each simplex, about how many points are made
   std::vector<int64_t> degree, inside;
 
+  double least_saving = 0;  // a simplex is split if that saves this many points
+
   size_t dimension() const { return facets.width; }
 };
-
-// The bounds leave a point within them no more than `most` in the coordinate at `position`.
-struct Truncation {
-  size_t position = 0;
-  int64_t most = 0;
-};
-
-// Returns the coordinate that the bounds cut shortest. A form's value is at least the share of any one ray.
-inline Truncation tightest_truncation(const TriangulationPlan& plan, const Simplex& simplex) {
-  const size_t size = plan.dimension();
-  Truncation tightest{0, simplex.determinant - 1};
-  for (size_t b = 0; b < plan.bounds.size(); ++b) {
-    for (size_t i = 0; i < size; ++i) {
-      const int128 value = dot(plan.bounds[b], plan.generators[simplex.rays[i]], size);
-      if (value <= plan.bounds[b][size]) continue;
-      const int128 most = int128(plan.bounds[b][size]) * simplex.determinant / value;
-      if (most < tightest.most) tightest = {i, int64_t(most)};
-    }
-  }
-  return tightest;
-}
 
 class Planner {
  public:
   TriangulationPlan plan;
+  double expected_points = 0, expected_simplices = 0;  // after the run's own splits
 
-  // The cone must be pointed and of full dimension, and `rays` its extreme rays. A simplex is subdivided if
-  // that saves `least_saving` points.
+  // The cone must be pointed and of full dimension, and `rays` its extreme rays.
   Planner(const Table<int64_t>& forms, Table<int64_t> bounds, const Table<int64_t>& rays, double least_saving,
           Allowance& allowance)
       : forms_(forms),
         rays_(rays),
         size_(forms.width),
         words_(words_for(rays.size())),
-        least_saving_(least_saving),
         allowance_(allowance),
-        search_(size_, allowance),
         simplex_(size_) {
     plan.bounds = std::move(bounds);
-    plan.facets = plan.generators = Table<int64_t>(size_);
+    plan.facets = plan.seeds = Table<int64_t>(size_);
     plan.simplices = Table<uint32_t>(size_);
+    plan.least_saving = least_saving;
   }
 
   void run() {
@@ -70,14 +54,23 @@ class Planner {
     FacetFinder finder(words_);
     finder.find(whole.data(), size_, rays_on(forms_, rays_), allowance_);
     for (size_t form : finder.sources) plan.facets.append(forms_[form]);
-    order_rays_by_degree();
-    plan.seeds = plan.generators;
+    seed_rays_by_degree();
+    Subdivision subdivision(plan.seeds, plan.bounds, plan.inside, plan.least_saving, allowance_);
+    auto keep = [&](const Simplex& part) {
+      // A simplex of determinant 1 has no point but its rays.
+      if (part.determinant == 1 && !plan.sizes.empty()) return;
+      plan.simplices.append(part.rays.data());
+      plan.sizes.push_back(subdivision.size_of(part));
+    };
     Pulling pulling(size_, words_, allowance_, [&](const uint32_t* rays) {
-      allowance_.spend(100 + 4 * size_ * size_ * simplex_.move_to(rays, plan.generators));
+      allowance_.spend(100 + 4 * size_ * size_ * simplex_.move_to(rays, subdivision.generators));
       if (plan.sizes.empty()) prefer_grading(simplex_, rays_, plan.degree);
-      add(simplex_);
+      subdivision.split(simplex_, kLargeSimplex, keep,
+                        [&](const int64_t* point) { plan.seeds.append(point); });
     });
-    pulling.triangulate(whole.data(), size_, rays_on(plan.facets, plan.generators));
+    pulling.triangulate(whole.data(), size_, rays_on(plan.facets, subdivision.generators));
+    plan.generators = subdivision.generators;
+    estimate(subdivision);
   }
 
  private:
@@ -92,7 +85,7 @@ class Planner {
     return sets;
   }
 
-  void order_rays_by_degree() {
+  void seed_rays_by_degree() {
     Table<double> values(plan.facets.size(), rays_.size());
     plan.inside.assign(size_, 0);
     for (size_t ray = 0; ray < rays_.size(); ++ray) {
@@ -107,72 +100,37 @@ class Planner {
     for (size_t ray = 0; ray < rays_.size(); ++ray)
       order.emplace_back(dot(plan.degree.data(), rays_[ray], size_), ray);
     std::sort(order.begin(), order.end());
-    for (const auto& [degree, ray] : order) plan.generators.append(rays_[ray]);
+    for (const auto& [degree, ray] : order) plan.seeds.append(rays_[ray]);
   }
 
-  int64_t size_of(const Simplex& simplex) const { return tightest_truncation(plan, simplex).most + 1; }
-
-  void add(const Simplex& simplex) {
-    if (double(size_of(simplex)) <= least_saving_) return keep(simplex);
-    for (std::vector<Simplex> pending{simplex}; !pending.empty();) {
-      Simplex next = std::move(pending.back());
-      pending.pop_back();
-      if (!subdivide(next, pending)) keep(next);
-    }
-  }
-
-  void keep(const Simplex& simplex) {
-    // A simplex of determinant 1 has no point but its rays.
-    if (simplex.determinant == 1 && !plan.sizes.empty()) return;
-    plan.simplices.append(simplex.rays.data());
-    plan.sizes.push_back(size_of(simplex));
-  }
-
-  // Appends the parts in which a low point replaces one ray, if they are cheaper than the whole.
-  bool subdivide(Simplex& simplex, std::vector<Simplex>& pending) {
-    const double size = double(size_of(simplex)),
-                 target = std::min(size - least_saving_, kLargestShare * size);
-    if (target <= 0 || !search_.find(simplex, target / size)) return false;
-    const std::vector<int64_t>& low = search_.best;
-    const size_t number = plan.generators.size(), before = pending.size();
-    if (number >= Simplex::kNoRay) throw std::bad_alloc();
-    const ExactDivisor divided(simplex.determinant);
-    std::vector<int64_t> point(size_);
-    for (size_t j = 0; j < size_; ++j) {
-      Checked<int128> sum;
-      for (size_t i = 0; i < size_; ++i) sum += wide_product(low[i], plan.generators[simplex.rays[i]][j]);
-      point[j] = divided(sum.raw);
-    }
-    plan.generators.append(point.data());
-    double parts_size = 0;
-    bool is_owned = true;
-    for (size_t i = 0; i < size_; ++i) {
-      if (!low[i]) {
-        is_owned &= simplex.owns_facet(i, plan.inside.data());
+  // Splits a few of the simplices that the run will split, drawn in proportion to their sizes.
+  void estimate(Subdivision& subdivision) {
+    constexpr double kSample = 10;
+    auto may_split = [&](int64_t size) { return double(size) > plan.least_saving && size <= kLargeSimplex; };
+    double total = 0, passed = 0;
+    for (int64_t size : plan.sizes) total += may_split(size) ? double(size) : 0;
+    for (size_t number = 0; number < plan.sizes.size(); ++number) {
+      const double size = double(plan.sizes[number]);
+      if (!may_split(plan.sizes[number])) {
+        expected_points += size, expected_simplices += 1;
         continue;
       }
-      allowance_.spend(200 + 6 * size_ * size_);
-      pending.push_back(simplex);
-      pending.back().exchange(i, uint32_t(number), low.data());
-      parts_size += double(size_of(pending.back()));
+      const double draws =
+          std::round((passed + size) / total * kSample) - std::round(passed / total * kSample);
+      passed += size;
+      if (!draws) continue;
+      const double weight = draws * total / kSample / size;
+      auto count = [&](const Simplex& part) {
+        expected_points += weight * double(subdivision.size_of(part)), expected_simplices += weight;
+      };
+      simplex_.move_to(plan.simplices[number], plan.generators);
+      subdivision.split(simplex_, 0, count, [](const int64_t*) {});
     }
-    // Under bounds a part is not always cheaper by its share of the determinant.
-    if (parts_size > size && plan.bounds.size()) {
-      pending.erase(pending.begin() + before, pending.end());
-      plan.generators.entries.resize(number * size_);
-      return false;
-    }
-    if (is_owned) plan.seeds.append(point.data());
-    return true;
   }
-
-  static constexpr double kLargestShare = 0.9;
 
   const Table<int64_t>&forms_, &rays_;
   size_t size_, words_;
-  double least_saving_;
   Allowance& allowance_;
-  LowPointSearch search_;
   Simplex simplex_;
 };
 

@@ -31,9 +31,7 @@ class TriangulationRun {
     while (streams_.size() < std::min<uint64_t>(control_.threads(), pieces + 1)) {
       streams_.emplace_back(plan_, control_, instructions_);
     }
-    for (size_t s = 0; !share && s < plan_.seeds.size(); ++s) {
-      streams_[0].file.add(std::vector<T>(plan_.seeds[s], plan_.seeds[s] + plan_.dimension()).data());
-    }
+    for (size_t s = 0; !share && s < plan_.seeds.size(); ++s) streams_[0].add(plan_.seeds[s]);
     std::atomic<uint64_t> next{0};
     do {
       const size_t room = std::max(kLeastRoom, 2 * reduction.points.entries()) / streams_.size();
