@@ -22,6 +22,8 @@ def simplex_waves(
     plan: Plan, columns: list[int], shares: int, budget: Budget, threads: int | None, parts: list[Part]
 ) -> Waves:
     """Append the basis to `parts`. Until it is known, the rays stand there."""
+    # The shares are interleaved and so about equally long, and each repeats some reduction. Fewer will do.
+    shares = max(2, shares // 2)
     place, simplices = len(parts), plan.simplices
     parts.append(Part(plan.cone.points(plan.wanted_rays, budget.tick), columns))
     found = []
