@@ -22,6 +22,9 @@ from .triangulation.plan import Plan, plan_for
 _SETUP_SECONDS, _ENTRY_SECONDS = 4e-4, 5e-8
 # A plan that ran out of time starts anew when the run has lasted this many times as long.
 _RETRY_FACTOR = 3
+# A run first allocates its tables. And the prediction is fitted on cones stated by inequalities: the kernel of
+# a dense block takes about twice as long.
+_START_SECONDS, _BLOCK_SLOWDOWN = 0.004, 2
 
 
 class _HandOver(Exception):
@@ -70,4 +73,9 @@ def parts_or_plan(block: Block, search: Callable[[], list[Part]], budget: Budget
 
 
 def _due(plan: Plan) -> float:
-    return math.inf if plan.seconds == math.inf else patience(plan) * plan.seconds
+    """Return after how many seconds the other method is given up."""
+    return (
+        patience(plan) * (_START_SECONDS + _BLOCK_SLOWDOWN * plan.seconds)
+        if plan.seconds < math.inf
+        else math.inf
+    )
