@@ -22,8 +22,8 @@ from .triangulation.plan import Plan, plan_for
 _SETUP_SECONDS, _ENTRY_SECONDS = 4e-4, 5e-8
 # A plan that ran out of time starts anew when the run has lasted this many times as long.
 _RETRY_FACTOR = 3
-# A run first allocates its tables. And the prediction is fitted on cones stated by inequalities: the kernel of
-# a dense block takes about twice as long.
+# A run first allocates its tables. And the prediction is fitted on cones stated by inequalities: the kernel
+# of a dense block takes about twice as long.
 _START_SECONDS, _BLOCK_SLOWDOWN = 0.004, 2
 
 
