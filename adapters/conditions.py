@@ -9,14 +9,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from slopes_constraints.engine.dominance import minimal_rows
-from slopes_constraints.engine.limits import Budget
-from slopes_constraints.geometry.arrays import Matrix, in_order
-from slopes_constraints.geometry.lattice import Tick
-from slopes_constraints.model import Declaration, LinearConstraint
-from slopes_constraints.model.minimal import minimal_solutions
-from slopes_constraints.problem.constraints import Relation, normalised
-from slopes_constraints.search.enumeration import Point, box_of, one_by_one, solution_runs
+from slopes_constraints.engine import minimal_rows
+from slopes_constraints.geometry import in_order
+from slopes_constraints.matrices import Matrix
+from slopes_constraints.model import minimal_solutions
+from slopes_constraints.problem import Declaration, LinearConstraint, Relation, normalised
+from slopes_constraints.runs import Budget, Tick
+from slopes_constraints.search import Point, box_of, one_by_one, solution_runs
 
 Interval = tuple[int, int]
 

@@ -3,14 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .engine.batch import hilbert_bases
-from .engine.limits import Incomplete, Progress
-from .engine.solve import explain, hilbert_basis
+from .engine import explain, hilbert_bases, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
-from .formats.json_format import to_json
-from .formats.json_reading import from_json
-from .formats.text import parse, solve
+from .formats import from_json, parse, solve, to_json
 from .model import Model, SolutionSet
+from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:
     from .analysis import Analysis, analyze

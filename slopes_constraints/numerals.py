@@ -101,3 +101,10 @@ def from_digits(digits: str) -> int:
     from flint import fmpz
 
     return int(fmpz(digits))
+
+
+def count_argument(value: object, name: str, least: int) -> int:
+    number = whole(value, name)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}")
+    return number

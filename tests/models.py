@@ -5,8 +5,7 @@ from itertools import combinations
 from math import gcd
 
 from flint import fmpz_mat
-from hypothesis import settings
-from hypothesis import strategies as st
+from hypothesis import settings, strategies as st
 
 from slopes_constraints.model import Model
 

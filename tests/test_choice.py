@@ -8,8 +8,8 @@ from systems import magic_squares, partitions
 
 import slopes_constraints as sc
 from slopes_constraints.cli import main
-from slopes_constraints.engine.limits import Budget
 from slopes_constraints.engine.race import race
+from slopes_constraints.runs.budget import Budget
 
 
 @pytest.mark.parametrize(

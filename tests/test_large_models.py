@@ -6,8 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 import scipy.sparse
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from models import RANGES, RELATIONS, model_for
 
 import slopes_constraints as sc

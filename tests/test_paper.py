@@ -2,8 +2,7 @@
 
 from itertools import pairwise
 
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5
 
 import slopes_constraints as sc
@@ -15,9 +14,10 @@ from slopes_constraints.engine.slopes.sweep import Sweep
 from slopes_constraints.engine.slopes.walk import walk
 from slopes_constraints.geometry.bounds import ray_bounds, triangulation_bounds
 from slopes_constraints.geometry.faces import Cone
-from slopes_constraints.geometry.lattice import added, bits, echelon, integer_kernel, no_tick
+from slopes_constraints.geometry.lattice import added, bits, echelon, integer_kernel
 from slopes_constraints.geometry.rays import extreme_rays
 from slopes_constraints.geometry.triangulation import triangulate
+from slopes_constraints.runs.ticks import no_tick
 
 RAYS = [
     [1, 2, 0, 2, 1, 0, 0, 0],

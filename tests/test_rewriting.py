@@ -6,8 +6,7 @@ from contextlib import suppress
 from random import Random
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from models import seeded
 
 import slopes_constraints as sc

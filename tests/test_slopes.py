@@ -3,10 +3,11 @@ from hypothesis import given, settings
 from systems import bounded_matrices, digest, exhaustive_basis, known_bases, matrices, within
 
 import slopes_constraints as sc
-from slopes_constraints.engine.limits import Budget
 from slopes_constraints.engine.presolve import Block
 from slopes_constraints.engine.slopes.run import native_sweep, plan_for, python_sweep
-from slopes_constraints.geometry.lattice import echelon, no_tick
+from slopes_constraints.geometry.lattice import echelon
+from slopes_constraints.runs.budget import Budget
+from slopes_constraints.runs.ticks import no_tick
 
 
 def sweep_without_presolve(matrix, upper, bits):

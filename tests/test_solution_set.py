@@ -11,8 +11,7 @@ from unittest.mock import patch
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from models import BOX, dot, least, model_for, problems, satisfies, seeded, solved
 
 import slopes_constraints as sc

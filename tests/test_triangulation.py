@@ -8,24 +8,23 @@ from random import Random
 import numpy as np
 import pytest
 from flint import fmpz_mat
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from models import cone_model, cut_cube, polytope_facets
 from systems import bounded_matrices, digest, known_bases, partitions, within
 
 import slopes_constraints as sc
 from slopes_constraints.answers import routes
 from slopes_constraints.engine import handover
-from slopes_constraints.engine.limits import Budget
-from slopes_constraints.engine.presolve import presolve
+from slopes_constraints.engine.presolve import presolve_system
 from slopes_constraints.engine.spread import simplices as spread
-from slopes_constraints.engine.triangulation import plain
-from slopes_constraints.engine.triangulation import plan as planning
+from slopes_constraints.engine.triangulation import plain, plan as planning
 from slopes_constraints.engine.triangulation.cone import LatticeCone, cone_of_block
-from slopes_constraints.geometry.lattice import identity, no_tick
+from slopes_constraints.geometry.lattice import identity
 from slopes_constraints.geometry.rays import rays_of_forms
 from slopes_constraints.geometry.sparse import sparse_row
 from slopes_constraints.native import core
+from slopes_constraints.runs.budget import Budget
+from slopes_constraints.runs.ticks import no_tick
 
 INSTRUCTION_SETS = range(core.best_instructions() + 1)
 
@@ -184,7 +183,7 @@ def test_auto_goes_back_when_the_points_outgrow_the_machine(monkeypatch, caplog)
 
 
 def test_a_plan_keeps_to_its_allowance():
-    (block,) = presolve(map(sparse_row, partitions(20)), 40, [None] * 40, no_tick).blocks
+    (block,) = presolve_system(map(sparse_row, partitions(20)), 40, [None] * 40, no_tick).blocks
     cone = cone_of_block(block, no_tick)
     assert planning.plan_for(cone, no_tick, 0.01) is None
 

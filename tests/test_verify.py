@@ -81,7 +81,7 @@ def test_the_proof_imports_none_of_the_search():
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.ImportFrom) and (node.level > 1 or node.module.startswith("slopes"))
     }
-    allowed = {"errors", "numerals", "engine.limits", "engine.matrix", "model", "model.model"}
+    allowed = {"errors", "numerals", "matrices", "runs", "model"}
     assert imported == {f"slopes_constraints.{name}" for name in allowed}
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.problem.constraints import Relation
+from slopes_constraints.problem import Relation
 
 from ..conditions import Interval
 from .proto import checked, intervals_of

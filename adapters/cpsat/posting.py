@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.geometry.lattice import Vector, ceil_div, coordinate_map, no_tick
-from slopes_constraints.model import Model, SolutionSet
-from slopes_constraints.model.by_name import in_declared_order, within
-from slopes_constraints.model.model import parts_of
+from slopes_constraints.geometry import Vector, ceil_div, coordinate_map
+from slopes_constraints.model import Model, SolutionSet, in_declared_order, parts_of, within
 from slopes_constraints.numerals import whole
-from slopes_constraints.problem.constraints import inequalities_of
-from slopes_constraints.search.enumeration import box_of
+from slopes_constraints.problem import inequalities_of
+from slopes_constraints.runs import no_tick
+from slopes_constraints.search import box_of
 
 from ..conditions import Interval
 from .additions import Additions

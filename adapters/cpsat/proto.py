@@ -10,7 +10,7 @@ from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.model import Declaration
+from slopes_constraints.problem import Declaration
 
 from ..conditions import Interval
 

@@ -6,14 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from slopes_constraints.engine.limits import Budget
-from slopes_constraints.engine.solve import check_options
+from slopes_constraints.engine import check_method
 from slopes_constraints.errors import ModelError
-from slopes_constraints.geometry.arrays import Matrix
-from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
-from slopes_constraints.model.by_name import within
-from slopes_constraints.model.solving import listed
-from slopes_constraints.search.enumeration import Point, Run
+from slopes_constraints.matrices import Matrix
+from slopes_constraints.model import Model, SolutionSet, listed, within
+from slopes_constraints.problem import Declaration, LinearConstraint
+from slopes_constraints.runs import Budget, checked_options
+from slopes_constraints.search import Point, Run
 
 from ..conditions import Condition, Interval, minimal_under, points_under
 from .proto import declarations_of, intervals_of, snapshot
@@ -52,7 +51,8 @@ class LinearPart(Model):
     def _solved(self, budget: Budget, method: str, threads: int | None, executor: Any) -> SolutionSet:
         if not self._holes:
             return super()._solved(budget, method, threads, executor)
-        check_options(method, threads, executor)
+        checked_options(budget, method, threads, executor)
+        check_method(method)
         variables, constraints = self._declared(), tuple(self._constraints)
         runs = (
             Run(list(point), [], 1)

@@ -8,16 +8,18 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from slopes_constraints.engine.limits import Budget
 from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.geometry.lattice import Vector, added
-from slopes_constraints.geometry.simplex import Polyhedron
-from slopes_constraints.geometry.sparse import connected_groups
-from slopes_constraints.model import Declaration, LinearConstraint
-from slopes_constraints.model.solving import solution_set
-from slopes_constraints.problem.constraints import inequalities_of
-from slopes_constraints.problem.lattice_form import ShiftedLattice, shifted_lattice
-from slopes_constraints.search.enumeration import box_of, fitted_basis
+from slopes_constraints.geometry import Polyhedron, Vector, added, connected_groups
+from slopes_constraints.model import solution_set
+from slopes_constraints.problem import (
+    Declaration,
+    LinearConstraint,
+    ShiftedLattice,
+    inequalities_of,
+    shifted_lattice,
+)
+from slopes_constraints.runs import Budget
+from slopes_constraints.search import box_of, fitted_basis
 
 from .additions import Additions
 from .posting import add_combination, coordinate_ranges

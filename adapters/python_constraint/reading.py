@@ -13,9 +13,8 @@ from typing import Any
 import constraint as host
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.model import Declaration, LinearConstraint, Model
-from slopes_constraints.model.model import parts_of
-from slopes_constraints.problem.constraints import normalised
+from slopes_constraints.model import Model, parts_of
+from slopes_constraints.problem import Declaration, LinearConstraint, normalised
 
 from .strings import as_function, conjuncts, linear
 from .system_constraint import SystemConstraint

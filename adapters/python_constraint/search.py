@@ -16,13 +16,11 @@ from typing import Any
 
 import constraint as host
 
-from slopes_constraints.engine.dominance import minimal_rows
-from slopes_constraints.engine.limits import Budget
-from slopes_constraints.geometry.arrays import as_array, in_order
-from slopes_constraints.geometry.lattice import Tick
-from slopes_constraints.model import LinearConstraint
-from slopes_constraints.problem.constraints import normalised
-from slopes_constraints.search.enumeration import Point, one_by_one, solution_runs
+from slopes_constraints.engine import minimal_rows
+from slopes_constraints.geometry import as_array, in_order
+from slopes_constraints.problem import LinearConstraint, normalised
+from slopes_constraints.runs import Budget, Tick
+from slopes_constraints.search import Point, one_by_one, solution_runs
 
 from ..conditions import Condition, minimal_under
 from .reading import Check, Parts, watchers

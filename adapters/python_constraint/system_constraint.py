@@ -9,15 +9,13 @@ from typing import Any
 
 from constraint import Constraint, Problem
 
-from slopes_constraints.engine.matrix import read_exact
 from slopes_constraints.errors import InputError
-from slopes_constraints.geometry.lattice import no_tick
-from slopes_constraints.model import LinearConstraint, Model, SolutionSet
-from slopes_constraints.model.by_name import within
-from slopes_constraints.model.model import parts_of
+from slopes_constraints.matrices import read_exact
+from slopes_constraints.model import Model, SolutionSet, parts_of, within
 from slopes_constraints.numerals import exact
-from slopes_constraints.problem.constraints import inequalities_of, normalised
-from slopes_constraints.search.enumeration import box_of
+from slopes_constraints.problem import LinearConstraint, inequalities_of, normalised
+from slopes_constraints.runs import no_tick
+from slopes_constraints.search import box_of
 
 # python-constraint holds every domain as a list.
 MAX_DOMAIN_VALUES = 20_000_000

@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import combinations
 from math import comb, isqrt, prod
 
-from ..geometry.lattice import Rows, Tick, Vector, dot, echelon
+from ..geometry import Rows, Vector, dot, echelon
+from ..runs import Tick
 
 _MINOR_WORK = 2_000_000
 

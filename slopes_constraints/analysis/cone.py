@@ -9,25 +9,27 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
-from ..engine.assemble import Part, assemble
-from ..engine.choice import Choice, choose
-from ..engine.completion.survey import cheap_rays
-from ..engine.limits import OUT_OF_MEMORY, Budget, available_threads
-from ..engine.matrix import Array, Upper, read_matrix, read_upper
-from ..engine.presolve import Block, Presolved, presolve
+from ..engine import Block, Choice, Part, Presolved, assemble_basis, cheap_rays, choose, presolve_system
 from ..errors import InputError, LimitExceeded
-from ..geometry.arrays import as_array, in_order
-from ..geometry.bounds import ray_bounds, triangulation_bounds
-from ..geometry.faces import Cone
-from ..geometry.lattice import Vector, bits, rank, rational_kernel
-from ..geometry.rays import extreme_rays
-from ..geometry.simplex import Polyhedron
-from ..geometry.sparse import sparse_row
-from ..geometry.triangulation import triangulate
-from ..model import Model
-from ..model.model import parts_of
-from ..problem.problem import Problem
-from ..problem.standard_form import standardised
+from ..geometry import (
+    Cone,
+    Polyhedron,
+    Vector,
+    as_array,
+    bits,
+    extreme_rays,
+    in_order,
+    rank,
+    rational_kernel,
+    ray_bounds,
+    sparse_row,
+    triangulate,
+    triangulation_bounds,
+)
+from ..matrices import Matrix, Upper, read_matrix, read_upper
+from ..model import Model, parts_of
+from ..problem import Problem, standardised
+from ..runs import Budget, available_threads, restated
 from .classical import classical_bounds
 from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
 from .plots import drawn
@@ -67,13 +69,11 @@ def _part(work: Callable[[Analysis], _Value]) -> Callable[[Analysis], _Value]:
         if name not in self._parts:
             try:
                 self._parts[name] = work(self)
-            except LimitExceeded as error:
-                self._parts[name] = LimitExceeded(error.limit, str(error))
-            except MemoryError:
-                self._parts[name] = LimitExceeded(*OUT_OF_MEMORY)
+            except (LimitExceeded, MemoryError) as error:
+                self._parts[name] = restated(error)
         value: _Value | LimitExceeded = self._parts[name]
         if isinstance(value, LimitExceeded):
-            raise LimitExceeded(value.limit, str(value))
+            raise restated(value)
         return value
 
     return kept
@@ -105,11 +105,13 @@ class Analysis:
 
     @property
     @_part
-    def rays(self) -> Array:
+    def rays(self) -> Matrix:
         """The extreme rays, which are the minimal solutions of minimal support, as sorted rows."""
         found = zip(self._block_rays(), self._presolved().blocks, strict=True)
         return in_order(
-            assemble([Part(rays, block.columns) for rays, block in found], self._presolved(), self._budget())
+            assemble_basis(
+                [Part(rays, block.columns) for rays, block in found], self._presolved(), self._budget()
+            )
         )
 
     @property
@@ -146,7 +148,9 @@ class Analysis:
     @_part
     def choices(self) -> tuple[Choice, ...]:
         """The method that `auto` starts with on each independent block, and why."""
-        blocks = presolve(map(sparse_row, self._rows), self._width, self._upper, self._budget().tick).blocks
+        blocks = presolve_system(
+            map(sparse_row, self._rows), self._width, self._upper, self._budget().tick
+        ).blocks
         return tuple(choose(block)[0] for block in blocks)
 
     @property
@@ -178,10 +182,12 @@ class Analysis:
 
     @_part
     def _presolved(self) -> Presolved:
-        return presolve(map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick)
+        return presolve_system(
+            map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
+        )
 
     @_part
-    def _block_rays(self) -> list[Array]:
+    def _block_rays(self) -> list[Matrix]:
         blocks, budget = self._presolved().blocks, self._budget()
         found = []
         for block in blocks:

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..engine.matrix import Array
+from ..matrices import Matrix
 
 Rating = Literal["easy", "moderate", "hard"]
 
@@ -38,18 +38,18 @@ def rating_of(score: float) -> Rating:
     return "easy" if score < -1 else "moderate" if score < 1 else "hard"
 
 
-def ray_bits(rays: Array) -> float:
+def ray_bits(rays: Matrix) -> float:
     return float(np.mean([log2(largest) for largest in rays.max(axis=1).tolist()]))
 
 
-def features(dimension: int, equations: int, rays: Array) -> list[float]:
+def features(dimension: int, equations: int, rays: Matrix) -> list[float]:
     """A simplicial cone whose rays have b bits has about binomial(b + d - 1, d - 1) scales to fill."""
     bits = ray_bits(rays)
     scales = (lgamma(bits + dimension) - lgamma(bits + 1) - lgamma(dimension)) / log(10)
     return [1, scales, log10(len(rays)), log10(1 + bits), log10(dimension), scales * (equations == 1)]
 
 
-def block_difficulty(dimension: int, equations: int, rays: Array) -> Difficulty:
+def block_difficulty(dimension: int, equations: int, rays: Matrix) -> Difficulty:
     if not len(rays):
         return Difficulty("easy", "zero is the only solution", LEAST_SCORE)
     fitted = sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays))))

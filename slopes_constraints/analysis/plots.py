@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..engine.solve import solve_system
+from ..engine import solve_system
 from ..errors import InputError, LimitExceeded
 from ..extras import require
 from ..files import write_files
-from ..geometry.lattice import Vector, bits
+from ..geometry import Vector, bits
 from ..numerals import to_text
+from ..runs import Options
 
 if TYPE_CHECKING:
     from .cone import Analysis
@@ -50,7 +51,7 @@ def _basis(analysis: Analysis) -> list[Vector]:
     budget.max_solutions = _MAX_POINTS
     width = len(analysis.columns)
     try:
-        rows: list[Vector] = solve_system(analysis._rows, width, [None] * width, budget).tolist()
+        rows: list[Vector] = solve_system(analysis._rows, width, [None] * width, Options(budget)).tolist()
     except LimitExceeded as error:
         raise LimitExceeded(error.limit, f"the basis cannot be drawn: {error}") from None
     return rows

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from ..errors import LimitExceeded
-from ..model.display import shortened
+from ..model import shortened
 
 if TYPE_CHECKING:
     from .cone import Analysis

@@ -8,11 +8,10 @@ from math import prod
 
 import numpy as np
 
-from ..engine.limits import Budget
-from ..geometry.arrays import Matrix, in_blocks, joined_in_order
-from ..geometry.lattice import Tick
-from ..geometry.substitution import Substitution
-from ..problem.free_lattice import FreeLattice
+from ..geometry import Substitution, in_blocks, joined_in_order
+from ..matrices import Matrix
+from ..problem import FreeLattice
+from ..runs import Budget, Tick
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -3,29 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import gcd
-from typing import Any
 
 import numpy as np
 
-from ..engine.choice import has_many_facets, patience
-from ..engine.limits import OUT_OF_MEMORY, Budget
-from ..engine.methods import LOG
-from ..engine.solve import solve_planned, solve_sparse
-from ..engine.triangulation.plan import Plan, plan_for
-from ..engine.triangulation.run import whole_plan
+from ..engine import Plan, has_many_facets, patience, plan_for, solve_planned, solve_sparse, whole_plan
 from ..errors import LimitExceeded
-from ..geometry.arrays import Matrix, as_array, joined_in_order
-from ..geometry.lattice import Tick, is_last_column_spanned, no_tick
-from ..geometry.sparse import SparseMatrix, SparseRow, dense_row
-from ..problem.cone_form import lattice_cone
-from ..problem.constraints import Declaration
-from ..problem.problem import Problem
-from ..problem.ranges import implied_bounds
-from ..problem.standard_form import standardised
-from ..search.enumeration import Run, solution_runs
-from ..search.listing import chunks_of
+from ..geometry import SparseMatrix, SparseRow, as_array, dense_row, is_last_column_spanned, joined_in_order
+from ..matrices import Matrix
+from ..problem import Declaration, Problem, implied_bounds, lattice_cone, standardised
+from ..runs import LOG, Budget, Options, Tick, no_tick, restated
+from ..search import Run, chunks_of, solution_runs
 from .generators import Generators, no_generators
 
 Caps = Sequence[int | None]
@@ -37,16 +26,6 @@ _MANY_FACETS_SECONDS, _FREE_SECONDS = 0.2, 0.004
 # The engine would plan again, so a shorter trial of its other methods is not worth making.
 _SHORTEST_TRIAL = 0.1
 _INTEGER_CHECK_ENTRIES = 100_000
-
-
-@dataclass(frozen=True, slots=True)
-class Options:
-    """What a call may spend, and how it is to solve."""
-
-    budget: Budget
-    method: str = "auto"
-    threads: int | None = None
-    executor: Any = None
 
 
 def solve_part(problem: Problem, options: Options, caps: Caps | None = None) -> Generators:
@@ -122,7 +101,7 @@ def _by_triangulation(problem: Problem, plan: Plan, options: Options) -> Generat
         return Generators(rows[is_point, :-1], rows[~is_point, :-1], lines)
 
     return _translated(
-        lambda: solve_planned(plan, options.budget, options.threads, options.executor),
+        lambda: solve_planned(plan, options),
         generators,
         options.budget,
     )
@@ -151,9 +130,7 @@ def by_standard_form(problem: Problem, options: Options, caps: Caps | None = Non
         )
 
     def solve() -> Matrix:
-        return solve_sparse(
-            system.rows, width, system.upper, budget, options.method, options.threads, options.executor
-        )
+        return solve_sparse(system.rows, width, system.upper, options)
 
     return _translated(solve, generators, budget)
 
@@ -183,15 +160,11 @@ def by_listing(runs: Iterator[Run], width: int, budget: Budget) -> Generators:
     try:
         chunks_of(runs, width, budget, chunks)
         return Generators(joined_in_order(chunks, budget.tick), no_rows, no_rows)
-    except LimitExceeded as error:
-        limit, message = error.limit, str(error)
-    except MemoryError:
-        limit, message = OUT_OF_MEMORY
-    if limit == "memory_limit":
+    except (LimitExceeded, MemoryError) as error:
+        stop = restated(error)
+    if stop.limit == "memory_limit":
         del chunks[2:]
-    raise LimitExceeded(
-        limit, message, lambda: Generators(np.vstack(chunks)[: budget.max_solutions], no_rows, no_rows)
-    )
+    raise restated(stop, lambda: Generators(np.vstack(chunks)[: budget.max_solutions], no_rows, no_rows))
 
 
 def _is_plainly_bounded(problem: Problem, tick: Tick) -> bool:

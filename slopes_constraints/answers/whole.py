@@ -4,17 +4,11 @@ from __future__ import annotations
 
 from math import prod
 
-from ..engine.limits import OUT_OF_MEMORY, Budget
 from ..errors import LimitExceeded
-from ..geometry.lattice import no_tick
-from ..problem.parts import Part, independent_parts, joined
-from ..problem.presolve import presolve, unchanged
-from ..problem.problem import Problem
+from ..problem import Part, Problem, independent_parts, joined, presolve, unchanged
+from ..runs import SALVAGED_ENTRIES, Budget, Options, no_tick, out_of_memory
 from .generators import Generators, no_generators, side_by_side
-from .routes import Caps, Options, by_standard_form, by_triangulation_if_best, solve_part
-
-# The points of several parts multiply, so a stopped run gives only this much of their product.
-_SALVAGED_ENTRIES = 2**18
+from .routes import Caps, by_standard_form, by_triangulation_if_best, solve_part
 
 
 def all_solutions(problem: Problem, options: Options, caps: Caps | None = None) -> Generators:
@@ -41,7 +35,7 @@ def all_solutions(problem: Problem, options: Options, caps: Caps | None = None) 
     except LimitExceeded as error:
         stop = error
     except MemoryError:
-        raise LimitExceeded(*OUT_OF_MEMORY) from None
+        raise out_of_memory() from None
 
     def collect() -> Generators | None:
         found = progress.solved + ([(stop.partial, progress.columns)] if stop.partial else [])
@@ -49,7 +43,7 @@ def all_solutions(problem: Problem, options: Options, caps: Caps | None = None) 
             return None
         most = budget.max_solutions
         if len(found) > 1:
-            most = min(_SALVAGED_ENTRIES // (1 + width) + 1, _SALVAGED_ENTRIES if most is None else most)
+            most = min(SALVAGED_ENTRIES // (1 + width) + 1, SALVAGED_ENTRIES if most is None else most)
         elif len(found[0][1]) == width:
             most = None
         return side_by_side(found, width, Budget(), most).mapped(back, no_tick).in_order(no_tick)

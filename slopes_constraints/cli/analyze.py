@@ -5,15 +5,10 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from ..analysis import analyze
-from ..analysis.cone import PART_SECONDS
-from ..analysis.plots import picture_format
-from ..analysis.report import report_record
+from ..analysis import PART_SECONDS, analyze, picture_format, report_record
 from ..files import check_writable
-from ..formats.four_ti_two import read_project
-from ..formats.json_format import encoded
-from ..model import Model
-from ..model.model import model_of
+from ..formats import encoded, read_project
+from ..model import Model, model_of
 from .inputs import add_input, problem_of, project_name
 
 

@@ -8,8 +8,7 @@ import re
 import sys
 
 from ..errors import InputError
-from ..formats.problems import FORMATS, RELATION, read_problem
-from ..formats.reading import read_file, read_text
+from ..formats import FORMATS, RELATION, read_file, read_problem, read_text
 from ..model import Model, SolutionSet
 
 _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")

@@ -10,10 +10,10 @@ from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from typing import Any
 
-from ..engine.limits import Budget
-from ..engine.methods import LOG, METHODS
+from ..engine import METHODS
 from ..errors import InputError
 from ..extras import require
+from ..runs import LOG, Budget
 from .progress import progress_line
 
 _CONNECT_SECONDS = 10

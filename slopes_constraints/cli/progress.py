@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..engine.limits import Progress
+from ..runs import Progress
 
 _QUIET_SECONDS = 1.0
 

@@ -7,7 +7,7 @@ import os
 from typing import Any
 
 from ..files import check_writable, write_files
-from ..formats.four_ti_two import matrix_chunks, read_project
+from ..formats import matrix_chunks, read_project
 from .options import add_engine_options, engine_of
 
 # For each program, its suffixes for the particular, basis and free rows.

@@ -11,12 +11,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import check_writable, write_files
-from ..formats.csv_format import csv_chunks
-from ..formats.json_format import json_chunks
-from ..formats.table import table_chunks
-from ..model import Model, SolutionSet
-from ..model.model import parts_of
-from ..model.solving import solution_set
+from ..formats import csv_chunks, json_chunks, table_chunks
+from ..model import Model, SolutionSet, parts_of, solution_set
 from .inputs import add_input, problem_of
 from .options import add_engine_options, engine_of
 

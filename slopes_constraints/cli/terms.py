@@ -8,12 +8,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..engine.limits import Budget, count_argument
 from ..errors import InputError, LimitExceeded
-from ..formats.ari import parse_ari
-from ..formats.reading import read_file, read_text
-from ..unification import CriticalPair, RewriteSystem, Theory
-from ..unification.rewriting import STEP_LIMIT
+from ..formats import parse_ari, read_file, read_text
+from ..numerals import count_argument
+from ..runs import Budget
+from ..unification import STEP_LIMIT, CriticalPair, RewriteSystem, Theory
 
 # An answer as a line of text, and as JSON.
 _Answer = tuple[str, dict[str, Any]]

@@ -7,13 +7,11 @@ from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
-from ..engine.limits import Budget
 from ..errors import InputError, LimitExceeded
-from ..formats.claims import project_claim, read_claim
-from ..formats.json_format import encoded
-from ..model import Model, SolutionSet
-from ..model.model import model_of
+from ..formats import encoded, project_claim, read_claim
+from ..model import Model, SolutionSet, model_of
 from ..numerals import to_text
+from ..runs import Budget
 from .inputs import add_input, problem_of, project_name
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}

@@ -1,3 +1,26 @@
 """From AX = 0 to its Hilbert basis. Internal: the package exports the public names."""
 
+from .assemble import Part as Part, assemble_basis as assemble_basis
+from .batch import hilbert_bases as hilbert_bases
+from .choice import (
+    Choice as Choice,
+    choose as choose,
+    has_many_facets as has_many_facets,
+    patience as patience,
+)
+from .completion.survey import cheap_rays as cheap_rays
+from .dominance import minimal_rows as minimal_rows
+from .methods import METHODS as METHODS, check_method as check_method
+from .presolve import Block as Block, Presolved as Presolved, presolve_system as presolve_system
+from .solve import (
+    explain as explain,
+    hilbert_basis as hilbert_basis,
+    solve_planned as solve_planned,
+    solve_sparse as solve_sparse,
+    solve_system as solve_system,
+)
+from .triangulation.cone import LatticeCone as LatticeCone
+from .triangulation.plan import Plan as Plan, plan_for as plan_for
+from .triangulation.run import whole_plan as whole_plan
+
 __all__: list[str] = []

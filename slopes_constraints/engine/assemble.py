@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LimitExceeded
-from ..geometry.arrays import as_array
+from ..geometry import as_array
+from ..matrices import Matrix
 from ..native import core
-from .limits import Budget
-from .matrix import Array
+from ..runs import Budget
 from .presolve import Presolved
 
 
@@ -18,7 +18,7 @@ from .presolve import Presolved
 class Part:
     """Minimal solutions, in any order and integer type, that are zero outside `columns`."""
 
-    rows: Array
+    rows: Matrix
     columns: list[int]
     stop: BaseException | None = None  # what ended the search early, if anything did
 
@@ -47,7 +47,7 @@ def collected(solutions: Iterable[list[int]], columns: list[int], budget: Budget
     return Part(as_array(rows, len(columns)), columns, stop)
 
 
-def assemble(parts: list[Part], presolved: Presolved, budget: Budget, threads: int = 1) -> Array:
+def assemble_basis(parts: list[Part], presolved: Presolved, budget: Budget, threads: int = 1) -> Matrix:
     width, units = presolved.width, presolved.unconstrained
     budget.begin("sorting")
     budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))

@@ -8,10 +8,11 @@ from itertools import count, takewhile
 from typing import Any
 
 from ..errors import InputError, LimitExceeded
-from ..geometry.lattice import Rows
-from .limits import Budget, Incomplete, Progress
-from .matrix import Array, Upper, read_matrix, read_upper
-from .solve import check_options, solve_system
+from ..geometry import Rows
+from ..matrices import Matrix, Upper, read_matrix, read_upper
+from ..runs import Budget, Incomplete, Options, Progress, checked_options, restated, without_partial
+from .methods import check_method
+from .solve import solve_system
 
 
 def hilbert_bases(
@@ -25,7 +26,7 @@ def hilbert_bases(
     memory_limit: int | None = None,
     progress: Callable[[Progress], object] | None = None,
     executor: Any = None,
-) -> list[Array]:
+) -> list[Matrix]:
     """Return `hilbert_basis` of each matrix, in order. With an `executor`, each is one task.
 
     `upper` and `max_solutions` hold for each system, and `time_limit` for all together. After a limit,
@@ -35,7 +36,8 @@ def hilbert_bases(
     [1, 3]
     """
     budget = Budget(time_limit, max_solutions, memory_limit, progress)
-    threads = check_options(method, threads, executor)
+    threads = checked_options(budget, method, threads, executor).threads
+    check_method(method)
     tasks = []
     if not isinstance(matrices, Iterable):
         raise InputError(f"matrices is {matrices!r:.60}; give a sequence of matrices")
@@ -46,14 +48,14 @@ def hilbert_bases(
             tasks.append(partial(solve_one, rows, width, read_upper(upper, width), method, own))
         except InputError as error:
             raise InputError(f"system {i}: {error}") from None
-    bases: dict[int, Array] = {}
+    bases: dict[int, Matrix] = {}
     try:
         if executor is None:
             for i, task in enumerate(tasks):
                 bases[i] = task(budget)
                 budget.next_system()
         else:
-            from .spread.pool import Pool
+            from ..runs import Pool
 
             with Pool(executor, budget) as pool:
                 budget.begin("tasks")
@@ -64,14 +66,13 @@ def hilbert_bases(
                     budget.show(sum(map(len, bases.values())), len(bases) / len(tasks))
     except LimitExceeded as error:
         finished = Incomplete([bases[i] for i in takewhile(bases.__contains__, count())])
-        raise LimitExceeded(error.limit, str(error), lambda: finished) from None
+        raise restated(error, lambda: finished) from None
     return [bases[i] for i in range(len(tasks))]
 
 
 def solve_one(
     rows: Rows, width: int, upper: Upper, method: str, threads: int | None, budget: Budget
-) -> Array:
-    try:
-        return solve_system(rows, width, upper, budget, method, threads)
-    except LimitExceeded as error:  # The batch keeps whole bases only, so these rows need not travel.
-        raise LimitExceeded(error.limit, str(error)) from None
+) -> Matrix:
+    """One task. The batch keeps whole bases only, so the rows of a stopped one need not travel."""
+    with without_partial():
+        return solve_system(rows, width, upper, Options(budget, method, threads))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..geometry.lattice import Vector
+from ..geometry import Vector
 from .presolve import Block
 from .triangulation.plan import Plan
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.lattice import Tick
-from .matrix import Array
+from ..matrices import Matrix
+from ..runs import Tick
 
 _REDUCERS, _CANDIDATES = 1024, 16384
 
 
-def minimal_rows(matrix: Array, tick: Tick) -> Array:
+def minimal_rows(matrix: Matrix, tick: Tick) -> Matrix:
     """Return the rows that no other is at or below in every column, each once, in no set order."""
     if len(matrix) < 2 or not matrix.shape[1]:
         return matrix[:1]
@@ -35,11 +35,11 @@ def minimal_rows(matrix: Array, tick: Tick) -> Array:
         alive = np.concatenate(survivors)
         kept.append(waiting[:_REDUCERS][alive[:_REDUCERS]])
         waiting = waiting[_REDUCERS:][alive[_REDUCERS:]]
-    minimal: Array = matrix[np.concatenate(kept)]
+    minimal: Matrix = matrix[np.concatenate(kept)]
     return minimal
 
 
-def _at_or_below(column: Array) -> tuple[Array, Array]:
+def _at_or_below(column: Matrix) -> tuple[Matrix, Matrix]:
     """Return the sorted values, and for each count the bit set of the rows with that many least values."""
     order = np.argsort(column, kind="stable")
     masks = np.zeros((len(column) + 1, _REDUCERS // 64), dtype=np.uint64)

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from threading import get_ident
 from time import monotonic
 
+from ..runs import Budget
 from .assemble import Part
 from .choice import patience, planning_share
-from .limits import Budget
 from .presolve import Block
 from .triangulation.cone import LatticeCone, cone_of_block
 from .triangulation.plan import Plan, plan_for

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Callable
 
 from ..errors import InputError
+from ..runs import LOG, Budget
 from .assemble import Part
 from .choice import choose
 from .completion.run import complete
 from .handover import parts_or_plan
-from .limits import Budget
 from .presolve import Block
 from .race import Search, race
 from .slopes.run import solve_by_slopes
@@ -28,8 +27,6 @@ METHODS = ("auto", *_SOLVERS)
 
 # Only Slopes is sure to solve a plane in time that grows with the digits of its coefficients.
 _PLANE_SIZE = 1000
-
-LOG = logging.getLogger("slopes_constraints")
 
 
 def check_method(method: object) -> None:

@@ -11,10 +11,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 
-from ..geometry.lattice import Echelon, Tick, echelon
-from ..geometry.sparse import SparseMatrix, SparseRow, connected_groups, dense_row, sparse_echelon, sparse_row
-from ..geometry.substitution import Definition
-from .matrix import Upper, check_size
+from ..geometry import (
+    Definition,
+    Echelon,
+    SparseMatrix,
+    SparseRow,
+    connected_groups,
+    dense_row,
+    echelon,
+    sparse_echelon,
+    sparse_row,
+)
+from ..matrices import Upper, check_size
+from ..runs import Tick
 from .redundancy import signs_by_rays
 
 # From this many entries, and with this few of them nonzero, elimination is faster on sparse rows.
@@ -53,7 +62,7 @@ class Presolved:
     blocks: list[Block] = field(default_factory=list)
 
 
-def presolve(rows: Iterable[SparseRow], width: int, upper: Upper, tick: Tick) -> Presolved:
+def presolve_system(rows: Iterable[SparseRow], width: int, upper: Upper, tick: Tick) -> Presolved:
     """The rows are used up."""
     result = Presolved(width, {j for j, bound in enumerate(upper) if bound == 0})
     pending = [list(rows)]

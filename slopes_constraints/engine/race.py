@@ -11,8 +11,8 @@ from threading import Semaphore, Thread, get_ident
 from time import monotonic
 
 from ..errors import LimitExceeded
+from ..runs import Budget
 from .assemble import Part
-from .limits import Budget
 
 Search = Callable[[Budget], list[Part]]
 

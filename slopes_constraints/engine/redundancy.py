@@ -8,11 +8,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..geometry.arrays import as_array, in_blocks, product, supports
-from ..geometry.faces import least_sets
-from ..geometry.lattice import Tick, identity
-from ..geometry.sparse import SparseRow
+from ..geometry import SparseRow, as_array, identity, in_blocks, least_sets, product, supports
 from ..native import core
+from ..runs import Tick
 
 _LEAST_ROWS, _HIGHEST_DIMENSION = 100, 12
 _SECONDS_PER_ROW = 1e-4

@@ -11,11 +11,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..errors import InputError
-from ..geometry.lattice import Tick, Vector
+from ..geometry import Vector
+from ..matrices import Upper
 from ..native import core
+from ..runs import Budget, Tick
 from .assemble import Part, collected
-from .limits import Budget
-from .matrix import Upper
 from .presolve import Block
 
 

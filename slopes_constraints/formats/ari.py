@@ -6,8 +6,7 @@ import os
 import re
 
 from ..errors import InputError
-from ..unification import RewriteSystem, Rule, Term, Theory
-from ..unification.terms import ASSOCIATIVE, variable
+from ..unification import ASSOCIATIVE, RewriteSystem, Rule, Term, Theory, variable
 from .reading import read_file, without_title
 from .words import Words
 

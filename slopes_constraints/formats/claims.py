@@ -6,11 +6,9 @@ import os
 from dataclasses import replace
 
 from ..errors import InputError
-from ..geometry.arrays import as_array
-from ..geometry.lattice import Vector
-from ..model import Declaration, Model, SolutionSet
-from ..model.display import ROLES
-from ..model.model import model_of, parts_of
+from ..geometry import Vector, as_array
+from ..model import ROLES, Model, SolutionSet, model_of, parts_of
+from ..problem import Declaration
 from .csv_format import read_rows
 from .four_ti_two import read_matrix_file, read_project
 from .json_reading import from_json

@@ -9,14 +9,11 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..engine.matrix import MAX_ENTRIES
 from ..errors import InputError, ParseError
-from ..model import Model, SolutionSet
-from ..model.declaring import declaration
-from ..model.display import ROLES
-from ..model.model import model_of
+from ..matrices import MAX_ENTRIES
+from ..model import ROLES, Model, SolutionSet, declaration, model_of
 from ..numerals import MAX_DIGITS, Rational
-from ..problem.constraints import normalised
+from ..problem import normalised
 from .cells import MAX_COLUMNS, read_local_number
 from .rows import formatted_blocks
 

@@ -11,11 +11,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..errors import InputError
-from ..geometry.arrays import Matrix, in_order, product
-from ..geometry.lattice import Vector, split_on_column
-from ..model import Declaration, LinearConstraint
-from ..model.solving import solution_set
-from ..problem.constraints import Relation, normalised
+from ..geometry import Vector, in_order, product, split_on_column
+from ..matrices import Matrix
+from ..model import solution_set
+from ..problem import Declaration, LinearConstraint, Relation, normalised
 from .reading import read_file, without_title
 from .rows import formatted_blocks
 from .words import Words

@@ -7,11 +7,11 @@ import re
 from typing import Any, TypeVar
 
 from ..errors import InputError, ParseError
-from ..geometry.arrays import Matrix, as_array, in_order
-from ..model import Declaration, LinearConstraint, SolutionSet
-from ..model.declaring import declaration
-from ..model.display import ROLES
+from ..geometry import as_array, in_order
+from ..matrices import Matrix
+from ..model import ROLES, SolutionSet, declaration
 from ..numerals import from_digits, to_text
+from ..problem import Declaration, LinearConstraint
 from .cells import read_number
 from .json_format import FORMAT_VERSION
 from .reading import decoded

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ..engine.matrix import MAX_ENTRIES
 from ..errors import ParseError
-from ..model import Declaration, LinearConstraint, Model
-from ..model.model import model_of, parts_of
+from ..matrices import MAX_ENTRIES
+from ..model import Model, model_of, parts_of
 from ..numerals import Rational
-from ..problem.constraints import Comparison, normalised
+from ..problem import Comparison, Declaration, LinearConstraint, normalised
 from .cells import MAX_COLUMNS
 from .reading import without_title
 from .text import parse

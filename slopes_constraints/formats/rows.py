@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..geometry.arrays import Matrix
+from ..matrices import Matrix
 from ..numerals import to_text
 
 _BLOCK_ENTRIES = 100_000

@@ -17,11 +17,11 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from ..engine.limits import Progress
 from ..errors import InputError, ParseError
 from ..model import Constraint, Model, SolutionSet
 from ..numerals import MAX_DIGITS, Rational, from_digits, simplest
-from ..problem.constraints import Comparison
+from ..problem import Comparison
+from ..runs import Progress
 from .tokens import Line, Token
 
 __all__ = ["parse", "solve"]

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from ..errors import ParseError
-from ..model.expressions import NOT_EQUAL_ADVICE
+from ..model import NOT_EQUAL_ADVICE
 
 KEYWORDS = frozenset({"integer", "natural", "mod"})
 

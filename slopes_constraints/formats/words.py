@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from ..engine.matrix import MAX_ENTRIES
 from ..errors import InputError, ParseError
+from ..matrices import MAX_ENTRIES
 from ..numerals import Rational
 from .cells import MAX_COLUMNS, MINUS_SIGNS, read_number
 

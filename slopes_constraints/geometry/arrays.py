@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..matrices import Matrix
 from ..native import core
-from .lattice import Rows, Tick, no_tick
-
-Matrix = NDArray[Any]
+from ..runs import Tick, no_tick
+from .lattice import Rows
 
 _INT64_MAX = 2**63 - 1
 _BLOCK_ENTRIES = 2**18

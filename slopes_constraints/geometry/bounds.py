@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from heapq import nlargest
 
+from ..runs import Tick, no_tick
 from .faces import Cone, Face
-from .lattice import Tick, Vector, bits, no_tick
+from .lattice import Vector, bits
 
 
 def _bound(entries: Sequence[int]) -> int:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .lattice import Tick, Vector, bits, no_tick, rank, support
+from ..runs import Tick, no_tick
+from .lattice import Vector, bits, rank, support
 from .rays import vanishing_sets
 
 # A face is the bit mask of its extreme rays.

@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, lcm
 from operator import mul
 from typing import Any
 
+from ..runs import Tick, no_tick
+
 Vector = list[int]
 Rows = Sequence[Sequence[int]]
 
-# Long loops call this, so that the caller can stop them by raising.
-Tick = Callable[[], None]
 
 # FLINT cannot be interrupted, so it gets only the matrices that it finishes at once.
 _FLINT_ECHELON_WORK = 30_000_000
 _FLINT_ECHELON_BITS = 10_000_000
 _FLINT_HERMITE_WORK = 20_000
 _FLINT_LLL_WORK = 6_000_000
-
-
-def no_tick() -> None:
-    """Let a loop run to its end."""
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:

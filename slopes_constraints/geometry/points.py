@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 from math import gcd
 
-from .lattice import Rows, Tick, Vector
+from ..runs import Tick
+from .lattice import Rows, Vector
 from .simplex import Polyhedron
 
 _MAX_PAIRS, _MAX_ROWS = 4000, 200

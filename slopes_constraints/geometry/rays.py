@@ -2,19 +2,8 @@
 
 from __future__ import annotations
 
-from .lattice import (
-    Echelon,
-    Rows,
-    Tick,
-    Vector,
-    bits,
-    echelon,
-    identity,
-    no_tick,
-    primitive,
-    rational_kernel,
-    support,
-)
+from ..runs import Tick, no_tick
+from .lattice import Echelon, Rows, Vector, bits, echelon, identity, primitive, rational_kernel, support
 
 
 def extreme_rays(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from copy import copy
 
-from .lattice import Rows, Tick, Vector
+from ..runs import Tick
+from .lattice import Rows, Vector
 
 
 class Polyhedron:

@@ -8,7 +8,8 @@ from heapq import heapify, heappop, heappush
 from itertools import compress
 from math import gcd
 
-from .lattice import Tick, Vector, no_tick
+from ..runs import Tick, no_tick
+from .lattice import Vector
 
 # A row's nonzero entries, by column.
 SparseRow = dict[int, int]

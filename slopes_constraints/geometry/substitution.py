@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..matrices import Matrix
 from ..native import core
-from .arrays import Matrix, as_array
-from .lattice import Tick, Vector
+from ..runs import Tick
+from .arrays import as_array
+from .lattice import Vector
 
 # An unknown, and the (unknown, weight) terms that are added to it.
 Definition = tuple[int, list[tuple[int, int]]]

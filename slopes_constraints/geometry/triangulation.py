@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from ..runs import Tick, no_tick
 from .faces import Cone, Face
-from .lattice import Tick, bits, no_tick
+from .lattice import bits
 
 
 def triangulate(cone: Cone, tick: Tick = no_tick) -> list[Face]:

@@ -1,11 +1,15 @@
 """Named variables, linear constraints, and the set of their solutions."""
 
-from ..problem.constraints import Declaration, LinearConstraint
-from ..problem.standard_form import StandardForm
-from .expressions import Constraint, Expression, Variable
+from ..problem import Declaration, LinearConstraint, StandardForm
+from .by_name import in_declared_order as in_declared_order, within as within
+from .declaring import declaration as declaration
+from .display import ROLES as ROLES, shortened as shortened
+from .expressions import NOT_EQUAL_ADVICE as NOT_EQUAL_ADVICE, Constraint, Expression, Variable
 from .generators import Decomposition, Optimum
-from .model import Model
+from .minimal import minimal_solutions as minimal_solutions
+from .model import Model, model_of as model_of, parts_of as parts_of
 from .solutions import IncompleteSolutions, SolutionSet
+from .solving import listed as listed, solution_set as solution_set
 from .vectors import ExpressionVector
 
 __all__ = [

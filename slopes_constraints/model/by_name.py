@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerals import Rational, exact
-from ..problem.constraints import Declaration
+from ..problem import Declaration
 from .declaring import declaration
 from .expressions import Expression, Variable, flattened
 

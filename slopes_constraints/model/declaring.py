@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..numerals import to_text
-from ..problem.constraints import Declaration, Kind
+from ..problem import Declaration, Kind
 from .expressions import number
 
 

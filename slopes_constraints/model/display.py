@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
-from ..geometry.arrays import Matrix
+from ..matrices import Matrix
 from ..numerals import to_text
 
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from ..errors import InputError, ModelError
 from ..numerals import Rational, exact, simplest, to_text
-from ..problem.constraints import Comparison, Declaration, sum_text
+from ..problem import Comparison, Declaration, sum_text
 
 NOT_EQUAL_ADVICE = "!= is not a linear constraint; solve once with < and once with >"
 TRUTH_ADVICE = (

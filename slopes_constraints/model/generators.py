@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ..engine.dominance import minimal_rows
+from ..engine import minimal_rows
 from ..errors import InputError
-from ..geometry.arrays import Matrix, as_array, in_order, product, total
-from ..geometry.lattice import Tick, Vector, added, coordinate_map, dot
+from ..geometry import Vector, added, as_array, coordinate_map, dot, in_order, product, total
+from ..matrices import Matrix
 from ..numerals import Rational, record_text, simplest
-from ..problem.constraints import LinearConstraint, inequalities_of
+from ..problem import LinearConstraint, inequalities_of
+from ..runs import Tick
 
 if TYPE_CHECKING:
     from .solutions import SolutionSet

@@ -9,13 +9,12 @@ from operator import add, le
 
 import numpy as np
 
-from ..engine.limits import Budget
 from ..errors import LimitExceeded
-from ..geometry.arrays import Matrix, as_array, in_order
-from ..geometry.lattice import Tick
-from ..problem.constraints import Declaration, LinearConstraint
-from ..problem.ranges import implied_bounds
-from ..search.enumeration import Point
+from ..geometry import as_array, in_order
+from ..matrices import Matrix
+from ..problem import Declaration, LinearConstraint, implied_bounds
+from ..runs import Budget, Tick
+from ..search import Point
 from .by_name import within
 from .generators import meeting, minimal_points, require_floor
 from .solving import solution_set

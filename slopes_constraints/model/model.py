@@ -7,13 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..engine.limits import Budget, Progress
 from ..errors import ModelError
-from ..geometry.arrays import Matrix
-from ..problem.constraints import Declaration, LinearConstraint, normalised
-from ..problem.problem import Problem
-from ..problem.standard_form import StandardForm, standardised
-from ..search.enumeration import Point, one_by_one, solution_runs
+from ..matrices import Matrix
+from ..problem import Declaration, LinearConstraint, Problem, StandardForm, normalised, standardised
+from ..runs import Budget, Progress
+from ..search import Point, one_by_one, solution_runs
 from .by_name import within
 from .declaring import declaration, declarations
 from .expressions import Constraint, Expression, Variable

@@ -9,13 +9,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..engine.limits import Budget
 from ..errors import InputError
-from ..geometry.arrays import Matrix
-from ..geometry.lattice import no_tick
+from ..matrices import Matrix
 from ..numerals import Rational, whole
-from ..problem.constraints import Declaration, LinearConstraint, inequalities_of
-from ..search.enumeration import Point, one_by_one, solution_runs
+from ..problem import Declaration, LinearConstraint, inequalities_of
+from ..runs import Budget, no_tick
+from ..search import Point, one_by_one, solution_runs
 from .by_name import in_declared_order, read_objective, read_point, within
 from .display import ROLES, as_html, as_text
 from .generators import Decomposition, Optimum, decomposition, meeting, minimal_points, optimum, require_floor

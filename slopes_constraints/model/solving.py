@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..answers.generators import Generators
-from ..answers.routes import Caps, Options, by_listing
-from ..answers.whole import all_solutions
-from ..engine.limits import Budget
-from ..engine.solve import check_options
+from ..answers import Caps, Generators, all_solutions, by_listing
+from ..engine import check_method
 from ..errors import LimitExceeded
-from ..geometry.arrays import in_order
-from ..problem.constraints import Declaration, LinearConstraint
-from ..problem.problem import Problem
-from ..search.enumeration import Run
+from ..geometry import in_order
+from ..problem import Declaration, LinearConstraint, Problem
+from ..runs import Budget, checked_options
+from ..search import Run
 from .solutions import IncompleteSolutions, SolutionSet
 
 
@@ -29,7 +26,8 @@ def solution_set(
 ) -> SolutionSet:
     """`caps` is as in `all_solutions`."""
     problem = Problem(variables, constraints)
-    options = Options(budget, method, check_options(method, threads, executor), executor)
+    options = checked_options(budget, method, threads, executor)
+    check_method(method)
     return _named(problem, lambda: all_solutions(problem, options, caps))
 
 

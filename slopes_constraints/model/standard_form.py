@@ -1,5 +1,5 @@
 """Stored pickles name this module for a class that lives in `problem`."""
 
-from ..problem.standard_form import StandardForm
+from ..problem import StandardForm
 
 __all__ = ["StandardForm"]

@@ -1,5 +1,5 @@
 """Stored pickles name this module for two classes that live in `problem`."""
 
-from ..problem.constraints import Declaration, LinearConstraint
+from ..problem import Declaration, LinearConstraint
 
 __all__ = ["Declaration", "LinearConstraint"]

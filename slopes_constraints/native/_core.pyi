@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..engine.limits import Budget
+from ..runs import Budget
 
 def slopes(
     order: list[int],

@@ -6,8 +6,9 @@ elements that are 1 there are the particular solutions, and the others are the d
 
 from __future__ import annotations
 
-from ..engine.triangulation.cone import LatticeCone
-from ..geometry.lattice import Tick, identity
+from ..engine import LatticeCone
+from ..geometry import identity
+from ..runs import Tick
 from .constraints import inequalities_of
 from .lattice_form import shifted_lattice
 from .problem import Problem

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Literal
 
-from ..geometry.lattice import ceil_div
+from ..geometry import ceil_div
 from ..numerals import Rational, cleared, record_text, to_text
 
 Kind = Literal["natural", "integer"]

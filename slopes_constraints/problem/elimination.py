@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-from ..geometry.lattice import Rows, Tick, Vector, reduced, split_on_column
-from ..geometry.sparse import SparseMatrix, SparseRow, dense_row, sparse_row
+from ..geometry import Rows, SparseMatrix, SparseRow, Vector, dense_row, reduced, sparse_row, split_on_column
+from ..runs import Tick
 
 # The column of the constants. Natural columns count from 0, and free ones lie below this.
 CONSTANT = -1

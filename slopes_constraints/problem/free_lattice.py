@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ..geometry.arrays import Matrix, as_array, holding, in_order, magnitude, product, total
-from ..geometry.lattice import Tick, Vector, coordinate_map, reduced
+from ..geometry import Vector, as_array, coordinate_map, holding, in_order, magnitude, product, reduced, total
+from ..matrices import Matrix
+from ..runs import Tick
 
 # FLINT cannot be interrupted, so a larger lattice keeps the representatives that elimination gave.
 _PROJECTION_WORK = 3_000_000

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..engine.matrix import check_size
-from ..geometry.lattice import Tick, Vector, echelon, integer_kernel, split_on_column
+from ..geometry import Vector, echelon, integer_kernel, split_on_column
+from ..matrices import check_size
+from ..runs import Tick
 from .constraints import Declaration, LinearConstraint
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..geometry.lattice import Tick
-from ..geometry.sparse import connected_groups
+from ..geometry import connected_groups
+from ..runs import Tick
 from .constraints import LinearConstraint
 from .problem import Problem
 

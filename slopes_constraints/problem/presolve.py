@@ -14,9 +14,8 @@ from dataclasses import dataclass, replace
 from heapq import heapify, heappop, heappush
 from math import gcd
 
-from ..geometry.lattice import Tick, ceil_div
-from ..geometry.sparse import SparseMatrix
-from ..geometry.substitution import Definition, Substitution
+from ..geometry import Definition, SparseMatrix, Substitution, ceil_div
+from ..runs import Tick
 from .constraints import Declaration, LinearConstraint
 from .problem import Problem
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..geometry.lattice import Tick
+from ..runs import Tick
 from .constraints import Declaration, LinearConstraint
 
 Bounds = list[int | None]

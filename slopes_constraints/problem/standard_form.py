@@ -11,12 +11,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..engine.matrix import check_size
-from ..geometry.arrays import Matrix, as_array
-from ..geometry.lattice import Tick, Vector, no_tick
-from ..geometry.sparse import SparseRow, dense_row
-from ..geometry.substitution import Definition, Substitution
+from ..geometry import Definition, SparseRow, Substitution, Vector, as_array, dense_row
+from ..matrices import Matrix, check_size
 from ..numerals import to_text
+from ..runs import Tick, no_tick
 from .constraints import Declaration, LinearConstraint, sum_text
 from .elimination import CONSTANT, eliminate
 from .problem import Problem

@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from operator import add
 
 from ..errors import InputError
-from ..geometry.lattice import Tick, Vector, added, reduced
-from ..geometry.points import integer_runs
-from ..geometry.simplex import Polyhedron
-from ..problem.constraints import Declaration, LinearConstraint, inequalities_of
-from ..problem.lattice_form import ShiftedLattice, shifted_lattice
-from ..problem.ranges import implied_bounds
+from ..geometry import Polyhedron, Vector, added, integer_runs, reduced
+from ..problem import (
+    Declaration,
+    LinearConstraint,
+    ShiftedLattice,
+    implied_bounds,
+    inequalities_of,
+    shifted_lattice,
+)
+from ..runs import Tick
 
 Point = tuple[int, ...]
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..engine.limits import Budget
-from ..geometry.arrays import Matrix, as_array, product, total
+from ..geometry import as_array, product, total
+from ..matrices import Matrix
+from ..runs import Budget
 from .enumeration import Run, one_by_one
 
 _SHORT_RUN, _CHUNK_ENTRIES = 32, 2**18

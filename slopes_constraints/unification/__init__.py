@@ -2,9 +2,9 @@
 
 from .diophantine import DiophantineSystem
 from .overlaps import CriticalPair
-from .rewriting import ConfluenceReport, RewriteSystem, Rule, Unjoined
+from .rewriting import STEP_LIMIT as STEP_LIMIT, ConfluenceReport, RewriteSystem, Rule, Unjoined
 from .substitution import Substitution
-from .terms import Term
+from .terms import ASSOCIATIVE as ASSOCIATIVE, Term, variable as variable
 from .theory import Theory
 
 __all__ = [

@@ -12,12 +12,10 @@ from dataclasses import dataclass
 from itertools import accumulate, combinations, compress, starmap
 from operator import or_
 
-from ..engine.limits import Budget
-from ..engine.matrix import Array
-from ..engine.solve import solve_system
-from ..errors import LimitExceeded
-from ..geometry.arrays import as_array
-from ..geometry.lattice import Vector, bits
+from ..engine import solve_system
+from ..geometry import Vector, as_array, bits
+from ..matrices import Matrix
+from ..runs import Budget, Options, without_partial
 from .signature import Equation, Signature
 from .terms import VARIABLE, Term, bottom_up
 
@@ -30,9 +28,9 @@ class DiophantineSystem:
 
     symbol: str
     columns: tuple[Term, ...]
-    matrix: Array
+    matrix: Matrix
     upper: tuple[int | None, ...]
-    basis: Array
+    basis: Matrix
 
 
 class SumEquations:
@@ -54,11 +52,9 @@ class SumEquations:
         self.rows = [[balance.get(term, 0) for term in self.columns] for balance in balances]
         self.upper: list[int | None] = [None] * len(self.variables) + [1] * len(self.aliens)
 
-    def basis(self, budget: Budget) -> Array:
-        try:
-            return solve_system(self.rows, len(self.columns), self.upper, budget)
-        except LimitExceeded as error:  # Part of a basis is no part of the answer.
-            raise LimitExceeded(error.limit, str(error)) from None
+    def basis(self, budget: Budget) -> Matrix:
+        with without_partial():  # Part of a basis is no part of the answer.
+            return solve_system(self.rows, len(self.columns), self.upper, Options(budget))
 
     def described(self, budget: Budget) -> DiophantineSystem:
         matrix = as_array(self.rows, len(self.columns))

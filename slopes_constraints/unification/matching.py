@@ -9,7 +9,7 @@ from itertools import chain, product, repeat
 from math import gcd
 from operator import sub
 
-from ..geometry.lattice import Tick
+from ..runs import Tick
 from .signature import Bindings, Equation, Signature
 from .terms import COMMUTATIVE, FREE, VARIABLE, Term
 

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..engine.limits import Budget
+from ..runs import Budget
 from .signature import Equation, Signature
 from .terms import ASSOCIATIVE, VARIABLE, Term, bottom_up, variable, variables_of
 from .unifying import Unification

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..engine.limits import Budget, count_argument
 from ..errors import InputError, LimitExceeded
+from ..numerals import count_argument
+from ..runs import Budget
 from .matching import matchers
 from .overlaps import CriticalPair, critical_pairs, forms_of
 from .parsing import read_term

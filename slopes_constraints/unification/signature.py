@@ -7,7 +7,7 @@ from itertools import islice
 from operator import attrgetter
 
 from ..errors import InputError, LimitExceeded
-from ..geometry.lattice import Tick, no_tick
+from ..runs import Tick, no_tick
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, interned
 
 MAX_ARGUMENTS = 1_000_000

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from operator import le, or_
 
-from ..geometry.lattice import Tick
+from ..runs import Tick
 from .matching import matchers
 from .signature import Bindings, Signature
 from .terms import ASSOCIATIVE, VARIABLE, Term, bottom_up

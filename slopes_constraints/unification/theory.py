@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 from weakref import WeakSet
 
-from ..engine.limits import Budget
 from ..errors import InputError
+from ..runs import Budget
 from .diophantine import DiophantineSystem, SumEquations
 from .matching import matchers
 from .parsing import read_term

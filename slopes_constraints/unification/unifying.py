@@ -14,8 +14,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..engine.limits import Budget
-from ..geometry.lattice import bits
+from ..geometry import bits
+from ..runs import Budget
 from .diophantine import Selection, SumEquations
 from .matching import matchers
 from .signature import Arities, Bindings, Equation, Signature

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from operator import le
 from typing import Any, Literal
 
-from slopes_constraints.engine.limits import Budget
-from slopes_constraints.engine.matrix import read_exact, read_matrix
 from slopes_constraints.errors import InputError
-from slopes_constraints.model import Declaration, LinearConstraint, Model, SolutionSet
-from slopes_constraints.model.model import parts_of
+from slopes_constraints.matrices import read_exact, read_matrix
+from slopes_constraints.model import Model, SolutionSet, parts_of
 from slopes_constraints.numerals import record_text
+from slopes_constraints.problem import Declaration, LinearConstraint
+from slopes_constraints.runs import Budget
 
 from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice
 from .search import Clock, Undecided, uncovered

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ...geometry.lattice import Echelon, Tick, Vector, primitive
+from ...geometry import Echelon, Vector, primitive
+from ...runs import Tick
 
 # Past this many equations, the search for a vertex costs more than it tends to save.
 _VERTEX_ROWS = 12

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
-from ...geometry.lattice import Tick, Vector, added
+from ...geometry import Vector, added
+from ...runs import Tick
 from .start import Start
 
 

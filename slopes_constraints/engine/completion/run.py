@@ -5,8 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ...native import core
+from ...runs import Budget
 from ..assemble import Part, collected
-from ..limits import Budget
 from ..presolve import Block
 from .plain import plain_completion
 from .start import start_for

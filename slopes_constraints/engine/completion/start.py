@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from math import gcd
 from random import Random
 
-from ...geometry.lattice import Echelon, Tick, Vector, added, dot, echelon, identity
-from ..matrix import Upper
+from ...geometry import Echelon, Vector, added, dot, echelon, identity
+from ...matrices import Upper
+from ...runs import Tick
 from ..presolve import Block
 from .pivots import with_cheap_pivots
 

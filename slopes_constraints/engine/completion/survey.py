@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from ...geometry.arrays import supports
-from ...geometry.faces import least_sets
-from ...geometry.lattice import echelon, rational_kernel
+from ...geometry import echelon, least_sets, rational_kernel, supports
+from ...matrices import Matrix
 from ...native import core
-from ..limits import Budget
-from ..matrix import Array
+from ...runs import Budget
 from ..presolve import Block
 
 _FEW_RAYS = 1000
 
 
-def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS) -> Array | None:
+def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS) -> Matrix | None:
     """Return the extreme rays, unless their entries are large, or they are many and not all 0/1 vectors."""
     simplex, free = (
         rational_kernel(block.form, block.width, budget.tick),
@@ -25,7 +23,7 @@ def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS)
         return None
 
 
-def narrowed(block: Block, rays: Array, budget: Budget) -> tuple[Block, set[int]]:
+def narrowed(block: Block, rays: Matrix, budget: Budget) -> tuple[Block, set[int]]:
     """Drop the columns that no ray uses. Also return the unbounded columns whose sign the others imply."""
     rays_of = supports(rays.T)
     if not all(rays_of):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import gcd
 
-from ...geometry.lattice import ceil_div
+from ...geometry import ceil_div
 
 
 @dataclass(frozen=True, slots=True)

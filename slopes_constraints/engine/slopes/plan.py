@@ -6,11 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import gcd
 
-from ...geometry.bounds import ray_bounds, triangulation_bounds
-from ...geometry.faces import Cone
-from ...geometry.lattice import Tick, Vector, echelon, reduced, split_on_column, support
-from ...geometry.rays import extreme_rays
-from ...geometry.triangulation import triangulate
+from ...geometry import (
+    Cone,
+    Vector,
+    echelon,
+    extreme_rays,
+    ray_bounds,
+    reduced,
+    split_on_column,
+    support,
+    triangulate,
+    triangulation_bounds,
+)
+from ...runs import Tick
 from .plane import Plane
 from .solved_form import solved_form
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from math import gcd
 
-from ...geometry.lattice import Vector, dot, identity, split_on_column
+from ...geometry import Vector, dot, identity, split_on_column
 from .basic import Equation, least_at_least
 from .solved_form import SolvedForm
 

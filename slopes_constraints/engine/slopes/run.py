@@ -6,13 +6,10 @@ from contextlib import suppress
 from typing import Any
 
 from ...errors import LimitExceeded
-from ...geometry.arrays import as_array
-from ...geometry.faces import Cone
-from ...geometry.lattice import Tick, Vector, echelon, integer_kernel
-from ...geometry.rays import extreme_rays
+from ...geometry import Cone, Vector, as_array, echelon, extreme_rays, integer_kernel
 from ...native import core
+from ...runs import Budget, Tick
 from ..assemble import Part
-from ..limits import Budget
 from ..presolve import Block
 from .plan import Family, Plan
 from .sweep import Sweep

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from math import lcm
 
-from ...geometry.lattice import Rows, Vector, echelon
+from ...geometry import Rows, Vector, echelon
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...geometry.lattice import Tick, Vector, added, ceil_div, dot
+from ...geometry import Vector, added, ceil_div, dot
+from ...runs import Tick
 from .basic import least_at_least
 from .plan import Family, Plan
 from .plane import Plane

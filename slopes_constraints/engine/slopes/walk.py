@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...geometry.lattice import Vector, added, ceil_div
+from ...geometry import Vector, added, ceil_div
 from .plane import Plane
 
 

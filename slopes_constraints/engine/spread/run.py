@@ -7,18 +7,18 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from ...runs import LOG, Budget, Options, Pool, available_threads
 from ..assemble import Part
 from ..choice import choose, has_many_facets
-from ..limits import Budget, available_threads
-from ..methods import LOG, solve_or_plan
+from ..methods import solve_or_plan
 from ..presolve import Block
 from ..subset_sum import solve_by_subset_sum
 from ..triangulation.cone import cone_of_block
 from ..triangulation.plan import Plan
 from ..triangulation.run import whole_plan
-from .pool import Pool, Waves
 from .simplices import simplex_waves
 from .slices import slice_waves
+from .waves import Waves
 
 # Several tasks for each worker even out their lengths.
 _TASKS_PER_WORKER = 4
@@ -32,33 +32,19 @@ class _Job:
     results: list[Any] = field(default_factory=list)
 
 
-def solve_spread(
-    blocks: Sequence[Block],
-    method: str,
-    budget: Budget,
-    threads: int | None,
-    executor: Any,
-    parts: list[Part],
-) -> None:
+def solve_spread(blocks: Sequence[Block], options: Options, parts: list[Part]) -> None:
     """Append to `parts` as the tasks end, so that a stopped run keeps what has come in."""
-    with Pool(executor, budget) as pool:
+    with Pool(options.executor, options.budget) as pool:
         count = max(2, _TASKS_PER_WORKER * pool.workers // max(1, len(blocks)))
-        alone = len(blocks) == 1
-        _run(
-            (_waves(block, method, count, budget, threads, alone, parts) for block in blocks),
-            pool,
-            budget,
-            parts,
-        )
+        jobs = (_waves(block, options, count, len(blocks) == 1, parts) for block in blocks)
+        _run(jobs, pool, options.budget, parts)
 
 
-def triangulate_spread(
-    plan: Plan, budget: Budget, threads: int | None, executor: Any, parts: list[Part]
-) -> None:
+def triangulate_spread(plan: Plan, options: Options, parts: list[Part]) -> None:
     """As `solve_spread`, for a cone that is planned already."""
-    with Pool(executor, budget) as pool:
+    with Pool(options.executor, options.budget) as pool:
         columns, count = list(range(plan.cone.width)), _TASKS_PER_WORKER * pool.workers
-        _run([simplex_waves(plan, columns, count, budget, threads, parts)], pool, budget, parts)
+        _run([simplex_waves(plan, columns, count, options, parts)], pool, options.budget, parts)
 
 
 def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -> None:
@@ -90,9 +76,9 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -
     budget.settle(sum(len(part.rows) for part in parts))
 
 
-def _waves(
-    block: Block, method: str, count: int, budget: Budget, threads: int | None, alone: bool, parts: list[Part]
-) -> Waves:
+def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[Part]) -> Waves:
+    """Cut a block into about `count` tasks if its method allows. A lone task may use all cores."""
+    budget, method, threads, _ = options
     # With many facets `auto` is likely to hand over to a triangulation, which it can only do as one task.
     is_chosen = method == "auto" and not has_many_facets(block.width, block.dimension)
     name = choose(block)[0].method if is_chosen else method
@@ -120,7 +106,7 @@ def _waves(
         (result,) = yield [partial(solve_whole, block, method, threads or (None if alone else 1))]
     if isinstance(result, Plan):
         LOG.info("triangulation on %d columns, as %d shares", block.width, count)
-        yield from simplex_waves(result, block.columns, count, budget, threads, parts)
+        yield from simplex_waves(result, block.columns, count, options, parts)
 
 
 def solve_whole(block: Block, method: str, threads: int | None, budget: Budget) -> list[Part] | Plan:

@@ -6,24 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from ...geometry.arrays import Matrix
+from ...matrices import Matrix
 from ...native import core
+from ...runs import Budget, Options
 from ..assemble import Part
-from ..limits import Budget, available_threads
 from ..triangulation.plan import Plan, Simplices
 from ..triangulation.run import Found, as_part, basis_of, native_points
-from .pool import Waves
+from .waves import Waves
 
 # Every task of the second wave is sent all the candidates, which fewer than this do not repay.
 _SHARED_CANDIDATES = 200_000
 
 
-def simplex_waves(
-    plan: Plan, columns: list[int], shares: int, budget: Budget, threads: int | None, parts: list[Part]
-) -> Waves:
+def simplex_waves(plan: Plan, columns: list[int], shares: int, options: Options, parts: list[Part]) -> Waves:
     """Append the basis to `parts`. Until it is known, the rays stand there."""
     # The shares are interleaved and so about equally long, and each repeats some reduction. Fewer will do.
     shares = max(2, shares // 2)
+    budget, threads = options.budget, options.threads
     place, simplices = len(parts), plan.simplices
     parts.append(Part(plan.cone.points(plan.wanted_rays, budget.tick), columns))
     found = []
@@ -32,7 +31,7 @@ def simplex_waves(
     if simplices is None or any(rows is None for rows in found):
         (result,) = yield [partial(basis_of, Plan(plan.cone, plan.rays, None), threads=1)]
     elif len(candidates := np.vstack(found)) < _SHARED_CANDIDATES:
-        result = irreducible(simplices, candidates, 0, 1, threads or available_threads(), budget)
+        result = irreducible(simplices, candidates, 0, 1, options.local_threads, budget)
     else:
         shares = max(2, shares // 2)
         found = yield [

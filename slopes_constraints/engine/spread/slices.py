@@ -11,15 +11,14 @@ from functools import partial
 
 import numpy as np
 
-from ...geometry.arrays import as_array
-from ...geometry.lattice import Vector, ceil_div
+from ...geometry import Vector, as_array, ceil_div
+from ...matrices import Matrix
+from ...runs import Budget, Task
 from ..assemble import Part
-from ..limits import Budget
-from ..matrix import Array
 from ..presolve import Block
 from ..slopes.plan import Plan
 from ..slopes.run import plan_for, sweep_box
-from .pool import Task, Waves
+from .waves import Waves
 
 
 def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: list[Part]) -> Waves:
@@ -52,7 +51,7 @@ def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: 
         known = np.vstack([known, *(part.rows for result in found for part in result)])
 
 
-def _goals(plan: Plan, known: Array, floor: Vector) -> dict[int, int]:
+def _goals(plan: Plan, known: Matrix, floor: Vector) -> dict[int, int]:
     """Return how many slices each column needs, to pass a known solution or to exhaust one column."""
     steps = plan.root.steps
     slices, column = min(((plan.upper[j] - floor[j]) // steps[j] + 1, j) for j in plan.guarded)
@@ -71,7 +70,7 @@ def _goals(plan: Plan, known: Array, floor: Vector) -> dict[int, int]:
 
 
 def sweep_range(
-    block: Block, seeds: Array, floor: Vector, kept: Vector, upper: Vector, threads: int, budget: Budget
+    block: Block, seeds: Matrix, floor: Vector, kept: Vector, upper: Vector, threads: int, budget: Budget
 ) -> list[Part]:
     """Return the new solutions from `floor` to `upper` that lie above `kept`, in the plan's column order."""
     plan, columns = plan_for(block, budget.tick)

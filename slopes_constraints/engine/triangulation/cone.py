@@ -6,18 +6,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...geometry.arrays import Matrix, as_array, in_blocks, product
-from ...geometry.lattice import (
-    Tick,
+from ...geometry import (
     Vector,
+    as_array,
     combination,
     dot,
     echelon,
     identity,
+    in_blocks,
     integer_kernel,
+    product,
     reduced,
     split_on_column,
 )
+from ...matrices import Matrix
+from ...runs import Tick
 from ..presolve import Block
 
 

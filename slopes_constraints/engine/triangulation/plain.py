@@ -9,21 +9,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
-from ...geometry.arrays import as_array
-from ...geometry.faces import Cone
-from ...geometry.lattice import (
-    Tick,
+from ...geometry import (
+    Cone,
     Vector,
     added,
     adjugate,
+    as_array,
     bits,
     combination,
     dot,
     identity,
     reduced,
     split_on_column,
+    triangulate,
 )
-from ...geometry.triangulation import triangulate
+from ...runs import Tick
 from ..dominance import minimal_rows
 from .cone import LatticeCone
 

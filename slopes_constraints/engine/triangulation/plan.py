@@ -6,10 +6,10 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...geometry.arrays import Matrix, as_array
-from ...geometry.lattice import Tick, Vector
-from ...geometry.rays import rays_of_forms
+from ...geometry import Vector, as_array, rays_of_forms
+from ...matrices import Matrix
 from ...native import core
+from ...runs import Tick
 from .cone import LatticeCone
 
 # A subdivision costs about as much as this many points.

@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 
 from ...errors import LimitExceeded
-from ...geometry.arrays import Matrix, as_array
-from ...geometry.lattice import no_tick
+from ...geometry import as_array
+from ...matrices import Matrix
 from ...native import core
+from ...runs import Budget, no_tick
 from ..assemble import Part
-from ..limits import Budget
 from ..presolve import Block
 from .cone import LatticeCone, cone_of_block
 from .plain import plain_basis

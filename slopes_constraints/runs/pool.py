@@ -5,10 +5,9 @@ from __future__ import annotations
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from concurrent.futures import (
     FIRST_COMPLETED,
-    Executor,
     Future,
     ProcessPoolExecutor,
     ThreadPoolExecutor,
@@ -19,24 +18,14 @@ from functools import partial
 from time import monotonic, time
 from typing import Any
 
-from ...errors import InputError, LimitExceeded
-from ..limits import Budget, available_threads
+from ..errors import LimitExceeded
+from .budget import Budget
+from .options import available_threads, is_dask_client
 
 Task = Callable[[Budget], Any]
-# Yields tasks, and is sent their results when all have ended. A result that is a list holds finished `Part`s.
-Waves = Generator[list[Task], list[Any], None]
 
 _WAIT_SECONDS = 0.02
 _ASK_SECONDS = 0.2
-
-
-def _is_client(executor: object) -> bool:
-    return isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
-
-
-def check_executor(executor: object) -> None:
-    if executor is not None and not isinstance(executor, Executor) and not _is_client(executor):
-        raise InputError(f"executor is {executor!r:.60}; give a concurrent.futures.Executor or a Dask Client")
 
 
 class Pool:
@@ -52,7 +41,7 @@ class Pool:
         self._is_wanted: Callable[[], bool] | None = None
         self._end: Callable[[], object] | None = None
         self.workers: int = getattr(executor, "_max_workers", None) or available_threads()
-        if _is_client(executor):
+        if is_dask_client(executor):
             self._executor = executor.get_executor(pure=False)
             self.workers = max(2, sum(executor.nthreads().values()))
             flag = sys.modules["distributed"].Event(client=executor)

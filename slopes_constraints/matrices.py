@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..geometry.lattice import Vector
-from ..numerals import Rational, cleared, exact, whole
+from .errors import InputError
+from .numerals import Rational, cleared, exact, whole
 
-Array = NDArray[Any]
+# Rows of int64, or of Python integers (dtype object) when an entry does not fit.
+Matrix = NDArray[Any]
+# An inclusive bound for each column, or None where it has none.
 Upper = list[int | None]
 
 MAX_ENTRIES = 50_000_000
 
 
-def read_matrix(matrix: Any) -> tuple[list[Vector], int]:
+def read_matrix(matrix: Any) -> tuple[list[list[int]], int]:
     """Return new integer rows with the same kernel, and the number of columns."""
     rows, width = read_exact(matrix)
     return [row if set(map(type, row)) <= {int} else cleared(row) for row in rows], width  # type: ignore[misc]

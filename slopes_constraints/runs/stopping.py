@@ -1,0 +1,35 @@
+"""Passes a stop up through the layers.
+
+`LimitExceeded.partial` must be in the caller's terms, so a layer that translates an answer raises a new error
+with its own partial result, or with none. The new error also lets go of the search's frames and their memory.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..errors import LimitExceeded
+
+# After a memory limit, about this many entries of a result are kept.
+SALVAGED_ENTRIES = 2**18
+
+
+def out_of_memory() -> LimitExceeded:
+    return LimitExceeded("memory_limit", "the machine ran out of memory")
+
+
+def restated(error: LimitExceeded | MemoryError, collect: Callable[[], Any] | None = None) -> LimitExceeded:
+    """Return a new error for the same limit, whose `partial` is what `collect` returns, or None."""
+    cause = out_of_memory() if isinstance(error, MemoryError) else error
+    return LimitExceeded(cause.limit, str(cause), collect)
+
+
+@contextmanager
+def without_partial() -> Iterator[None]:
+    """Wrap an inner run whose rows would mean nothing to the caller."""
+    try:
+        yield
+    except LimitExceeded as error:
+        raise restated(error) from None
