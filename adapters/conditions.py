@@ -10,12 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from slopes_constraints.engine import minimal_rows
-from slopes_constraints.geometry import in_order
+from slopes_constraints.geometry import sorted_rows
 from slopes_constraints.matrices import Matrix
 from slopes_constraints.model import minimal_solutions
-from slopes_constraints.problem import Declaration, LinearConstraint, Relation, normalised
+from slopes_constraints.problem import Declaration, LinearConstraint, Relation, integer_constraint
 from slopes_constraints.runs import Budget, Tick
-from slopes_constraints.search import Point, box_of, one_by_one, solution_runs
+from slopes_constraints.search import Point, bounding_box, points_of, solution_segments
 
 Interval = tuple[int, int]
 
@@ -65,7 +65,7 @@ class Condition:
         least, most = self._reach(variables)
         hull = [self._compared(">=", low)] if low > least else []
         hull += [self._compared("<=", high)] if high < most else []
-        return hull + ([normalised(self.terms, "=", low, stride)] if (stride := self.stride) else [])
+        return hull + ([integer_constraint(self.terms, "=", low, stride)] if (stride := self.stride) else [])
 
     def holds(self, point: Sequence[int]) -> bool:
         if any(point[j] != value for j, value in self.when):
@@ -93,7 +93,7 @@ class Condition:
         return value, bisect_right(self.intervals, value, key=lambda interval: interval[0])
 
     def _compared(self, relation: Relation, bound: int) -> LinearConstraint:
-        return normalised(self.terms, relation, bound)
+        return integer_constraint(self.terms, relation, bound)
 
 
 def points_under(
@@ -112,7 +112,7 @@ def points_under(
     while pending:
         case, done = pending.pop()
         if done < len(sparse):
-            for interval in reversed(sparse[done].intervals) if box_of(variables, case, tick) else ():
+            for interval in reversed(sparse[done].intervals) if bounding_box(variables, case, tick) else ():
                 pending.append((case + replace(sparse[done], intervals=[interval]).hull(variables), done + 1))
             continue
         # Positions first become final in the order of the levels, so a later one never comes before.
@@ -129,7 +129,7 @@ def points_under(
             )
             return all(condition.holds(point) for condition in due)
 
-        points = one_by_one(solution_runs(variables, case, tick, viable), tick)
+        points = points_of(solution_segments(variables, case, tick, viable), tick)
         yield from (point for point in points if all(condition.holds(point) for condition in holes))
 
 
@@ -156,4 +156,4 @@ def minimal_under(
         else:
             # A row that breaks a condition lies above one found before, and so is dropped here.
             found = minimal_rows(np.vstack([found, rows]), budget.tick) if len(found) else rows
-    return in_order(found)
+    return sorted_rows(found)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
-from .numerals import Rational, cleared, exact, whole
+from .numerals import Rational, clear_denominators, exact_number, whole_number
 
 # Rows of int64, or of Python integers (dtype object) when an entry does not fit.
 Matrix = NDArray[Any]
@@ -23,7 +23,7 @@ MAX_ENTRIES = 50_000_000
 def read_matrix(matrix: Any) -> tuple[list[list[int]], int]:
     """Return new integer rows with the same kernel, and the number of columns."""
     rows, width = read_exact(matrix)
-    return [row if set(map(type, row)) <= {int} else cleared(row) for row in rows], width  # type: ignore[misc]
+    return [row if set(map(type, row)) <= {int} else clear_denominators(row) for row in rows], width  # type: ignore[misc]
 
 
 def read_exact(matrix: Any, name: str = "the matrix") -> tuple[list[list[Rational]], int]:
@@ -39,7 +39,7 @@ def read_exact(matrix: Any, name: str = "the matrix") -> tuple[list[list[Rationa
         if len(row) != width:
             raise InputError(f"row {i} of {name} has {len(row)} entries, but row 0 has {width}")
         if not set(map(type, row)) <= {int}:
-            rows[i] = [exact(entry, f"row {i}, column {j} of {name}") for j, entry in enumerate(row)]
+            rows[i] = [exact_number(entry, f"row {i}, column {j} of {name}") for j, entry in enumerate(row)]
     return rows, width
 
 
@@ -53,7 +53,7 @@ def _nested(matrix: Any, shape: tuple[int, ...], name: str) -> Any:
         sparse = matrix.copy().tocoo()
         rows: list[list[Rational]] = [[0] * shape[1] for _ in range(shape[0])]
         for i, j, entry in zip(sparse.row.tolist(), sparse.col.tolist(), sparse.data, strict=True):
-            rows[i][j] += exact(entry, f"row {i}, column {j} of {name}")
+            rows[i][j] += exact_number(entry, f"row {i}, column {j} of {name}")
         return rows
     if hasattr(matrix, "itertuples"):
         return matrix.itertuples(index=False)
@@ -92,7 +92,7 @@ def read_upper(upper: Any, width: int) -> Upper:
 def _bound(entry: object, where: str) -> int | None:
     if entry is None or (isinstance(entry, float | np.floating) and entry == math.inf):
         return None
-    bound = whole(entry, where)
+    bound = whole_number(entry, where)
     if bound < 0:
         raise InputError(f"{where} is negative; use None for a column without a bound")
     return bound

@@ -22,16 +22,16 @@ _SAFE_DIGITS = 600
 _SAFE_BITS = 1_900
 
 
-def exact(value: object, where: str) -> Rational:
+def exact_number(value: object, where: str) -> Rational:
     """Return the number `value` stands for; refuse whatever may already have been rounded."""
     if isinstance(value, numbers.Integral | np.bool_):
         return int(value)
     if isinstance(value, numbers.Rational):
-        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+        return int_if_whole(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, float | np.floating):
         return _whole_float(value, where)
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < MAX_DIGITS:
-        return simplest(Fraction(value))
+        return int_if_whole(Fraction(value))
     if hasattr(value, "__index__") and not isinstance(value, np.ndarray):
         return int(value.__index__())
     if getattr(value, "is_Float", False):  # SymPy's
@@ -49,18 +49,18 @@ def _whole_float(value: float | np.floating, where: str) -> int:
     return int(value)
 
 
-def whole(value: object, where: str) -> int:
-    number = exact(value, where)
+def whole_number(value: object, where: str) -> int:
+    number = exact_number(value, where)
     if not isinstance(number, int):
         raise InputError(f"{where} is {to_text(number)}, which is not a whole number")
     return number
 
 
-def simplest(number: Rational) -> Rational:
+def int_if_whole(number: Rational) -> Rational:
     return number.numerator if number.denominator == 1 else number
 
 
-def cleared(row: list[Rational]) -> list[int]:
+def clear_denominators(row: list[Rational]) -> list[int]:
     """Scale by the least positive integer that makes every entry whole."""
     scale = math.lcm(*(entry.denominator for entry in row))
     return [entry.numerator * (scale // entry.denominator) for entry in row]
@@ -104,7 +104,7 @@ def from_digits(digits: str) -> int:
 
 
 def count_argument(value: object, name: str, least: int) -> int:
-    number = whole(value, name)
+    number = whole_number(value, name)
     if number < least:
         raise InputError(f"{name} must be at least {least}")
     return number

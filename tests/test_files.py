@@ -12,9 +12,9 @@ from models import problems, seeded, solved
 import slopes_constraints as sc
 from slopes_constraints.files import write_files
 from slopes_constraints.formats.csv_format import csv_chunks, read_csv
+from slopes_constraints.formats.decoding import decode_text
+from slopes_constraints.formats.detection import FORMATS, read_any_format
 from slopes_constraints.formats.normaliz import read_normaliz
-from slopes_constraints.formats.problems import FORMATS, read_problem
-from slopes_constraints.formats.reading import decoded
 
 STORED = Path(__file__).parent / "data/result-v1.json"
 SAMPLES = {
@@ -131,7 +131,7 @@ def test_csv_without_names_and_with_sides():
 )
 def test_refusals_name_the_file_and_the_cause(tmp_path, name, content, message):
     with pytest.raises(sc.InputError, match=f"{name}.*{message}"):
-        read_problem(decoded(content.encode(), name), name)
+        read_any_format(decode_text(content.encode(), name), name)
 
 
 @pytest.mark.parametrize("form", FORMATS)
@@ -156,7 +156,9 @@ def test_damaged_and_arbitrary_bytes_end_in_a_result_or_our_error(form, data):
         content = content[:start] + data.draw(pieces) + content[start + data.draw(st.integers(0, 5)) :]
     for candidate in content, data.draw(st.binary(max_size=60)):
         with suppress(sc.InputError):
-            assert isinstance(read_problem(decoded(candidate, "f"), "f", form), sc.Model | sc.SolutionSet)
+            assert isinstance(
+                read_any_format(decode_text(candidate, "f"), "f", form), sc.Model | sc.SolutionSet
+            )
 
 
 @seeded

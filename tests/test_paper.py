@@ -7,14 +7,14 @@ from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5
 
 import slopes_constraints as sc
 from slopes_constraints.engine.slopes.basic import Equation
-from slopes_constraints.engine.slopes.plan import Plan
+from slopes_constraints.engine.slopes.plan import SweepPlan
 from slopes_constraints.engine.slopes.plane import Plane
 from slopes_constraints.engine.slopes.solved_form import solved_form
 from slopes_constraints.engine.slopes.sweep import Sweep
 from slopes_constraints.engine.slopes.walk import walk
 from slopes_constraints.geometry.bounds import ray_bounds, triangulation_bounds
 from slopes_constraints.geometry.faces import Cone
-from slopes_constraints.geometry.lattice import added, bits, echelon, integer_kernel
+from slopes_constraints.geometry.lattice import echelon, integer_kernel, plus_multiple, set_bits
 from slopes_constraints.geometry.rays import extreme_rays
 from slopes_constraints.geometry.triangulation import triangulate
 from slopes_constraints.runs.ticks import no_tick
@@ -74,7 +74,7 @@ def test_example_2_solved_form():
 def test_example_3_spacings_and_slices():
     cone = Cone(rays_of(EXAMPLE_3), 8)
     assert len(cone.rays) == 6
-    plan = Plan(cone, lattice_of(EXAMPLE_3), [None] * 8, no_tick)
+    plan = SweepPlan(cone, lattice_of(EXAMPLE_3), [None] * 8, no_tick)
     shift, family = plan.descend(plan.root, 6)
     assert shift[6] == 2
     step = family.plane.z_step
@@ -90,7 +90,7 @@ def test_example_3_spacings_and_slices():
 
 
 def test_example_4_bounds():
-    facet = Cone([RAYS[i] for i in bits(face(2, 3, 5, 6))], 8)
+    facet = Cone([RAYS[i] for i in set_bits(face(2, 3, 5, 6))], 8)
     assert (ray_bounds(facet)[5], ray_bounds(facet)[7]) == (11, 11)
     cone = Cone(RAYS, 8)
     tight = triangulation_bounds(cone, triangulate(cone))
@@ -102,7 +102,7 @@ def test_example_4_bounds():
 def test_example_5_split_needs_no_more_slices_than_the_paper():
     rays = rays_of(EXAMPLE_5)
     assert rays == [[0, 22, 3, 0], [0, 235, 0, 3], [22, 0, 537, 0], [235, 0, 0, 537]]
-    plan = Plan(Cone(rays, 4), lattice_of(EXAMPLE_5), [None] * 4, no_tick)
+    plan = SweepPlan(Cone(rays, 4), lattice_of(EXAMPLE_5), [None] * 4, no_tick)
     slices, descend = [], plan.descend
     plan.descend = lambda family, column: slices.append(column) or descend(family, column)
     found = list(plan.rays)
@@ -141,6 +141,10 @@ def test_walk_with_negative_offsets(a, rows):
     matrix = [[b, c, *(-a * (k == i) for k in range(len(rows)))] for i, (b, c, _) in enumerate(rows)]
     plane = Plane(solved_form(lattice_of(matrix), [0, 1]))
     offset = [0, 0, *(v for _, _, v in rows)]
-    sums = (((y, z), added(added(offset, y, plane.b), z, plane.c)) for y in range(70) for z in range(70))
+    sums = (
+        ((y, z), plus_multiple(plus_multiple(offset, y, plane.b), z, plane.c))
+        for y in range(70)
+        for z in range(70)
+    )
     expected = staircase(point for point, total in sums if all(t >= 0 and t % plane.a == 0 for t in total))
     assert [tuple(point[:2]) for point in walk(plane, offset, range(len(offset)))] == expected

@@ -4,7 +4,7 @@ from systems import bounded_matrices, digest, exhaustive_basis, known_bases, mat
 
 import slopes_constraints as sc
 from slopes_constraints.engine.presolve import Block
-from slopes_constraints.engine.slopes.run import native_sweep, plan_for, python_sweep
+from slopes_constraints.engine.slopes.run import native_sweep, plan_sweep, python_sweep
 from slopes_constraints.geometry.lattice import echelon
 from slopes_constraints.runs.budget import Budget
 from slopes_constraints.runs.ticks import no_tick
@@ -12,7 +12,7 @@ from slopes_constraints.runs.ticks import no_tick
 
 def sweep_without_presolve(matrix, upper, bits):
     width = len(upper)
-    plan, columns = plan_for(Block(list(range(width)), echelon(matrix), upper), no_tick)
+    plan, columns = plan_sweep(Block(list(range(width)), echelon(matrix), upper), no_tick)
     if plan is None:
         return []
     box = plan, columns, [0] * len(columns), plan.upper, Budget()

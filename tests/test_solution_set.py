@@ -18,7 +18,7 @@ import slopes_constraints as sc
 from slopes_constraints.answers import routes
 from slopes_constraints.engine.dominance import minimal_rows
 from slopes_constraints.formats.text import parse
-from slopes_constraints.geometry import points
+from slopes_constraints.geometry import lattice_points
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
 REPORTED = list(map(json.loads, (Path(__file__).parent / "data/reported.jsonl").read_text().splitlines()))
@@ -92,7 +92,7 @@ def test_minimal_solutions(problem):
 
 @pytest.mark.parametrize("pairs", [0, 12, 4000])
 def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
-    monkeypatch.setattr(points, "_MAX_PAIRS", pairs)
+    monkeypatch.setattr(lattice_points, "_MAX_PAIRS", pairs)
     random, total = Random(pairs), 0
     grid = np.array(list(product(range(-1, 3), repeat=6)))
     for _ in range(40):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from slopes_constraints.errors import ParseError
-from slopes_constraints.formats.reading import read_text
+from slopes_constraints.formats.decoding import read_text
 from slopes_constraints.formats.text import parse
 from slopes_constraints.model import Model
 

@@ -39,7 +39,7 @@ def overflow(*_):
 
 def planned(forms, bounds=()):
     size = len(forms[0])
-    return planning.plan_for(LatticeCone(forms, list(bounds), identity(size), size), no_tick)
+    return planning.plan_triangulation(LatticeCone(forms, list(bounds), identity(size), size), no_tick)
 
 
 def native(plan, bits=32, instructions=0, threads=1, share=0, shares=1):
@@ -185,7 +185,7 @@ def test_auto_goes_back_when_the_points_outgrow_the_machine(monkeypatch, caplog)
 def test_a_plan_keeps_to_its_allowance():
     (block,) = presolve_system(map(sparse_row, partitions(20)), 40, [None] * 40, no_tick).blocks
     cone = cone_of_block(block, no_tick)
-    assert planning.plan_for(cone, no_tick, 0.01) is None
+    assert planning.plan_triangulation(cone, no_tick, 0.01) is None
 
 
 def test_points_of_degree_one_count_before_the_end():

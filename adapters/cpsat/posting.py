@@ -9,10 +9,10 @@ from typing import Any
 from slopes_constraints.errors import InputError
 from slopes_constraints.geometry import Vector, ceil_div, coordinate_map
 from slopes_constraints.model import Model, SolutionSet, in_declared_order, parts_of, within
-from slopes_constraints.numerals import whole
+from slopes_constraints.numerals import whole_number
 from slopes_constraints.problem import inequalities_of
 from slopes_constraints.runs import no_tick
-from slopes_constraints.search import box_of
+from slopes_constraints.search import bounding_box
 
 from ..conditions import Interval
 from .additions import Additions
@@ -109,7 +109,7 @@ def post_model(
     domains = [(None, None) if variable is None else range_of(cp, variable) for variable in given]
     declared = within(declared, lower, upper)
     narrowed = within(declared, [low for low, _ in domains], [high for _, high in domains])
-    box = box_of(narrowed, constraints, no_tick) or [(1, 0)] * len(names)
+    box = bounding_box(narrowed, constraints, no_tick) or [(1, 0)] * len(names)
     columns = [
         additions.variable(name, *bounds) if variable is None else variable.index
         for name, variable, bounds in zip(names, given, box, strict=True)
@@ -136,7 +136,7 @@ def add_hint(cp: Any, variables: Any, point: object, multipliers: Multipliers | 
     if multipliers and not isinstance(variables, Mapping):
         names = list(multipliers.solutions.variables)
         in_declared_order(listed, names, "variables")
-    values = [whole(value, "a hinted value") for value in in_declared_order(point, names, "the point")]
+    values = [whole_number(value, "a hinted value") for value in in_declared_order(point, names, "the point")]
     if multipliers:
         parts = multipliers.solutions.decompose(dict(zip(names, values, strict=True)))
         listed += [*multipliers.particular, *multipliers.basis, *multipliers.free]

@@ -12,7 +12,7 @@ from slopes_constraints.matrices import Matrix
 from slopes_constraints.model import Model, SolutionSet, listed, within
 from slopes_constraints.problem import Declaration, LinearConstraint
 from slopes_constraints.runs import Budget, checked_options
-from slopes_constraints.search import Point, Run
+from slopes_constraints.search import Point, Segment
 
 from ..conditions import Condition, Interval, minimal_under, points_under
 from .proto import declarations_of, intervals_of, snapshot
@@ -55,7 +55,7 @@ class LinearPart(Model):
         check_method(method)
         variables, constraints = self._declared(), tuple(self._constraints)
         runs = (
-            Run(list(point), [], 1)
+            Segment(list(point), [], 1)
             for point in points_under(variables, constraints, self._holes, budget.tick)
         )
         return replace(listed(variables, constraints, runs, budget), has_holes=True)

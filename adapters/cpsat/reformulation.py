@@ -9,7 +9,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.geometry import Polyhedron, Vector, added, connected_groups
+from slopes_constraints.geometry import Polyhedron, Vector, connected_groups, plus_multiple
 from slopes_constraints.model import solution_set
 from slopes_constraints.problem import (
     Declaration,
@@ -19,7 +19,7 @@ from slopes_constraints.problem import (
     shifted_lattice,
 )
 from slopes_constraints.runs import Budget
-from slopes_constraints.search import box_of, fitted_basis
+from slopes_constraints.search import bounding_box, fitted_basis
 
 from .additions import Additions
 from .posting import add_combination, coordinate_ranges
@@ -87,7 +87,7 @@ def _add_lattice(
     budget: Budget,
 ) -> list[int]:
     lattice = shifted_lattice(variables, equations, budget.tick)
-    box = box_of(variables, equations, budget.tick)
+    box = bounding_box(variables, equations, budget.tick)
     if lattice is None or box is None:
         additions.constrain([], "=", 1)
         return []
@@ -105,7 +105,7 @@ def _add_lattice(
     for vector, (low, high) in zip(basis, ranges, strict=True):
         # Counting from the value nearest zero keeps a reduced origin, and moves a distant one into range.
         shift = min(max(0, low), high)
-        origin = added(origin, shift, vector)
+        origin = plus_multiple(origin, shift, vector)
         parameters.append(additions.variable(f"lattice[{len(additions.ranges)}]", low - shift, high - shift))
     for j, column in enumerate(columns):
         steps = ((parameter, -vector[j]) for parameter, vector in zip(parameters, basis, strict=True))

@@ -14,7 +14,7 @@ import constraint as host
 
 from slopes_constraints.errors import InputError
 from slopes_constraints.model import Model, parts_of
-from slopes_constraints.problem import Declaration, LinearConstraint, normalised
+from slopes_constraints.problem import Declaration, LinearConstraint, integer_constraint
 
 from .strings import as_function, conjuncts, linear
 from .system_constraint import SystemConstraint
@@ -84,7 +84,7 @@ class Parts:
                 terms: dict[int, int] = defaultdict(int)
                 for j, c in row.terms:
                     terms[self._symbols[scope[j]]._position] += c
-                self._direct.append(normalised(terms, row.relation, row.rhs, row.modulus))
+                self._direct.append(integer_constraint(terms, row.relation, row.rhs, row.modulus))
             if constraint._listed is not None:
                 self.checks.append((host.FunctionConstraint(lambda *row: row in constraint._listed), scope))
         elif type(constraint) in (host.InSetConstraint, host.NotInSetConstraint):

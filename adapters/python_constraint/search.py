@@ -17,10 +17,10 @@ from typing import Any
 import constraint as host
 
 from slopes_constraints.engine import minimal_rows
-from slopes_constraints.geometry import as_array, in_order
-from slopes_constraints.problem import LinearConstraint, normalised
+from slopes_constraints.geometry import as_array, sorted_rows
+from slopes_constraints.problem import LinearConstraint, integer_constraint
 from slopes_constraints.runs import Budget, Tick
-from slopes_constraints.search import Point, one_by_one, solution_runs
+from slopes_constraints.search import Point, points_of, solution_segments
 
 from ..conditions import Condition, minimal_under
 from .reading import Check, Parts, watchers
@@ -64,7 +64,7 @@ class _Search:
 
     def congruences(self, positions: Iterable[int]) -> list[LinearConstraint]:
         starts = {j: int(self.domains[self.parts.integers[j]][0]) for j in positions if self.strides[j] > 1}
-        return [normalised({j: 1}, "=", start, self.strides[j]) for j, start in starts.items()]
+        return [integer_constraint({j: 1}, "=", start, self.strides[j]) for j, start in starts.items()]
 
     def solutions(self) -> Iterator[Solution]:
         if self.is_empty or not all(row.terms or row.holds([]) for row in self.rows):
@@ -128,11 +128,11 @@ class _Search:
             return self.passes(assignment, (check for k in settled for check in self.watching[names[k]]))
 
         variables = [self.parts.declaration(j) for j in positions]
-        runs = solution_runs(
+        runs = solution_segments(
             variables, rows, self.tick, viable if any(map(self.watching.get, names)) else None
         )
         checks = [check for check in self.parts.checks if not set(check[1]).isdisjoint(names)]
-        for point in one_by_one(runs, self.tick):
+        for point in points_of(runs, self.tick):
             values = list(map(self.member, names, point))
             if None not in values and self.passes(
                 whole := fixed | dict(zip(names, values, strict=True)), checks
@@ -214,7 +214,7 @@ class _Search:
         names = self.parts.integers
         points = filter(any, ([int(solution[name]) for name in names] for solution in found))
         return list(
-            map(tuple, in_order(minimal_rows(as_array(list(points), len(names)), self.tick)).tolist())
+            map(tuple, sorted_rows(minimal_rows(as_array(list(points), len(names)), self.tick)).tolist())
         )
 
 

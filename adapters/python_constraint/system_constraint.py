@@ -12,10 +12,10 @@ from constraint import Constraint, Problem
 from slopes_constraints.errors import InputError
 from slopes_constraints.matrices import read_exact
 from slopes_constraints.model import Model, SolutionSet, parts_of, within
-from slopes_constraints.numerals import exact
-from slopes_constraints.problem import LinearConstraint, inequalities_of, normalised
+from slopes_constraints.numerals import exact_number
+from slopes_constraints.problem import LinearConstraint, inequalities_of, integer_constraint
 from slopes_constraints.runs import no_tick
-from slopes_constraints.search import box_of
+from slopes_constraints.search import bounding_box
 
 # python-constraint holds every domain as a list.
 MAX_DOMAIN_VALUES = 20_000_000
@@ -39,7 +39,7 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
             if len(sides) != len(rows):
                 raise InputError(f"rhs has {len(sides)} entries, but the matrix has {len(rows)} rows")
             self._rows = [
-                normalised(dict(enumerate(row)), "=", exact(side, "rhs"))
+                integer_constraint(dict(enumerate(row)), "=", exact_number(side, "rhs"))
                 for row, side in zip(rows, sides, strict=True)
             ]
             return
@@ -122,7 +122,7 @@ def _reachable(row: LinearConstraint, rest: int, least: int, most: int, divisor:
 def problem_from_model(model: Model, lower: object = None, upper: object = None, solver: Any = None) -> Any:
     """Return a `Problem` on the model's names. `lower` and `upper` are as in `Model.points`."""
     variables, constraints = parts_of(model)
-    box = box_of(within(variables, lower, upper), constraints, no_tick)
+    box = bounding_box(within(variables, lower, upper), constraints, no_tick)
     if box and sum(high - low + 1 for low, high in box) > MAX_DOMAIN_VALUES:
         raise InputError(f"the domains have more than the limit of {MAX_DOMAIN_VALUES:,} values; give upper=")
     problem, names = Problem(solver), [variable.name for variable in variables]

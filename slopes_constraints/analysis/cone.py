@@ -9,30 +9,30 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
-from ..engine import Block, Choice, Part, Presolved, assemble_basis, cheap_rays, choose, presolve_system
+from ..engine import BasisPart, Block, Choice, Presolved, assemble_basis, cheap_rays, choose, presolve_system
 from ..errors import InputError, LimitExceeded
 from ..geometry import (
     Cone,
     Polyhedron,
     Vector,
     as_array,
-    bits,
     extreme_rays,
-    in_order,
     rank,
     rational_kernel,
     ray_bounds,
+    set_bits,
+    sorted_rows,
     sparse_row,
     triangulate,
     triangulation_bounds,
 )
 from ..matrices import Matrix, Upper, read_matrix, read_upper
 from ..model import Model, parts_of
-from ..problem import Problem, standardised
+from ..problem import Problem, standardise
 from ..runs import Budget, available_threads, restated
 from .classical import classical_bounds
 from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
-from .plots import drawn
+from .plots import draw_cone
 from .report import report_text
 
 _Value = TypeVar("_Value")
@@ -53,7 +53,7 @@ def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECOND
     if isinstance(A, str):
         raise InputError("analyze takes a matrix or a Model; parse(text) gives the model of constraint text")
     if isinstance(A, Model):
-        system = standardised(Problem(*parts_of(A)), budget.tick)
+        system = standardise(Problem(*parts_of(A)), budget.tick)
         bounds = read_upper(system.upper if upper is None else upper, len(system.names))
         return Analysis(system.dense_rows(), tuple(system.names), bounds, time_limit, len(system.lines))
     rows, width = read_matrix(A)
@@ -108,9 +108,9 @@ class Analysis:
     def rays(self) -> Matrix:
         """The extreme rays, which are the minimal solutions of minimal support, as sorted rows."""
         found = zip(self._block_rays(), self._presolved().blocks, strict=True)
-        return in_order(
+        return sorted_rows(
             assemble_basis(
-                [Part(rays, block.columns) for rays, block in found], self._presolved(), self._budget()
+                [BasisPart(rays, block.columns) for rays, block in found], self._presolved(), self._budget()
             )
         )
 
@@ -127,7 +127,7 @@ class Analysis:
     @_part
     def triangulation(self) -> tuple[tuple[int, ...], ...]:
         """Simplicial cones that fill the cone, each as positions in `rays`."""
-        return tuple(sorted(tuple(bits(simplex)) for simplex in self._simplices()))
+        return tuple(sorted(tuple(set_bits(simplex)) for simplex in self._simplices()))
 
     @property
     @_part
@@ -169,7 +169,7 @@ class Analysis:
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """Return a matplotlib figure of the cone, and save it if a .png or .svg path is given."""
-        return drawn(self, None if path is None else os.fspath(path))
+        return draw_cone(self, None if path is None else os.fspath(path))
 
     def __str__(self) -> str:
         return report_text(self)

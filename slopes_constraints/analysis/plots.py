@@ -15,7 +15,7 @@ from ..engine import solve_system
 from ..errors import InputError, LimitExceeded
 from ..extras import require
 from ..files import write_files
-from ..geometry import Vector, bits
+from ..geometry import Vector, set_bits
 from ..numerals import to_text
 from ..runs import Options
 
@@ -35,7 +35,7 @@ def picture_format(path: str) -> str:
     return suffix[1:]
 
 
-def drawn(analysis: Analysis, path: str | None) -> Any:
+def draw_cone(analysis: Analysis, path: str | None) -> Any:
     form = None if path is None else picture_format(path)
     figure = require("matplotlib.figure", "plot").Figure(figsize=(7, 5), layout="constrained")
     {2: _staircase, 3: _cross_section}.get(analysis.dimension, _face_lattice)(analysis, figure.subplots())
@@ -151,7 +151,7 @@ def _face_lattice(analysis: Analysis, axes: Any) -> None:
     for height, level in enumerate(levels):
         for face in level:
             colour = _POINT if face.bit_count() == height else _RAY
-            label = " ".join(map(str, bits(face))) or "origin"
+            label = " ".join(map(str, set_bits(face))) or "origin"
             if len(level) * (len(label) + 3) > 90:
                 axes.plot(places[face], height, "o", color=colour, markersize=4)
             else:

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from ..errors import LimitExceeded
-from ..model import shortened
+from ..model import shortened_number
 
 if TYPE_CHECKING:
     from .cone import Analysis
@@ -69,7 +69,7 @@ def _some(lines: list[str], total: int | None = None) -> list[str]:
 
 
 def _listed(rows: Any, noun: str = "") -> list[str]:
-    lines = [f"({', '.join(shortened(int(entry)) for entry in row)})" for row in rows[:_SHOWN]]
+    lines = [f"({', '.join(shortened_number(int(entry)) for entry in row)})" for row in rows[:_SHOWN]]
     return [
         f"{len(rows):,}{noun.replace('cones', 'cone') if len(rows) == 1 else noun}",
         *_some(lines, len(rows)),
@@ -81,9 +81,9 @@ def _bounds(analysis: Analysis) -> list[str]:
         return []
     table = [["", *analysis.columns]]
     try:
-        table.append(["ours", *map(shortened, analysis.bounds)])
+        table.append(["ours", *map(shortened_number, analysis.bounds)])
     except LimitExceeded:
         table.append(["ours", *["?"] * len(analysis.columns)])
-    table += [[name, *map(shortened, bounds)] for name, bounds in analysis.classical_bounds.items()]
+    table += [[name, *map(shortened_number, bounds)] for name, bounds in analysis.classical_bounds.items()]
     widths = [max(map(len, column)) for column in table]
     return ["  ".join(map(str.rjust, row, widths)) for row in zip(*table, strict=True)]

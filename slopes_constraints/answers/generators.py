@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from ..geometry import Substitution, in_blocks, joined_in_order
+from ..geometry import Substitution, row_blocks, stack_sorted
 from ..matrices import Matrix
 from ..problem import FreeLattice
 from ..runs import Budget, Tick
@@ -34,8 +34,8 @@ class Generators:
         lattice = FreeLattice(self.lines.tolist(), self.lines.shape[1], tick)
 
         def tidy(rows: Matrix) -> Matrix:
-            small = map(lattice.representatives, in_blocks(rows, tick)) if len(self.lines) else [rows]
-            return joined_in_order([rows[:0], *small], tick)
+            small = map(lattice.representatives, row_blocks(rows, tick)) if len(self.lines) else [rows]
+            return stack_sorted([rows[:0], *small], tick)
 
         return Generators(tidy(self.points), tidy(self.directions), lattice.basis)
 
@@ -76,7 +76,7 @@ def side_by_side(
 def _stacked(blocks: list[tuple[Matrix, list[int]]], width: int, tick: Tick) -> Matrix:
     stack, start = _zeros(sum(len(rows) for rows, _ in blocks), width, [rows for rows, _ in blocks]), 0
     for rows, columns in blocks:
-        for block in in_blocks(rows, tick):
+        for block in row_blocks(rows, tick):
             stack[start : start + len(block), columns] = block
             start += len(block)
     return stack

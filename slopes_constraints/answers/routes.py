@@ -8,13 +8,21 @@ from math import gcd
 
 import numpy as np
 
-from ..engine import Plan, has_many_facets, patience, plan_for, solve_planned, solve_sparse, whole_plan
+from ..engine import (
+    TriangulationPlan,
+    has_many_facets,
+    patience,
+    plan_triangulation,
+    plan_without_deadline,
+    solve_planned,
+    solve_sparse,
+)
 from ..errors import LimitExceeded
-from ..geometry import SparseMatrix, SparseRow, as_array, dense_row, is_last_column_spanned, joined_in_order
+from ..geometry import SparseMatrix, SparseRow, as_array, dense_row, is_last_column_spanned, stack_sorted
 from ..matrices import Matrix
-from ..problem import Declaration, Problem, implied_bounds, lattice_cone, standardised
+from ..problem import Declaration, Problem, implied_bounds, lattice_cone, standardise
 from ..runs import LOG, Budget, Options, Tick, no_tick, restated
-from ..search import Run, chunks_of, solution_runs
+from ..search import Segment, append_points, solution_segments
 from .generators import Generators, no_generators
 
 Caps = Sequence[int | None]
@@ -35,7 +43,9 @@ def solve_part(problem: Problem, options: Options, caps: Caps | None = None) -> 
         capped = tuple(map(_capped, problem.variables, caps)) if caps else problem.variables
         unslacked = Problem(tuple(map(_without_ceiling, problem.variables)), problem.constraints)
         if _dimension(problem) <= _LISTED_RANK or not _is_plainly_bounded(unslacked, tick):
-            return by_listing(solution_runs(capped, problem.constraints, tick), len(capped), options.budget)
+            return by_listing(
+                solution_segments(capped, problem.constraints, tick), len(capped), options.budget
+            )
         # The engine is faster at choosing a few among very many. The constraints alone leave it no
         # direction to go on in, so the bounds only have to prune.
         return by_standard_form(unslacked, options, [None if v.lower is None else v.upper for v in capped])
@@ -57,7 +67,7 @@ def by_triangulation_if_best(problem: Problem, options: Options) -> Generators |
     if cone is None:
         return no_generators(len(problem.variables))
     budget.begin("geometry")
-    plan = plan_for(cone, budget.tick, seconds) if seconds else whole_plan(cone, budget)
+    plan = plan_triangulation(cone, budget.tick, seconds) if seconds else plan_without_deadline(cone, budget)
     if plan is None or (seconds and patience(plan) * plan.seconds > _SHORTEST_TRIAL):
         return None
     LOG.info("triangulation in dimension %d: %.0f points", len(plan.cone.basis), plan.points)
@@ -90,7 +100,7 @@ def _planning_seconds(problem: Problem) -> float:
     return _FREE_SECONDS if _has_free_variable(problem) else 0
 
 
-def _by_triangulation(problem: Problem, plan: Plan, options: Options) -> Generators:
+def _by_triangulation(problem: Problem, plan: TriangulationPlan, options: Options) -> Generators:
     width = len(problem.variables)
     lines = as_array([line[:width] for line in plan.cone.lines], width)
 
@@ -109,7 +119,7 @@ def _by_triangulation(problem: Problem, plan: Plan, options: Options) -> Generat
 
 def by_standard_form(problem: Problem, options: Options, caps: Caps | None = None) -> Generators:
     budget, corner = options.budget, problem.corner
-    system = standardised(problem, budget.tick)
+    system = standardise(problem, budget.tick)
     for column, j in enumerate(system.measured if caps else ()):
         if caps and (cap := caps[j]) is not None:
             system.upper[column] = max(0, cap - corner[j])
@@ -152,14 +162,14 @@ def _translated(
         raise LimitExceeded(error.limit, str(error), lambda: generators(rows, no_tick)) from None
 
 
-def by_listing(runs: Iterator[Run], width: int, budget: Budget) -> Generators:
+def by_listing(runs: Iterator[Segment], width: int, budget: Budget) -> Generators:
     LOG.info("lattice enumeration: every variable is bounded")
     budget.begin("listing")
     no_rows = np.zeros((0, width), dtype=np.int64)
     chunks = [no_rows]
     try:
-        chunks_of(runs, width, budget, chunks)
-        return Generators(joined_in_order(chunks, budget.tick), no_rows, no_rows)
+        append_points(runs, width, budget, chunks)
+        return Generators(stack_sorted(chunks, budget.tick), no_rows, no_rows)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
     if stop.limit == "memory_limit":

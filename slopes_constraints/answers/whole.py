@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import prod
 
 from ..errors import LimitExceeded
-from ..problem import Part, Problem, independent_parts, joined, presolve, unchanged
+from ..problem import Part, Problem, independent_parts, join_parts, presolve_problem, without_presolve
 from ..runs import SALVAGED_ENTRIES, Budget, Options, no_tick, out_of_memory
 from .generators import Generators, no_generators, side_by_side
 from .routes import Caps, by_standard_form, by_triangulation_if_best, solve_part
@@ -21,7 +21,7 @@ def all_solutions(problem: Problem, options: Options, caps: Caps | None = None) 
     budget = options.budget
     # Caps belong to the variables as they are stated.
     caps = caps if caps and any(cap is not None for cap in caps) else None
-    presolved = unchanged(problem) if caps else presolve(problem, budget.tick)
+    presolved = without_presolve(problem) if caps else presolve_problem(problem, budget.tick)
     if presolved is None:
         return no_generators(len(problem.variables))
     smaller, back = presolved.problem, presolved.back
@@ -82,7 +82,7 @@ class _Parts:
                 rest.append(part)
         if rest:
             # The engine splits a homogeneous system itself, and can give its blocks to an executor together.
-            part = joined(problem, rest, tick)
+            part = join_parts(problem, rest, tick)
             self.columns = part.columns
             self._keep(by_standard_form(part.problem, options))
         points = prod(len(found.points) for found, _ in self.solved) if others else 0

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..analysis import PART_SECONDS, analyze, picture_format, report_record
 from ..files import check_writable
-from ..formats import encoded, read_project
+from ..formats import json_text, read_project
 from ..model import Model, model_of
-from .inputs import add_input, problem_of, project_name
+from .inputs import add_input, project_name, read_input
 
 
 def register(subcommands: Any) -> None:
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
         picture_format(arguments.plot)
         check_writable(arguments.plot)
     analysis = analyze(_model(arguments), time_limit=arguments.time_limit)
-    print(encoded(report_record(analysis)) if arguments.format == "json" else analysis, flush=True)
+    print(json_text(report_record(analysis)) if arguments.format == "json" else analysis, flush=True)
     if arguments.plot is not None:
         analysis.plot(arguments.plot)
     return 0
@@ -48,5 +48,5 @@ def _model(arguments: argparse.Namespace) -> Model:
     if name := project_name(arguments.input):
         project = read_project(name, None)
         return model_of(project.variables, project.constraints)
-    problem = problem_of(arguments)
+    problem = read_input(arguments)
     return problem if isinstance(problem, Model) else model_of(problem.declarations, problem.constraints)

@@ -11,15 +11,15 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
-from .inputs import shielded
+from .inputs import shield_leading_minus
 from .options import logging_to_stderr
 
 # The module of each command. Only the one that is asked for is loaded, which shortens the start.
 _MODULES = {
     "solve": "solve",
     "analyze": "analyze",
-    "hilbert": "projects",
-    "zsolve": "projects",
+    "hilbert": "four_ti_two",
+    "zsolve": "four_ti_two",
     "verify": "verify",
     "unify": "terms",
     "critical-pairs": "terms",
@@ -60,7 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
     try:
-        arguments = _parser(words[0] if words else "").parse_args(shielded(words))
+        arguments = _parser(words[0] if words else "").parse_args(shield_leading_minus(words))
     except SystemExit as stop:
         return int(stop.code or 0)
     if isinstance(sys.stdout, io.TextIOWrapper):

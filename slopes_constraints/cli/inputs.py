@@ -8,7 +8,7 @@ import re
 import sys
 
 from ..errors import InputError
-from ..formats import FORMATS, RELATION, read_file, read_problem, read_text
+from ..formats import FORMATS, RELATION, read_any_format, read_file, read_text
 from ..model import Model, SolutionSet
 
 _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
@@ -30,7 +30,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def shielded(argv: list[str]) -> list[str]:
+def shield_leading_minus(argv: list[str]) -> list[str]:
     """Put a space before text such as -x+y=0, which argparse would take for an option."""
     if argv[:1] == ["unify"]:
         return [f" {word}" if re.match(r"-[^-]", word) and word != "-h" else word for word in argv]
@@ -47,10 +47,10 @@ def project_name(argument: str | None) -> str | None:
     return argument if is_project else None
 
 
-def problem_of(arguments: argparse.Namespace) -> Model | SolutionSet:
+def read_input(arguments: argparse.Namespace) -> Model | SolutionSet:
     if name := project_name(arguments.input):
         raise InputError(f"{name} is a 4ti2 project; use slopes hilbert {name}, or slopes zsolve")
-    return read_problem(*_text_and_source(arguments.input), arguments.input_format)
+    return read_any_format(*_text_and_source(arguments.input), arguments.input_format)
 
 
 def _text_and_source(argument: str | None) -> tuple[str, str | None]:

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..files import check_writable, write_files
 from ..formats import csv_chunks, json_chunks, table_chunks
 from ..model import Model, SolutionSet, parts_of, solution_set
-from .inputs import add_input, problem_of
+from .inputs import add_input, read_input
 from .options import add_engine_options, engine_of
 
 _WRITERS: dict[str, Callable[[SolutionSet], Iterable[str]]] = {
@@ -41,7 +41,7 @@ def register(subcommands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problem = problem_of(arguments)
+    problem = read_input(arguments)
     path = None if arguments.output == "-" else arguments.output
     suffix = os.path.splitext(path or "")[1][1:].lower()
     if suffix in _SPREADSHEETS and not arguments.format:

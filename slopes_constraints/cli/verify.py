@@ -8,11 +8,11 @@ from importlib import import_module
 from typing import Any
 
 from ..errors import InputError, LimitExceeded
-from ..formats import encoded, project_claim, read_claim
+from ..formats import json_text, project_claim, read_claim
 from ..model import Model, SolutionSet, model_of
 from ..numerals import to_text
 from ..runs import Budget
-from .inputs import add_input, problem_of, project_name
+from .inputs import add_input, project_name, read_input
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}
 
@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     except LimitExceeded as error:
         report = cpsat.Verification("unknown", f"solving {error}")
     if arguments.format == "json":
-        print(encoded({"format_version": 1} | asdict(report)))
+        print(json_text({"format_version": 1} | asdict(report)))
     else:
         print(f"{report.status}: {report.reason}")
         if report.witness:
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]:
     if name := project_name(arguments.input):
         return project_claim(name, arguments.claim)
-    problem = problem_of(arguments)
+    problem = read_input(arguments)
     if isinstance(problem, SolutionSet):
         if arguments.claim:
             raise InputError(

@@ -1,6 +1,6 @@
 """From AX = 0 to its Hilbert basis. Internal: the package exports the public names."""
 
-from .assemble import Part as Part, assemble_basis as assemble_basis
+from .assemble import BasisPart as BasisPart, assemble_basis as assemble_basis
 from .batch import hilbert_bases as hilbert_bases
 from .choice import (
     Choice as Choice,
@@ -20,7 +20,10 @@ from .solve import (
     solve_system as solve_system,
 )
 from .triangulation.cone import LatticeCone as LatticeCone
-from .triangulation.plan import Plan as Plan, plan_for as plan_for
-from .triangulation.run import whole_plan as whole_plan
+from .triangulation.plan import (
+    TriangulationPlan as TriangulationPlan,
+    plan_triangulation as plan_triangulation,
+)
+from .triangulation.run import plan_without_deadline as plan_without_deadline
 
 __all__: list[str] = []

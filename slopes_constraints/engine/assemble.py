@@ -15,7 +15,7 @@ from .presolve import Presolved
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class BasisPart:
     """Minimal solutions, in any order and integer type, that are zero outside `columns`."""
 
     rows: Matrix
@@ -27,7 +27,7 @@ class Part:
         """Whether `rows` holds Python integers, or two 64-bit words for each entry."""
         return self.rows.dtype.hasobject or self.rows.shape[1] > len(self.columns)
 
-    def listed(self) -> Iterator[list[int]]:
+    def integer_rows(self) -> Iterator[list[int]]:
         for row in self.rows:
             words = row.tolist()
             if len(words) > len(self.columns):
@@ -35,7 +35,7 @@ class Part:
             yield words
 
 
-def collected(solutions: Iterable[list[int]], columns: list[int], budget: Budget) -> Part:
+def collect_rows(solutions: Iterable[list[int]], columns: list[int], budget: Budget) -> BasisPart:
     """Run a search on Python integers until it ends or meets a limit."""
     rows, stop = [], None
     try:
@@ -44,10 +44,10 @@ def collected(solutions: Iterable[list[int]], columns: list[int], budget: Budget
             budget.report(len(rows))
     except LimitExceeded as error:
         stop = error
-    return Part(as_array(rows, len(columns)), columns, stop)
+    return BasisPart(as_array(rows, len(columns)), columns, stop)
 
 
-def assemble_basis(parts: list[Part], presolved: Presolved, budget: Budget, threads: int = 1) -> Matrix:
+def assemble_basis(parts: list[BasisPart], presolved: Presolved, budget: Budget, threads: int = 1) -> Matrix:
     width, units = presolved.width, presolved.unconstrained
     budget.begin("sorting")
     budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
@@ -55,7 +55,7 @@ def assemble_basis(parts: list[Part], presolved: Presolved, budget: Budget, thre
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]
             return core.assemble(pairs, units, presolved.definitions, width, budget.tick, threads)
-    sparse = [([j], iter([[1]])) for j in units] + [(part.columns, part.listed()) for part in parts]
+    sparse = [([j], iter([[1]])) for j in units] + [(part.columns, part.integer_rows()) for part in parts]
     rows = []
     for columns, found in sparse:
         for entries in found:

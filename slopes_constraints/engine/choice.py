@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..geometry import Vector
 from .presolve import Block
-from .triangulation.plan import Plan
+from .triangulation.plan import TriangulationPlan
 
 # A method, the variant of its column order, and the time it may take relative to the favourite's.
 Rival = tuple[str, int, float]
@@ -94,7 +94,7 @@ def planning_share(block: Block) -> float:
     return 0.4 if is_promising else 0.05
 
 
-def patience(plan: Plan) -> float:
+def patience(plan: TriangulationPlan) -> float:
     """Return for what part of the plan's predicted time the other methods are tried."""
     if plan.simplices is None or plan.cone.bounds:
         return 2

@@ -12,11 +12,11 @@ from threading import get_ident
 from time import monotonic
 
 from ..runs import Budget
-from .assemble import Part
+from .assemble import BasisPart
 from .choice import patience, planning_share
 from .presolve import Block
 from .triangulation.cone import LatticeCone, cone_of_block
-from .triangulation.plan import Plan, plan_for
+from .triangulation.plan import TriangulationPlan, plan_triangulation
 
 # What a plan costs in Python: a fixed part, and one for each entry of the lattice and each equation.
 _SETUP_SECONDS, _ENTRY_SECONDS = 4e-4, 5e-8
@@ -31,7 +31,9 @@ class _HandOver(Exception):
     """Unwinds the search that is given up."""
 
 
-def parts_or_plan(block: Block, search: Callable[[], list[Part]], budget: Budget) -> list[Part] | Plan:
+def parts_or_plan(
+    block: Block, search: Callable[[], list[BasisPart]], budget: Budget
+) -> list[BasisPart] | TriangulationPlan:
     """Return what `search` finds, or the plan that should replace it."""
     share = planning_share(block)
     if not share:
@@ -39,7 +41,7 @@ def parts_or_plan(block: Block, search: Callable[[], list[Part]], budget: Budget
     start, owner, outer = monotonic(), get_ident(), budget.on_tick
     due = (_SETUP_SECONDS + _ENTRY_SECONDS * len(block.form.rows) * block.width * block.dimension) / share
     cone: LatticeCone | None = None
-    plan: Plan | None = None
+    plan: TriangulationPlan | None = None
     is_given_up = False
 
     def watch() -> None:
@@ -54,7 +56,7 @@ def parts_or_plan(block: Block, search: Callable[[], list[Part]], budget: Budget
             hook, budget.on_tick = budget.on_tick, outer
             try:
                 cone = cone or cone_of_block(block, budget.tick)
-                plan = plan_for(cone, budget.tick, share * elapsed)
+                plan = plan_triangulation(cone, budget.tick, share * elapsed)
             finally:
                 budget.on_tick = hook
             due = _RETRY_FACTOR * elapsed if plan is None else _due(plan)
@@ -72,7 +74,7 @@ def parts_or_plan(block: Block, search: Callable[[], list[Part]], budget: Budget
     return plan if plan and is_given_up else parts
 
 
-def _due(plan: Plan) -> float:
+def _due(plan: TriangulationPlan) -> float:
     """Return after how many seconds the other method is given up."""
     return (
         patience(plan) * (_START_SECONDS + _BLOCK_SLOWDOWN * plan.seconds)

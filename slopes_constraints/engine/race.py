@@ -12,9 +12,9 @@ from time import monotonic
 
 from ..errors import LimitExceeded
 from ..runs import Budget
-from .assemble import Part
+from .assemble import BasisPart
 
-Search = Callable[[Budget], list[Part]]
+Search = Callable[[Budget], list[BasisPart]]
 
 _HEAD_START = 0.04
 _SHORTEST_TURN, _LONGEST_TURN = 0.004, 0.05
@@ -29,7 +29,7 @@ class _Lost(Exception):
 class _Rival:
     def __init__(self, search: Search, share: float, max_solutions: int | None) -> None:
         self.share, self.used, self.finished = share, 0.0, False
-        self.parts: list[Part] | None = None
+        self.parts: list[BasisPart] | None = None
         self.failure: BaseException | None = None
         self._search, self._max_solutions = search, max_solutions
         self._thread = Thread(target=self._run, daemon=True)
@@ -81,7 +81,7 @@ class _Rival:
 
 def race(
     favourite: Search, others: list[tuple[Search, float]], budget: Budget
-) -> tuple[list[Part], int | None]:
+) -> tuple[list[BasisPart], int | None]:
     """Return the first answer, and the place in `others` of the rival that gave it, if one did."""
     start, owner = monotonic(), get_ident()
     rivals: list[_Rival] = []
@@ -107,7 +107,7 @@ def race(
                 raise _Lost
 
     budget.on_tick = give_turns
-    parts: list[Part] = []
+    parts: list[BasisPart] = []
     try:
         parts = favourite(budget)
     except _Lost:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..geometry import SparseRow, as_array, identity, in_blocks, least_sets, product, supports
+from ..geometry import SparseRow, as_array, exact_product, identity, least_sets, row_blocks, supports
 from ..native import core
 from ..runs import Tick
 
@@ -35,7 +35,7 @@ def signs_by_rays(form: dict[int, SparseRow], columns: list[int], tick: Tick) ->
         return Signs([], [])
     # Each column's support among the rays. A facet's is one that holds no other.
     by_support: dict[int, list[int]] = {}
-    values = (product(block, rays.T) for block in in_blocks(as_array(forms, len(free)), tick))
+    values = (exact_product(block, rays.T) for block in row_blocks(as_array(forms, len(free)), tick))
     for j, support in zip([*free, *form], (s for block in values for s in supports(block)), strict=True):
         by_support.setdefault(support, []).append(j)
     if 0 in by_support:

@@ -20,12 +20,12 @@ from ..runs import (
     no_tick,
     restated,
 )
-from .assemble import Part, assemble_basis
+from .assemble import BasisPart, assemble_basis
 from .choice import Choice, choose
 from .methods import check_method, solve_block
 from .presolve import Presolved, presolve_system
-from .triangulation.plan import Plan
-from .triangulation.run import as_part, basis_of
+from .triangulation.plan import TriangulationPlan
+from .triangulation.run import as_basis_part, planned_basis
 
 # A small equation costs less to walk than to presolve. The walk gives up after this much work.
 _SMALL_WORK = 20_000
@@ -92,14 +92,14 @@ def solve_sparse(rows: list[SparseRow], width: int, upper: Upper, options: Optio
     return _solve_in_blocks(rows, width, upper, options)
 
 
-def solve_planned(plan: Plan, options: Options) -> Matrix:
+def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
     """Return the Hilbert basis of a cone by the triangulation method, in any order."""
     budget, width = options.budget, plan.cone.width
-    parts: list[Part] = []
+    parts: list[BasisPart] = []
     try:
         if options.executor is None:
-            found = basis_of(plan, budget, options.local_threads)
-            _keep_parts([as_part(plan, found, list(range(width)), budget)], budget, parts)
+            found = planned_basis(plan, budget, options.local_threads)
+            _keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
         else:
             from .spread.run import triangulate_spread
 
@@ -115,7 +115,7 @@ def solve_planned(plan: Plan, options: Options) -> Matrix:
 def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, options: Options) -> Matrix:
     budget, threads = options.budget, options.local_threads
     presolved = Presolved(width, set())
-    parts: list[Part] = []
+    parts: list[BasisPart] = []
     try:
         budget.begin("presolve")
         presolved = presolve_system(rows, width, upper, budget.tick)
@@ -136,9 +136,9 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
     )
 
 
-def _keep_parts(found: list[Part], budget: Budget, parts: list[Part]) -> None:
+def _keep_parts(found: list[BasisPart], budget: Budget, parts: list[BasisPart]) -> None:
     """Move a block's parts to `parts`, and raise what stopped them."""
-    parts += [Part(part.rows, part.columns) for part in found]
+    parts += [BasisPart(part.rows, part.columns) for part in found]
     # Taken out of the parts, since its traceback would tie them into a cycle.
     stops = [part.stop for part in found if part.stop]
     count = sum(len(part.rows) for part in found)
@@ -148,10 +148,10 @@ def _keep_parts(found: list[Part], budget: Budget, parts: list[Part]) -> None:
     budget.settle(count)
 
 
-def _drop_excess(parts: list[Part], width: int, limit: str) -> None:
+def _drop_excess(parts: list[BasisPart], width: int, limit: str) -> None:
     """The error may be kept for long. It must not hold the memory that ran out."""
     kept = SALVAGED_ENTRIES // (1 + width) // max(1, len(parts)) + 1 if limit == "memory_limit" else None
-    parts[:] = [Part(part.rows[:kept].copy() if kept else part.rows, part.columns) for part in parts]
+    parts[:] = [BasisPart(part.rows[:kept].copy() if kept else part.rows, part.columns) for part in parts]
 
 
 def _small_equation(row: Sequence[int], upper: Upper, options: Options) -> Matrix | None:

@@ -15,13 +15,13 @@ from ..geometry import Vector
 from ..matrices import Upper
 from ..native import core
 from ..runs import Budget, Tick
-from .assemble import Part, collected
+from .assemble import BasisPart, collect_rows
 from .presolve import Block
 
 
 def solve_by_subset_sum(
     block: Block, budget: Budget, threads: int, share: int = 0, shares: int = 1
-) -> list[Part]:
+) -> list[BasisPart]:
     """Walk the whole tree, or one of `shares` disjoint shares that together make it up."""
     if len(block.form.rows) > 1:
         count = len(block.form.rows)
@@ -33,8 +33,8 @@ def solve_by_subset_sum(
     except OverflowError:
         if shares > 1:
             raise
-        return [collected(plain_walk(row, block.upper, budget.tick), block.columns, budget)]
-    return [Part(rows, block.columns, stop) for rows in arrays]
+        return [collect_rows(plain_walk(row, block.upper, budget.tick), block.columns, budget)]
+    return [BasisPart(rows, block.columns, stop) for rows in arrays]
 
 
 def plain_walk(row: Vector, upper: Upper, tick: Tick) -> Iterator[Vector]:

@@ -7,7 +7,7 @@ import re
 
 from ..errors import InputError
 from ..unification import ASSOCIATIVE, RewriteSystem, Rule, Term, Theory, variable
-from .reading import read_file, without_title
+from .decoding import read_file, without_title
 from .words import Words
 
 __all__ = ["parse_ari", "read_ari"]

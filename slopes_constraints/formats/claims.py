@@ -10,9 +10,9 @@ from ..geometry import Vector, as_array
 from ..model import ROLES, Model, SolutionSet, model_of, parts_of
 from ..problem import Declaration
 from .csv_format import read_rows
+from .decoding import read_file
 from .four_ti_two import read_matrix_file, read_project
 from .json_reading import from_json
-from .reading import read_file
 
 
 def read_claim(path: str, model: Model) -> SolutionSet:

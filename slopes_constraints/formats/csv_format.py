@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 from ..errors import InputError, ParseError
 from ..matrices import MAX_ENTRIES
-from ..model import ROLES, Model, SolutionSet, declaration, model_of
+from ..model import ROLES, Model, SolutionSet, checked_declaration, model_of
 from ..numerals import MAX_DIGITS, Rational
-from ..problem import normalised
-from .cells import MAX_COLUMNS, read_local_number
-from .rows import formatted_blocks
+from ..problem import integer_constraint
+from .number_spellings import MAX_COLUMNS, read_local_number
+from .row_text import formatted_blocks
 
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
 # A number however it is dressed, or what a program writes for a missing one.
@@ -172,8 +172,10 @@ class _Sheet:
             if not name or not name.isprintable() or name in variables:
                 reason = f"repeats the name {name:.40}" if name in variables else "needs a printable name"
                 raise self.error(f"cell {j + 1} of the header {reason}", first)
-            variables[name] = declaration(name, "natural", None, None)
-        constraints = (normalised(dict(enumerate(r)), "=", rhs) for r, rhs in zip(rows, sides, strict=True))
+            variables[name] = checked_declaration(name, "natural", None, None)
+        constraints = (
+            integer_constraint(dict(enumerate(r)), "=", rhs) for r, rhs in zip(rows, sides, strict=True)
+        )
         return model_of(list(variables.values()), constraints)
 
     def row(self, record: _Record, columns: range, first: _Record) -> list[Rational]:

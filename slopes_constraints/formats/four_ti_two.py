@@ -11,12 +11,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..errors import InputError
-from ..geometry import Vector, in_order, product, split_on_column
+from ..geometry import Vector, exact_product, sorted_rows, split_on_column
 from ..matrices import Matrix
 from ..model import solution_set
-from ..problem import Declaration, LinearConstraint, Relation, normalised
-from .reading import read_file, without_title
-from .rows import formatted_blocks
+from ..problem import Declaration, LinearConstraint, Relation, integer_constraint
+from .decoding import read_file, without_title
+from .row_text import formatted_blocks
 from .words import Words
 
 _Entry = TypeVar("_Entry")
@@ -49,7 +49,7 @@ class Project:
 
     def _own(self, rows: Matrix) -> Matrix:
         rows = rows[:, : len(self.signs)]
-        return in_order(product(rows, np.diag(self.signs))) if -1 in self.signs else rows
+        return sorted_rows(exact_product(rows, np.diag(self.signs))) if -1 in self.signs else rows
 
 
 def read_project(name: str, program: str | None) -> Project:
@@ -82,14 +82,14 @@ def read_project(name: str, program: str | None) -> Project:
         basis = _lattice_basis(rows, width)
         variables += [Declaration(f"t{k}", "integer", None, None) for k in range(len(basis))]
         constraints = [
-            normalised({j: -signs[j]} | {k: b[j] for k, b in enumerate(basis, width)}, "=", 0)
+            integer_constraint({j: -signs[j]} | {k: b[j] for k, b in enumerate(basis, width)}, "=", 0)
             for j in range(width)
         ]
     else:
         relations: list[Relation] = vector("rel", len(rows), _relation, "=")
         sides = vector("rhs", len(rows), lambda words: words.integer("a right-hand side"), 0)
         constraints = [
-            normalised({j: signs[j] * entry for j, entry in enumerate(row)}, relation, rhs)
+            integer_constraint({j: signs[j] * entry for j, entry in enumerate(row)}, relation, rhs)
             for row, relation, rhs in zip(rows, relations, sides, strict=True)
         ]
     return Project(tuple(variables), tuple(constraints), signs, [cap for _, cap in ranges])

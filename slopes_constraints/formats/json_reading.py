@@ -7,14 +7,14 @@ import re
 from typing import Any, TypeVar
 
 from ..errors import InputError, ParseError
-from ..geometry import as_array, in_order
+from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
-from ..model import ROLES, SolutionSet, declaration
+from ..model import ROLES, SolutionSet, checked_declaration
 from ..numerals import from_digits, to_text
 from ..problem import Declaration, LinearConstraint
-from .cells import read_number
-from .json_format import FORMAT_VERSION
-from .reading import decoded
+from .decoding import decode_text
+from .json_writing import FORMAT_VERSION
+from .number_spellings import read_number
 from .text import MAX_NESTING
 
 _Value = TypeVar("_Value")
@@ -26,7 +26,7 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|\[[^][{}"]*+\]|([\[{])|(
 def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
     """Read what `to_json` or `slopes solve --format json` wrote. `source` names the text in an error."""
     if isinstance(text, bytes):
-        text = decoded(text, source)
+        text = decode_text(text, source)
     if not isinstance(text, str):
         raise InputError(f"from_json takes the JSON text itself, not {type(text).__name__}")
     text = text.removeprefix("\ufeff")
@@ -104,7 +104,7 @@ def _matrix(rows: list[Any], role: str, width: int) -> Matrix:
     for i, row in enumerate(rows):
         if type(row) is not list or len(row) != width or not set(map(type, row)) <= {int}:
             raise InputError(f"row {i} of '{role}' must be a list of {width} integers")
-    return in_order(as_array(rows, width))
+    return sorted_rows(as_array(rows, width))
 
 
 def _declaration(name: str, record: Any) -> Declaration:
@@ -113,7 +113,7 @@ def _declaration(name: str, record: Any) -> Declaration:
     if kind not in ("natural", "integer"):
         raise InputError(f"'kind' of {what} must be natural or integer")
     bounds = _optional(record, "lower", what), _optional(record, "upper", what)
-    return declaration(name, "natural" if kind == "natural" else "integer", *bounds)
+    return checked_declaration(name, "natural" if kind == "natural" else "integer", *bounds)
 
 
 def _constraint(record: Any, what: str, width: int) -> LinearConstraint:

@@ -8,9 +8,9 @@ from ..errors import ParseError
 from ..matrices import MAX_ENTRIES
 from ..model import Model, model_of, parts_of
 from ..numerals import Rational
-from ..problem import Comparison, Declaration, LinearConstraint, normalised
-from .cells import MAX_COLUMNS
-from .reading import without_title
+from ..problem import Comparison, Declaration, LinearConstraint, integer_constraint
+from .decoding import without_title
+from .number_spellings import MAX_COLUMNS
 from .text import parse
 from .words import Words
 
@@ -223,7 +223,9 @@ class _Reader:
     def add_signs(self, signs: Row, least: int) -> None:
         if not set(signs) <= {-1, 0, 1}:
             raise self.words.error("a sign must be -1, 0 or 1")
-        self.constraints += [normalised({j: sign}, ">=", least) for j, sign in enumerate(signs) if sign]
+        self.constraints += [
+            integer_constraint({j: sign}, ">=", least) for j, sign in enumerate(signs) if sign
+        ]
         self.has_inequality |= any(signs)
         if not any(signs):
             self.zero_signs = self.words.error(
@@ -237,7 +239,9 @@ class _Reader:
                 raise self.words.error("a congruence needs integers, and a modulus that is not 0")
             modulus = abs(int(modulus))
         self.has_inequality |= comparison != "="
-        self.constraints.append(normalised(dict(enumerate(row)), comparison, rhs, int(modulus or 0) or None))
+        self.constraints.append(
+            integer_constraint(dict(enumerate(row)), comparison, rhs, int(modulus or 0) or None)
+        )
 
     def tabular_constraint(self) -> None:
         row = self.dense(self.known_width())
@@ -278,6 +282,6 @@ class _Reader:
         for c in constraints:
             self.has_inequality |= c.relation != "="
             self.constraints.append(
-                normalised({positions[j]: a for j, a in c.terms}, c.relation, c.rhs, c.modulus)
+                integer_constraint({positions[j]: a for j, a in c.terms}, c.relation, c.rhs, c.modulus)
             )
         words.move_to(end + 1)

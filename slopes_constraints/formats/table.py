@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..matrices import Matrix
 from ..model import SolutionSet
 from ..numerals import to_text
-from .rows import formatted_blocks
+from .row_text import formatted_blocks
 
 
 def table_chunks(solutions: SolutionSet) -> Iterator[str]:

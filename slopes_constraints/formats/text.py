@@ -19,7 +19,7 @@ from typing import Any
 
 from ..errors import InputError, ParseError
 from ..model import Constraint, Model, SolutionSet
-from ..numerals import MAX_DIGITS, Rational, from_digits, simplest
+from ..numerals import MAX_DIGITS, Rational, from_digits, int_if_whole
 from ..problem import Comparison
 from ..runs import Progress
 from .tokens import Line, Token
@@ -277,7 +277,7 @@ class _LineParser:
             if len(whole) + len(decimals) > MAX_DIGITS:
                 raise self.error(_TOO_LARGE, token)
             digits = from_digits(whole + decimals)
-            return _Sum({}, simplest(Fraction(digits, 10 ** len(decimals))) if decimals else digits)
+            return _Sum({}, int_if_whole(Fraction(digits, 10 ** len(decimals))) if decimals else digits)
         self.expect("(", "a number, a variable or '('")
         value = self.sum(self.term())
         self.expect(")", "')'")
@@ -304,4 +304,4 @@ class _LineParser:
     def checked(self, number: Rational, place: Token) -> Rational:
         if _size(number) > _MAX_BITS:
             raise self.error(_TOO_LARGE, place)
-        return simplest(number)
+        return int_if_whole(number)

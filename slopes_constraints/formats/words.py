@@ -7,7 +7,7 @@ import re
 from ..errors import InputError, ParseError
 from ..matrices import MAX_ENTRIES
 from ..numerals import Rational
-from .cells import MAX_COLUMNS, MINUS_SIGNS, read_number
+from .number_spellings import MAX_COLUMNS, MINUS_SIGNS, read_number
 
 
 class Words:

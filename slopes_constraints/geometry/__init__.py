@@ -2,14 +2,14 @@
 
 from .arrays import (
     as_array as as_array,
-    holding as holding,
-    in_blocks as in_blocks,
-    in_order as in_order,
-    joined_in_order as joined_in_order,
+    cast_to_hold as cast_to_hold,
+    exact_product as exact_product,
+    exact_sum as exact_sum,
     magnitude as magnitude,
-    product as product,
+    row_blocks as row_blocks,
+    sorted_rows as sorted_rows,
+    stack_sorted as stack_sorted,
     supports as supports,
-    total as total,
 )
 from .bounds import ray_bounds as ray_bounds, triangulation_bounds as triangulation_bounds
 from .faces import Cone as Cone, least_sets as least_sets
@@ -17,9 +17,7 @@ from .lattice import (
     Echelon as Echelon,
     Rows as Rows,
     Vector as Vector,
-    added as added,
     adjugate as adjugate,
-    bits as bits,
     ceil_div as ceil_div,
     combination as combination,
     coordinate_map as coordinate_map,
@@ -28,16 +26,18 @@ from .lattice import (
     identity as identity,
     integer_kernel as integer_kernel,
     is_last_column_spanned as is_last_column_spanned,
+    lll_reduced as lll_reduced,
+    plus_multiple as plus_multiple,
     primitive as primitive,
     rank as rank,
     rational_kernel as rational_kernel,
-    reduced as reduced,
+    set_bits as set_bits,
     split_on_column as split_on_column,
     support as support,
 )
-from .points import integer_runs as integer_runs
+from .lattice_points import integer_segments as integer_segments
+from .linear_programs import Polyhedron as Polyhedron
 from .rays import extreme_rays as extreme_rays, rays_of_forms as rays_of_forms
-from .simplex import Polyhedron as Polyhedron
 from .sparse import (
     SparseMatrix as SparseMatrix,
     SparseRow as SparseRow,

@@ -27,19 +27,19 @@ def magnitude(matrix: Matrix) -> int:
     return max(int(matrix.max()), -int(matrix.min())) if matrix.size else 0
 
 
-def holding(matrix: Matrix, bound: int) -> Matrix:
+def cast_to_hold(matrix: Matrix, bound: int) -> Matrix:
     """Convert to a type that holds every value up to `bound` in size, which must cover the entries."""
     return matrix.astype(np.int64 if bound <= _INT64_MAX else object, copy=False)
 
 
-def product(left: Matrix, right: Matrix) -> Matrix:
+def exact_product(left: Matrix, right: Matrix) -> Matrix:
     bound = (magnitude(left) + 1) * (magnitude(right) + 1) * (len(right) + 1)
-    return holding(left, bound) @ holding(right, bound)
+    return cast_to_hold(left, bound) @ cast_to_hold(right, bound)
 
 
-def total(left: Matrix, right: Matrix) -> Matrix:
+def exact_sum(left: Matrix, right: Matrix) -> Matrix:
     bound = magnitude(left) + magnitude(right)
-    result: Matrix = holding(left, bound) + holding(right, bound)
+    result: Matrix = cast_to_hold(left, bound) + cast_to_hold(right, bound)
     return result
 
 
@@ -48,7 +48,7 @@ def supports(matrix: Matrix) -> list[int]:
     return [int.from_bytes(row.tobytes()) for row in np.packbits(matrix != 0, axis=1)]
 
 
-def in_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
+def row_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
     """Yield the rows in runs that NumPy gets through between two ticks."""
     step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])
     for start in range(0, len(matrix), step):
@@ -56,12 +56,12 @@ def in_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
         yield matrix[start : start + step]
 
 
-def in_order(matrix: Matrix) -> Matrix:
+def sorted_rows(matrix: Matrix) -> Matrix:
     """Sort the rows lexicographically, as int64 if every entry fits."""
-    return joined_in_order([matrix], no_tick)
+    return stack_sorted([matrix], no_tick)
 
 
-def joined_in_order(matrices: Sequence[Matrix], tick: Tick) -> Matrix:
+def stack_sorted(matrices: Sequence[Matrix], tick: Tick) -> Matrix:
     """Stack and sort the matrices. The result may be the one among them that has rows, if it is sorted."""
     width = matrices[0].shape[1]
     filled = [matrix for matrix in matrices if len(matrix)]
@@ -70,5 +70,5 @@ def joined_in_order(matrices: Sequence[Matrix], tick: Tick) -> Matrix:
     try:
         return core.sort_rows([np.ascontiguousarray(matrix, dtype=np.int64) for matrix in filled], tick)
     except OverflowError:
-        rows = (row for matrix in filled for block in in_blocks(matrix, tick) for row in block.tolist())
+        rows = (row for matrix in filled for block in row_blocks(matrix, tick) for row in block.tolist())
         return as_array(sorted(rows), width)

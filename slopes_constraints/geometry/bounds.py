@@ -10,7 +10,7 @@ from heapq import nlargest
 
 from ..runs import Tick, no_tick
 from .faces import Cone, Face
-from .lattice import Vector, bits
+from .lattice import Vector, set_bits
 
 
 def _bound(entries: Sequence[int]) -> int:
@@ -31,6 +31,6 @@ def triangulation_bounds(cone: Cone, simplices: list[Face], tick: Tick = no_tick
     bounds = [0] * cone.width
     for simplex in simplices:
         tick()
-        columns = zip(*(cone.rays[i] for i in bits(simplex)), strict=True)
+        columns = zip(*(cone.rays[i] for i in set_bits(simplex)), strict=True)
         bounds = [max(bound, _bound(column)) for bound, column in zip(bounds, columns, strict=True)]
     return bounds

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..runs import Tick, no_tick
-from .lattice import Vector, bits, rank, support
+from .lattice import Vector, rank, set_bits, support
 from .rays import vanishing_sets
 
 # A face is the bit mask of its extreme rays.
@@ -30,7 +30,7 @@ class Cone:
     def face_outside(self, columns: int) -> Face:
         """Return the face on which the columns of this bit mask are zero."""
         face = self.whole
-        for j in bits(columns):
+        for j in set_bits(columns):
             face &= self.vanishing[j]
         return face
 
@@ -59,12 +59,12 @@ class Cone:
 
         These are the free unknowns of Proposition 1. They come from the bit mask `among`.
         """
-        supports = [support(self.rays[i]) for i in bits(face)]
+        supports = [support(self.rays[i]) for i in set_bits(face)]
         columns = []
         for i, own in enumerate(supports):
             for other in supports[:i] + supports[i + 1 :]:
                 own &= ~other
-            columns.append(next(bits(own & among)))
+            columns.append(next(set_bits(own & among)))
         return columns
 
 

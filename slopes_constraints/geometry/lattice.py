@@ -25,7 +25,7 @@ def dot(left: Sequence[int], right: Sequence[int]) -> int:
     return sum(map(mul, left, right))
 
 
-def added(vector: Sequence[int], times: int, step: Sequence[int]) -> Vector:
+def plus_multiple(vector: Sequence[int], times: int, step: Sequence[int]) -> Vector:
     return [v + times * s for v, s in zip(vector, step, strict=True)]
 
 
@@ -42,7 +42,7 @@ def identity(size: int) -> list[Vector]:
     return [[0] * i + [1] + [0] * (size - i - 1) for i in range(size)]
 
 
-def bits(mask: int) -> Iterator[int]:
+def set_bits(mask: int) -> Iterator[int]:
     """Yield the positions of the set bits, lowest first."""
     while mask:
         lowest = mask & -mask
@@ -141,7 +141,7 @@ def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vec
         tick()
         active.sort(key=lambda vector: abs(vector[column]))
         least, size = active[0], active[0][column]
-        smaller = [added(v, -((2 * v[column] + size) // (2 * size)), least) for v in active[1:]]
+        smaller = [plus_multiple(v, -((2 * v[column] + size) // (2 * size)), least) for v in active[1:]]
         rest += [vector for vector in smaller if not vector[column]]
         active = [least, *(vector for vector in smaller if vector[column])]
     if not active:
@@ -149,7 +149,7 @@ def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vec
     return (active[0] if active[0][column] > 0 else [-entry for entry in active[0]]), rest
 
 
-def reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:
+def lll_reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:
     """Return an LLL-reduced basis of the same lattice, or the same basis where that would take too long.
 
     Reduction only makes later work faster; no answer depends on it.
@@ -209,7 +209,7 @@ def integer_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vect
             unit = [*(int(j == pivot) for j in range(width)), row[pivot]]
             basis = split_on_column([*basis, unit], width, tick)[1]
         basis = [vector[:-1] for vector in basis]
-    return reduced(basis, tick)
+    return lll_reduced(basis, tick)
 
 
 def is_last_column_spanned(rows: Rows, tick: Tick = no_tick) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..runs import Tick, no_tick
-from .lattice import Echelon, Rows, Vector, bits, echelon, identity, primitive, rational_kernel, support
+from .lattice import Echelon, Rows, Vector, echelon, identity, primitive, rational_kernel, set_bits, support
 
 
 def extreme_rays(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:
@@ -73,7 +73,7 @@ def _cut(rays: list[Vector], column: int, admitted: int, dimension: int, tick: T
             tick()
             # Two rays are adjacent when the least face that holds both holds no third.
             face = everything
-            for j in bits(shared):
+            for j in set_bits(shared):
                 face &= vanishing[j]
             if face.bit_count() == 2:
                 kept.append(

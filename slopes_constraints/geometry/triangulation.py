@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..runs import Tick, no_tick
 from .faces import Cone, Face
-from .lattice import bits
+from .lattice import set_bits
 
 
 def triangulate(cone: Cone, tick: Tick = no_tick) -> list[Face]:
@@ -21,6 +21,6 @@ def triangulate(cone: Cone, tick: Tick = no_tick) -> list[Face]:
         if face.bit_count() == dimension:
             simplices.append(face | apexes)
             continue
-        apex = 1 << min(bits(face), key=sums.__getitem__)
+        apex = 1 << min(set_bits(face), key=sums.__getitem__)
         pending += [(facet, dimension - 1, apexes | apex) for facet in cone.facets(face) if not facet & apex]
     return simplices

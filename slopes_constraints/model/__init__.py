@@ -2,8 +2,8 @@
 
 from ..problem import Declaration, LinearConstraint, StandardForm
 from .by_name import in_declared_order as in_declared_order, within as within
-from .declaring import declaration as declaration
-from .display import ROLES as ROLES, shortened as shortened
+from .declaring import checked_declaration as checked_declaration
+from .display import ROLES as ROLES, shortened_number as shortened_number
 from .expressions import NOT_EQUAL_ADVICE as NOT_EQUAL_ADVICE, Constraint, Expression, Variable
 from .generators import Decomposition, Optimum
 from .minimal import minimal_solutions as minimal_solutions

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..numerals import Rational, exact
+from ..numerals import Rational, exact_number
 from ..problem import Declaration
-from .declaring import declaration
-from .expressions import Expression, Variable, flattened
+from .declaring import checked_declaration
+from .expressions import Expression, Variable, linear_terms
 
 _REQUIRED = object()
 
@@ -43,15 +43,17 @@ def _is_vector(values: object) -> bool:
 def read_point(point: Any, names: Sequence[str]) -> list[Rational]:
     values = in_declared_order(point, names, "the point")
     values = [Fraction(float(v)) if isinstance(v, float | np.floating) and v % 1 > 0 else v for v in values]
-    return [exact(value, f"the value of {name}") for name, value in zip(names, values, strict=True)]
+    return [exact_number(value, f"the value of {name}") for name, value in zip(names, values, strict=True)]
 
 
 def read_objective(objective: Any, names: Sequence[str]) -> tuple[list[Rational], Rational]:
     constant: Rational = 0
     if isinstance(objective, Expression):
-        objective, constant = flattened(objective)
+        objective, constant = linear_terms(objective)
     weights = in_declared_order(objective, names, "the objective", 0)
-    return [exact(w, f"the weight of {name}") for name, w in zip(names, weights, strict=True)], constant
+    return [
+        exact_number(w, f"the weight of {name}") for name, w in zip(names, weights, strict=True)
+    ], constant
 
 
 def within(variables: Sequence[Declaration], lower: Any, upper: Any) -> tuple[Declaration, ...]:
@@ -63,7 +65,7 @@ def within(variables: Sequence[Declaration], lower: Any, upper: Any) -> tuple[De
     )
     narrowed = []
     for old, low, high in zip(variables, lowers, uppers, strict=True):
-        new = declaration(old.name, "integer", low, high)
+        new = checked_declaration(old.name, "integer", low, high)
         least = max((b for b in (old.lower, new.lower) if b is not None), default=None)
         most = min((b for b in (old.upper, new.upper) if b is not None), default=None)
         narrowed.append(replace(old, lower=least, upper=most))

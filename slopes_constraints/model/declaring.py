@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import ModelError
 from ..numerals import to_text
 from ..problem import Declaration, Kind
-from .expressions import number
+from .expressions import model_number
 
 
 def _checked_name(name: object) -> str:
@@ -19,10 +19,14 @@ def _checked_name(name: object) -> str:
     return str(name)
 
 
-def declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
+def checked_declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
     name = _checked_name(name)
-    least = None if _is_absent(lower, -math.inf) else math.ceil(number(lower, f"the lower bound of {name}"))
-    most = None if _is_absent(upper, math.inf) else math.floor(number(upper, f"the upper bound of {name}"))
+    least = (
+        None if _is_absent(lower, -math.inf) else math.ceil(model_number(lower, f"the lower bound of {name}"))
+    )
+    most = (
+        None if _is_absent(upper, math.inf) else math.floor(model_number(upper, f"the upper bound of {name}"))
+    )
     if kind == "natural":
         least = least or 0
         if least < 0:
@@ -34,8 +38,10 @@ def _is_absent(bound: object, infinity: float) -> bool:
     return bound is None or (isinstance(bound, float | np.floating) and bool(bound == infinity))
 
 
-def declarations(name: str, count: int, kind: Kind, lower: object, upper: object) -> list[Declaration]:
-    name, size = _checked_name(name), number(count, f"the length of {name}")
+def checked_declarations(
+    name: str, count: int, kind: Kind, lower: object, upper: object
+) -> list[Declaration]:
+    name, size = _checked_name(name), model_number(count, f"the length of {name}")
     if not isinstance(size, int) or size < 0:
         raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
     if isinstance(lower, Mapping | Set) or isinstance(upper, Mapping | Set):
@@ -44,4 +50,4 @@ def declarations(name: str, count: int, kind: Kind, lower: object, upper: object
     for side, bounds in (("lower", lowers), ("upper", uppers)):
         if len(bounds) != size:
             raise ModelError(f"{name} has {size} variables but {len(bounds)} {side} bounds")
-    return [declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]
+    return [checked_declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]

@@ -16,7 +16,7 @@ ROLES = ("particular", "basis", "free")
 _COLUMNS, _DIGITS = 24, 40
 
 
-def as_text(solutions: SolutionSet) -> str:
+def summary_text(solutions: SolutionSet) -> str:
     title = f"<SolutionSet over ({', '.join(_names(solutions, 8))}): {_sizes(solutions)}"
     lines = [
         f"\n  {role:<10} {' '.join('(' + ', '.join(row) + ')' for row in _cells(rows, 4, 8))}"
@@ -27,7 +27,7 @@ def as_text(solutions: SolutionSet) -> str:
     return title + "".join(lines) + ">"
 
 
-def as_html(solutions: SolutionSet) -> str:
+def summary_html(solutions: SolutionSet) -> str:
     names = _names(solutions, _COLUMNS)
     lines = ["<tr><th></th>" + "".join(f"<th>{escape(name)}</th>" for name in names) + "</tr>"]
     for role in ROLES:
@@ -52,9 +52,9 @@ def _names(solutions: SolutionSet, columns: int) -> list[str]:
 
 def _cells(matrix: Matrix, rows: int, columns: int) -> list[list[str]]:
     more = ["..."] * (matrix.shape[1] > columns)
-    return [[*map(shortened, row), *more] for row in matrix[:rows, :columns].tolist()]
+    return [[*map(shortened_number, row), *more] for row in matrix[:rows, :columns].tolist()]
 
 
-def shortened(number: int) -> str:
+def shortened_number(number: int) -> str:
     text = to_text(number)
     return text if len(text) <= _DIGITS else f"{text[:10]}...{text[-10:]} [{len(text.lstrip('-'))} digits]"

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from ..errors import InputError, ModelError
-from ..numerals import Rational, exact, simplest, to_text
+from ..numerals import Rational, exact_number, int_if_whole, to_text
 from ..problem import Comparison, Declaration, sum_text
 
 NOT_EQUAL_ADVICE = "!= is not a linear constraint; solve once with < and once with >"
@@ -23,11 +23,11 @@ TRUTH_ADVICE = (
 )
 
 
-def number(value: object, where: str) -> Rational:
+def model_number(value: object, where: str) -> Rational:
     if type(value) is int:
         return value
     try:
-        return exact(value, where)
+        return exact_number(value, where)
     except InputError as error:
         raise ModelError(str(error)) from None
 
@@ -37,13 +37,13 @@ def as_expression(value: object, where: str = "a constant term") -> Expression:
         return value
     if isinstance(value, Remainder):
         value._refuse()
-    return Expression((), number(value, where))
+    return Expression((), model_number(value, where))
 
 
 def checked_modulus(value: object) -> int:
     if isinstance(value, Expression):
         raise ModelError(f"the modulus {value!r:.60} must be a number")
-    modulus = number(value, "the modulus")
+    modulus = model_number(value, "the modulus")
     if not isinstance(modulus, int) or modulus < 1:
         raise ModelError(f"the modulus is {to_text(modulus):.60}; it must be a positive integer")
     return modulus
@@ -90,10 +90,10 @@ class Expression:
         if isinstance(other, Broadcasting):
             return NotImplemented
         if not isinstance(other, Expression):
-            return Expression(((number(other, "a coefficient"), self),))
+            return Expression(((model_number(other, "a coefficient"), self),))
         names = []
         for factor, rest in ((self, other), (other, self)):
-            terms, constant = flattened(factor)
+            terms, constant = linear_terms(factor)
             if not terms:
                 return rest * constant
             names.append(next(iter(terms)).name)
@@ -102,7 +102,7 @@ class Expression:
     __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> Expression:
-        terms, divisor = flattened(as_expression(other, "a divisor"))
+        terms, divisor = linear_terms(as_expression(other, "a divisor"))
         if terms:
             raise ModelError(f"division by {next(iter(terms)).name} is not linear")
         if not divisor:
@@ -127,7 +127,7 @@ class Expression:
     def _compared(self, comparison: Comparison, other: object) -> Constraint:
         if isinstance(other, Broadcasting | Remainder):
             return NotImplemented  # type: ignore[no-any-return]
-        terms, constant = flattened(self - other)
+        terms, constant = linear_terms(self - other)
         return Constraint(terms, comparison, -constant)
 
     def __eq__(self, other: object) -> Constraint:  # type: ignore[override]
@@ -153,11 +153,11 @@ class Expression:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Flat, since pickle would recurse once for each step of a long sum.
-        terms, constant = flattened(self)
+        terms, constant = linear_terms(self)
         return Expression, (tuple((c, variable) for variable, c in terms.items()), constant)
 
     def __repr__(self) -> str:
-        terms, constant = flattened(self)
+        terms, constant = linear_terms(self)
         return sum_text(((variable.name, c) for variable, c in terms.items()), constant)
 
 
@@ -179,7 +179,7 @@ class Variable(Expression):
         return Variable, (self._declaration, self._position)
 
 
-def flattened(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
+def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
     """Return the nonzero coefficients, in declared order, and the constant.
 
     A node hands its weight down once all its users have handed it theirs, so a shared one is visited once.
@@ -200,13 +200,13 @@ def flattened(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
         weight = weights.pop(id(node))
         constant += weight * node._constant
         if isinstance(node, Variable) and weight:
-            terms.append((node, simplest(weight)))
+            terms.append((node, int_if_whole(weight)))
         for factor, part in node._parts:
             weights[id(part)] = weights.get(id(part), 0) + weight * factor
             users[id(part)] -= 1
             if not users[id(part)]:
                 pending.append(part)
-    return dict(sorted(terms, key=lambda term: term[0]._position)), simplest(constant)
+    return dict(sorted(terms, key=lambda term: term[0]._position)), int_if_whole(constant)
 
 
 class Remainder:
@@ -224,9 +224,9 @@ class Remainder:
             if other._modulus != self._modulus:
                 raise ModelError("the two sides of a congruence have different moduli")
             other = other._expression
-        elif isinstance(other, Expression) and flattened(other)[0]:
+        elif isinstance(other, Expression) and linear_terms(other)[0]:
             raise ModelError("compare a remainder with a number; for a congruence write (a - b) % m == 0")
-        terms, constant = flattened(self._expression - other)
+        terms, constant = linear_terms(self._expression - other)
         return Constraint(terms, "=", -constant, self._modulus)
 
     def __ne__(self, other: object) -> NoReturn:

@@ -12,9 +12,18 @@ import numpy as np
 
 from ..engine import minimal_rows
 from ..errors import InputError
-from ..geometry import Vector, added, as_array, coordinate_map, dot, in_order, product, total
+from ..geometry import (
+    Vector,
+    as_array,
+    coordinate_map,
+    dot,
+    exact_product,
+    exact_sum,
+    plus_multiple,
+    sorted_rows,
+)
 from ..matrices import Matrix
-from ..numerals import Rational, record_text, simplest
+from ..numerals import Rational, int_if_whole, record_text
 from ..problem import LinearConstraint, inequalities_of
 from ..runs import Tick
 
@@ -47,17 +56,17 @@ class Optimum:
 def _slack_changes(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
     width = rows.shape[1]
     normals = [[c.signs[0] * entry for entry in c.dense(width)] for c in inequalities]
-    return product(rows, as_array(normals, width).T)
+    return exact_product(rows, as_array(normals, width).T)
 
 
 def _slacks(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
     constants = as_array([[-c.signs[0] * c.rhs for c in inequalities]], len(inequalities))
-    return total(_slack_changes(rows, inequalities), constants)
+    return exact_sum(_slack_changes(rows, inequalities), constants)
 
 
 def meeting(rows: Matrix, inequalities: Sequence[LinearConstraint]) -> Matrix:
     """Return the rows that meet all the inequalities."""
-    return in_order(rows[(_slacks(rows, inequalities) >= 0).all(axis=1)])
+    return sorted_rows(rows[(_slacks(rows, inequalities) >= 0).all(axis=1)])
 
 
 def decomposition(solutions: SolutionSet, point: Vector) -> Decomposition:
@@ -71,11 +80,13 @@ def decomposition(solutions: SolutionSet, point: Vector) -> Decomposition:
         i, fitting = int(fitting[0]), fitting[1:]
         cost = costs[i].tolist()
         multipliers[i] = min((room // c for room, c in zip(left, cost, strict=True) if c > 0), default=0)
-        left = added(left, -multipliers[i], cost)
-        point = added(point, -multipliers[i], solutions.basis[i].tolist())
+        left = plus_multiple(left, -multipliers[i], cost)
+        point = plus_multiple(point, -multipliers[i], solutions.basis[i].tolist())
     same = (_slacks(solutions.particular, inequalities) == as_array([left], len(left))).all(axis=1)
     for start in np.flatnonzero(same).tolist():
-        free = _coordinates(solutions.free.tolist(), added(point, -1, solutions.particular[start].tolist()))
+        free = _coordinates(
+            solutions.free.tolist(), plus_multiple(point, -1, solutions.particular[start].tolist())
+        )
         if free is not None:
             return Decomposition(start, tuple(multipliers), free)
     raise InputError("the rows of this solution set do not generate the solution; were they edited?")
@@ -95,12 +106,12 @@ def optimum(solutions: SolutionSet, weights: Sequence[Rational], constant: Ratio
         return Optimum("infeasible")
     scale = lcm(*(weight.denominator for weight in weights))
     column = as_array([[int(sign * scale * weight)] for weight in weights], 1)
-    if product(solutions.free, column).any() or (product(solutions.basis, column) < 0).any():
+    if exact_product(solutions.free, column).any() or (exact_product(solutions.basis, column) < 0).any():
         return Optimum("unbounded")
-    values = product(solutions.particular, column)[:, 0]
+    values = exact_product(solutions.particular, column)[:, 0]
     best = int(values.argmin())
     point = dict(zip(solutions.variables, solutions.particular[best].tolist(), strict=True))
-    return Optimum("optimal", simplest(Fraction(sign * int(values[best]), scale) + constant), point)
+    return Optimum("optimal", int_if_whole(Fraction(sign * int(values[best]), scale) + constant), point)
 
 
 def require_floor(solutions: SolutionSet) -> None:
@@ -119,4 +130,4 @@ def minimal_points(solutions: SolutionSet, tick: Tick) -> Matrix:
     plain = all(c.relation == "=" for c in solutions.constraints) and all(
         d.lower == 0 and d.upper is None for d in solutions.declarations
     )
-    return in_order(candidates if plain else minimal_rows(candidates, tick))
+    return sorted_rows(candidates if plain else minimal_rows(candidates, tick))

@@ -10,7 +10,7 @@ from operator import add, le
 import numpy as np
 
 from ..errors import LimitExceeded
-from ..geometry import as_array, in_order
+from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
 from ..problem import Declaration, LinearConstraint, implied_bounds
 from ..runs import Budget, Tick
@@ -52,7 +52,7 @@ def minimal_solutions(
     if accept is None:
         return meeting(minimal_points(found, budget.tick), ceilings)
     starts, steps = meeting(found.particular, ceilings).tolist(), found.basis.tolist()
-    return in_order(as_array(_climb(starts, steps, ceilings, accept, budget.tick), len(variables)))
+    return sorted_rows(as_array(_climb(starts, steps, ceilings, accept, budget.tick), len(variables)))
 
 
 def _with_floors(

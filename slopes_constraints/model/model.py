@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import ModelError
 from ..matrices import Matrix
-from ..problem import Declaration, LinearConstraint, Problem, StandardForm, normalised, standardised
+from ..problem import Declaration, LinearConstraint, Problem, StandardForm, integer_constraint, standardise
 from ..runs import Budget, Progress
-from ..search import Point, one_by_one, solution_runs
+from ..search import Point, points_of, solution_segments
 from .by_name import within
-from .declaring import declaration, declarations
+from .declaring import checked_declaration, checked_declarations
 from .expressions import Constraint, Expression, Variable
 from .minimal import minimal_solutions
 from .solutions import SolutionSet
@@ -51,19 +51,19 @@ class Model:
 
     def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
         """Declare a variable over 0, 1, 2, ..., within the inclusive bounds."""
-        return self._declare([declaration(name, "natural", lower, upper)])[0]
+        return self._declare([checked_declaration(name, "natural", lower, upper)])[0]
 
     def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
         """Declare a variable of either sign, within the inclusive bounds."""
-        return self._declare([declaration(name, "integer", lower, upper)])[0]
+        return self._declare([checked_declaration(name, "integer", lower, upper)])[0]
 
     def naturals(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
         """Declare the naturals `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
-        return ExpressionVector(self._declare(declarations(name, count, "natural", lower, upper)))
+        return ExpressionVector(self._declare(checked_declarations(name, count, "natural", lower, upper)))
 
     def integers(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
         """Declare the integers `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
-        return ExpressionVector(self._declare(declarations(name, count, "integer", lower, upper)))
+        return ExpressionVector(self._declare(checked_declarations(name, count, "integer", lower, upper)))
 
     def add(self, *constraints: Constraint | bool | np.bool_ | Iterable[object]) -> None:
         """Add constraints, or iterables of them. If one is refused, none is added.
@@ -74,7 +74,7 @@ class Model:
 
     def standard_form(self) -> StandardForm:
         """Return the system AX = 0 over the naturals that stands for the model."""
-        return standardised(Problem(*self._linear_parts())).form()
+        return standardise(Problem(*self._linear_parts())).form()
 
     def solve(
         self,
@@ -104,7 +104,7 @@ class Model:
         """
         tick = Budget(time_limit).tick
         variables = within(self._declared(), lower, upper)
-        return one_by_one(solution_runs(variables, tuple(self._constraints), tick), tick)
+        return points_of(solution_segments(variables, tuple(self._constraints), tick), tick)
 
     def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
         """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
@@ -149,7 +149,7 @@ class Model:
                     if self._variables.get(variable.name) is not variable:
                         raise ModelError(f"the variable {variable.name} belongs to another model")
                 terms = {variable._position: coefficient for variable, coefficient in item._terms.items()}
-                yield normalised(terms, item._comparison, item._rhs, item._modulus)
+                yield integer_constraint(terms, item._comparison, item._rhs, item._modulus)
             elif isinstance(item, bool | np.bool_):
                 if not item:
                     yield LinearConstraint((), "=", 1)

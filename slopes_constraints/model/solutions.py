@@ -11,12 +11,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..matrices import Matrix
-from ..numerals import Rational, whole
+from ..numerals import Rational, whole_number
 from ..problem import Declaration, LinearConstraint, inequalities_of
 from ..runs import Budget, no_tick
-from ..search import Point, one_by_one, solution_runs
+from ..search import Point, points_of, solution_segments
 from .by_name import in_declared_order, read_objective, read_point, within
-from .display import ROLES, as_html, as_text
+from .display import ROLES, summary_html, summary_text
 from .generators import Decomposition, Optimum, decomposition, meeting, minimal_points, optimum, require_floor
 
 
@@ -88,13 +88,13 @@ class SolutionSet:
         if self.is_finite:
             rows = meeting(self.particular, inequalities_of(variables, ()))
             return (tuple(row.tolist()) for row in rows)
-        return one_by_one(solution_runs(variables, self.constraints, tick), tick)
+        return points_of(solution_segments(variables, self.constraints, tick), tick)
 
     def as_dicts(self, rows: Iterable[object]) -> list[dict[str, int]]:
         """Return rows, such as `basis` or `points(...)`, as dictionaries by name."""
         names = self.variables
         listed = (in_declared_order(row, names, "a row") for row in rows)
-        return [{name: whole(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
+        return [{name: whole_number(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
 
     def __eq__(self, other: object) -> bool:
         """Two sets are equal when they have the same names and the same rows."""
@@ -104,10 +104,10 @@ class SolutionSet:
         return self.variables == other.variables and all(same_rows)
 
     def __repr__(self) -> str:
-        return as_text(self)
+        return summary_text(self)
 
     def _repr_html_(self) -> str:
-        return as_html(self)
+        return summary_html(self)
 
     def _fault(self, values: Sequence[Rational]) -> str | None:
         for name, value in zip(self.variables, values, strict=True):

@@ -8,10 +8,10 @@ from typing import Any
 from ..answers import Caps, Generators, all_solutions, by_listing
 from ..engine import check_method
 from ..errors import LimitExceeded
-from ..geometry import in_order
+from ..geometry import sorted_rows
 from ..problem import Declaration, LinearConstraint, Problem
 from ..runs import Budget, checked_options
-from ..search import Run
+from ..search import Segment
 from .solutions import IncompleteSolutions, SolutionSet
 
 
@@ -34,7 +34,7 @@ def solution_set(
 def listed(
     variables: tuple[Declaration, ...],
     constraints: tuple[LinearConstraint, ...],
-    runs: Iterator[Run],
+    runs: Iterator[Segment],
     budget: Budget,
 ) -> SolutionSet:
     return _named(Problem(variables, constraints), lambda: by_listing(runs, len(variables), budget))
@@ -48,7 +48,9 @@ def _named(problem: Problem, solve: Callable[[], Generators]) -> SolutionSet:
 
         def collect() -> IncompleteSolutions | None:
             names, found = tuple(variable.name for variable in problem.variables), stop.partial
-            return found and IncompleteSolutions(names, in_order(found.points), found.directions, found.lines)
+            return found and IncompleteSolutions(
+                names, sorted_rows(found.points), found.directions, found.lines
+            )
 
         raise LimitExceeded(error.limit, str(error), collect) from None
     return SolutionSet(found.points, found.directions, found.lines, problem.variables, problem.constraints)

@@ -18,7 +18,7 @@ from .expressions import (
     Constraint,
     Expression,
     Remainder,
-    number,
+    model_number,
 )
 
 
@@ -153,7 +153,7 @@ class ExpressionVector(Broadcasting):
             raise ModelError(f"{where} {found}, but the vector it multiplies has {len(self)}")
         if any(isinstance(entry, Expression) for entry in row):
             return Expression(tuple((1, product) for product in self * row))
-        factors = (number(entry, f"entry {j} of {where}") for j, entry in enumerate(row))
+        factors = (model_number(entry, f"entry {j} of {where}") for j, entry in enumerate(row))
         return Expression(tuple(part for part in zip(factors, self._items, strict=True) if part[0]))
 
     def __rmatmul__(self, other: object) -> Any:
@@ -176,7 +176,7 @@ class ExpressionVector(Broadcasting):
         entries = matrix.copy().tocoo()
         rows: list[list[tuple[Rational, Expression]]] = [[] for _ in range(height)]
         for i, j, entry in zip(entries.row.tolist(), entries.col.tolist(), entries.data, strict=True):
-            rows[i].append((number(entry, f"entry {j} of row {i}"), self._items[j]))
+            rows[i].append((model_number(entry, f"entry {j} of row {i}"), self._items[j]))
         return ExpressionVector(Expression(tuple(row)) for row in rows)
 
     def __matmul__(self, other: Any) -> Any:

@@ -8,15 +8,15 @@ from .constraints import (
     LinearConstraint as LinearConstraint,
     Relation as Relation,
     inequalities_of as inequalities_of,
-    normalised as normalised,
+    integer_constraint as integer_constraint,
     sum_text as sum_text,
 )
 from .free_lattice import FreeLattice as FreeLattice
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
-from .parts import Part as Part, independent_parts as independent_parts, joined as joined
-from .presolve import presolve as presolve, unchanged as unchanged
+from .parts import Part as Part, independent_parts as independent_parts, join_parts as join_parts
+from .presolve import presolve_problem as presolve_problem, without_presolve as without_presolve
 from .problem import Problem as Problem
 from .ranges import implied_bounds as implied_bounds
-from .standard_form import StandardForm as StandardForm, standardised as standardised
+from .standard_form import StandardForm as StandardForm, standardise as standardise
 
 __all__: list[str] = []

@@ -8,7 +8,7 @@ from math import gcd
 from typing import Literal
 
 from ..geometry import ceil_div
-from ..numerals import Rational, cleared, record_text, to_text
+from ..numerals import Rational, clear_denominators, record_text, to_text
 
 Kind = Literal["natural", "integer"]
 Relation = Literal["=", "<=", ">="]
@@ -88,12 +88,14 @@ def inequalities_of(
     return lower + upper + [c for c in constraints if c.relation != "="]
 
 
-def normalised(
+def integer_constraint(
     terms: Mapping[int, Rational], comparison: Comparison, rhs: Rational, modulus: int | None = None
 ) -> LinearConstraint:
     """Return the constraint with the same integer solutions, no fraction and no strict inequality."""
     positions = sorted(position for position in terms if terms[position])
-    *row, bound, period = cleared([*(terms[position] for position in positions), rhs, modulus or 0])
+    *row, bound, period = clear_denominators(
+        [*(terms[position] for position in positions), rhs, modulus or 0]
+    )
     relation: Relation
     if comparison == "=":
         relation, divisor = "=", gcd(*row, bound, period) or 1

@@ -10,7 +10,16 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-from ..geometry import Rows, SparseMatrix, SparseRow, Vector, dense_row, reduced, sparse_row, split_on_column
+from ..geometry import (
+    Rows,
+    SparseMatrix,
+    SparseRow,
+    Vector,
+    dense_row,
+    lll_reduced,
+    sparse_row,
+    split_on_column,
+)
 from ..runs import Tick
 
 # The column of the constants. Natural columns count from 0, and free ones lie below this.
@@ -74,7 +83,7 @@ def eliminate(rows: list[SparseRow], wanted: list[int], naturals: int, tick: Tic
             quotients += 1
         if any(max(vector) > _REDUCE_ABOVE or min(vector) < -_REDUCE_ABOVE for vector in rest):
             vectors, support = take(sorted(mixed))
-            put_back(reduced(vectors, tick), support)
+            put_back(lll_reduced(vectors, tick), support)
 
     result: list[SparseRow] = [{} for _ in range(height + len(wanted))]
     for number, column in kept.items():

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from ..geometry import Vector, as_array, coordinate_map, holding, in_order, magnitude, product, reduced, total
+from ..geometry import (
+    Vector,
+    as_array,
+    cast_to_hold,
+    coordinate_map,
+    exact_product,
+    exact_sum,
+    lll_reduced,
+    magnitude,
+    sorted_rows,
+)
 from ..matrices import Matrix
 from ..runs import Tick
 
@@ -16,9 +26,9 @@ class FreeLattice:
     def __init__(self, lines: list[Vector], width: int, tick: Tick) -> None:
         signed = [
             line if next(filter(None, line)) > 0 else [-entry for entry in line]
-            for line in reduced(lines, tick)
+            for line in lll_reduced(lines, tick)
         ]
-        self.basis = in_order(as_array(signed, width))
+        self.basis = sorted_rows(as_array(signed, width))
 
     @cached_property
     def _projection(self) -> tuple[Matrix, int]:
@@ -32,8 +42,8 @@ class FreeLattice:
         words = 1 + magnitude(self.basis).bit_length() // 64
         if rank and rows.any() and rank**2 * width * words < _PROJECTION_WORK:
             numerators, denominator = self._projection
-            scaled = product(rows, numerators)
-            scaled = holding(scaled, 2 * (magnitude(scaled) + denominator))
+            scaled = exact_product(rows, numerators)
+            scaled = cast_to_hold(scaled, 2 * (magnitude(scaled) + denominator))
             nearest = (2 * scaled + denominator) // (2 * denominator)
-            rows = total(rows, product(-nearest, self.basis))
+            rows = exact_sum(rows, exact_product(-nearest, self.basis))
         return rows

@@ -27,7 +27,7 @@ def independent_parts(whole: Problem, tick: Tick) -> list[Part]:
     return [_part(whole, columns, rows, tick) for columns, rows in groups]
 
 
-def joined(whole: Problem, parts: Iterable[Part], tick: Tick) -> Part:
+def join_parts(whole: Problem, parts: Iterable[Part], tick: Tick) -> Part:
     columns: list[int] = []
     rows: list[int] = []
     for part in parts:

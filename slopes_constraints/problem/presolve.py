@@ -21,7 +21,7 @@ from .problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
-class Presolved:
+class PresolvedProblem:
     """A smaller problem, and the map from its solutions to those of the one that was given."""
 
     problem: Problem
@@ -32,12 +32,12 @@ class _Infeasible(Exception):
     """Ends the presolve."""
 
 
-def unchanged(problem: Problem) -> Presolved:
+def without_presolve(problem: Problem) -> PresolvedProblem:
     width = len(problem.variables)
-    return Presolved(problem, Substitution(width, range(width), [0] * width, []))
+    return PresolvedProblem(problem, Substitution(width, range(width), [0] * width, []))
 
 
-def presolve(problem: Problem, tick: Tick) -> Presolved | None:
+def presolve_problem(problem: Problem, tick: Tick) -> PresolvedProblem | None:
     """Return None if that shows the problem to have no solution."""
     has_short_row = any(
         len(c.terms) < 2 or (c.relation == "=" and not c.modulus) for c in problem.constraints
@@ -45,7 +45,7 @@ def presolve(problem: Problem, tick: Tick) -> Presolved | None:
     if not has_short_row and all(
         v.lower is None or v.upper is None or v.lower < v.upper for v in problem.variables
     ):
-        return unchanged(problem)
+        return without_presolve(problem)
     try:
         return _Presolver(problem, tick).run()
     except _Infeasible:
@@ -63,7 +63,7 @@ class _Presolver:
         self._dropped: set[int] = set()
         self._short = [i for i, row in enumerate(self._matrix.rows) if len(row) <= 2]
 
-    def run(self) -> Presolved:
+    def run(self) -> PresolvedProblem:
         for j in range(len(self._lower)):
             self._fix_if_tight(j)
         while self._short:
@@ -202,9 +202,9 @@ class _Presolver:
                 return j
         return None
 
-    def _result(self) -> Presolved:
+    def _result(self) -> PresolvedProblem:
         if not self._definitions and not self._dropped:
-            return unchanged(self._problem)
+            return without_presolve(self._problem)
         given = self._problem.variables
         defined = {j for j, _ in self._definitions}
         kept = [j for j in range(len(self._lower)) if j not in defined]
@@ -222,4 +222,4 @@ class _Presolver:
                 terms = tuple(sorted([(places[j], entry) for j, entry in self._matrix.rows[i].items()]))
                 constraints.append(LinearConstraint(terms, old.relation, self._rhs[i], old.modulus))
         back = Substitution(len(given), kept, self._constants, self._definitions[::-1])
-        return Presolved(Problem(variables, tuple(constraints)), back)
+        return PresolvedProblem(Problem(variables, tuple(constraints)), back)

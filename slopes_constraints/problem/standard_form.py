@@ -33,7 +33,7 @@ class StandardForm:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Standardised:
+class StandardSystem:
     """A standard form with the map back to the model's variables."""
 
     rows: list[SparseRow]
@@ -54,7 +54,7 @@ class Standardised:
         )
 
 
-def standardised(problem: Problem, tick: Tick = no_tick) -> Standardised:
+def standardise(problem: Problem, tick: Tick = no_tick) -> StandardSystem:
     variables, corner, count = problem.variables, problem.corner, len(problem.variables)
     measured = [j for j, v in enumerate(variables) if v.lower is not None or v.upper is not None]
     signs = [-1 if v.lower is None and v.upper is not None else 1 for v in variables]
@@ -119,7 +119,7 @@ def standardised(problem: Problem, tick: Tick = no_tick) -> Standardised:
         names.append("1")
         upper.append(1)
     back = Substitution(count, range(count, count + len(names)), corner + [0] * len(names), definitions)
-    return Standardised(list(filter(None, rows)), names, upper, not shifted, measured, back, lines)
+    return StandardSystem(list(filter(None, rows)), names, upper, not shifted, measured, back, lines)
 
 
 def _span(variable: Declaration) -> int | None:

@@ -2,12 +2,12 @@
 
 from .enumeration import (
     Point as Point,
-    Run as Run,
-    box_of as box_of,
+    Segment as Segment,
+    bounding_box as bounding_box,
     fitted_basis as fitted_basis,
-    one_by_one as one_by_one,
-    solution_runs as solution_runs,
+    points_of as points_of,
+    solution_segments as solution_segments,
 )
-from .listing import chunks_of as chunks_of
+from .listing import append_points as append_points
 
 __all__: list[str] = []

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from operator import add
 
 from ..errors import InputError
-from ..geometry import Polyhedron, Vector, added, integer_runs, reduced
+from ..geometry import Polyhedron, Vector, integer_segments, lll_reduced, plus_multiple
 from ..problem import (
     Declaration,
     LinearConstraint,
@@ -25,7 +25,7 @@ Viable = Callable[[Vector, list[int]], bool]
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class Segment:
     """`count` solutions in a line, from `start`."""
 
     start: Vector
@@ -33,26 +33,26 @@ class Run:
     count: int
 
 
-def solution_runs(
+def solution_segments(
     variables: Sequence[Declaration],
     constraints: Sequence[LinearConstraint],
     tick: Tick,
     viable: Viable | None = None,
-) -> Iterator[Run]:
+) -> Iterator[Segment]:
     """Yield every solution once, lazily. A model that is not bounded is refused at the call."""
     lattice = shifted_lattice(variables, constraints, tick)
     if lattice is None:
         return iter(())
     inequalities = inequalities_of(variables, constraints)
-    box = box_of(variables, constraints, tick)
+    box = bounding_box(variables, constraints, tick)
     if box is None:
         return iter(())
     # The shortest vector has the most points along it, so it is the last to be chosen.
     lattice = ShiftedLattice(lattice.origin, fitted_basis(lattice.basis, box, constraints, tick)[::-1])
-    return _runs(lattice, inequalities, tick, viable)
+    return _segments(lattice, inequalities, tick, viable)
 
 
-def one_by_one(runs: Iterator[Run], tick: Tick) -> Iterator[Point]:
+def points_of(runs: Iterator[Segment], tick: Tick) -> Iterator[Point]:
     for run in runs:
         point = tuple(run.start)
         yield point
@@ -62,7 +62,7 @@ def one_by_one(runs: Iterator[Run], tick: Tick) -> Iterator[Point]:
             yield point
 
 
-def box_of(
+def bounding_box(
     variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
 ) -> list[tuple[int, int]] | None:
     """Return a range for each variable, or None where that shows the model to be infeasible."""
@@ -115,16 +115,16 @@ def fitted_basis(
         tick()
         values = [*vector, *(sum(c * vector[j] for j, c in terms) for terms in thin)]
         scaled.append([value * weight for value, weight in zip(values, weights, strict=True)])
-    return [[vector[j] // weights[j] for j in range(len(box))] for vector in reduced(scaled, tick)]
+    return [[vector[j] // weights[j] for j in range(len(box))] for vector in lll_reduced(scaled, tick)]
 
 
-def _runs(
+def _segments(
     lattice: ShiftedLattice, inequalities: list[LinearConstraint], tick: Tick, viable: Viable | None
-) -> Iterator[Run]:
+) -> Iterator[Segment]:
     basis, points = lattice.basis, [lattice.origin]
     if not basis:
         if all(inequality.holds(lattice.origin) for inequality in inequalities):
-            yield Run(lattice.origin, lattice.origin, 1)
+            yield Segment(lattice.origin, lattice.origin, 1)
         return
     # `settled[k]` lists the variables that no vector from the kth on can change.
     settled: list[list[int]] = [[] for _ in range(len(basis) + 1)]
@@ -132,7 +132,7 @@ def _runs(
         settled[max((k + 1 for k, vector in enumerate(basis) if vector[j]), default=0)].append(j)
 
     def enter(level: int, value: int) -> bool:
-        points[level + 1 :] = [added(points[level], value, basis[level]) if value else points[level]]
+        points[level + 1 :] = [plus_multiple(points[level], value, basis[level]) if value else points[level]]
         return not (viable and settled[level + 1]) or viable(points[-1], settled[level + 1])
 
     if viable and not viable(lattice.origin, settled[0]):
@@ -141,5 +141,5 @@ def _runs(
     for inequality in inequalities:
         tick()
         rows.append(lattice.row_of(inequality))
-    for first, last in integer_runs(rows, len(basis), tick, enter):
-        yield Run(added(points[-1], first, basis[-1]), basis[-1], last - first + 1)
+    for first, last in integer_segments(rows, len(basis), tick, enter):
+        yield Segment(plus_multiple(points[-1], first, basis[-1]), basis[-1], last - first + 1)

@@ -6,22 +6,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..geometry import as_array, product, total
+from ..geometry import as_array, exact_product, exact_sum
 from ..matrices import Matrix
 from ..runs import Budget
-from .enumeration import Run, one_by_one
+from .enumeration import Segment, points_of
 
 _SHORT_RUN, _CHUNK_ENTRIES = 32, 2**18
 
 
-def chunks_of(runs: Iterator[Run], width: int, budget: Budget, chunks: list[Matrix]) -> None:
+def append_points(runs: Iterator[Segment], width: int, budget: Budget, chunks: list[Matrix]) -> None:
     """Append the points to `chunks`, which holds those found so far if a limit stops the listing."""
     size, count = 1 + _CHUNK_ENTRIES // (width + 1), 0
     loose: list[tuple[int, ...]] = []
     try:
         for run in runs:
             if run.count <= _SHORT_RUN:
-                loose += one_by_one(iter([run]), budget.tick)
+                loose += points_of(iter([run]), budget.tick)
                 count += run.count
                 if len(loose) >= size // 16:
                     chunks.append(as_array(loose, width))
@@ -33,7 +33,7 @@ def chunks_of(runs: Iterator[Run], width: int, budget: Budget, chunks: list[Matr
             start, step = as_array([run.start], width), as_array([run.step], width)
             for first in range(0, run.count, size):
                 times = np.arange(first, min(first + size, run.count), dtype=np.int64)
-                chunks.append(total(product(times[:, None], step), start))
+                chunks.append(exact_sum(exact_product(times[:, None], step), start))
                 count += len(times)
                 budget.report(count)
     finally:

@@ -13,7 +13,7 @@ from itertools import accumulate, combinations, compress, starmap
 from operator import or_
 
 from ..engine import solve_system
-from ..geometry import Vector, as_array, bits
+from ..geometry import Vector, as_array, set_bits
 from ..matrices import Matrix
 from ..runs import Budget, Options, without_partial
 from .signature import Equation, Signature
@@ -134,7 +134,7 @@ class Selection:
 
     def _sum(self, column: int, subset: int) -> Term:
         parts = []
-        for i in bits(subset):
+        for i in set_bits(subset):
             parts += [self.stand_in(i)] * self._vectors[i][column]
         if len(self._sums[column]) >= _CACHED_TERMS:
             self._sums[column].clear()

@@ -35,7 +35,7 @@ def _is_infix(term: Term, associative: int) -> bool:
     return (len(term.args) == 2 or term._kind == associative) and _is_operator(term.head)
 
 
-def printed(root: Term, associative: int) -> str:
+def term_text(root: Term, associative: int) -> str:
     """`associative` is the kind of term that may have any number of arguments."""
     texts = [argument._text for argument in root.args]
     if texts and None not in texts and root.head.isalpha() and root.head.islower():

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from weakref import WeakValueDictionary
 
 from ..errors import InputError, LimitExceeded
-from .printing import printed
+from .printing import term_text
 
 # What a term's head is. An associative symbol is commutative too, and may have a unit.
 VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
@@ -73,7 +73,7 @@ class Term:
                 raise LimitExceeded(
                     "term_size", f"a term is past the limit of {MAX_PRINTED:,} symbols to print"
                 )
-            _set_text(self, text := printed(self, ASSOCIATIVE))
+            _set_text(self, text := term_text(self, ASSOCIATIVE))
         return text
 
     def __repr__(self) -> str:
@@ -118,7 +118,7 @@ def interned(kind: int, head: str, args: tuple[Term, ...]) -> Term:
 @lru_cache(_KEPT_LEAVES)
 def _leaf(kind: int, head: str) -> Term:
     term = _registered(kind, head, (), 1, kind != VARIABLE)
-    _set_text(term, head if kind == VARIABLE else printed(term, ASSOCIATIVE))
+    _set_text(term, head if kind == VARIABLE else term_text(term, ASSOCIATIVE))
     return term
 
 

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..geometry import bits
+from ..geometry import set_bits
 from ..runs import Budget
 from .diophantine import Selection, SumEquations
 from .matching import matchers
@@ -236,7 +236,7 @@ class Unification:
             )
             values = zip(system.variables, selection.values(subset), strict=True)
             if all(self._bind(child, name, value) for name, value in values):
-                covering = bits(subset & (1 << len(selection.merged)) - 1)
+                covering = set_bits(subset & (1 << len(selection.merged)) - 1)
                 frame = [(selection.stand_in(i), alien) for i in covering for alien in selection.merged[i]]
                 child.solid |= {name for name, _ in frame if name._kind == VARIABLE}
                 child.frames += others, frame

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
-from ...geometry import Vector, added
+from ...geometry import Vector, plus_multiple
 from ...runs import Tick
 from .start import Start
 
@@ -21,8 +21,8 @@ def plain_completion(start: Start, tick: Tick) -> Iterator[Vector]:
         line = start.basis[column : column + 1]
         for vector in line:
             # Adding this vector changes no admitted column, so only remainders count, of either sign.
-            generators = [added(g, -(g[column] // vector[column]), vector) for g in generators]
-            generators += [added(g, -1, vector) for g in generators if g[column]]
+            generators = [plus_multiple(g, -(g[column] // vector[column]), vector) for g in generators]
+            generators += [plus_multiple(g, -1, vector) for g in generators if g[column]]
         completed = _completed(generators, column, start, tick) + line
         generators = [g for g in completed if g[column] >= 0 and (bound is None or g[column] <= bound)]
     yield from generators
@@ -44,7 +44,7 @@ def _completed(generators: list[Vector], column: int, start: Start, tick: Tick) 
         for place, x in enumerate(taken[paired:], paired):
             tick()
             for y in (y for y in taken[:place] if x[column] * y[column] < 0):
-                total = added(x, 1, y)
+                total = plus_multiple(x, 1, y)
                 key = tuple(total[: column + 1])
                 if key in seen or any(
                     u is not None and total[j] > u for j, u in enumerate(start.upper[:column])

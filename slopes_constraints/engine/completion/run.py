@@ -6,21 +6,21 @@ from contextlib import suppress
 
 from ...native import core
 from ...runs import Budget
-from ..assemble import Part, collected
+from ..assemble import BasisPart, collect_rows
 from ..presolve import Block
 from .plain import plain_completion
 from .start import start_for
-from .survey import cheap_rays, narrowed
+from .survey import cheap_rays, narrow_by_rays
 
 
-def complete(block: Block, budget: Budget, threads: int, variant: int = 0) -> list[Part]:
+def solve_by_completion(block: Block, budget: Budget, threads: int, variant: int = 0) -> list[BasisPart]:
     budget.begin("completion")
     implied: set[int] = set()
     if _is_worth_a_survey(block, variant) and (rays := cheap_rays(block, budget, threads)) is not None:
         # Every solution lies above a ray of its own face. If that ray is a 0/1 vector, it is a part of it.
         if not len(rays) or rays.max() == 1:
-            return [Part(rays, block.columns)]
-        block, implied = narrowed(block, rays, budget)
+            return [BasisPart(rays, block.columns)]
+        block, implied = narrow_by_rays(block, rays, budget)
     start = start_for(block, implied, variant, budget.tick)
     instructions = core.best_instructions()
     for bits in 32, 64:
@@ -28,8 +28,8 @@ def complete(block: Block, budget: Budget, threads: int, variant: int = 0) -> li
             rows, stop = core.completion(
                 start.basis, start.upper, start.guarded, bits, instructions, budget, threads
             )
-            return [Part(rows, start.columns, stop)]
-    return [collected(plain_completion(start, budget.tick), start.columns, budget)]
+            return [BasisPart(rows, start.columns, stop)]
+    return [collect_rows(plain_completion(start, budget.tick), start.columns, budget)]
 
 
 def _is_worth_a_survey(block: Block, variant: int) -> bool:

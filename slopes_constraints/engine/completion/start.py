@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import gcd
 from random import Random
 
-from ...geometry import Echelon, Vector, added, dot, echelon, identity
+from ...geometry import Echelon, Vector, dot, echelon, identity, plus_multiple
 from ...matrices import Upper
 from ...runs import Tick
 from ..presolve import Block
@@ -71,10 +71,10 @@ def _restrict(basis: list[Vector], weights: Vector, modulus: int, tick: Tick) ->
         if remainder := dot(weights, vector) % modulus:
             common = gcd(remainder, least)
             times = least // common
-            basis[k] = added([times * entry for entry in vector], -(remainder // common), carry)
+            basis[k] = plus_multiple([times * entry for entry in vector], -(remainder // common), carry)
             if times > 1:
                 inverse = pow(remainder // common, -1, times)
-                carry = added(
+                carry = plus_multiple(
                     [inverse * entry for entry in vector], (common - inverse * remainder) // least, carry
                 )
                 least = common
@@ -82,4 +82,4 @@ def _restrict(basis: list[Vector], weights: Vector, modulus: int, tick: Tick) ->
         tick()
         for i in range(k if vector[k] > 1 else 0):
             if times := basis[i][k] // vector[k]:
-                basis[i] = added(basis[i], -times, vector)
+                basis[i] = plus_multiple(basis[i], -times, vector)

@@ -23,7 +23,7 @@ def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS)
         return None
 
 
-def narrowed(block: Block, rays: Matrix, budget: Budget) -> tuple[Block, set[int]]:
+def narrow_by_rays(block: Block, rays: Matrix, budget: Budget) -> tuple[Block, set[int]]:
     """Drop the columns that no ray uses. Also return the unbounded columns whose sign the others imply."""
     rays_of = supports(rays.T)
     if not all(rays_of):

@@ -17,7 +17,7 @@ class Spacing:
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class SpacingRun:
     """`length` successive spacings, each of which falls `y` less and rises `z` more than the one before.
 
     (y, z) is itself a minimal solution. There can be 10^18 spacings, but only logarithmically many runs.
@@ -47,7 +47,7 @@ class Equation:
     def _b_inverse(self) -> int:
         return pow(self.b // gcd(self.a, self.b), -1, self.y_max)
 
-    def spacing_runs(self) -> list[Run]:
+    def spacing_runs(self) -> list[SpacingRun]:
         """Return the basic spacings that follow (y_max, 0), by increasing rise, up to (0, z_max)."""
         minimum = self.minimum_spacing()
         fall, y, z = self.y_max, self.y_max - minimum.fall, minimum.rise
@@ -55,7 +55,7 @@ class Equation:
         runs = []
         while True:
             length = fall // y
-            runs.append(Run(y, z, length))
+            runs.append(SpacingRun(y, z, length))
             fall, rise = fall - length * y, rise + length * z
             if not fall:
                 return runs

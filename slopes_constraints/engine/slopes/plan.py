@@ -11,8 +11,8 @@ from ...geometry import (
     Vector,
     echelon,
     extreme_rays,
+    lll_reduced,
     ray_bounds,
-    reduced,
     split_on_column,
     support,
     triangulate,
@@ -39,7 +39,7 @@ class Family:
     invariants: list[Vector] = field(default_factory=list)
 
 
-class Plan:
+class SweepPlan:
     """Everything a sweep needs to know, worked out on demand and once for each family.
 
     The cone must span the lattice: no column is zero in every solution.
@@ -85,7 +85,7 @@ class Plan:
         if len(basis) == 2 and recession.bit_count() == 2:
             free = cone.private_columns(recession, self._guarded_mask)
             return Family(varying, basis, steps, Plane(solved_form(basis, free)))
-        family = Family(varying, reduced(basis, self._tick) if len(basis) > 2 else basis, steps, None)
+        family = Family(varying, lll_reduced(basis, self._tick) if len(basis) > 2 else basis, steps, None)
         bounded = [j for j in self.guarded if steps[j] and not recession & ~cone.vanishing[j]]
         if bounded:
             restricted = echelon([[vector[j] for j in bounded] for vector in basis], self._tick)

@@ -9,22 +9,22 @@ from ...errors import LimitExceeded
 from ...geometry import Cone, Vector, as_array, echelon, extreme_rays, integer_kernel
 from ...native import core
 from ...runs import Budget, Tick
-from ..assemble import Part
+from ..assemble import BasisPart
 from ..presolve import Block
-from .plan import Family, Plan
+from .plan import Family, SweepPlan
 from .sweep import Sweep
 
 
-def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[Part]:
+def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[BasisPart]:
     budget.begin("geometry")
-    plan, columns = plan_for(block, budget.tick)
+    plan, columns = plan_sweep(block, budget.tick)
     if plan is None:
         return []
     budget.begin("slopes")
     return [sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads, plan.rays)]
 
 
-def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:
+def plan_sweep(block: Block, tick: Tick) -> tuple[SweepPlan | None, list[int]]:
     """Return the plan and its columns: those that some solution uses. Without any there is no plan."""
     form, columns, upper = block.form, block.columns, block.upper
     rays = extreme_rays(form, block.width, tick)
@@ -35,18 +35,18 @@ def plan_for(block: Block, tick: Tick) -> tuple[Plan | None, list[int]]:
         form = echelon([[row[j] for j in used] for row in form.rows], tick)
         rays = [[ray[j] for j in used] for ray in rays]
         columns, upper = [columns[j] for j in used], [upper[j] for j in used]
-    return Plan(Cone(rays, len(used), tick), integer_kernel(form, len(used), tick), upper, tick), columns
+    return SweepPlan(Cone(rays, len(used), tick), integer_kernel(form, len(used), tick), upper, tick), columns
 
 
 def sweep_box(
-    plan: Plan,
+    plan: SweepPlan,
     columns: list[int],
     floor: Vector,
     upper: Vector,
     budget: Budget,
     threads: int,
     seeds: list[Vector],
-) -> Part:
+) -> BasisPart:
     """Return the `seeds`, and after them the solutions from `floor` to `upper` that lie above no other.
 
     The seeds are known minimal solutions, and must include the rays within the box.
@@ -58,8 +58,8 @@ def sweep_box(
 
 
 def python_sweep(
-    plan: Plan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, seeds: list[Vector]
-) -> Part:
+    plan: SweepPlan, columns: list[int], floor: Vector, upper: Vector, budget: Budget, seeds: list[Vector]
+) -> BasisPart:
     found = list(seeds)
     stop = None
 
@@ -70,11 +70,11 @@ def python_sweep(
         Sweep(plan, upper, found, tick).run(floor)
     except LimitExceeded as error:
         stop = error
-    return Part(as_array(found, len(columns)), columns, stop)
+    return BasisPart(as_array(found, len(columns)), columns, stop)
 
 
 def native_sweep(
-    plan: Plan,
+    plan: SweepPlan,
     columns: list[int],
     floor: Vector,
     upper: Vector,
@@ -82,7 +82,7 @@ def native_sweep(
     threads: int,
     bits: int,
     seeds: list[Vector],
-) -> Part:
+) -> BasisPart:
     """Raises OverflowError where a number does not fit in `bits` bits."""
     order = plan.guarded + sorted(set(range(len(columns))) - set(plan.guarded))
     families: list[Family] = []
@@ -106,4 +106,4 @@ def native_sweep(
     rows, stop = core.slopes(
         order, len(plan.guarded), describe(plan.root), descend, seeds, floor, upper, bits, budget, threads
     )
-    return Part(rows, [columns[j] for j in order], stop)
+    return BasisPart(rows, [columns[j] for j in order], stop)

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...geometry import Vector, added, ceil_div, dot
+from ...geometry import Vector, ceil_div, dot, plus_multiple
 from ...runs import Tick
 from .basic import least_at_least
-from .plan import Family, Plan
+from .plan import Family, SweepPlan
 from .plane import Plane
 from .walk import walk
 
@@ -23,7 +23,7 @@ from .walk import walk
 class Sweep:
     """One run. `found` starts as the known solutions, and ends as the basis."""
 
-    def __init__(self, plan: Plan, upper: Vector, found: list[Vector], tick: Tick) -> None:
+    def __init__(self, plan: SweepPlan, upper: Vector, found: list[Vector], tick: Tick) -> None:
         self._plan, self._upper, self._found, self._tick = plan, upper, found, tick
         self._guarded = plan.guarded
 
@@ -59,7 +59,11 @@ class Sweep:
             return
         while (column := self._next_column(family, origin, floor, varying)) is not None:
             shift, child = self._plan.descend(family, column)
-            yield child, added(origin, (floor[column] - origin[column]) // shift[column], shift), list(floor)
+            yield (
+                child,
+                plus_multiple(origin, (floor[column] - origin[column]) // shift[column], shift),
+                list(floor),
+            )
             floor[column] += shift[column]
 
     def _next_column(self, family: Family, origin: Vector, floor: Vector, varying: list[int]) -> int | None:
@@ -88,12 +92,12 @@ class Sweep:
         if not any(floor):
             # Only the origin and multiples of a ray, which is known, have z = 0.
             floor = [int(j == plane.z_column) for j in range(len(floor))]
-        above = added(origin, -1, floor)
+        above = plus_multiple(origin, -1, floor)
         y, z = above[plane.y_column], above[plane.z_column]
         offset = [plane.a * x - b * y - c * z for x, b, c in zip(above, plane.b, plane.c, strict=True)]
         for point in walk(plane, offset, varying):
             self._tick()
-            candidate = added(point, 1, floor)
+            candidate = plus_multiple(point, 1, floor)
             if any(candidate[j] > self._upper[j] for j in varying):
                 patience -= 1
                 if patience < 0:
@@ -113,7 +117,7 @@ class Sweep:
         falling = [j for j in varying if direction[j] < 0]
         while first <= last:
             self._tick()
-            point = added(origin, first, direction)
+            point = plus_multiple(origin, first, direction)
             reducer = self._reducer(point)
             if reducer is None and any(point):
                 self._found.append(point)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...geometry import Vector, added, ceil_div
+from ...geometry import Vector, ceil_div, plus_multiple
 from .plane import Plane
 
 
@@ -18,21 +18,21 @@ def walk(plane: Plane, offset: Vector, guarded: Sequence[int]) -> Iterator[Vecto
         return
     last = plane.first_spacing
     for stride, length in plane.runs:
-        last = added(last, length, stride)
-    before_last = added(last, -1, plane.runs[-1][0])
+        last = plus_multiple(last, length, stride)
+    before_last = plus_multiple(last, -1, plane.runs[-1][0])
     while True:
         point = _slide(point, plane.first_spacing, guarded)
         yield point
         if any(point[j] + before_last[j] < 0 for j in guarded if not last[j]):
             return
         # Lemma 1: rise until some spacing fits, then take the first that does.
-        point = added(point, _times_needed(added(point, 1, before_last), last, guarded), last)
-        point = added(point, 1, plane.first_spacing)
+        point = plus_multiple(point, _times_needed(plus_multiple(point, 1, before_last), last, guarded), last)
+        point = plus_multiple(point, 1, plane.first_spacing)
         for stride, length in plane.runs:
             if all(point[j] + length * stride[j] >= 0 for j in guarded):
-                point = added(point, _times_needed(point, stride, guarded), stride)
+                point = plus_multiple(point, _times_needed(point, stride, guarded), stride)
                 break
-            point = added(point, length, stride)
+            point = plus_multiple(point, length, stride)
 
 
 def _starting_solution(plane: Plane, offset: Vector, guarded: Sequence[int]) -> Vector | None:
@@ -46,7 +46,7 @@ def _starting_solution(plane: Plane, offset: Vector, guarded: Sequence[int]) -> 
 
 def _slide(point: Vector, first_spacing: Vector, guarded: Sequence[int]) -> Vector:
     """Move to the least y that is allowed at this z (k_0, and r_0 of Proposition 3)."""
-    return added(
+    return plus_multiple(
         point, min(point[j] // -first_spacing[j] for j in guarded if first_spacing[j]), first_spacing
     )
 

@@ -8,14 +8,14 @@ from functools import partial
 from typing import Any
 
 from ...runs import LOG, Budget, Options, Pool, available_threads
-from ..assemble import Part
+from ..assemble import BasisPart
 from ..choice import choose, has_many_facets
 from ..methods import solve_or_plan
 from ..presolve import Block
 from ..subset_sum import solve_by_subset_sum
 from ..triangulation.cone import cone_of_block
-from ..triangulation.plan import Plan
-from ..triangulation.run import whole_plan
+from ..triangulation.plan import TriangulationPlan
+from ..triangulation.run import plan_without_deadline
 from .simplices import simplex_waves
 from .slices import slice_waves
 from .waves import Waves
@@ -32,7 +32,7 @@ class _Job:
     results: list[Any] = field(default_factory=list)
 
 
-def solve_spread(blocks: Sequence[Block], options: Options, parts: list[Part]) -> None:
+def solve_spread(blocks: Sequence[Block], options: Options, parts: list[BasisPart]) -> None:
     """Append to `parts` as the tasks end, so that a stopped run keeps what has come in."""
     with Pool(options.executor, options.budget) as pool:
         count = max(2, _TASKS_PER_WORKER * pool.workers // max(1, len(blocks)))
@@ -40,14 +40,14 @@ def solve_spread(blocks: Sequence[Block], options: Options, parts: list[Part]) -
         _run(jobs, pool, options.budget, parts)
 
 
-def triangulate_spread(plan: Plan, options: Options, parts: list[Part]) -> None:
+def triangulate_spread(plan: TriangulationPlan, options: Options, parts: list[BasisPart]) -> None:
     """As `solve_spread`, for a cone that is planned already."""
     with Pool(options.executor, options.budget) as pool:
         columns, count = list(range(plan.cone.width)), _TASKS_PER_WORKER * pool.workers
         _run([simplex_waves(plan, columns, count, options, parts)], pool, options.budget, parts)
 
 
-def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -> None:
+def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPart]) -> None:
     def advance(job: _Job) -> None:
         try:
             tasks = job.waves.send(job.results) if job.results else next(job.waves)
@@ -76,7 +76,7 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[Part]) -
     budget.settle(sum(len(part.rows) for part in parts))
 
 
-def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[Part]) -> Waves:
+def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[BasisPart]) -> Waves:
     """Cut a block into about `count` tasks if its method allows. A lone task may use all cores."""
     budget, method, threads, _ = options
     # With many facets `auto` is likely to hand over to a triangulation, which it can only do as one task.
@@ -100,14 +100,16 @@ def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[
         ]
         return
     if block.dimension > 2 and name == "triangulation":
-        result = whole_plan(cone_of_block(block, budget.tick), budget)
+        result = plan_without_deadline(cone_of_block(block, budget.tick), budget)
     else:
         LOG.info("%s on %d columns, as one task", name, block.width)
         (result,) = yield [partial(solve_whole, block, method, threads or (None if alone else 1))]
-    if isinstance(result, Plan):
+    if isinstance(result, TriangulationPlan):
         LOG.info("triangulation on %d columns, as %d shares", block.width, count)
         yield from simplex_waves(result, block.columns, count, options, parts)
 
 
-def solve_whole(block: Block, method: str, threads: int | None, budget: Budget) -> list[Part] | Plan:
+def solve_whole(
+    block: Block, method: str, threads: int | None, budget: Budget
+) -> list[BasisPart] | TriangulationPlan:
     return solve_or_plan(block, method, budget, threads or available_threads())

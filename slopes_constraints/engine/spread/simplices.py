@@ -9,27 +9,29 @@ import numpy as np
 from ...matrices import Matrix
 from ...native import core
 from ...runs import Budget, Options
-from ..assemble import Part
-from ..triangulation.plan import Plan, Simplices
-from ..triangulation.run import Found, as_part, basis_of, native_points
+from ..assemble import BasisPart
+from ..triangulation.plan import Simplices, TriangulationPlan
+from ..triangulation.run import ConePoints, as_basis_part, native_points, planned_basis
 from .waves import Waves
 
 # Every task of the second wave is sent all the candidates, which fewer than this do not repay.
 _SHARED_CANDIDATES = 200_000
 
 
-def simplex_waves(plan: Plan, columns: list[int], shares: int, options: Options, parts: list[Part]) -> Waves:
+def simplex_waves(
+    plan: TriangulationPlan, columns: list[int], shares: int, options: Options, parts: list[BasisPart]
+) -> Waves:
     """Append the basis to `parts`. Until it is known, the rays stand there."""
     # The shares are interleaved and so about equally long, and each repeats some reduction. Fewer will do.
     shares = max(2, shares // 2)
     budget, threads = options.budget, options.threads
     place, simplices = len(parts), plan.simplices
-    parts.append(Part(plan.cone.points(plan.wanted_rays, budget.tick), columns))
+    parts.append(BasisPart(plan.cone.points(plan.wanted_rays, budget.tick), columns))
     found = []
     if simplices:
         found = yield [partial(candidates_in, simplices, i, shares, threads or 1) for i in range(shares)]
     if simplices is None or any(rows is None for rows in found):
-        (result,) = yield [partial(basis_of, Plan(plan.cone, plan.rays, None), threads=1)]
+        (result,) = yield [partial(planned_basis, TriangulationPlan(plan.cone, plan.rays, None), threads=1)]
     elif len(candidates := np.vstack(found)) < _SHARED_CANDIDATES:
         result = irreducible(simplices, candidates, 0, 1, options.local_threads, budget)
     else:
@@ -38,8 +40,8 @@ def simplex_waves(plan: Plan, columns: list[int], shares: int, options: Options,
             partial(irreducible_share, simplices, candidates, i, shares, threads or 1) for i in range(shares)
         ]
         result = np.vstack(found), None
-    part = as_part(plan, result, columns, budget)
-    parts[place] = Part(part.rows, columns)
+    part = as_basis_part(plan, result, columns, budget)
+    parts[place] = BasisPart(part.rows, columns)
     if part.stop:
         raise part.stop
 
@@ -56,7 +58,7 @@ def candidates_in(
 
 def irreducible(
     simplices: Simplices, candidates: Matrix, share: int, shares: int, threads: int, budget: Budget
-) -> Found:
+) -> ConePoints:
     bits = 8 * candidates.itemsize
     return core.irreducible_points(
         simplices, candidates, share, shares, bits, core.best_instructions(), budget, threads
@@ -69,7 +71,7 @@ def irreducible_share(
     return _whole(irreducible(simplices, candidates, share, shares, threads, budget))
 
 
-def _whole(found: Found) -> Matrix:
+def _whole(found: ConePoints) -> Matrix:
     rows, stop = found
     if stop:
         raise stop

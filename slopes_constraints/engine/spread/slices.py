@@ -14,20 +14,20 @@ import numpy as np
 from ...geometry import Vector, as_array, ceil_div
 from ...matrices import Matrix
 from ...runs import Budget, Task
-from ..assemble import Part
+from ..assemble import BasisPart
 from ..presolve import Block
-from ..slopes.plan import Plan
-from ..slopes.run import plan_for, sweep_box
+from ..slopes.plan import SweepPlan
+from ..slopes.run import plan_sweep, sweep_box
 from .waves import Waves
 
 
-def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: list[Part]) -> Waves:
+def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: list[BasisPart]) -> Waves:
     """The rays go to `parts`; the tasks find the rest."""
-    plan, columns = plan_for(block, budget.tick)
+    plan, columns = plan_sweep(block, budget.tick)
     if plan is None:
         return
     known = as_array(plan.rays, len(columns))
-    parts.append(Part(known, columns))
+    parts.append(BasisPart(known, columns))
     floor = [0] * len(columns)
     while goals := _goals(plan, known, floor):
         before, tasks = list(floor), list[Task]()
@@ -51,7 +51,7 @@ def slice_waves(block: Block, ranges: int, budget: Budget, threads: int, parts: 
         known = np.vstack([known, *(part.rows for result in found for part in result)])
 
 
-def _goals(plan: Plan, known: Matrix, floor: Vector) -> dict[int, int]:
+def _goals(plan: SweepPlan, known: Matrix, floor: Vector) -> dict[int, int]:
     """Return how many slices each column needs, to pass a known solution or to exhaust one column."""
     steps = plan.root.steps
     slices, column = min(((plan.upper[j] - floor[j]) // steps[j] + 1, j) for j in plan.guarded)
@@ -71,15 +71,15 @@ def _goals(plan: Plan, known: Matrix, floor: Vector) -> dict[int, int]:
 
 def sweep_range(
     block: Block, seeds: Matrix, floor: Vector, kept: Vector, upper: Vector, threads: int, budget: Budget
-) -> list[Part]:
+) -> list[BasisPart]:
     """Return the new solutions from `floor` to `upper` that lie above `kept`, in the plan's column order."""
-    plan, columns = plan_for(block, budget.tick)
+    plan, columns = plan_sweep(block, budget.tick)
     assert plan is not None
     part = sweep_box(plan, columns, floor, upper, budget, threads, seeds.tolist())
-    rows = as_array(list(part.listed()), len(columns)) if part.is_wide else part.rows
+    rows = as_array(list(part.integer_rows()), len(columns)) if part.is_wide else part.rows
     rows = rows[len(seeds) :, [part.columns.index(column) for column in columns]]
     return [
-        Part(
+        BasisPart(
             np.ascontiguousarray(rows[(rows >= as_array([kept], len(kept))).all(axis=1)]), columns, part.stop
         )
     ]

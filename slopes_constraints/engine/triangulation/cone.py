@@ -12,11 +12,11 @@ from ...geometry import (
     combination,
     dot,
     echelon,
+    exact_product,
     identity,
-    in_blocks,
     integer_kernel,
-    product,
-    reduced,
+    lll_reduced,
+    row_blocks,
     split_on_column,
 )
 from ...matrices import Matrix
@@ -43,7 +43,7 @@ class LatticeCone:
         if len(self.basis) == self.width and self.basis == identity(self.width):
             return rows
         basis = as_array(self.basis, self.width)
-        return np.vstack([product(block, basis) for block in in_blocks(rows, tick)])
+        return np.vstack([exact_product(block, basis) for block in row_blocks(rows, tick)])
 
     def within_bounds(self, vectors: list[Vector]) -> list[Vector]:
         return [t for t in vectors if all(dot(bound[:-1], t) <= bound[-1] for bound in self.bounds)]
@@ -59,7 +59,7 @@ class LatticeCone:
             pivot, rest = split_on_column(rest, column, tick)
             pointed += [pivot] if pivot else []
         lines = [combination(vector[count:], self.basis) for vector in rest]
-        return self._on([vector[count:] for vector in reduced(pointed, tick)], self.lines + lines)
+        return self._on([vector[count:] for vector in lll_reduced(pointed, tick)], self.lines + lines)
 
     def spanned_by(self, rays: list[Vector], tick: Tick) -> LatticeCone:
         """Return the cone in the lattice that its extreme rays span; itself, if that is the whole one."""

@@ -12,14 +12,14 @@ from itertools import combinations_with_replacement
 from ...geometry import (
     Cone,
     Vector,
-    added,
     adjugate,
     as_array,
-    bits,
     combination,
     dot,
     identity,
-    reduced,
+    lll_reduced,
+    plus_multiple,
+    set_bits,
     split_on_column,
     triangulate,
 )
@@ -45,7 +45,7 @@ def plain_basis(cone: LatticeCone, rays: list[Vector], tick: Tick) -> list[Vecto
     faces = Cone(list(map(values, rays)), len(cone.forms), tick, len(cone.basis))
     found, room = {tuple(values(ray)): ray for ray in cone.within_bounds(rays)}, _LEAST_ROOM
     for simplex in triangulate(faces, tick):
-        for point in _candidates([rays[i] for i in bits(simplex)], cone.bounds, tick):
+        for point in _candidates([rays[i] for i in set_bits(simplex)], cone.bounds, tick):
             if cone.within_bounds([point]):
                 found[tuple(values(point))] = point
             if len(found) > room:
@@ -87,17 +87,17 @@ def _truncation(rays: list[Vector], bounds: list[Vector], determinant: int) -> t
 
 def _low_point(units: list[Vector], determinant: int, tick: Tick) -> Vector | None:
     """Look for a point near the apex: round the centres of ever higher sections, and try their neighbours."""
-    basis = reduced(units, tick)
+    basis = lll_reduced(units, tick)
     inverse, volume = adjugate(basis)
     diagonal = list(map(sum, zip(*inverse, strict=True)))
     moves = [[0] * len(basis), *basis, *([-entry for entry in vector] for vector in basis)]
-    steps = [added(first, 1, second) for first, second in combinations_with_replacement(moves, 2)]
+    steps = [plus_multiple(first, 1, second) for first, second in combinations_with_replacement(moves, 2)]
     # A short vector's length is the scale below which there is no point.
     height = max(1, min(max(map(abs, vector)) for vector in basis) // len(basis))
     while height * len(basis) < determinant:
         tick()
         centre = combination([(2 * height * entry + volume) // (2 * volume) for entry in diagonal], basis)
-        near = [point for step in steps if min(point := added(centre, 1, step)) >= 0 and any(point)]
+        near = [point for step in steps if min(point := plus_multiple(centre, 1, step)) >= 0 and any(point)]
         if near:
             return min(near, key=sum)
         height *= 2
@@ -123,6 +123,6 @@ def _parallelepiped(
             return
         step, count = steps[level]
         for times in range(count):
-            yield from sums(level + 1, added(start, times, step))
+            yield from sums(level + 1, plus_multiple(start, times, step))
 
     return sums(0, [0] * len(units))

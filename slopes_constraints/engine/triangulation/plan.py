@@ -34,7 +34,7 @@ class Simplices:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Plan:
+class TriangulationPlan:
     """A pointed cone of full dimension. `simplices` is None if it has no ray, or very large numbers."""
 
     cone: LatticeCone
@@ -65,7 +65,7 @@ class Plan:
         )
 
 
-def plan_for(cone: LatticeCone, tick: Tick, seconds: float = math.inf) -> Plan | None:
+def plan_triangulation(cone: LatticeCone, tick: Tick, seconds: float = math.inf) -> TriangulationPlan | None:
     """Return None if the rays, or the simplices, take more than about `seconds` to find."""
     while cone.basis:
         is_known, rays = _extreme_rays(cone, tick, seconds)
@@ -75,7 +75,7 @@ def plan_for(cone: LatticeCone, tick: Tick, seconds: float = math.inf) -> Plan |
         if smaller is cone and rays:
             return _triangulated(cone, rays, tick, seconds)
         cone = smaller
-    return Plan(cone, [], None)
+    return TriangulationPlan(cone, [], None)
 
 
 def _extreme_rays(cone: LatticeCone, tick: Tick, seconds: float) -> tuple[bool, list[Vector] | None]:
@@ -88,9 +88,11 @@ def _extreme_rays(cone: LatticeCone, tick: Tick, seconds: float) -> tuple[bool, 
     return (True, rays_of_forms(cone.forms, tick)) if seconds == math.inf else (False, None)
 
 
-def _triangulated(cone: LatticeCone, rays: list[Vector], tick: Tick, seconds: float) -> Plan | None:
+def _triangulated(
+    cone: LatticeCone, rays: list[Vector], tick: Tick, seconds: float
+) -> TriangulationPlan | None:
     try:
         arrays = core.plan_triangulation(cone.forms, cone.bounds, rays, _LEAST_SAVING, seconds, tick)
     except OverflowError:
-        return Plan(cone, rays, None)
-    return None if arrays is None else Plan(cone, rays, Simplices(*arrays))
+        return TriangulationPlan(cone, rays, None)
+    return None if arrays is None else TriangulationPlan(cone, rays, Simplices(*arrays))

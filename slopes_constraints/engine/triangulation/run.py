@@ -9,29 +9,29 @@ from ...geometry import as_array
 from ...matrices import Matrix
 from ...native import core
 from ...runs import Budget, no_tick
-from ..assemble import Part
+from ..assemble import BasisPart
 from ..presolve import Block
 from .cone import LatticeCone, cone_of_block
 from .plain import plain_basis
-from .plan import Plan, Simplices, plan_for
+from .plan import Simplices, TriangulationPlan, plan_triangulation
 
 # Points in the cone's coordinates, and what ended the search early, if anything did.
-Found = tuple[Matrix, BaseException | None]
+ConePoints = tuple[Matrix, BaseException | None]
 
 
-def solve_by_triangulation(block: Block, budget: Budget, threads: int) -> list[Part]:
-    plan = whole_plan(cone_of_block(block, budget.tick), budget)
-    return [as_part(plan, basis_of(plan, budget, threads), block.columns, budget)]
+def solve_by_triangulation(block: Block, budget: Budget, threads: int) -> list[BasisPart]:
+    plan = plan_without_deadline(cone_of_block(block, budget.tick), budget)
+    return [as_basis_part(plan, planned_basis(plan, budget, threads), block.columns, budget)]
 
 
-def whole_plan(cone: LatticeCone, budget: Budget) -> Plan:
+def plan_without_deadline(cone: LatticeCone, budget: Budget) -> TriangulationPlan:
     budget.begin("geometry")
-    plan = plan_for(cone, budget.tick)
+    plan = plan_triangulation(cone, budget.tick)
     assert plan is not None
     return plan
 
 
-def basis_of(plan: Plan, budget: Budget, threads: int) -> Found:
+def planned_basis(plan: TriangulationPlan, budget: Budget, threads: int) -> ConePoints:
     budget.begin("triangulation")
     if plan.simplices:
         with suppress(OverflowError):
@@ -47,7 +47,7 @@ def basis_of(plan: Plan, budget: Budget, threads: int) -> Found:
 
 def native_points(
     simplices: Simplices, budget: Budget, threads: int, share: int = 0, shares: int = 1
-) -> Found:
+) -> ConePoints:
     """Return the basis; or, for one of several shares, candidates. Raises OverflowError past 64 bits."""
     instructions = core.best_instructions()
     with suppress(OverflowError):
@@ -55,11 +55,13 @@ def native_points(
     return core.parallelepiped_points(simplices, share, shares, 64, instructions, budget, threads)
 
 
-def as_part(plan: Plan, found: Found, columns: list[int], budget: Budget) -> Part:
+def as_basis_part(
+    plan: TriangulationPlan, found: ConePoints, columns: list[int], budget: Budget
+) -> BasisPart:
     """Map the points out of the cone's coordinates. A stopped run is sure of the rays, if of nothing more."""
     rows, stop = found
     if not stop:
         budget.reserve(16 * len(rows) * len(columns))
     elif len(rows) < len(rays := plan.wanted_rays):
         rows = rays
-    return Part(plan.cone.points(rows, no_tick if stop else budget.tick), columns, stop)
+    return BasisPart(plan.cone.points(rows, no_tick if stop else budget.tick), columns, stop)

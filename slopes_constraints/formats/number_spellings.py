@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from ..errors import InputError
-from ..numerals import MAX_DIGITS, Rational, from_digits, simplest
+from ..numerals import MAX_DIGITS, Rational, from_digits, int_if_whole
 
 MAX_COLUMNS = 10_000
 MINUS_SIGNS = dict.fromkeys(map(ord, "\u2212\u2013\u2012\u2010\u2011\uff0d"), "-")
@@ -27,7 +27,7 @@ def read_number(text: str) -> Rational | None:
     if match := _FRACTION.fullmatch(text):
         if not (denominator := from_digits(match[2])):
             raise InputError(f"{text:.40} divides by zero")
-        return simplest(Fraction(from_digits(match[1].lstrip("+")), denominator))
+        return int_if_whole(Fraction(from_digits(match[1].lstrip("+")), denominator))
     if not (match := _DECIMAL.fullmatch(text)):
         return None
     sign, decimals, exponent = match[1].lstrip("+"), match[3] or "", int(match[4] or 0)
@@ -36,7 +36,7 @@ def read_number(text: str) -> Rational | None:
         return digits
     if abs(exponent) > MAX_DIGITS:
         raise InputError(f"a number has more than the limit of {MAX_DIGITS:,} digits")
-    value = simplest(digits * Fraction(10) ** (exponent - len(decimals)))
+    value = int_if_whole(digits * Fraction(10) ** (exponent - len(decimals)))
     if exponent > 0 and abs(value) >= 10 ** (_SHOWN_IN_FULL if exponent > len(decimals) else _FLOAT_DIGITS):
         raise InputError(f"{text:.40} may have been rounded; write all its digits")
     if value.denominator > 1 and len((match[2] + decimals).strip("0")) >= _FLOAT_DIGITS:

@@ -8,9 +8,9 @@ import re
 from ..errors import InputError, ParseError
 from ..model import Model, SolutionSet
 from .csv_format import read_csv
+from .decoding import TITLE_WORD
 from .json_reading import from_json
 from .normaliz import read_normaliz
-from .reading import TITLE_WORD
 from .text import parse
 
 FORMATS = ("text", "normaliz", "csv", "json")
@@ -22,7 +22,7 @@ _STATES_A_DOMAIN = re.compile(
 _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
 
 
-def read_problem(text: str, source: str | None, form: str | None = None) -> Model | SolutionSet:
+def read_any_format(text: str, source: str | None, form: str | None = None) -> Model | SolutionSet:
     """JSON gives the stored solution set, and every other format a model."""
     form = form or _format_of(text, source or "")
     if form == "json":

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from ..errors import InputError
 from ..model import SolutionSet
 from ..numerals import to_text
-from .rows import formatted_blocks
+from .row_text import formatted_blocks
 
 FORMAT_VERSION = 1
 
@@ -40,16 +40,16 @@ def json_chunks(solutions: SolutionSet) -> Iterator[str]:
 
 
 def _listed(records: Sequence[object]) -> str:
-    lines = ",".join(f"\n      {encoded(record)}" for record in records)
+    lines = ",".join(f"\n      {json_text(record)}" for record in records)
     return f"[{lines}\n    ]" if records else "[]"
 
 
-def encoded(value: object) -> str:
+def json_text(value: object) -> str:
     """Like json.dumps, which refuses integers of more than 4,300 digits."""
     if type(value) is int:
         return to_text(value)
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(encoded, value))}]"
+        return f"[{', '.join(map(json_text, value))}]"
     if isinstance(value, dict):
-        return "{" + ", ".join(f'"{key}": {encoded(item)}' for key, item in value.items()) + "}"
+        return "{" + ", ".join(f'"{key}": {json_text(item)}' for key, item in value.items()) + "}"
     return json.dumps(value)

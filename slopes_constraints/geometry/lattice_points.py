@@ -13,7 +13,7 @@ from math import gcd
 
 from ..runs import Tick
 from .lattice import Rows, Vector
-from .simplex import Polyhedron
+from .linear_programs import Polyhedron
 
 _MAX_PAIRS, _MAX_ROWS = 4000, 200
 
@@ -21,7 +21,7 @@ _MAX_PAIRS, _MAX_ROWS = 4000, 200
 _Level = dict[tuple[int, ...], tuple[int, int]]
 
 
-def integer_runs(
+def integer_segments(
     inequalities: Rows, dimension: int, tick: Tick, enter: Callable[[int, int], bool]
 ) -> Iterator[tuple[int, int]]:
     """Yield the first and last value of the last coordinate, for each choice of the others.

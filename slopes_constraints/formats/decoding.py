@@ -31,10 +31,10 @@ def read_text(stream: BinaryIO, source: str) -> str:
     data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_BYTES // 2**20} MiB")
-    return decoded(data, source)
+    return decode_text(data, source)
 
 
-def decoded(data: bytes, source: str | None) -> str:
+def decode_text(data: bytes, source: str | None) -> str:
     """Return the text with plain line ends, and without the marks that editors put at either end."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked(data)
     try:
