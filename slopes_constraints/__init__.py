@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from .answers import SolutionSet
 from .engine import explain, hilbert_bases, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, solve, to_json
-from .model import Model, SolutionSet
+from .model import Model
 from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:

@@ -20,6 +20,7 @@ MAX_DIGITS = 100_000
 # Python's own limit on conversions can be set no lower than 640 digits.
 _SAFE_DIGITS = 600
 _SAFE_BITS = 1_900
+_SHOWN_DIGITS = 40
 
 
 def exact_number(value: object, where: str) -> Rational:
@@ -108,3 +109,10 @@ def count_argument(value: object, name: str, least: int) -> int:
     if number < least:
         raise InputError(f"{name} must be at least {least}")
     return number
+
+
+def shortened_number(number: int) -> str:
+    text = to_text(number)
+    return (
+        text if len(text) <= _SHOWN_DIGITS else f"{text[:10]}...{text[-10:]} [{len(text.lstrip('-'))} digits]"
+    )

@@ -8,9 +8,9 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
+from slopes_constraints.geometry import Interval, value_range
 from slopes_constraints.problem import Relation
 
-from ..conditions import Interval
 from .proto import checked, intervals_of
 
 _LARGEST = 2**62 - 1
@@ -41,9 +41,8 @@ class Additions:
         self._names.append(name)
         return len(self.ranges) - 1
 
-    def reach(self, terms: Iterable[tuple[int, int]]) -> Interval:
-        ends = [(c * self.ranges[j][0], c * self.ranges[j][1]) for j, c in terms]
-        return sum(map(min, ends)), sum(map(max, ends))
+    def range_of(self, terms: Iterable[tuple[int, int]]) -> Interval:
+        return value_range(terms, self.ranges)
 
     def constrain(self, terms: Iterable[tuple[int, int]], relation: Relation, rhs: int) -> None:
         row: dict[int, int] = {}
@@ -53,7 +52,7 @@ class Additions:
                 rhs -= c * low
             elif c:
                 row[j] = row.get(j, 0) + c
-        least, most = self.reach(row.items())
+        least, most = self.range_of(row.items())
         if (relation == "<=" and most <= rhs) or (relation == ">=" and least >= rhs):
             return
         if not least <= rhs <= most:

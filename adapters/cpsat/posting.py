@@ -6,15 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from slopes_constraints.answers import SolutionSet
 from slopes_constraints.errors import InputError
-from slopes_constraints.geometry import Vector, ceil_div, coordinate_map
-from slopes_constraints.model import Model, SolutionSet, in_declared_order, parts_of, within
+from slopes_constraints.geometry import ceil_div, coordinate_ranges
+from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import whole_number
-from slopes_constraints.problem import inequalities_of
+from slopes_constraints.problem import bounding_box, in_declared_order, narrowed_by_user
 from slopes_constraints.runs import no_tick
-from slopes_constraints.search import bounding_box
 
-from ..conditions import Interval
 from .additions import Additions
 from .proto import checked, intervals_of, range_of, snapshot
 
@@ -55,9 +54,9 @@ def add_combination(additions: Additions, solutions: SolutionSet, columns: list[
     """Return the indices of the multipliers of the particular, basis and free rows."""
     starts, steps, lines = (rows.tolist() for rows in (solutions.particular, solutions.basis, solutions.free))
     # No generator lowers a slack, so the largest slack that the domains allow bounds what each may add.
-    inequalities = inequalities_of(solutions.declarations, solutions.constraints)
+    inequalities = solutions._problem().inequalities()
     rooms = [
-        additions.reach((columns[j], c.signs[0] * a) for j, a in c.terms)[1] - c.signs[0] * c.rhs
+        additions.range_of((columns[j], c.signs[0] * a) for j, a in c.terms)[1] - c.signs[0] * c.rhs
         for c in inequalities
     ]
     slacks = [[c.slack(start) for c in inequalities] for start in starts]
@@ -76,22 +75,13 @@ def add_combination(additions: Additions, solutions: SolutionSet, columns: list[
         [(column, 1), *((index, -row[j]) for index, row in zip(chosen + times, starts + steps, strict=True))]
         for j, column in enumerate(columns)
     ]
-    ranges = coordinate_ranges(lines, [additions.reach(rest) for rest in rests])
+    ranges = coordinate_ranges(lines, [additions.range_of(rest) for rest in rests])
     shifts = [additions.variable(f"free[{i}]", *bounds) for i, bounds in enumerate(ranges)]
     for j, rest in enumerate(rests):
         additions.constrain(
             [*rest, *((index, -line[j]) for index, line in zip(shifts, lines, strict=True))], "=", 0
         )
     return [chosen, times, shifts]
-
-
-def coordinate_ranges(basis: list[Vector], box: list[Interval]) -> list[Interval]:
-    """Bound the coordinates of the lattice points in the box."""
-    if not basis:
-        return []
-    rows, denominator = coordinate_map(basis)
-    ends = [[(c * low, c * high) for c, (low, high) in zip(row, box, strict=True)] for row in rows]
-    return [(ceil_div(sum(map(min, row)), denominator), sum(map(max, row)) // denominator) for row in ends]
 
 
 def post_model(
@@ -103,22 +93,22 @@ def post_model(
     by the model or by `lower` and `upper`, which are as in `Model.points`.
     """
     additions = Additions(cp)
-    declared, constraints = parts_of(model)
-    names = [variable.name for variable in declared]
+    problem = linear_problem_of(model)
+    names = problem.names
     given = in_declared_order({} if variables is None else variables, names, "variables", None)
     domains = [(None, None) if variable is None else range_of(cp, variable) for variable in given]
-    declared = within(declared, lower, upper)
-    narrowed = within(declared, [low for low, _ in domains], [high for _, high in domains])
-    box = bounding_box(narrowed, constraints, no_tick) or [(1, 0)] * len(names)
+    problem = narrowed_by_user(problem, lower, upper)
+    within_domains = problem.with_bounds([low for low, _ in domains], [high for _, high in domains])
+    box = bounding_box(within_domains, no_tick) or [(1, 0)] * len(names)
     columns = [
         additions.variable(name, *bounds) if variable is None else variable.index
         for name, variable, bounds in zip(names, given, box, strict=True)
     ]
-    for number, constraint in enumerate((*constraints, *inequalities_of(declared, ()))):
+    for number, constraint in enumerate((*problem.constraints, *problem.bound_constraints())):
         terms, rhs = [(columns[j], c) for j, c in constraint.terms], constraint.rhs
         if modulus := constraint.modulus:
             terms, rhs = [(j, (c + modulus // 2) % modulus - modulus // 2) for j, c in terms], rhs % modulus
-            least, most = additions.reach(terms)
+            least, most = additions.range_of(terms)
             bounds = ceil_div(least - rhs, modulus), (most - rhs) // modulus
             terms.append((additions.variable(f"quotient[{number}]", *bounds), -modulus))
         additions.constrain(terms, constraint.relation, rhs)

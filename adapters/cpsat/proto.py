@@ -10,9 +10,8 @@ from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
+from slopes_constraints.geometry import Interval
 from slopes_constraints.problem import Declaration
-
-from ..conditions import Interval
 
 
 def checked(cp: object) -> Any:

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from slopes_constraints.engine import check_method
 from slopes_constraints.errors import ModelError
+from slopes_constraints.geometry import Interval
 from slopes_constraints.matrices import Matrix
-from slopes_constraints.model import Model, SolutionSet, listed, within
-from slopes_constraints.problem import Declaration, LinearConstraint
-from slopes_constraints.runs import Budget, checked_options
-from slopes_constraints.search import Point, Segment
+from slopes_constraints.model import Model
+from slopes_constraints.problem import Condition, Declaration, Problem
 
-from ..conditions import Condition, Interval, minimal_under, points_under
 from .proto import declarations_of, intervals_of, snapshot
 
 _LINEAR_KINDS = ("linear", "bool_or", "bool_and", "at_most_one", "exactly_one", "bool_xor")
@@ -31,40 +28,10 @@ class LinearPart(Model):
         self, variables: Sequence[Declaration], conditions: Sequence[Condition], left_out: Sequence[str]
     ) -> None:
         super().__init__()
-        self._declare(variables)
         conditions = [condition.clipped(variables) for condition in conditions]
-        self._constraints += [c for each in conditions if not each.when for c in each.hull(variables)]
-        self._holes = [condition for condition in conditions if not condition.is_linear]
+        hulls = tuple(c for each in conditions if not each.when for c in each.hull(variables))
+        self._take_over(Problem(tuple(variables), hulls, tuple(c for c in conditions if not c.is_linear)))
         self.left_out = tuple(left_out)
-
-    def points(
-        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
-    ) -> Iterator[Point]:
-        if not self._holes:
-            return super().points(lower, upper, time_limit=time_limit)
-        variables = within(self._declared(), lower, upper)
-        return points_under(variables, tuple(self._constraints), self._holes, Budget(time_limit).tick)
-
-    def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
-        return minimal_under(self._declared(), self._constraints, self._holes, Budget(time_limit))
-
-    def _solved(self, budget: Budget, method: str, threads: int | None, executor: Any) -> SolutionSet:
-        if not self._holes:
-            return super()._solved(budget, method, threads, executor)
-        checked_options(budget, method, threads, executor)
-        check_method(method)
-        variables, constraints = self._declared(), tuple(self._constraints)
-        runs = (
-            Segment(list(point), [], 1)
-            for point in points_under(variables, constraints, self._holes, budget.tick)
-        )
-        return replace(listed(variables, constraints, runs, budget), has_holes=True)
-
-    def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
-        if self._holes:
-            names = " and ".join(self.variables[j].name for j in list(self._holes[0].terms)[:3])
-            raise ModelError(f"a domain or != on {names} has holes, which linear constraints cannot state")
-        return super()._linear_parts()
 
 
 def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:

@@ -2,32 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ortools.sat.python import cp_model
 
-from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.geometry import Polyhedron, Vector, connected_groups, plus_multiple
-from slopes_constraints.model import solution_set
-from slopes_constraints.problem import (
-    Declaration,
-    LinearConstraint,
-    ShiftedLattice,
-    inequalities_of,
-    shifted_lattice,
-)
-from slopes_constraints.runs import Budget
-from slopes_constraints.search import bounding_box, fitted_basis
+from slopes_constraints.answers import solution_set_of
+from slopes_constraints.errors import InputError
+from slopes_constraints.geometry import plus_multiple
+from slopes_constraints.problem import Part, Problem, independent_parts
+from slopes_constraints.runs import Budget, Options, no_tick, without_partial
+from slopes_constraints.search import parametrise
 
 from .additions import Additions
-from .posting import add_combination, coordinate_ranges
+from .posting import add_combination
 from .proto import declarations_of, remove_linear, snapshot
 from .reading import conditions_of
 
-# Past this rank, the exact ranges of the lattice coordinates cost more than they save.
-_EXACT_RANGES_RANK = 16
 # Flows and assignments have only unit coefficients. A lattice gains them nothing, and a large one is slow.
 _LARGE_GROUP = 60
 
@@ -52,16 +43,16 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
                 indices.append(index)
     additions = Additions(cp.clone())
     parameters = []
-    for columns, members, own in _independent(equations):
-        if len(columns) > _LARGE_GROUP and all(abs(a) == 1 for equation in own for _, a in equation.terms):
+    for part in independent_parts(Problem(tuple(variables), tuple(equations)), no_tick):
+        has_only_units = all(abs(a) == 1 for equation in part.problem.constraints for _, a in equation.terms)
+        if not part.rows or (len(part.columns) > _LARGE_GROUP and has_only_units):
             continue
-        for i in members:
+        for i in part.rows:
             remove_linear(additions.cp, indices[i])
-        declared = [variables[j] for j in columns]
         if method == "lattice":
-            parameters += _add_lattice(additions, columns, declared, own, budget)
+            parameters += _add_lattice(additions, part, budget)
         else:
-            _add_basis(additions, columns, declared, own, budget)
+            _add_basis(additions, part, budget)
     additions.commit()
     if parameters and not proto.search_strategy:
         order = [additions.posted(index) for index in parameters]
@@ -69,60 +60,31 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     return additions.cp
 
 
-def _independent(
-    equations: list[LinearConstraint],
-) -> Iterator[tuple[Vector, Vector, list[LinearConstraint]]]:
-    """Yield the variables of each connected group, its equations' places, and those on its own columns."""
-    for columns, members in connected_groups((j for j, _ in equation.terms) for equation in equations):
-        place = {j: k for k, j in enumerate(columns)}
-        own = (equations[i] for i in members)
-        yield columns, members, [replace(c, terms=tuple((place[j], a) for j, a in c.terms)) for c in own]
-
-
-def _add_lattice(
-    additions: Additions,
-    columns: list[int],
-    variables: Sequence[Declaration],
-    equations: list[LinearConstraint],
-    budget: Budget,
-) -> list[int]:
-    lattice = shifted_lattice(variables, equations, budget.tick)
-    box = bounding_box(variables, equations, budget.tick)
-    if lattice is None or box is None:
+def _add_lattice(additions: Additions, part: Part, budget: Budget) -> list[int]:
+    """Give the part's variables by new ones, the coordinates of its lattice, and return their indices."""
+    parametrised = parametrise(part.problem, budget.tick)
+    if parametrised is None:
         additions.constrain([], "=", 1)
         return []
-    basis, origin = fitted_basis(lattice.basis, box, (), budget.tick)[::-1], lattice.origin
-    ranges = coordinate_ranges(
-        basis, [(low - x, high - x) for (low, high), x in zip(box, origin, strict=True)]
-    )
-    if len(basis) <= _EXACT_RANGES_RANK:
-        rows = list(map(ShiftedLattice(origin, basis).row_of, inequalities_of(variables, ())))
-        units = [[int(j == k) for j in range(len(basis) + 1)] for k in range(len(basis))]
-        polyhedron = Polyhedron(rows, units, len(basis), budget.tick)
-        exact = [(1, 0) if polyhedron.is_empty else polyhedron.integer_range(k) for k in range(len(basis))]
-        ranges = [(low or 0, high or 0) for low, high in exact]
-    parameters = []
-    for vector, (low, high) in zip(basis, ranges, strict=True):
+    lattice, ranges = parametrised
+    origin, parameters = lattice.origin, []
+    for vector, (low, high) in zip(lattice.basis, ranges, strict=True):
         # Counting from the value nearest zero keeps a reduced origin, and moves a distant one into range.
         shift = min(max(0, low), high)
         origin = plus_multiple(origin, shift, vector)
         parameters.append(additions.variable(f"lattice[{len(additions.ranges)}]", low - shift, high - shift))
-    for j, column in enumerate(columns):
-        steps = ((parameter, -vector[j]) for parameter, vector in zip(parameters, basis, strict=True))
+    for j, column in enumerate(part.columns):
+        steps = ((parameter, -vector[j]) for parameter, vector in zip(parameters, lattice.basis, strict=True))
         additions.constrain([(column, 1), *steps], "=", origin[j])
     return parameters
 
 
-def _add_basis(
-    additions: Additions,
-    columns: list[int],
-    variables: Sequence[Declaration],
-    equations: list[LinearConstraint],
-    budget: Budget,
-) -> None:
-    unbounded = tuple(replace(variable, upper=None) for variable in variables)
-    try:
-        solutions = solution_set(unbounded, tuple(equations), budget, caps=[v.upper for v in variables])
-    except LimitExceeded as error:  # Its rows are for one group of equations only.
-        raise LimitExceeded(error.limit, str(error)) from None
-    add_combination(additions, solutions, columns)
+def _add_basis(additions: Additions, part: Part, budget: Budget) -> None:
+    """CP-SAT keeps the upper bounds, so here they only cut off the generators that could never be used."""
+    variables = part.problem.variables
+    unbounded = Problem(
+        tuple(replace(variable, upper=None) for variable in variables), part.problem.constraints
+    )
+    with without_partial():  # Its rows are for one group of equations only.
+        solutions = solution_set_of(unbounded, Options(budget), [v.upper for v in variables])
+    add_combination(additions, solutions, part.columns)

@@ -13,8 +13,8 @@ from typing import Any
 import constraint as host
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.model import Model, parts_of
-from slopes_constraints.problem import Declaration, LinearConstraint, integer_constraint
+from slopes_constraints.model import Model, problem_of
+from slopes_constraints.problem import LinearConstraint, integer_constraint
 
 from .strings import as_function, conjuncts, linear
 from .system_constraint import SystemConstraint
@@ -57,7 +57,7 @@ class Parts:
             self._read(constraint, list(variables or self.domains))
         for text in getattr(problem, "_str_constraints", ()):
             self._read_string(text)
-        self.rows = [*parts_of(self._model)[1], *self._direct]
+        self.rows = [*problem_of(self._model).constraints, *self._direct]
         # A constraint such as x > 0 may be what keeps a function from dividing by zero.
         for row in self.rows:
             if len(row.terms) == 1:
@@ -68,10 +68,6 @@ class Parts:
                 domain[:] = [x for x in domain if alone.holds([int(x)])]
         self.rows = [row for row in self.rows if len(row.terms) != 1]
         self._preprocess()
-
-    def declaration(self, position: int) -> Declaration:
-        domain = self.domains[self.integers[position]]
-        return Declaration(f"x{position}", "integer", int(domain[0]), int(domain[-1]))
 
     def _read(self, constraint: Any, scope: list[Hashable]) -> None:
         if unknown := [name for name in scope if name not in self.domains]:

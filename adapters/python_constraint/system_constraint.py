@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from math import gcd
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
-from constraint import Constraint, Problem
+from constraint import Constraint, Domain, Problem
 
+from slopes_constraints.answers import SolutionSet
 from slopes_constraints.errors import InputError
 from slopes_constraints.matrices import read_exact
-from slopes_constraints.model import Model, SolutionSet, parts_of, within
+from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import exact_number
-from slopes_constraints.problem import LinearConstraint, inequalities_of, integer_constraint
+from slopes_constraints.problem import bounding_box, integer_constraint, narrowed_by_user
 from slopes_constraints.runs import no_tick
-from slopes_constraints.search import bounding_box
+from slopes_constraints.search import forward_check
 
 # python-constraint holds every domain as a list.
 MAX_DOMAIN_VALUES = 20_000_000
@@ -45,10 +45,8 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
             return
         if rhs is not None:
             raise InputError("rhs goes with a matrix only")
-        variables, constraints = (
-            parts_of(system) if isinstance(system, Model) else (system.declarations, system.constraints)
-        )
-        self._rows, self._width = [*constraints, *inequalities_of(variables, ())], len(variables)
+        stated = linear_problem_of(system) if isinstance(system, Model) else system._problem()
+        self._rows, self._width = [*stated.constraints, *stated.bound_constraints()], len(stated.variables)
         if isinstance(system, SolutionSet) and system.has_holes:
             self._listed = frozenset(map(tuple, system.particular.tolist()))
 
@@ -62,7 +60,8 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
         assignments: Mapping[Any, Any],
         forwardcheck: Any = False,
     ) -> bool:
-        if not consistent(self._rows, variables, domains, assignments, domains if forwardcheck else ()):
+        prunable = domains if forwardcheck else ()
+        if not forward_check(self._rows, variables, domains, assignments, prunable, Domain.hideValue):
             return False
         if self._listed is None or not all(variable in assignments for variable in variables):
             return True
@@ -78,54 +77,13 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
                 raise InputError(f"the domain of {variable!r:.60} has a value that is not an integer")
 
 
-def consistent(
-    rows: Sequence[LinearConstraint],
-    variables: Sequence[Hashable],
-    domains: Any,
-    assignments: Mapping[Any, Any],
-    prunable: Collection[Hashable],
-) -> bool:
-    """Say whether each row can still be met, and hide the hopeless values of `prunable` variables."""
-    for row in rows:
-        rest, pending = row.rhs, dict[Hashable, int]()
-        for j, c in row.terms:
-            if variables[j] in assignments:
-                rest -= c * int(assignments[variables[j]])
-            else:
-                pending[variables[j]] = pending.get(variables[j], 0) + c
-        if not all(domains[variable] for variable in pending):
-            return False
-        ends = {v: sorted((c * int(min(domains[v])), c * int(max(domains[v])))) for v, c in pending.items()}
-        least, most = (sum(pair[side] for pair in ends.values()) for side in (0, 1))
-        if not _reachable(row, rest, least, most, gcd(row.modulus or 0, *pending.values())):
-            return False
-        for variable, c in pending.items():
-            if variable not in prunable:
-                continue
-            others = least - ends[variable][0], most - ends[variable][1]
-            divisor = gcd(row.modulus or 0, *(a for v, a in pending.items() if v != variable))
-            domain = domains[variable]
-            for value in [x for x in domain if not _reachable(row, rest - c * int(x), *others, divisor)]:
-                domain.hideValue(value)
-            if not domain:
-                return False
-    return True
-
-
-def _reachable(row: LinearConstraint, rest: int, least: int, most: int, divisor: int) -> bool:
-    """Say whether some multiple of `divisor` from `least` to `most` might meet the row's `rest`."""
-    if row.relation != "=":
-        return least <= rest if row.relation == "<=" else most >= rest
-    return (bool(row.modulus) or least <= rest <= most) and not (divisor and rest % divisor)
-
-
 def problem_from_model(model: Model, lower: object = None, upper: object = None, solver: Any = None) -> Any:
     """Return a `Problem` on the model's names. `lower` and `upper` are as in `Model.points`."""
-    variables, constraints = parts_of(model)
-    box = bounding_box(within(variables, lower, upper), constraints, no_tick)
+    stated = linear_problem_of(model)
+    box = bounding_box(narrowed_by_user(stated, lower, upper), no_tick)
     if box and sum(high - low + 1 for low, high in box) > MAX_DOMAIN_VALUES:
         raise InputError(f"the domains have more than the limit of {MAX_DOMAIN_VALUES:,} values; give upper=")
-    problem, names = Problem(solver), [variable.name for variable in variables]
+    problem, names = Problem(solver), list(stated.names)
     for name, (low, high) in zip(names, box or [(0, 0)] * len(names), strict=True):
         problem.addVariable(name, range(low, high + 1))
     # A domain may not be empty, so an infeasible model gets an equation that cannot hold.

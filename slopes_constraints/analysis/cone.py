@@ -1,41 +1,18 @@
-"""The analysis of one system. Each costly part is worked out when it is first asked for, under a budget."""
+"""`analyze`, and the `Analysis` that it returns."""
 
 from __future__ import annotations
 
 import os
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
-from ..engine import BasisPart, Block, Choice, Presolved, assemble_basis, cheap_rays, choose, presolve_system
-from ..errors import InputError, LimitExceeded
-from ..geometry import (
-    Cone,
-    Polyhedron,
-    Vector,
-    as_array,
-    extreme_rays,
-    rank,
-    rational_kernel,
-    ray_bounds,
-    set_bits,
-    sorted_rows,
-    sparse_row,
-    triangulate,
-    triangulation_bounds,
-)
-from ..matrices import Matrix, Upper, read_matrix, read_upper
-from ..model import Model, parts_of
-from ..problem import Problem, standardise
-from ..runs import Budget, available_threads, restated
-from .classical import classical_bounds
-from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
+from ..errors import InputError
+from ..matrices import read_matrix, read_upper
+from ..model import Model, linear_problem_of
+from ..problem import standardise
+from ..runs import Budget
+from .description import ConeDescription
 from .plots import draw_cone
 from .report import report_text
-
-_Value = TypeVar("_Value")
 
 PART_SECONDS = 3.0
 
@@ -53,119 +30,15 @@ def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECOND
     if isinstance(A, str):
         raise InputError("analyze takes a matrix or a Model; parse(text) gives the model of constraint text")
     if isinstance(A, Model):
-        system = standardise(Problem(*parts_of(A)), budget.tick)
+        system = standardise(linear_problem_of(A), budget.tick)
         bounds = read_upper(system.upper if upper is None else upper, len(system.names))
         return Analysis(system.dense_rows(), tuple(system.names), bounds, time_limit, len(system.lines))
     rows, width = read_matrix(A)
     return Analysis(rows, tuple(f"x{j + 1}" for j in range(width)), read_upper(upper, width), time_limit)
 
 
-def _part(work: Callable[[Analysis], _Value]) -> Callable[[Analysis], _Value]:
-    """Keep the result, or the limit that stopped it, so that neither is paid for twice."""
-    name = work.__name__
-
-    @wraps(work)
-    def kept(self: Analysis) -> _Value:
-        if name not in self._parts:
-            try:
-                self._parts[name] = work(self)
-            except (LimitExceeded, MemoryError) as error:
-                self._parts[name] = restated(error)
-        value: _Value | LimitExceeded = self._parts[name]
-        if isinstance(value, LimitExceeded):
-            raise restated(value)
-        return value
-
-    return kept
-
-
-class Analysis:
+class Analysis(ConeDescription):
     """Made by `analyze`. A part that passes its time limit raises `LimitExceeded`; printing leaves it out."""
-
-    def __init__(
-        self,
-        rows: list[Vector],
-        columns: tuple[str, ...],
-        upper: Upper,
-        seconds: float | None,
-        free_rank: int = 0,
-    ) -> None:
-        self.columns = columns
-        self.free_rank = free_rank  # of a model's lattice of free directions, which is not part of the cone
-        self._rows, self._width, self._upper, self._seconds = rows, len(columns), upper, seconds
-        self._parts: dict[str, Any] = {}
-
-    @property
-    @_part
-    def dimension(self) -> int:
-        """The cone's dimension. It needs no rays."""
-        tick = self._budget().tick
-        presolved = self._presolved()
-        return len(presolved.unconstrained) + sum(_dimension(block, tick) for block in presolved.blocks)
-
-    @property
-    @_part
-    def rays(self) -> Matrix:
-        """The extreme rays, which are the minimal solutions of minimal support, as sorted rows."""
-        found = zip(self._block_rays(), self._presolved().blocks, strict=True)
-        return sorted_rows(
-            assemble_basis(
-                [BasisPart(rays, block.columns) for rays, block in found], self._presolved(), self._budget()
-            )
-        )
-
-    @property
-    def is_simplicial(self) -> bool:
-        return len(self.rays) == self.dimension
-
-    @property
-    def face_counts(self) -> tuple[int, ...]:
-        """The number of faces of each dimension, from the origin to the cone itself."""
-        return tuple(map(len, self._faces()))
-
-    @property
-    @_part
-    def triangulation(self) -> tuple[tuple[int, ...], ...]:
-        """Simplicial cones that fill the cone, each as positions in `rays`."""
-        return tuple(sorted(tuple(set_bits(simplex)) for simplex in self._simplices()))
-
-    @property
-    @_part
-    def bounds(self) -> tuple[int, ...]:
-        """No minimal solution passes these. They come from the triangulation or, failing that, the rays."""
-        cone = self._cone()
-        with suppress(LimitExceeded):
-            return tuple(triangulation_bounds(cone, self._simplices(), self._budget().tick))
-        return tuple(ray_bounds(cone, self._budget().tick))
-
-    @property
-    @_part
-    def classical_bounds(self) -> dict[str, tuple[int, ...]]:
-        """The bounds of Pottier, Domenjoud and, for one equation, Huet, which use the matrix alone."""
-        return classical_bounds(self._rows, self._width, self._budget().tick)
-
-    @property
-    @_part
-    def choices(self) -> tuple[Choice, ...]:
-        """The method that `auto` starts with on each independent block, and why."""
-        blocks = presolve_system(
-            map(sparse_row, self._rows), self._width, self._upper, self._budget().tick
-        ).blocks
-        return tuple(choose(block)[0] for block in blocks)
-
-    @property
-    @_part
-    def difficulty(self) -> Difficulty:
-        """The rating of the hardest block. It ignores `upper`, which can only make a run easier."""
-        try:
-            pairs = list(zip(self._presolved().blocks, self._block_rays(), strict=True))
-        except LimitExceeded as error:
-            return Difficulty("hard", f"even the search for the extreme rays {error}", None)
-        tick = self._budget().tick
-        ratings = [block_difficulty(_dimension(b, tick), len(b.form.rows), rays) for b, rays in pairs]
-        return max(
-            ratings, key=lambda r: r.score or 0, default=Difficulty("easy", "presolve solves it", LEAST_SCORE)
-        )
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
         """Return a matplotlib figure of the cone, and save it if a .png or .svg path is given."""
@@ -173,50 +46,3 @@ class Analysis:
 
     def __str__(self) -> str:
         return report_text(self)
-
-    def __repr__(self) -> str:
-        return f"<Analysis of {len(self._rows)} equations in {self._width} columns; print it for a report>"
-
-    def _budget(self) -> Budget:
-        return Budget(self._seconds)
-
-    @_part
-    def _presolved(self) -> Presolved:
-        return presolve_system(
-            map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
-        )
-
-    @_part
-    def _block_rays(self) -> list[Matrix]:
-        blocks, budget = self._presolved().blocks, self._budget()
-        found = []
-        for block in blocks:
-            rays = cheap_rays(block, budget, available_threads(), sys.maxsize)
-            found.append(
-                as_array(extreme_rays(block.form, block.width, budget.tick), block.width)
-                if rays is None
-                else rays
-            )
-        return found
-
-    @_part
-    def _cone(self) -> Cone:
-        return Cone(self.rays.tolist(), self._width, self._budget().tick, self.dimension)
-
-    @_part
-    def _faces(self) -> list[list[int]]:
-        return self._cone().faces(self._budget().tick)
-
-    @_part
-    def _simplices(self) -> list[int]:
-        return triangulate(self._cone(), self._budget().tick)
-
-
-def _dimension(block: Block, tick: Callable[[], None]) -> int:
-    """Find the columns that some solution uses by linear programming."""
-    forms = [[*column, 0] for column in zip(*rational_kernel(block.form, block.width, tick), strict=True)]
-    if not Polyhedron([[*form[:-1], -1] for form in forms], [], block.dimension, tick).is_empty:
-        return block.dimension
-    cone = Polyhedron(forms, forms, block.dimension, tick)
-    used = [j for j in range(block.width) if cone.integer_range(j)[1] is None]
-    return len(used) - rank([[row[j] for j in used] for row in block.form.rows], tick)

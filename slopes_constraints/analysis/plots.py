@@ -7,7 +7,7 @@ import os
 from fractions import Fraction
 from itertools import pairwise
 from math import log10
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -18,9 +18,7 @@ from ..files import write_files
 from ..geometry import Vector, set_bits
 from ..numerals import to_text
 from ..runs import Options
-
-if TYPE_CHECKING:
-    from .cone import Analysis
+from .description import ConeDescription
 
 _MAX_FACES, _MAX_POINTS, _LABEL_WIDTH = 400, 200_000, 32
 _BALANCING_ROUNDS = 20
@@ -35,7 +33,7 @@ def picture_format(path: str) -> str:
     return suffix[1:]
 
 
-def draw_cone(analysis: Analysis, path: str | None) -> Any:
+def draw_cone(analysis: ConeDescription, path: str | None) -> Any:
     form = None if path is None else picture_format(path)
     figure = require("matplotlib.figure", "plot").Figure(figsize=(7, 5), layout="constrained")
     {2: _staircase, 3: _cross_section}.get(analysis.dimension, _face_lattice)(analysis, figure.subplots())
@@ -46,7 +44,7 @@ def draw_cone(analysis: Analysis, path: str | None) -> Any:
     return figure
 
 
-def _basis(analysis: Analysis) -> list[Vector]:
+def _basis(analysis: ConeDescription) -> list[Vector]:
     budget = analysis._budget()
     budget.max_solutions = _MAX_POINTS
     width = len(analysis.columns)
@@ -62,7 +60,7 @@ def _ray_label(position: int, ray: Vector) -> str:
     return entries if len(entries) <= _LABEL_WIDTH else f"ray {position}"
 
 
-def _staircase(analysis: Analysis, axes: Any) -> None:
+def _staircase(analysis: ConeDescription, axes: Any) -> None:
     cone = analysis._cone()
     columns = sorted(cone.private_columns(cone.whole))
     steps = sorted([row[j] for j in columns] for row in _basis(analysis))
@@ -87,7 +85,7 @@ def _staircase(analysis: Analysis, axes: Any) -> None:
     axes.legend(loc="upper right")
 
 
-def _cross_section(analysis: Analysis, axes: Any) -> None:
+def _cross_section(analysis: ConeDescription, axes: Any) -> None:
     cone, basis = analysis._cone(), _basis(analysis)
     scales = {j: max(ray[j] for ray in cone.rays) for j in cone.facet_columns()}
 
@@ -132,7 +130,7 @@ def _cross_section(analysis: Analysis, axes: Any) -> None:
     axes.figure.legend(loc="outside lower center", ncols=3, frameon=False)
 
 
-def _face_lattice(analysis: Analysis, axes: Any) -> None:
+def _face_lattice(analysis: ConeDescription, axes: Any) -> None:
     if (
         2**analysis.dimension > _MAX_FACES
         or len(analysis.rays) > _MAX_FACES

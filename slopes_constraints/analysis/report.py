@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..errors import LimitExceeded
-from ..model import shortened_number
-
-if TYPE_CHECKING:
-    from .cone import Analysis
+from ..numerals import shortened_number
+from .description import ConeDescription
 
 _PARTS = (
     "dimension",
@@ -28,7 +26,7 @@ _PARTS = (
 _SHOWN = 12
 
 
-def report_record(analysis: Analysis) -> dict[str, Any]:
+def report_record(analysis: ConeDescription) -> dict[str, Any]:
     record: dict[str, Any] = {"format_version": 1, "columns": analysis.columns} | dict.fromkeys(_PARTS)
     for name in _PARTS:
         with suppress(LimitExceeded):
@@ -39,7 +37,7 @@ def report_record(analysis: Analysis) -> dict[str, Any]:
     return record
 
 
-def report_text(analysis: Analysis) -> str:
+def report_text(analysis: ConeDescription) -> str:
     free = f", beside a free lattice of rank {analysis.free_rank}" * bool(analysis.free_rank)
     shown: dict[str, Callable[[], list[str]]] = {
         "dimension": lambda: [f"{analysis.dimension}{free}"],
@@ -76,7 +74,7 @@ def _listed(rows: Any, noun: str = "") -> list[str]:
     ]
 
 
-def _bounds(analysis: Analysis) -> list[str]:
+def _bounds(analysis: ConeDescription) -> list[str]:
     if not analysis.columns:
         return []
     table = [["", *analysis.columns]]

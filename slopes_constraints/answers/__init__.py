@@ -1,7 +1,18 @@
 """Chooses a route for each question, and holds the results."""
 
-from .generators import Generators as Generators
-from .routes import Caps as Caps, by_listing as by_listing
-from .whole import all_solutions as all_solutions
+from typing import TYPE_CHECKING
+
+from ..lazy import loader_of
+from .decomposition import Decomposition as Decomposition
+from .display import ROLES as ROLES
+from .minimal import minimal_points as minimal_points
+from .optimum import Optimum as Optimum
+from .questions import lazy_points as lazy_points, solution_set_of as solution_set_of
+from .solution_set import IncompleteSolutions as IncompleteSolutions, SolutionSet as SolutionSet
+
+if TYPE_CHECKING:
+    from .minimal_mixed import minimal_assignments as minimal_assignments
+else:
+    __getattr__ = loader_of(__name__, {".minimal_mixed": ["minimal_assignments"]})
 
 __all__: list[str] = []

@@ -29,7 +29,7 @@ class Generators:
             back.directions(self.lines, tick),
         )
 
-    def in_order(self, tick: Tick) -> Generators:
+    def tidied(self, tick: Tick) -> Generators:
         """Sort the rows, after making them small by multiples of the lines."""
         lattice = FreeLattice(self.lines.tolist(), self.lines.shape[1], tick)
 
@@ -45,7 +45,7 @@ def no_generators(width: int) -> Generators:
     return Generators(no_rows, no_rows, no_rows)
 
 
-def side_by_side(
+def combine_parts(
     parts: Sequence[tuple[Generators, list[int]]], width: int, budget: Budget, most: int | None = None
 ) -> Generators:
     """Combine parts on disjoint columns: one point of each, and any one's direction or line.

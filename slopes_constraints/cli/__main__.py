@@ -1,3 +1,5 @@
+"""Runs the command as `python -m slopes_constraints.cli`."""
+
 import sys
 
 from . import main

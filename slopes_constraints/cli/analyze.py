@@ -10,6 +10,7 @@ from ..files import check_writable
 from ..formats import json_text, read_project
 from ..model import Model, model_of
 from .inputs import add_input, project_name, read_input
+from .options import add_text_or_json
 
 
 def register(subcommands: Any) -> None:
@@ -27,9 +28,7 @@ def register(subcommands: Any) -> None:
         metavar="SECONDS",
         help="for each part (default: %(default)g)",
     )
-    parser.add_argument(
-        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
-    )
+    add_text_or_json(parser)
     parser.set_defaults(run=run)
 
 
@@ -46,7 +45,6 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _model(arguments: argparse.Namespace) -> Model:
     if name := project_name(arguments.input):
-        project = read_project(name, None)
-        return model_of(project.variables, project.constraints)
+        return model_of(read_project(name, None).problem)
     problem = read_input(arguments)
-    return problem if isinstance(problem, Model) else model_of(problem.declarations, problem.constraints)
+    return problem if isinstance(problem, Model) else model_of(problem._problem())

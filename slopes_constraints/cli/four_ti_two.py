@@ -6,9 +6,10 @@ import argparse
 import os
 from typing import Any
 
+from ..answers import ROLES, solution_set_of
 from ..files import check_writable, write_files
 from ..formats import matrix_chunks, read_project
-from .options import add_engine_options, engine_of
+from .options import add_engine_options, run_options
 
 # For each program, its suffixes for the particular, basis and free rows.
 _OUTPUTS = {"hilbert": (None, "hil", "zfree"), "zsolve": ("zinhom", "zhom", "zfree")}
@@ -43,8 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [suffix and f"{name}.{suffix}" for suffix in _OUTPUTS[arguments.program]]
     for path in filter(None, paths):
         check_writable(path)
-    with engine_of(arguments) as engine:
-        found = project.solve(**engine)
+    with run_options(arguments) as options:
+        solutions = solution_set_of(project.problem, options, project.pruning_bounds)
+    found = [project.in_own_columns(getattr(solutions, role)) for role in ROLES]
     outputs = {path: rows for path, rows in zip(paths, found, strict=True) if path}
     written = {path: rows for path, rows in outputs.items() if len(rows) or not path.endswith(".zfree")}
     write_files({path: matrix_chunks(written[path]) if path in written else None for path in outputs})

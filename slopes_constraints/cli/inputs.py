@@ -7,9 +7,10 @@ import os
 import re
 import sys
 
+from ..answers import SolutionSet
 from ..errors import InputError
 from ..formats import FORMATS, RELATION, read_any_format, read_file, read_text
-from ..model import Model, SolutionSet
+from ..model import Model
 
 _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
 

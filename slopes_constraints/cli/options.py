@@ -13,7 +13,7 @@ from typing import Any
 from ..engine import METHODS
 from ..errors import InputError
 from ..extras import require
-from ..runs import LOG, Budget
+from ..runs import LOG, Budget, Options, checked_options
 from .progress import progress_line
 
 _CONNECT_SECONDS = 10
@@ -29,6 +29,12 @@ def add_engine_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
     parser.add_argument("--threads", type=int, metavar="N", help="use at most this many threads")
     parser.add_argument("-v", "--verbose", action="store_true", help="say which method runs, and why")
+
+
+def add_text_or_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
+    )
 
 
 @contextmanager
@@ -52,17 +58,12 @@ def _size(text: str) -> int:
 
 
 @contextmanager
-def engine_of(arguments: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """Give the budget, method, threads and executor that the options ask for."""
+def run_options(arguments: argparse.Namespace) -> Iterator[Options]:
+    """Give the run's options, with its progress line and its Dask client open until the block ends."""
     with progress_line(not getattr(arguments, "quiet", False)) as progress:
         budget = Budget(arguments.time_limit, arguments.max_solutions, arguments.memory_limit, progress)
         with _client(arguments.scheduler, budget) as client:
-            yield {
-                "budget": budget,
-                "method": arguments.method,
-                "threads": arguments.threads,
-                "executor": client,
-            }
+            yield checked_options(budget, arguments.method, arguments.threads, client)
 
 
 def _client(address: str | None, budget: Budget) -> Any:

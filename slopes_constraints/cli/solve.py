@@ -9,12 +9,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+from ..answers import SolutionSet, solution_set_of
 from ..errors import InputError
 from ..files import check_writable, write_files
 from ..formats import csv_chunks, json_chunks, table_chunks
-from ..model import Model, SolutionSet, parts_of, solution_set
+from ..model import Model, problem_of
 from .inputs import add_input, read_input
-from .options import add_engine_options, engine_of
+from .options import add_engine_options, run_options
 
 _WRITERS: dict[str, Callable[[SolutionSet], Iterable[str]]] = {
     "table": table_chunks,
@@ -55,8 +56,8 @@ def run(arguments: argparse.Namespace) -> int:
         ):
             raise InputError(f"{path} is the input; choose another file for the output")
     if isinstance(problem, Model):
-        with engine_of(arguments) as engine:
-            problem = solution_set(*parts_of(problem), **engine)
+        with run_options(arguments) as options:
+            problem = solution_set_of(problem_of(problem), options)
     chunks = _WRITERS.get(arguments.format or suffix, table_chunks)(problem)
     if path is None:
         sys.stdout.writelines(chunks)

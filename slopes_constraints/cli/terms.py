@@ -13,6 +13,7 @@ from ..formats import parse_ari, read_file, read_text
 from ..numerals import count_argument
 from ..runs import Budget
 from ..unification import STEP_LIMIT, CriticalPair, RewriteSystem, Theory
+from .options import add_text_or_json
 
 # An answer as a line of text, and as JSON.
 _Answer = tuple[str, dict[str, Any]]
@@ -60,9 +61,7 @@ def _add_output_options(parser: argparse.ArgumentParser, limit: int | None) -> N
         "--limit", type=int, default=limit, metavar="N", help=f"stop after N answers{default}"
     )
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
-    parser.add_argument(
-        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
-    )
+    add_text_or_json(parser)
 
 
 def _symbols(options: list[str]) -> list[str]:

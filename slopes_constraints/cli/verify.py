@@ -7,12 +7,14 @@ from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
+from ..answers import SolutionSet
 from ..errors import InputError, LimitExceeded
 from ..formats import json_text, project_claim, read_claim
-from ..model import Model, SolutionSet, model_of
+from ..model import Model, model_of
 from ..numerals import to_text
 from ..runs import Budget
 from .inputs import add_input, project_name, read_input
+from .options import add_text_or_json
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}
 
@@ -30,9 +32,7 @@ def register(subcommands: Any) -> None:
         "claim", nargs="?", metavar="CLAIM", help="our JSON, a CSV table, or a .hil or .zhom file"
     )
     parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="default: 60")
-    parser.add_argument(
-        "--format", choices=("text", "json"), default="text", help="the output (default: text)"
-    )
+    add_text_or_json(parser)
     parser.set_defaults(run=run)
 
 
@@ -67,7 +67,7 @@ def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]
             )
         if problem.has_holes:
             raise InputError(f"{arguments.input}: its model had holes in its domains, which are not stored")
-        return model_of(problem.declarations, problem.constraints), problem
+        return model_of(problem._problem()), problem
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)
     return problem, problem.solve(time_limit=arguments.time_limit)

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
+from ..answers import ROLES, SolutionSet
 from ..errors import InputError
 from ..geometry import Vector, as_array
-from ..model import ROLES, Model, SolutionSet, model_of, parts_of
-from ..problem import Declaration
+from ..model import Model, linear_problem_of, model_of
+from ..problem import Declaration, Problem
 from .csv_format import read_rows
 from .decoding import read_file
 from .four_ti_two import read_matrix_file, read_project
@@ -17,8 +18,8 @@ from .json_reading import from_json
 
 def read_claim(path: str, model: Model) -> SolutionSet:
     """Columns are matched by name where the file has the model's names, and otherwise by position."""
-    variables, constraints = parts_of(model)
-    names = [variable.name for variable in variables]
+    problem = linear_problem_of(model)
+    names = list(problem.names)
     stem, suffix = os.path.splitext(path)
     columns = names
     if suffix in (".hil", ".zhom", ".zinhom"):
@@ -35,7 +36,7 @@ def read_claim(path: str, model: Model) -> SolutionSet:
         raise InputError(f"{path} does not have the problem's {len(names)} columns")
     order = [columns.index(name) for name in names] if set(columns) == set(names) else list(range(len(names)))
     particular, basis, free = (as_array(rows.get(role, []), len(names))[:, order] for role in ROLES)
-    return SolutionSet(particular, basis, free, variables, constraints)
+    return SolutionSet(particular, basis, free, problem.variables, problem.constraints)
 
 
 def _project_rows(stem: str, is_hilbert: bool) -> dict[str, list[Vector]]:
@@ -54,7 +55,7 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
         if path is None:
             raise InputError(f"there is no {name}.hil and no {name}.zhom to check")
     project = read_project(name, "zsolve" if path.endswith((".zhom", ".zinhom")) else None)
-    if any(cap is not None for cap in project.caps):
+    if any(bound is not None for bound in project.pruning_bounds):
         raise InputError(f"{name}: a list that .lb or .ub has cut short cannot be proved complete")
     signs = project.signs
     if len(signs) < len(project.variables):
@@ -66,5 +67,5 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
     constraints = (
         replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in project.constraints
     )
-    model = model_of(variables, constraints)
+    model = model_of(Problem(tuple(variables), tuple(constraints)))
     return model, read_claim(path, model)

@@ -9,11 +9,12 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..answers import ROLES, SolutionSet
 from ..errors import InputError, ParseError
 from ..matrices import MAX_ENTRIES
-from ..model import ROLES, Model, SolutionSet, checked_declaration, model_of
+from ..model import Model, model_of
 from ..numerals import MAX_DIGITS, Rational
-from ..problem import integer_constraint
+from ..problem import Problem, checked_declaration, integer_constraint
 from .number_spellings import MAX_COLUMNS, read_local_number
 from .row_text import formatted_blocks
 
@@ -176,7 +177,7 @@ class _Sheet:
         constraints = (
             integer_constraint(dict(enumerate(r)), "=", rhs) for r, rhs in zip(rows, sides, strict=True)
         )
-        return model_of(list(variables.values()), constraints)
+        return model_of(Problem(tuple(variables.values()), tuple(constraints)))
 
     def row(self, record: _Record, columns: range, first: _Record) -> list[Rational]:
         if len(record.cells) != columns.stop:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import re
 
+from ..answers import SolutionSet
 from ..errors import InputError, ParseError
-from ..model import Model, SolutionSet
+from ..model import Model
 from .csv_format import read_csv
 from .decoding import TITLE_WORD
 from .json_reading import from_json

@@ -6,15 +6,14 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ..errors import InputError
 from ..geometry import Vector, exact_product, sorted_rows, split_on_column
 from ..matrices import Matrix
-from ..model import solution_set
-from ..problem import Declaration, LinearConstraint, Relation, integer_constraint
+from ..problem import Declaration, LinearConstraint, Problem, Relation, integer_constraint
 from .decoding import read_file, without_title
 from .row_text import formatted_blocks
 from .words import Words
@@ -39,15 +38,14 @@ class Project:
     variables: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
     signs: list[int]
-    caps: list[int | None]  # 4ti2's bounds cut the listed vectors, not their sums
+    pruning_bounds: list[int | None]  # 4ti2's bounds cut the listed vectors, not their sums
 
-    def solve(self, **engine: Any) -> tuple[Matrix, Matrix, Matrix]:
-        """Return the particular, basis and free rows."""
-        caps = self.caps + [None] * (len(self.variables) - len(self.caps))
-        found = solution_set(self.variables, self.constraints, caps=caps, **engine)
-        return self._own(found.particular), self._own(found.basis), self._own(found.free)
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.variables, self.constraints)
 
-    def _own(self, rows: Matrix) -> Matrix:
+    def in_own_columns(self, rows: Matrix) -> Matrix:
+        """Turn rows of the problem's solutions into the project's, with its signs."""
         rows = rows[:, : len(self.signs)]
         return sorted_rows(exact_product(rows, np.diag(self.signs))) if -1 in self.signs else rows
 
@@ -92,7 +90,8 @@ def read_project(name: str, program: str | None) -> Project:
             integer_constraint({j: signs[j] * entry for j, entry in enumerate(row)}, relation, rhs)
             for row, relation, rhs in zip(rows, relations, sides, strict=True)
         ]
-    return Project(tuple(variables), tuple(constraints), signs, [cap for _, cap in ranges])
+    bounds = [bound for _, bound in ranges] + [None] * (len(variables) - width)
+    return Project(tuple(variables), tuple(constraints), signs, bounds)
 
 
 def matrix_chunks(rows: Matrix) -> Iterator[str]:
@@ -110,7 +109,7 @@ def _check_files(name: str, program: str, present: set[str]) -> None:
 
 
 def _range(name: str, j: int, sign: int, lower: int | None, upper: int | None) -> tuple[int, int | None]:
-    """Return the variable's sign and the cap on its size. In 4ti2 a bound replaces a side of the sign."""
+    """Return the variable's sign and the bound on its size. In 4ti2 a bound replaces a side of the sign."""
     advice = "write it as a row of the matrix instead"
     for suffix, bound, side, wrong in ("lb", lower, "positive lower", 1), ("ub", upper, "negative upper", -1):
         if bound is not None and sign == _FREE:

@@ -6,12 +6,12 @@ import json
 import re
 from typing import Any, TypeVar
 
+from ..answers import ROLES, SolutionSet
 from ..errors import InputError, ParseError
 from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
-from ..model import ROLES, SolutionSet, checked_declaration
 from ..numerals import from_digits, to_text
-from ..problem import Declaration, LinearConstraint
+from ..problem import Declaration, LinearConstraint, checked_declaration
 from .decoding import decode_text
 from .json_writing import FORMAT_VERSION
 from .number_spellings import read_number

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
+from ..answers import SolutionSet
 from ..errors import InputError
-from ..model import SolutionSet
 from ..numerals import to_text
 from .row_text import formatted_blocks
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from ..errors import ParseError
+from ..geometry import identity
 from ..matrices import MAX_ENTRIES
-from ..model import Model, model_of, parts_of
+from ..model import Model, linear_problem_of, model_of
 from ..numerals import Rational
-from ..problem import Comparison, Declaration, LinearConstraint, integer_constraint
+from ..problem import Comparison, Declaration, LinearConstraint, Problem, integer_constraint
 from .decoding import without_title
 from .number_spellings import MAX_COLUMNS
 from .text import parse
@@ -78,7 +79,7 @@ class _Reader:
             Declaration(f"x[{j + 1}]", "natural" if natural else "integer", 0 if natural else None, None)
             for j in range(self.known_width())
         ]
-        return model_of(variables, self.constraints)
+        return model_of(Problem(tuple(variables), tuple(self.constraints)))
 
     def more(self) -> bool:
         while self.words.skip(";"):
@@ -149,7 +150,7 @@ class _Reader:
         elif words.skip("unit_matrix"):
             width = self.known_width() + extra
             self.spend(width * width)
-            rows = [[int(i == j) for j in range(width)] for i in range(width)]
+            rows = [list(unit) for unit in identity(width)]
         else:
             count, width = words.count("the number of rows"), self.known_width() + extra
             self.spend(count * width)
@@ -268,18 +269,18 @@ class _Reader:
         if congruence := _SYMBOLIC_CONGRUENCE.fullmatch(text):
             text = f"{congruence[1]}={congruence[2]} mod ({congruence[3]}"
         try:
-            variables, constraints = parts_of(parse(text))
+            stated = linear_problem_of(parse(text))
         except ParseError as error:
             raise words.error(error.reason, min(start + (error.column or 1) - 1, end)) from None
-        if not constraints:
+        if not stated.constraints:
             raise words.error("expected a constraint", start)
         positions = []
-        for variable in variables:
+        for variable in stated.variables:
             match = re.fullmatch(r"x\[([1-9][0-9]{0,8})\]", variable.name)
             if not match or int(match[1]) > width:
                 raise words.error(f"{variable.name:.40} is not one of x[1] to x[{width}]", start)
             positions.append(int(match[1]) - 1)
-        for c in constraints:
+        for c in stated.constraints:
             self.has_inequality |= c.relation != "="
             self.constraints.append(
                 integer_constraint({positions[j]: a for j, a in c.terms}, c.relation, c.rhs, c.modulus)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..answers import SolutionSet
 from ..matrices import Matrix
-from ..model import SolutionSet
 from ..numerals import to_text
 from .row_text import formatted_blocks
 

@@ -17,8 +17,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
+from ..answers import SolutionSet
 from ..errors import InputError, ParseError
-from ..model import Constraint, Model, SolutionSet
+from ..model import Constraint, Model
 from ..numerals import MAX_DIGITS, Rational, from_digits, int_if_whole
 from ..problem import Comparison
 from ..runs import Progress

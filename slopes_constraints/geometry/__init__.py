@@ -13,6 +13,11 @@ from .arrays import (
 )
 from .bounds import ray_bounds as ray_bounds, triangulation_bounds as triangulation_bounds
 from .faces import Cone as Cone, least_sets as least_sets
+from .intervals import (
+    Interval as Interval,
+    coordinate_ranges as coordinate_ranges,
+    value_range as value_range,
+)
 from .lattice import (
     Echelon as Echelon,
     Rows as Rows,
@@ -36,7 +41,7 @@ from .lattice import (
     support as support,
 )
 from .lattice_points import integer_segments as integer_segments
-from .linear_programs import Polyhedron as Polyhedron
+from .linear_programs import Polyhedron as Polyhedron, coordinate_polyhedron as coordinate_polyhedron
 from .rays import extreme_rays as extreme_rays, rays_of_forms as rays_of_forms
 from .sparse import (
     SparseMatrix as SparseMatrix,

@@ -12,7 +12,7 @@ from itertools import compress
 from math import gcd
 
 from ..runs import Tick
-from .lattice import Rows, Vector
+from .lattice import Rows, Vector, identity
 from .linear_programs import Polyhedron
 
 _MAX_PAIRS, _MAX_ROWS = 4000, 200
@@ -38,7 +38,7 @@ def integer_segments(
         return
     sections = []
     if programmed:
-        units = [[int(j == k) for j in range(dimension + 1)] for k in range(programmed)]
+        units = identity(dimension + 1)[:programmed]
         sections.append(Polyhedron(inequalities, units, dimension, tick))
         if sections[0].is_empty:
             return

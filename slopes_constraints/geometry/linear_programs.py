@@ -5,7 +5,7 @@ from __future__ import annotations
 from copy import copy
 
 from ..runs import Tick
-from .lattice import Rows, Vector
+from .lattice import Rows, Vector, identity
 
 
 class Polyhedron:
@@ -118,3 +118,8 @@ class Polyhedron:
         self._denominator = new
         labels = self._row_labels, self._column_labels
         labels[0][leaving], labels[1][column] = labels[1][column], labels[0][leaving]
+
+
+def coordinate_polyhedron(inequalities: Rows, dimension: int, tick: Tick) -> Polyhedron:
+    """Return the polyhedron whose forms are its own coordinates."""
+    return Polyhedron(inequalities, identity(dimension + 1)[:dimension], dimension, tick)

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from ..errors import InputError, ModelError
-from ..numerals import Rational, exact_number, int_if_whole, to_text
-from ..problem import Comparison, Declaration, sum_text
+from ..errors import ModelError
+from ..numerals import Rational, int_if_whole, to_text
+from ..problem import Comparison, Declaration, Symbolic, model_number, sum_text
 
 NOT_EQUAL_ADVICE = "!= is not a linear constraint; solve once with < and once with >"
 TRUTH_ADVICE = (
@@ -21,15 +21,6 @@ TRUTH_ADVICE = (
     "pass constraints separately instead of joining them with 'and', "
     "and use 'x is y' to ask whether two variables are the same"
 )
-
-
-def model_number(value: object, where: str) -> Rational:
-    if type(value) is int:
-        return value
-    try:
-        return exact_number(value, where)
-    except InputError as error:
-        raise ModelError(str(error)) from None
 
 
 def as_expression(value: object, where: str = "a constant term") -> Expression:
@@ -55,7 +46,7 @@ class Broadcasting:
     __slots__ = ()
 
 
-class Expression:
+class Expression(Symbolic):
     """A rational combination of variables, plus a constant. Build it with `+ - * /` from variables."""
 
     __slots__ = ("_constant", "_parts")
@@ -151,6 +142,10 @@ class Expression:
     # A dictionary tests identity first and distinct objects hash apart, so it never calls our __eq__.
     __hash__ = object.__hash__
 
+    def _by_name(self) -> tuple[dict[str, Rational], Rational]:
+        terms, constant = linear_terms(self)
+        return {variable.name: coefficient for variable, coefficient in terms.items()}, constant
+
     def __reduce__(self) -> tuple[Any, ...]:
         # Flat, since pickle would recurse once for each step of a long sum.
         terms, constant = linear_terms(self)
@@ -174,6 +169,9 @@ class Variable(Expression):
     @property
     def name(self) -> str:
         return self._declaration.name
+
+    def _as_key(self) -> object:
+        return self.name
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Variable, (self._declaration, self._position)

@@ -7,17 +7,24 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..answers import SolutionSet, lazy_points, minimal_points, solution_set_of
 from ..errors import ModelError
 from ..matrices import Matrix
-from ..problem import Declaration, LinearConstraint, Problem, StandardForm, integer_constraint, standardise
-from ..runs import Budget, Progress
-from ..search import Point, points_of, solution_segments
-from .by_name import within
-from .declaring import checked_declaration, checked_declarations
+from ..problem import (
+    Condition,
+    Declaration,
+    LinearConstraint,
+    Problem,
+    StandardForm,
+    checked_declaration,
+    checked_declarations,
+    integer_constraint,
+    narrowed_by_user,
+    standardise,
+)
+from ..runs import Budget, Progress, checked_options
+from ..search import Point
 from .expressions import Constraint, Expression, Variable
-from .minimal import minimal_solutions
-from .solutions import SolutionSet
-from .solving import solution_set
 from .vectors import ExpressionVector
 
 
@@ -34,6 +41,7 @@ class Model:
     def __init__(self) -> None:
         self._variables: dict[str, Variable] = {}
         self._constraints: list[LinearConstraint] = []
+        self._conditions: list[Condition] = []
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -74,7 +82,7 @@ class Model:
 
     def standard_form(self) -> StandardForm:
         """Return the system AX = 0 over the naturals that stands for the model."""
-        return standardise(Problem(*self._linear_parts())).form()
+        return standardise(linear_problem_of(self)).form()
 
     def solve(
         self,
@@ -92,7 +100,7 @@ class Model:
         The options are those of `hilbert_basis`. After a limit, `partial` is None or `IncompleteSolutions`.
         """
         budget = Budget(time_limit, max_solutions, memory_limit, progress)
-        return self._solved(budget, method, threads, executor)
+        return solution_set_of(self._problem(), checked_options(budget, method, threads, executor))
 
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None
@@ -103,20 +111,21 @@ class Model:
         The constraints and bounds together must bound every variable.
         """
         tick = Budget(time_limit).tick
-        variables = within(self._declared(), lower, upper)
-        return points_of(solution_segments(variables, tuple(self._constraints), tick), tick)
+        return lazy_points(narrowed_by_user(self._problem(), lower, upper), tick)
 
     def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
         """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
 
         Upper bounds only prune this search, so it is far cheaper than `solve()` where they are wide.
         """
-        return minimal_solutions(self._declared(), self._constraints, Budget(time_limit))
+        return minimal_points(self._problem(), Budget(time_limit))
 
     def copy(self) -> Self:
         """Return a model on the same variables, to which more can be added without changing this one."""
         twin = object.__new__(type(self))
-        vars(twin).update(vars(self), _variables=dict(self._variables), _constraints=list(self._constraints))
+        vars(twin).update(vars(self))
+        twin._variables = dict(self._variables)
+        twin._constraints, twin._conditions = list(self._constraints), list(self._conditions)
         return twin
 
     __copy__ = copy
@@ -124,15 +133,20 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model: {len(self._variables)} variables, {len(self._constraints)} constraints>"
 
-    def _declared(self) -> tuple[Declaration, ...]:
-        return tuple(variable._declaration for variable in self._variables.values())
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A stored pickle may have no side conditions, or have them under the name `_holes`.
+        vars(self).update(state)
+        vars(self).setdefault("_conditions", vars(self).pop("_holes", []))
 
-    def _solved(self, budget: Budget, method: str, threads: int | None, executor: Any) -> SolutionSet:
-        return solution_set(*self._linear_parts(), budget, method, threads, None, executor)
+    def _problem(self) -> Problem:
+        variables = tuple(variable._declaration for variable in self._variables.values())
+        return Problem(variables, tuple(self._constraints), tuple(self._conditions))
 
-    def _linear_parts(self) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
-        """Everything the model says. A subclass that says more must refuse."""
-        return self._declared(), tuple(self._constraints)
+    def _take_over(self, problem: Problem) -> None:
+        """Fill an empty model."""
+        self._declare(problem.variables)
+        self._constraints += problem.constraints
+        self._conditions += problem.conditions
 
     def _declare(self, declared: Sequence[Declaration]) -> list[Variable]:
         for new in declared:
@@ -164,14 +178,23 @@ class Model:
                 raise ModelError(f"{item!r:.60} is not a constraint{advice}")
 
 
-def model_of(variables: Sequence[Declaration], constraints: Iterable[LinearConstraint]) -> Model:
+def model_of(problem: Problem) -> Model:
     model = Model()
-    model._declare(variables)
-    model._constraints += constraints
+    model._take_over(problem)
     return model
 
 
-def parts_of(model: Model) -> tuple[tuple[Declaration, ...], tuple[LinearConstraint, ...]]:
+def problem_of(model: Model) -> Problem:
+    """Return everything that the model says now. Later additions to it do not show."""
     if not isinstance(model, Model):
         raise ModelError(f"expected a Model, not {type(model).__name__}")
-    return model._linear_parts()
+    return model._problem()
+
+
+def linear_problem_of(model: Model) -> Problem:
+    """As `problem_of`, for a caller that cannot honour side conditions and must not drop them."""
+    problem = problem_of(model)
+    if problem.conditions:
+        names = " and ".join(problem.variables[j].name for j in list(problem.conditions[0].terms)[:3])
+        raise ModelError(f"a domain or != on {names} has holes, which linear constraints cannot state")
+    return problem

@@ -11,15 +11,8 @@ import numpy as np
 
 from ..errors import ModelError
 from ..numerals import Rational
-from .expressions import (
-    NOT_EQUAL_ADVICE,
-    TRUTH_ADVICE,
-    Broadcasting,
-    Constraint,
-    Expression,
-    Remainder,
-    model_number,
-)
+from ..problem import model_number
+from .expressions import NOT_EQUAL_ADVICE, TRUTH_ADVICE, Broadcasting, Constraint, Expression, Remainder
 
 
 def _entries(value: Any) -> list[Any] | None:

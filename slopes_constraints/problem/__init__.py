@@ -1,22 +1,35 @@
 """A model as frozen, sparse data, and the forms in which it is solved."""
 
+from .arguments import (
+    Symbolic as Symbolic,
+    in_declared_order as in_declared_order,
+    narrowed_by_user as narrowed_by_user,
+    read_objective as read_objective,
+    read_point as read_point,
+)
+from .box import bounding_box as bounding_box
+from .conditions import Condition as Condition
 from .cone_form import lattice_cone as lattice_cone
 from .constraints import (
     Comparison as Comparison,
     Declaration as Declaration,
-    Kind as Kind,
     LinearConstraint as LinearConstraint,
     Relation as Relation,
-    inequalities_of as inequalities_of,
     integer_constraint as integer_constraint,
     sum_text as sum_text,
+)
+from .declaring import (
+    checked_declaration as checked_declaration,
+    checked_declarations as checked_declarations,
+    model_number as model_number,
 )
 from .free_lattice import FreeLattice as FreeLattice
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
 from .parts import Part as Part, independent_parts as independent_parts, join_parts as join_parts
 from .presolve import presolve_problem as presolve_problem, without_presolve as without_presolve
 from .problem import Problem as Problem
-from .ranges import implied_bounds as implied_bounds
+from .ranges import Ranges as Ranges, implied_ranges as implied_ranges
+from .slacks import rows_satisfying as rows_satisfying, slack_changes as slack_changes, slacks_at as slacks_at
 from .standard_form import StandardForm as StandardForm, standardise as standardise
 
 __all__: list[str] = []

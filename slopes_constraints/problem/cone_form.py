@@ -9,7 +9,6 @@ from __future__ import annotations
 from ..engine import LatticeCone
 from ..geometry import identity
 from ..runs import Tick
-from .constraints import inequalities_of
 from .lattice_form import shifted_lattice
 from .problem import Problem
 
@@ -17,7 +16,7 @@ from .problem import Problem
 def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
     """Return None if no integers solve the equations and congruences."""
     width = len(problem.variables)
-    inequalities = inequalities_of(problem.variables, problem.constraints)
+    inequalities = problem.inequalities()
     if all(c.relation != "=" for c in problem.constraints):
         origin, basis = [0] * width, identity(width)
         forms = [[*c.dense(width), -c.rhs] for c in inequalities]
@@ -25,7 +24,7 @@ def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
             [-a for a in form] if c.relation == "<=" else form
             for c, form in zip(inequalities, forms, strict=True)
         ]
-    elif lattice := shifted_lattice(problem.variables, problem.constraints, tick):
+    elif lattice := shifted_lattice(problem, tick):
         origin, basis, forms = lattice.origin, lattice.basis, []
         for inequality in inequalities:
             tick()

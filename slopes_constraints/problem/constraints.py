@@ -75,19 +75,6 @@ class LinearConstraint:
         return f"{left} {self.relation} {to_text(self.rhs)}{suffix}"
 
 
-def inequalities_of(
-    variables: Sequence[Declaration], constraints: Iterable[LinearConstraint]
-) -> list[LinearConstraint]:
-    """Return the bounds and the inequalities, all as constraints."""
-    lower = [
-        LinearConstraint(((j, 1),), ">=", v.lower) for j, v in enumerate(variables) if v.lower is not None
-    ]
-    upper = [
-        LinearConstraint(((j, 1),), "<=", v.upper) for j, v in enumerate(variables) if v.upper is not None
-    ]
-    return lower + upper + [c for c in constraints if c.relation != "="]
-
-
 def integer_constraint(
     terms: Mapping[int, Rational], comparison: Comparison, rhs: Rational, modulus: int | None = None
 ) -> LinearConstraint:

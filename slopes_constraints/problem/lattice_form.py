@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..geometry import Vector, echelon, integer_kernel, split_on_column
 from ..matrices import check_size
 from ..runs import Tick
-from .constraints import Declaration, LinearConstraint
+from .constraints import LinearConstraint
+from .problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,11 +27,10 @@ class ShiftedLattice:
         ]
 
 
-def shifted_lattice(
-    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
-) -> ShiftedLattice | None:
+def shifted_lattice(problem: Problem, tick: Tick) -> ShiftedLattice | None:
     """Return None if there is no integer solution. A fixed variable counts as an equation."""
-    equations = [c for c in constraints if c.relation == "="]
+    variables = problem.variables
+    equations = [c for c in problem.constraints if c.relation == "="]
     for j, variable in enumerate(variables):
         if variable.lower is not None and variable.lower == variable.upper:
             equations.append(LinearConstraint(((j, 1),), "=", variable.lower))

@@ -14,10 +14,11 @@ from dataclasses import dataclass, replace
 from heapq import heapify, heappop, heappush
 from math import gcd
 
-from ..geometry import Definition, SparseMatrix, Substitution, ceil_div
+from ..geometry import Definition, SparseMatrix, Substitution
 from ..runs import Tick
 from .constraints import Declaration, LinearConstraint
 from .problem import Problem
+from .ranges import Ranges
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +39,9 @@ def without_presolve(problem: Problem) -> PresolvedProblem:
 
 
 def presolve_problem(problem: Problem, tick: Tick) -> PresolvedProblem | None:
-    """Return None if that shows the problem to have no solution."""
+    """Return None if that shows the problem to have no solution. One with side conditions is unchanged."""
+    if problem.conditions:
+        return without_presolve(problem)
     has_short_row = any(
         len(c.terms) < 2 or (c.relation == "=" and not c.modulus) for c in problem.constraints
     )
@@ -57,7 +60,8 @@ class _Presolver:
         self._problem, self._tick = problem, tick
         self._matrix = SparseMatrix((dict(c.terms) for c in problem.constraints), tick)
         self._rhs = [c.rhs for c in problem.constraints]
-        self._lower, self._upper = [v.lower for v in problem.variables], [v.upper for v in problem.variables]
+        self._ranges = Ranges(problem.variables)
+        self._lower, self._upper = self._ranges.lower, self._ranges.upper
         self._constants = [0] * len(problem.variables)
         self._definitions: list[Definition] = []
         self._dropped: set[int] = set()
@@ -86,7 +90,7 @@ class _Presolver:
         elif len(row) == 1 and not constraint.modulus:
             ((j, weight),) = self._drop(i)
             low = None if constraint.relation == "<=" else rhs
-            self._narrow(j, weight, low, None if constraint.relation == ">=" else rhs)
+            self._ranges.narrow(j, weight, low, None if constraint.relation == ">=" else rhs)
             self._fix_if_tight(j)
         elif len(row) == 2 and self._is_equation(i):
             self._use_pair(i)
@@ -115,22 +119,13 @@ class _Presolver:
         for j, weight, constant in images:
             self._define(j, [(source, weight)], constant)
             low, high = self._lower[j], self._upper[j]
-            self._narrow(
+            self._ranges.narrow(
                 source,
                 weight,
                 None if low is None else low - constant,
                 None if high is None else high - constant,
             )
         self._fix_if_tight(source)
-
-    def _narrow(self, j: int, weight: int, low: int | None, high: int | None) -> None:
-        """Keep weight times variable j from `low` to `high`."""
-        if weight < 0:
-            low, high = high, low
-        if low is not None and ((old := self._lower[j]) is None or ceil_div(low, weight) > old):
-            self._lower[j] = ceil_div(low, weight)
-        if high is not None and ((old := self._upper[j]) is None or high // weight < old):
-            self._upper[j] = high // weight
 
     def _fix_if_tight(self, j: int) -> None:
         low, high = self._lower[j], self._upper[j]
@@ -173,34 +168,20 @@ class _Presolver:
 
     def _defined_variable(self, i: int) -> int | None:
         """Return a variable of this equation alone whose bounds follow from those of the others."""
-        row, users = self._matrix.rows[i], self._matrix.users
-        candidates = [j for j, entry in row.items() if abs(entry) == 1 and len(users[j]) == 1]
-        if not candidates:
-            return None
-        # Each term's least and greatest value, and for all together the finite sum and how many have no end.
-        least = {
-            j: None if (end := (self._lower if c > 0 else self._upper)[j]) is None else c * end
-            for j, c in row.items()
-        }
-        most = {
-            j: None if (end := (self._upper if c > 0 else self._lower)[j]) is None else c * end
-            for j, c in row.items()
-        }
-        (low_sum, low_open), (high_sum, high_open) = (
-            (sum(filter(None, ends.values())), list(ends.values()).count(None)) for ends in (least, most)
-        )
-        for j in candidates:
-            low, high = least[j], most[j]
-            # The term is rhs less the others, so their greatest sum gives its least value.
-            keeps_low = low is None or (
-                high_open == (high is None) and self._rhs[i] - high_sum + (high or 0) >= low
-            )
-            keeps_high = high is None or (
-                low_open == (low is None) and self._rhs[i] - low_sum + (low or 0) <= high
-            )
-            if keeps_low and keeps_high:
-                return j
-        return None
+        terms, users = list(self._matrix.rows[i].items()), self._matrix.users
+        places = [k for k, (j, entry) in enumerate(terms) if abs(entry) == 1 and len(users[j]) == 1]
+        negated = [(j, -entry) for j, entry in terms] if places else []
+        for side, opposite, least in (terms, negated, self._rhs[i]), (negated, terms, -self._rhs[i]):
+            if not places:
+                return None
+            # A term's own bound is the opposite term's greatest value, negated.
+            needed, own = self._ranges.needed_values(side, least), self._ranges.greatest_values(opposite)
+            places = [
+                k
+                for k in places
+                if (bound := own[k]) is None or ((value := needed[k]) is not None and value >= -bound)
+            ]
+        return terms[places[0]][0] if places else None
 
     def _result(self) -> PresolvedProblem:
         if not self._definitions and not self._dropped:

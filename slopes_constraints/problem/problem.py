@@ -1,19 +1,29 @@
-"""What is to be solved, apart from how it was written."""
+"""What is to be solved, apart from how it was written. Every layer below `model` works on this."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..geometry import Vector
+from .conditions import Condition
 from .constraints import Declaration, LinearConstraint
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """Integer variables with their ranges, and sparse linear constraints on their positions."""
+    """Integer variables with their ranges, sparse linear constraints on their positions, and side conditions.
+
+    Only what says so reads `conditions`. Everything else sees the linear relaxation, which has more points.
+    """
 
     variables: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
+    conditions: tuple[Condition, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(variable.name for variable in self.variables)
 
     @property
     def corner(self) -> Vector:
@@ -23,9 +33,37 @@ class Problem:
     @property
     def is_cone(self) -> bool:
         """Whether the solutions are `corner` plus a monoid: it meets every bound and constraint exactly."""
-        if any(v.lower is not None and v.upper is not None for v in self.variables):
+        if self.conditions or any(v.lower is not None and v.upper is not None for v in self.variables):
             return False
         corner = self.corner
         if not any(corner):
             return not any(c.rhs for c in self.constraints)
         return not any(c.slack(corner) for c in self.constraints)
+
+    def bound_constraints(self) -> list[LinearConstraint]:
+        """Return the lower bounds and then the upper bounds, as inequalities."""
+        numbered = list(enumerate(self.variables))
+        lower = [LinearConstraint(((j, 1),), ">=", v.lower) for j, v in numbered if v.lower is not None]
+        return lower + [
+            LinearConstraint(((j, 1),), "<=", v.upper) for j, v in numbered if v.upper is not None
+        ]
+
+    def inequalities(self) -> list[LinearConstraint]:
+        """Return the bounds, and then the constraints that are neither equations nor congruences."""
+        return self.bound_constraints() + [c for c in self.constraints if c.relation != "="]
+
+    def with_constraints(self, more: Iterable[LinearConstraint]) -> Problem:
+        return Problem(self.variables, (*self.constraints, *more), self.conditions)
+
+    def with_bounds(self, lower: Iterable[int | None], upper: Iterable[int | None]) -> Problem:
+        """Narrow each variable's range. None, or a bound that is looser than its own, changes nothing."""
+        variables = tuple(
+            Declaration(
+                v.name,
+                v.kind,
+                v.lower if low is None else low if v.lower is None else max(low, v.lower),
+                v.upper if high is None else high if v.upper is None else min(high, v.upper),
+            )
+            for v, low, high in zip(self.variables, lower, upper, strict=True)
+        )
+        return Problem(variables, self.constraints, self.conditions)

@@ -1,47 +1,91 @@
-"""The bounds on single variables that follow from the constraints by interval arithmetic."""
+"""The bounds on single variables that follow from the constraints by interval arithmetic.
+
+Every rule here comes from one fact. If a sum is at least b, each term is at least b less the greatest values
+of the other terms. An equation is two such inequalities.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..geometry import ceil_div
 from ..runs import Tick
-from .constraints import Declaration, LinearConstraint
+from .constraints import Declaration
+from .problem import Problem
 
 Bounds = list[int | None]
-
-# Terms, and the least value of their sum.
-_Row = tuple[list[tuple[int, int]], int]
+Terms = Sequence[tuple[int, int]]
 
 # Bounds can creep towards each other for ever.
 _TIGHTENING_ROUNDS = 4
 
 
-def implied_bounds(
-    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
-) -> tuple[Bounds, Bounds]:
-    """Return lower and upper bounds that every solution meets. They need not be the best ones."""
-    lower, upper = [v.lower for v in variables], [v.upper for v in variables]
-    rows = [
+class Ranges:
+    """A `lower` and an `upper` bound for each variable, or None. They only ever narrow."""
+
+    def __init__(self, variables: Sequence[Declaration]) -> None:
+        self.lower: Bounds = [v.lower for v in variables]
+        self.upper: Bounds = [v.upper for v in variables]
+
+    @property
+    def is_box(self) -> bool:
+        return None not in self.lower and None not in self.upper
+
+    def narrow(self, j: int, weight: int, low: int | None, high: int | None) -> None:
+        """Keep `weight` times variable j from `low` to `high`."""
+        if weight < 0:
+            low, high = high, low
+        if low is not None and ((old := self.lower[j]) is None or ceil_div(low, weight) > old):
+            self.lower[j] = ceil_div(low, weight)
+        if high is not None and ((old := self.upper[j]) is None or high // weight < old):
+            self.upper[j] = high // weight
+
+    def greatest_values(self, terms: Terms) -> Bounds:
+        lower, upper = self.lower, self.upper
+        return [None if (end := (upper if c > 0 else lower)[j]) is None else c * end for j, c in terms]
+
+    def needed_values(self, terms: Terms, least: int) -> Bounds:
+        """Return the least value of each term if the sum is to reach `least`, or None where any will do."""
+        greatest = self.greatest_values(terms)
+        endless = greatest.count(None)
+        if endless > 1:
+            return [None] * len(terms)
+        shortfall = least - sum(filter(None, greatest))
+        return [shortfall + (value or 0) if endless == (value is None) else None for value in greatest]
+
+    def propagate(self, terms: Terms, least: int) -> None:
+        """Narrow the ranges by the fact that the sum of the terms is at least `least`."""
+        for (j, c), needed in zip(terms, self.needed_values(terms, least), strict=True):
+            if needed is not None:
+                self.narrow(j, c, needed, None)
+
+
+def implied_ranges(problem: Problem, tick: Tick) -> Ranges:
+    """Return bounds that every solution meets. They need not be the best ones."""
+    ranges = Ranges(problem.variables)
+    rows: list[tuple[Terms, int]] = [
         ([(j, sign * a) for j, a in c.terms], sign * c.rhs)
-        for c in constraints
+        for c in problem.constraints
         if not c.modulus
         for sign in c.signs
     ]
     for _ in range(_TIGHTENING_ROUNDS):
-        before = lower + upper
+        before = ranges.lower + ranges.upper
         for terms, least in rows:
             tick()
-            _tighten(terms, least, lower, upper)
-        if None in lower or None in upper:
-            _find_missing(rows, lower, upper, tick)
-        if lower + upper == before:
+            ranges.propagate(terms, least)
+        if not ranges.is_box:
+            _find_missing_bounds(rows, ranges, tick)
+        if ranges.lower + ranges.upper == before:
             break
-    return lower, upper
+    return ranges
 
 
-def _find_missing(rows: list[_Row], lower: Bounds, upper: Bounds, tick: Tick) -> None:
+def _find_missing_bounds(rows: list[tuple[Terms, int]], ranges: Ranges, tick: Tick) -> None:
     """Follow new bounds from row to row. A row gives some once at most one term has no greatest value."""
+    lower, upper = ranges.lower, ranges.upper
+    # The rows that wait for a variable's upper (True) or lower (False) bound.
     waiting_for: defaultdict[tuple[int, bool], list[int]] = defaultdict(list)
     missing = [0] * len(rows)
     for i, (terms, _) in enumerate(rows):
@@ -54,25 +98,10 @@ def _find_missing(rows: list[_Row], lower: Bounds, upper: Bounds, tick: Tick) ->
     while ready:
         tick()
         terms, least = rows[ready.pop()]
-        _tighten(terms, least, lower, upper)
+        ranges.propagate(terms, least)
         for j, c in terms:
             if (lower if c > 0 else upper)[j] is not None:
                 for i in waiting_for.pop((j, c < 0), ()):
                     missing[i] -= 1
-                    ready += [i] * (missing[i] <= 1)
-
-
-def _tighten(terms: list[tuple[int, int]], least: int, lower: Bounds, upper: Bounds) -> None:
-    """Use that the sum of the terms is at least `least`."""
-    ends = [upper[j] if c > 0 else lower[j] for j, c in terms]
-    missing = ends.count(None)
-    if missing > 1:
-        return
-    room = sum(c * (end or 0) for (_, c), end in zip(terms, ends, strict=True)) - least
-    for (j, c), end in zip(terms, ends, strict=True):
-        if missing and end is not None:
-            continue
-        side, pick = (lower, max) if c > 0 else (upper, min)
-        bound = (end or 0) + (-(room // c) if c > 0 else room // -c)
-        known = side[j]
-        side[j] = bound if known is None else pick(known, bound)
+                    if missing[i] <= 1:
+                        ready.append(i)

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from .terms import Term
+from collections.abc import Sequence
+from typing import Protocol
 
 NAME = r"\w[\w']*"
 OPERATOR = r"""[^\w\s(),'"\[\]{};]+"""
@@ -16,6 +14,18 @@ _NAME, _OPERATOR = re.compile(NAME), re.compile(OPERATOR)
 _LEVELS = ["-> => <-> <=>", "= ==", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
 _PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
 UNARY = len(_LEVELS)
+
+
+class _Node(Protocol):
+    """What printing needs of a `Term`."""
+
+    @property
+    def head(self) -> str: ...
+    @property
+    def args(self) -> Sequence[_Node]: ...
+
+    _kind: int
+    _text: str | None  # once it has been printed
 
 
 def precedence(operator: str) -> int:
@@ -31,24 +41,24 @@ def _is_operator(head: str) -> bool:
     return _OPERATOR.fullmatch(head) is not None and head.isprintable() and (head == "-" or head[-1] != "-")
 
 
-def _is_infix(term: Term, associative: int) -> bool:
+def _is_infix(term: _Node, associative: int) -> bool:
     return (len(term.args) == 2 or term._kind == associative) and _is_operator(term.head)
 
 
-def term_text(root: Term, associative: int) -> str:
+def term_text(root: _Node, associative: int) -> str:
     """`associative` is the kind of term that may have any number of arguments."""
     texts = [argument._text for argument in root.args]
     if texts and None not in texts and root.head.isalpha() and root.head.islower():
         return f"{root.head}({','.join(texts)})"  # type: ignore[arg-type]
     pieces: list[str] = []
-    pending: list[Term | str] = [root]
+    pending: list[_Node | str] = [root]
     while pending:
         term = pending.pop()
         if isinstance(term, str) or term._text is not None:
             pieces.append(str(term))
             continue
         head, args = term.head, term.args
-        parts: list[Term | str] = []
+        parts: list[_Node | str] = []
         if _NAME.fullmatch(head) and not is_variable_name(head):
             opening = head
         elif _is_infix(term, associative):

@@ -11,15 +11,16 @@ from dataclasses import dataclass
 from operator import le
 from typing import Any, Literal
 
-from slopes_constraints.errors import InputError
+from slopes_constraints.answers import SolutionSet
+from slopes_constraints.errors import InputError, LimitExceeded
 from slopes_constraints.matrices import read_exact, read_matrix
-from slopes_constraints.model import Model, SolutionSet, parts_of
+from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import record_text
 from slopes_constraints.problem import Declaration, LinearConstraint
 from slopes_constraints.runs import Budget
 
-from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice
-from .search import Clock, Undecided, uncovered
+from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice, unit_vectors
+from .search import Undecided, uncovered
 
 _BLOCK = 8192
 
@@ -79,7 +80,7 @@ def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
         raise InputError(f"the basis has {claimed_width} columns, but the matrix has {width}")
     if any(entry.denominator != 1 for row in claimed for entry in row):
         raise InputError("the basis has an entry that is not an integer")
-    units = [[int(i == j) for j in range(width)] for i in range(width)]
+    units = unit_vectors(width)
     problem = _Problem(width, [(row, 0) for row in rows], units, affine=False)
     return _outcome(
         problem, {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}, [], time_limit
@@ -90,13 +91,13 @@ def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | N
     """Check that the set generates exactly the model's solutions, with no redundant row."""
     if not isinstance(model, Model) or not isinstance(solutions, SolutionSet):
         raise InputError("verify_solutions takes a Model and a whole SolutionSet")
-    variables, constraints = parts_of(model)
-    if solutions.variables != tuple(variable.name for variable in variables):
+    stated = linear_problem_of(model)
+    if solutions.variables != stated.names:
         raise InputError("the model and the solution set have different variables")
     claimed = {f"particular row {i}": [*row, 1] for i, row in enumerate(solutions.particular.tolist())}
     claimed |= {f"basis row {i}": [*row, 0] for i, row in enumerate(solutions.basis.tolist())}
     lines = [[*row, 0] for row in solutions.free.tolist()]
-    return _outcome(_homogenised(variables, constraints), claimed, lines, time_limit)
+    return _outcome(_homogenised(stated.variables, stated.constraints), claimed, lines, time_limit)
 
 
 def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
@@ -114,8 +115,14 @@ def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearC
 def _outcome(
     problem: _Problem, claimed: dict[str, list[int]], lines: Rows, seconds: float | None
 ) -> Verification:
+    budget = Budget(seconds)
     try:
-        _check(problem, claimed, lines, Clock(Budget(seconds).time_limit))
+        _check(problem, claimed, lines, budget)
+    except LimitExceeded as error:
+        is_late = error.limit == "time_limit"
+        return Verification(
+            "unknown", f"the time limit of {budget.time_limit:g} s ran out" if is_late else str(error)
+        )
     except Undecided as error:
         return Verification("unknown", str(error))
     except _Refuted as error:
@@ -124,20 +131,20 @@ def _outcome(
     return Verification("proved", "every row is a minimal solution, and none is missing")
 
 
-def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, clock: Clock) -> None:
+def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget: Budget) -> None:
     slacks = {}
     for name, point in claimed.items():
-        clock.check()
+        budget.tick()
         slacks[name] = problem.slacks(point)
         if not problem.on_lattice(point) or min(slacks[name], default=0) < 0:
             raise _Refuted(f"{name} is not a solution", point)
         if not any(slacks[name]):
             raise _Refuted(f"{name} is {'a free direction' if any(point) else 'zero'}", point)
-    if pair := _comparable_pair(list(slacks.values()), clock):
+    if pair := _comparable_pair(list(slacks.values()), budget):
         low, high = (list(claimed)[i] for i in pair)
         fault = "repeats" if slacks[low] == slacks[high] else "is not minimal: it lies above"
         raise _Refuted(f"{high} {fault} {low}", claimed[high])
-    clock.check()
+    budget.tick()
     moving, still = split_lattice(problem.lattice(), problem.forms)
     claims_none = problem.affine and not any(point[-1] for point in claimed.values())
     if not claims_none:
@@ -146,7 +153,7 @@ def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, clock:
         return
     lattice = SlackLattice(moving, problem.forms)
     missing = uncovered(
-        lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, clock
+        lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, budget
     )
     if missing is None:
         return
@@ -171,14 +178,14 @@ def _check_lines(problem: _Problem, lines: Rows, expected: Rows) -> None:
             raise _Refuted("a free direction is missing", line)
 
 
-def _comparable_pair(rows: Rows, clock: Clock) -> tuple[int, int] | None:
+def _comparable_pair(rows: Rows, budget: Budget) -> tuple[int, int] | None:
     """Return the places of two rows of which the first is at or below the second."""
     for start in range(0, len(rows), _BLOCK):
         block = range(start, min(start + _BLOCK, len(rows)))
         # For each row, the other rows of the block that are at or below it in the columns so far.
         below = [(1 << len(block)) - 1 - ((1 << i - start) if i in block else 0) for i in range(len(rows))]
         for j in range(len(rows[0])):
-            clock.check()
+            budget.tick()
             having: dict[int, int] = dict.fromkeys(sorted({row[j] for row in rows}), 0)
             for i in block:
                 having[rows[i][j]] |= 1 << i - start

@@ -17,6 +17,10 @@ def inner(left: list[int], right: list[int]) -> int:
     return sum(map(mul, left, right))
 
 
+def unit_vectors(width: int) -> Rows:
+    return [[int(i == j) for j in range(width)] for i in range(width)]
+
+
 def _listed(matrix: Any) -> Rows:
     return [list(map(int, row)) for row in matrix.tolist()]
 
@@ -36,7 +40,7 @@ def split_lattice(basis: Rows, forms: Rows) -> tuple[Rows, Rows]:
 
 
 def kernel(rows: Rows, width: int) -> Rows:
-    return split_lattice([[int(i == j) for j in range(width)] for i in range(width)], rows)[1]
+    return split_lattice(unit_vectors(width), rows)[1]
 
 
 class SlackLattice:
@@ -75,7 +79,7 @@ class SlackLattice:
 
 def _least_supports(equations: Rows, width: int, check_time: Callable[[], None]) -> Rows:
     """Cut the orthant by one equation after another. A ray is a solution with no other inside its support."""
-    rays = {1 << j: [int(i == j) for i in range(width)] for j in range(width)}
+    rays = {1 << j: unit for j, unit in enumerate(unit_vectors(width))}
     for cuts, equation in enumerate(equations, 1):
         values = {support: inner(equation, ray) for support, ray in rays.items()}
         kept = {support: ray for support, ray in rays.items() if not values[support]}

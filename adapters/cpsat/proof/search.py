@@ -6,10 +6,12 @@ import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import pairwise
 from operator import le
-from time import monotonic
 from typing import Any
 
 from ortools.sat.python import cp_model
+
+from slopes_constraints.errors import LimitExceeded
+from slopes_constraints.runs import Budget
 
 from .cone import Rows, SlackLattice, inner
 
@@ -20,23 +22,11 @@ class Undecided(Exception):
     """Carries the reason why there is neither a proof nor a witness."""
 
 
-class Clock:
-    def __init__(self, seconds: float) -> None:
-        self._seconds, self._end = seconds, monotonic() + seconds
-
-    def left(self) -> float:
-        return max(0.0, self._end - monotonic())
-
-    def check(self) -> None:
-        if not self.left():
-            raise Undecided(f"the time limit of {self._seconds:g} s ran out")
-
-
 def uncovered(
-    lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, clock: Clock
+    lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, budget: Budget
 ) -> list[int] | None:
     """Return such a point if there is one, minimal if time allows. `last` confines the last entry."""
-    rays, known = lattice.rays(clock.check), set(map(tuple, claimed))
+    rays, known = lattice.rays(budget.tick), set(map(tuple, claimed))
     for ray in rays:
         if tuple(ray) not in known and (last is None or last[0] <= ray[-1] <= last[1]):
             return ray
@@ -51,8 +41,8 @@ def uncovered(
         return None
     cp, slacks = _cone_model(lattice, bounds)
     cp.add(slacks[-1] >= floor)
-    _exclude(cp, slacks, bounds, claimed, clock)
-    found = _solve(cp, slacks, clock)
+    _exclude(cp, slacks, bounds, claimed, budget)
+    found = _solve(cp, slacks, budget)
     if found is None:
         return None
     if not any(found) or any(all(map(le, row, found)) for row in claimed):
@@ -61,8 +51,8 @@ def uncovered(
     cp.add(slacks[-1] >= floor)
     cp.minimize(sum(slacks))
     try:
-        return _solve(cp, slacks, clock) or found
-    except Undecided:
+        return _solve(cp, slacks, budget) or found
+    except (Undecided, LimitExceeded):
         return found
 
 
@@ -88,29 +78,29 @@ def _cone_model(lattice: SlackLattice, bounds: list[int]) -> tuple[Any, list[Any
     return cp, slacks
 
 
-def _exclude(cp: Any, slacks: list[Any], bounds: list[int], claimed: Rows, clock: Clock) -> None:
+def _exclude(cp: Any, slacks: list[Any], bounds: list[int], claimed: Rows, budget: Budget) -> None:
     """Require the point to be lower than each claimed row somewhere."""
     claimed = [row for row in claimed if all(map(le, row, bounds))]
     lower_than = []
     for j, slack in enumerate(slacks):
         literals = {value: cp.new_bool_var("") for value in sorted({row[j] for row in claimed} - {0})}
         for value, literal in literals.items():
-            clock.check()
+            budget.tick()
             cp.add(slack < value).only_enforce_if(literal)
             cp.add(slack >= value).only_enforce_if(~literal)
         for smaller, larger in pairwise(literals.values()):
             cp.add_implication(smaller, larger)
         lower_than.append(literals)
     for row in claimed:
-        clock.check()
+        budget.tick()
         cp.add_bool_or([literals[value] for literals, value in zip(lower_than, row, strict=True) if value])
 
 
-def _solve(cp: Any, slacks: list[Any], clock: Clock) -> list[int] | None:
-    clock.check()
+def _solve(cp: Any, slacks: list[Any], budget: Budget) -> list[int] | None:
+    budget.tick()
     solver: Any = cp_model.CpSolver()
-    if math.isfinite(clock.left()):
-        solver.parameters.max_time_in_seconds = clock.left()
+    if math.isfinite(seconds := budget.seconds_left()):
+        solver.parameters.max_time_in_seconds = max(0.0, seconds)
     solver.parameters.num_workers = 1
     # Presolve would undo the lattice coordinates. Leaving it out also leaves less to trust.
     solver.parameters.cp_model_presolve = False

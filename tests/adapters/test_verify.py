@@ -77,11 +77,11 @@ def test_unknown_is_not_proved():
 def test_the_proof_imports_none_of_the_search():
     imported = {
         node.module
-        for file in (Path(__file__).parent.parent / "adapters/cpsat/proof").glob("*.py")
+        for file in (Path(__file__).parents[2] / "adapters/cpsat/proof").glob("*.py")
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.ImportFrom) and (node.level > 1 or node.module.startswith("slopes"))
     }
-    allowed = {"errors", "numerals", "matrices", "runs", "model"}
+    allowed = {"errors", "numerals", "matrices", "runs", "model", "answers", "problem"}
     assert imported == {f"slopes_constraints.{name}" for name in allowed}
 
 

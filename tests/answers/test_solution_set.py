@@ -6,7 +6,6 @@ from fractions import Fraction
 from itertools import islice, product
 from operator import le
 from pathlib import Path
-from random import Random
 from unittest.mock import patch
 
 import numpy as np
@@ -16,12 +15,10 @@ from models import BOX, dot, least, model_for, problems, satisfies, seeded, solv
 
 import slopes_constraints as sc
 from slopes_constraints.answers import routes
-from slopes_constraints.engine.dominance import minimal_rows
 from slopes_constraints.formats.text import parse
-from slopes_constraints.geometry import lattice_points
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
-REPORTED = list(map(json.loads, (Path(__file__).parent / "data/reported.jsonl").read_text().splitlines()))
+REPORTED = list(map(json.loads, (Path(__file__).parents[1] / "data/reported.jsonl").read_text().splitlines()))
 
 
 def in_box(problem, box=BOX):
@@ -90,36 +87,6 @@ def test_minimal_solutions(problem):
     assert all(any(all(map(le, row, point)) for row in whole) for point in filter(any, in_box(problem)))
 
 
-@pytest.mark.parametrize("pairs", [0, 12, 4000])
-def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
-    monkeypatch.setattr(lattice_points, "_MAX_PAIRS", pairs)
-    random, total = Random(pairs), 0
-    grid = np.array(list(product(range(-1, 3), repeat=6)))
-    for _ in range(40):
-        rows = np.array([[random.randint(-4, 4) for _ in range(6)] for _ in range(4)])
-        rhs = rows @ grid[random.randrange(len(grid))]
-        equations = random.randrange(3)
-        model = sc.Model()
-        x = model.integers("x", 6, -1, 2)
-        model.add(rows[:equations] @ x == rhs[:equations], rows[equations:] @ x <= rhs[equations:])
-        values = grid @ rows.T
-        kept = (values <= rhs).all(axis=1) & (values >= rhs)[:, :equations].all(axis=1)
-        assert sorted(model.points()) == list(map(tuple, grid[kept].tolist()))
-        total += kept.sum()
-    assert total > 1000
-
-
-def test_minimal_rows_across_blocks():
-    random = np.random.default_rng(1)
-    rows = random.integers(0, 60, (2500, 3))
-    rows = np.column_stack([rows, 180 - rows.sum(axis=1) + random.integers(0, 9, len(rows))])
-    rows = np.vstack([rows, rows[:50]])
-    distinct = np.unique(rows, axis=0)
-    expected = [row.tolist() for row in distinct if (distinct <= row).all(axis=1).sum() == 1]
-    assert 1024 < len(expected) < len(distinct)
-    assert sorted(minimal_rows(rows, lambda: None).tolist()) == expected
-
-
 def test_wide_bounds_add_no_columns():
     model = sc.Model()
     model.add(S @ model.naturals("x", 5, upper=10**6) == 0)
@@ -127,20 +94,6 @@ def test_wide_bounds_add_no_columns():
     assert len(set(model.points(upper=200))) == 79
     assert len(set(model.points(upper=1000))) == 9621
     assert len(set(islice(model.points(), 1000))) == 1000
-
-
-def test_a_bound_that_only_the_constraints_together_give():
-    diamond = parse("integer x, y; -2 <= x + y <= 2; -2 <= x - y <= 2")
-    assert len(list(diamond.points())) == 13
-    with pytest.raises(sc.InputError, match=r"nothing bounds x.*upper="):
-        sc.solve("x = y").points()
-    assert list(sc.solve("x = y").points({"y": 2}, {"x": 2.0})) == [(2, 2)]
-
-
-def test_a_hard_infeasible_knapsack():
-    model = sc.Model()
-    model.add([12228, 36679, 36682, 48908, 61139, 73365] @ model.naturals("x", 6) == 89716838)
-    assert model.solve(time_limit=60).is_empty
 
 
 def test_minimal_solutions_differ_from_the_basis():

@@ -1,9 +1,8 @@
-"""Points, objectives and bounds as users give them: in declared order, or by name."""
+"""Reads the points, objectives and bounds that users pass to a question: in declared order, or by name."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,18 +10,32 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerals import Rational, exact_number
-from ..problem import Declaration
 from .declaring import checked_declaration
-from .expressions import Expression, Variable, linear_terms
+from .problem import Problem
 
 _REQUIRED = object()
 
 
+class Symbolic:
+    """What the layers below `model` know of its expressions."""
+
+    __slots__ = ()
+
+    def _by_name(self) -> tuple[dict[str, Rational], Rational]:
+        """Return the coefficient of each variable's name, and the constant."""
+        raise NotImplementedError
+
+    def _as_key(self) -> object:
+        """Return what it stands for as the key of a mapping. A variable stands for its name."""
+        return self
+
+
 def in_declared_order(values: Any, names: Sequence[str], what: str, default: object = _REQUIRED) -> list[Any]:
-    if hasattr(values, "to_dict") and any(isinstance(label, str | Variable) for label in values.to_dict()):
+    """Return a value for each name. With a `default`, a mapping may leave names out."""
+    if hasattr(values, "to_dict") and any(isinstance(label, str | Symbolic) for label in values.to_dict()):
         values = values.to_dict()  # a pandas Series with names
     if isinstance(values, Mapping):
-        named = {key.name if isinstance(key, Variable) else key: value for key, value in values.items()}
+        named = {key._as_key() if isinstance(key, Symbolic) else key: value for key, value in values.items()}
         if unknown := named.keys() - set(names):
             raise InputError(f"{what} names {min(map(repr, unknown)):.60}, which is not a variable")
         if default is _REQUIRED and len(named) < len(names):
@@ -48,25 +61,23 @@ def read_point(point: Any, names: Sequence[str]) -> list[Rational]:
 
 def read_objective(objective: Any, names: Sequence[str]) -> tuple[list[Rational], Rational]:
     constant: Rational = 0
-    if isinstance(objective, Expression):
-        objective, constant = linear_terms(objective)
+    if isinstance(objective, Symbolic):
+        objective, constant = objective._by_name()
     weights = in_declared_order(objective, names, "the objective", 0)
     return [
         exact_number(w, f"the weight of {name}") for name, w in zip(names, weights, strict=True)
     ], constant
 
 
-def within(variables: Sequence[Declaration], lower: Any, upper: Any) -> tuple[Declaration, ...]:
+def narrowed_by_user(problem: Problem, lower: Any, upper: Any) -> Problem:
     """Narrow the variables' ranges. A bound is one value for all, one for each, or some by name."""
-    names = [variable.name for variable in variables]
+    names = problem.names
     lowers, uppers = (
         in_declared_order(bound, names, what, None) if _is_vector(bound) else [bound] * len(names)
         for bound, what in ((lower, "lower"), (upper, "upper"))
     )
-    narrowed = []
-    for old, low, high in zip(variables, lowers, uppers, strict=True):
-        new = checked_declaration(old.name, "integer", low, high)
-        least = max((b for b in (old.lower, new.lower) if b is not None), default=None)
-        most = min((b for b in (old.upper, new.upper) if b is not None), default=None)
-        narrowed.append(replace(old, lower=least, upper=most))
-    return tuple(narrowed)
+    given = [
+        checked_declaration(name, "integer", low, high)
+        for name, low, high in zip(names, lowers, uppers, strict=True)
+    ]
+    return problem.with_bounds((v.lower for v in given), (v.upper for v in given))

@@ -7,10 +7,9 @@ from collections.abc import Iterable, Mapping, Set
 
 import numpy as np
 
-from ..errors import ModelError
-from ..numerals import to_text
-from ..problem import Declaration, Kind
-from .expressions import model_number
+from ..errors import InputError, ModelError
+from ..numerals import Rational, exact_number, to_text
+from .constraints import Declaration, Kind
 
 
 def _checked_name(name: object) -> str:
@@ -51,3 +50,13 @@ def checked_declarations(
         if len(bounds) != size:
             raise ModelError(f"{name} has {size} variables but {len(bounds)} {side} bounds")
     return [checked_declaration(f"{name}[{j}]", kind, lowers[j], uppers[j]) for j in range(size)]
+
+
+def model_number(value: object, where: str) -> Rational:
+    """As `exact_number`, but a refusal is a `ModelError`."""
+    if type(value) is int:
+        return value
+    try:
+        return exact_number(value, where)
+    except InputError as error:
+        raise ModelError(str(error)) from None

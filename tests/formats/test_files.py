@@ -16,7 +16,7 @@ from slopes_constraints.formats.decoding import decode_text
 from slopes_constraints.formats.detection import FORMATS, read_any_format
 from slopes_constraints.formats.normaliz import read_normaliz
 
-STORED = Path(__file__).parent / "data/result-v1.json"
+STORED = Path(__file__).parents[1] / "data/result-v1.json"
 SAMPLES = {
     "csv": "x,y,z\n2,3,-5\n1,-1,0\n",
     "normaliz": "amb_space 2\nequations 1 sparse\n1:2 2:-3;\nconstraints 1 symbolic\nx[1]~1(3);\nsigns 1 1",

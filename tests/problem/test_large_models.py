@@ -10,11 +10,10 @@ from hypothesis import given, settings, strategies as st
 from models import RANGES, RELATIONS, model_for
 
 import slopes_constraints as sc
-from slopes_constraints.answers import whole
-from slopes_constraints.model.model import parts_of
+from slopes_constraints.answers import parts as whole
+from slopes_constraints.model.model import problem_of
 from slopes_constraints.problem.parts import Part, independent_parts
 from slopes_constraints.problem.presolve import presolve_problem, without_presolve
-from slopes_constraints.problem.problem import Problem
 
 COUNT = 10_000  # its square is past the limit on a matrix's entries
 
@@ -105,7 +104,7 @@ def test_a_long_arithmetic_progression():
 
 def test_a_total_does_not_join_the_parts():
     model = sc.parse("3a + 5b + 7c = 20; 2d + 3e + 5f = 11; cost = a + b + c + d + e + f")
-    smaller = presolve_problem(Problem(*parts_of(model)), lambda: None).problem
+    smaller = presolve_problem(problem_of(model), lambda: None).problem
     assert [part.columns for part in independent_parts(smaller, lambda: None)] == [[0, 1, 2], [3, 4, 5]]
     assert sorted(model.points()) == list(map(tuple, model.solve().particular.tolist()))
 

@@ -13,7 +13,7 @@ from models import cone_model, cut_cube, polytope_facets
 from systems import bounded_matrices, digest, known_bases, partitions, within
 
 import slopes_constraints as sc
-from slopes_constraints.answers import routes
+from slopes_constraints.answers import choice, routes
 from slopes_constraints.engine import handover
 from slopes_constraints.engine.presolve import presolve_system
 from slopes_constraints.engine.spread import simplices as spread
@@ -214,6 +214,6 @@ def test_the_stream_reports_progress_and_stops(threads):
 def test_a_plan_that_is_too_costly_leaves_the_model_to_the_engine(monkeypatch):
     model = cone_model(cut_cube(Random(8), 2, 5, 4))
     expected = model.solve()
-    monkeypatch.setattr(routes, "_SHORTEST_TRIAL", 0)
+    monkeypatch.setattr(choice, "_SHORTEST_TRIAL", 0)
     monkeypatch.setattr(routes, "solve_planned", overflow)
     assert model.solve() == expected

@@ -1,0 +1,123 @@
+"""Chooses the route to the generators of one independent part. Every route gives the same answer.
+
+`routes.py` runs what is chosen here. Within the standard form, `engine/choice.py` then chooses a method.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..engine import TriangulationPlan, has_many_facets, patience, plan_triangulation, plan_without_deadline
+from ..problem import Declaration, Problem, implied_ranges, lattice_cone
+from ..runs import Options, Tick
+
+# Inclusive upper bounds that cut the list of generators short, and do not constrain their sums. Each is on a
+# variable with only a lower bound. A point is compared as it is, a direction as if added to the lower bounds.
+PruningBounds = Sequence[int | None]
+
+_LISTED_DIMENSION = 60
+_PLANNED_DIMENSION = 16
+# What a plan may cost before any other method has run: with many inequalities, and with free variables.
+_MANY_FACETS_SECONDS, _FREE_SECONDS = 0.2, 0.004
+# The engine would plan again, so a shorter trial of its other methods is not worth making.
+_SHORTEST_TRIAL = 0.1
+
+
+class ByListing(NamedTuple):
+    """The problem is bounded, so its points are its only generators."""
+
+    problem: Problem
+
+
+class ByTriangulation(NamedTuple):
+    """Its cone is triangulated as it is stated. Without a plan, no integers solve its equations."""
+
+    problem: Problem
+    plan: TriangulationPlan | None
+
+
+class ByStandardForm(NamedTuple):
+    """It becomes AX = 0 for the engine. This takes every linear problem."""
+
+    problem: Problem
+    pruning_bounds: PruningBounds | None
+
+
+Route = ByListing | ByTriangulation | ByStandardForm
+
+
+def choose_route(problem: Problem, options: Options, pruning_bounds: PruningBounds | None = None) -> Route:
+    tick = options.budget.tick
+    # No basis can describe the holes that side conditions leave.
+    if problem.conditions:
+        return ByListing(problem)
+    if options.method == "auto" and _is_plainly_bounded(problem, tick):
+        pruned = (
+            problem.with_bounds([None] * len(pruning_bounds), pruning_bounds) if pruning_bounds else problem
+        )
+        relaxed = Problem(tuple(map(_without_upper_bound, problem.variables)), problem.constraints)
+        # The engine is faster at choosing a few among very many variables. If the constraints alone leave it
+        # no direction to go on in, the upper bounds need no slack columns and only have to prune.
+        if _dimension(problem) > _LISTED_DIMENSION and _is_plainly_bounded(relaxed, tick):
+            return ByStandardForm(relaxed, [None if v.lower is None else v.upper for v in pruned.variables])
+        # Otherwise each bound would cost the engine a column, and it costs a listing nothing.
+        return ByListing(pruned)
+    # Inequalities and free variables cost a triangulation no columns. It cannot use pruning bounds.
+    route = None if pruning_bounds else _triangulation_if_best(problem, options)
+    return route or ByStandardForm(problem, pruning_bounds)
+
+
+def _triangulation_if_best(problem: Problem, options: Options) -> ByTriangulation | None:
+    """Plan a triangulation where that is asked for or may be best, and keep it if it promises to be quick."""
+    budget = options.budget
+    seconds = _planning_seconds(problem) if options.method == "auto" else 0
+    is_asked_for = options.method == "triangulation" and _dimension(problem) <= _PLANNED_DIMENSION
+    if not seconds and not (is_asked_for and _needs_extra_columns(problem)):
+        return None
+    cone = lattice_cone(problem, budget.tick)
+    if cone is None:
+        return ByTriangulation(problem, None)
+    budget.begin("geometry")
+    plan = plan_triangulation(cone, budget.tick, seconds) if seconds else plan_without_deadline(cone, budget)
+    if plan is None or (seconds and patience(plan) * plan.seconds > _SHORTEST_TRIAL):
+        return None
+    return ByTriangulation(problem, plan)
+
+
+def _is_plainly_bounded(problem: Problem, tick: Tick) -> bool:
+    """Whether interval arithmetic bounds every variable. The engine's presolve is faster on a cone."""
+    return not problem.is_cone and implied_ranges(problem, tick).is_box
+
+
+def _dimension(problem: Problem) -> int:
+    """The dimension of the solutions, if the equations are independent."""
+    return len(problem.variables) - sum(c.relation == "=" and not c.modulus for c in problem.constraints)
+
+
+def _needs_extra_columns(problem: Problem) -> bool:
+    """Whether the standard form needs columns that are not the problem's variables."""
+    return any(c.relation != "=" or c.modulus for c in problem.constraints) or _has_free_variable(problem)
+
+
+def _has_free_variable(problem: Problem) -> bool:
+    return any(v.lower is None and v.upper is None for v in problem.variables)
+
+
+def _planning_seconds(problem: Problem) -> float:
+    """Return how long a triangulation may be planned for, or 0 where it is unlikely to be best."""
+    dimension = _dimension(problem)
+    inequalities = sum(c.relation != "=" for c in problem.constraints)
+    # Many equations are better left to the engine's sparse presolve.
+    if dimension > _PLANNED_DIMENSION or len(problem.variables) > 3 * _PLANNED_DIMENSION or inequalities < 2:
+        return 0
+    bounds = sum((v.lower is not None) + (v.upper is not None) for v in problem.variables)
+    if has_many_facets(inequalities + bounds, dimension):
+        return _MANY_FACETS_SECONDS
+    return _FREE_SECONDS if _has_free_variable(problem) else 0
+
+
+def _without_upper_bound(variable: Declaration) -> Declaration:
+    has_range = variable.lower is not None and variable.upper is not None and variable.lower <= variable.upper
+    return replace(variable, upper=None) if has_range else variable

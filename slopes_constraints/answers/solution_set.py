@@ -1,0 +1,156 @@
+"""The answer to a model."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from ..errors import InputError
+from ..matrices import Matrix
+from ..numerals import Rational, whole_number
+from ..problem import (
+    Declaration,
+    LinearConstraint,
+    Problem,
+    in_declared_order,
+    narrowed_by_user,
+    read_point,
+    rows_satisfying,
+)
+from ..runs import Budget, no_tick
+from ..search import Point, points_of, solution_segments
+from .decomposition import Decomposition, decompose_point
+from .display import ROLES, summary_html, summary_text
+from .generators import Generators
+from .minimal import least_nonzero_sums
+from .optimum import Optimum, optimum_among
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class SolutionSet:
+    """Every solution is a row of `particular`, plus a natural combination of the rows of `basis`, plus an
+    integer combination of the rows of `free`; and every such sum is a solution. No row is redundant.
+
+    Each array has sorted rows and one column for each variable. It is int64, or of dtype object when an
+    entry does not fit. An infeasible model has no row in any of them.
+    """
+
+    particular: Matrix
+    basis: Matrix
+    free: Matrix
+    declarations: tuple[Declaration, ...]
+    constraints: tuple[LinearConstraint, ...]
+    has_holes: bool = False  # the model also ruled out values inside its ranges, which only the rows show
+
+    complete: ClassVar[bool] = True
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the columns."""
+        return tuple(declaration.name for declaration in self.declarations)
+
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.particular)
+
+    @property
+    def is_finite(self) -> bool:
+        """If so, `particular` lists every solution."""
+        return not len(self.basis) and not len(self.free)
+
+    def __bool__(self) -> bool:
+        return not self.is_empty
+
+    def __contains__(self, point: object) -> bool:
+        """Say whether the values, in declared order or by name, are a solution."""
+        return self._fault(read_point(point, self.variables)) is None
+
+    def decompose(self, point: object) -> Decomposition:
+        """Write a solution in terms of the generators. Where there are several ways, this is one."""
+        values = read_point(point, self.variables)
+        if fault := self._fault(values):
+            raise InputError(f"the point is no solution: {fault}")
+        return decompose_point(self._generators(), self._problem(), list(map(int, values)))
+
+    def minimal_solutions(self) -> Matrix:
+        """Return the nonzero solutions with no other nonzero solution at or below them in every variable."""
+        return least_nonzero_sums(self._generators(), self._problem(), no_tick)
+
+    def minimize(self, objective: object) -> Optimum:
+        """The objective is an expression, a weight for each variable, or weights by name."""
+        return optimum_among(self._generators(), self.variables, objective, 1)
+
+    def maximize(self, objective: object) -> Optimum:
+        """The objective is an expression, a weight for each variable, or weights by name."""
+        return optimum_among(self._generators(), self.variables, objective, -1)
+
+    def points(
+        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
+    ) -> Iterator[Point]:
+        """Yield each solution within the bounds once, lazily, as `Model.points` does."""
+        tick = Budget(time_limit).tick
+        problem = narrowed_by_user(self._problem(), lower, upper)
+        if self.is_finite:
+            rows = rows_satisfying(self.particular, problem.bound_constraints())
+            return (tuple(row.tolist()) for row in rows)
+        return points_of(solution_segments(problem, tick), tick)
+
+    def as_dicts(self, rows: Iterable[object]) -> list[dict[str, int]]:
+        """Return rows, such as `basis` or `points(...)`, as dictionaries by name."""
+        names = self.variables
+        listed = (in_declared_order(row, names, "a row") for row in rows)
+        return [{name: whole_number(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
+
+    def __eq__(self, other: object) -> bool:
+        """Two sets are equal when they have the same names and the same rows."""
+        if not isinstance(other, SolutionSet):
+            return NotImplemented
+        same_rows = (np.array_equal(getattr(self, role), getattr(other, role)) for role in ROLES)
+        return self.variables == other.variables and all(same_rows)
+
+    def __repr__(self) -> str:
+        return summary_text(self.variables, self._rows_by_role())
+
+    def _repr_html_(self) -> str:
+        return summary_html(self.variables, self._rows_by_role())
+
+    def _rows_by_role(self) -> dict[str, Matrix]:
+        return {role: getattr(self, role) for role in ROLES}
+
+    def _generators(self) -> Generators:
+        return Generators(self.particular, self.basis, self.free)
+
+    def _problem(self) -> Problem:
+        """The linear part of the model that was solved."""
+        return Problem(self.declarations, self.constraints)
+
+    def _fault(self, values: Sequence[Rational]) -> str | None:
+        """Say why the values are no solution, or return None if they are one."""
+        for name, value in zip(self.variables, values, strict=True):
+            if value.denominator != 1:
+                return f"{name} is not an integer"
+        point = list(map(int, values))
+        for condition in (*self._problem().bound_constraints(), *self.constraints):
+            if not condition.holds(point):
+                return f"it breaks {condition.text(self.variables):.200}"
+        if self.has_holes:
+            row = bisect_left(range(len(self.particular)), point, key=lambda i: self.particular[i].tolist())
+            if self.particular[row : row + 1].tolist() != [point]:
+                return "it is not one of the rows"
+        return None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class IncompleteSolutions:
+    """What a stopped run had found. Sums of these rows are solutions, but other solutions may be missing."""
+
+    variables: tuple[str, ...]
+    particular: Matrix
+    basis: Matrix
+    free: Matrix
+
+    complete: ClassVar[bool] = False

@@ -1,0 +1,25 @@
+"""Interval arithmetic: the values that a linear form can take on a box."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from .lattice import Vector, ceil_div, coordinate_map
+
+# The least and the greatest value, both included.
+Interval = tuple[int, int]
+
+
+def value_range(terms: Iterable[tuple[int, int]], box: Sequence[Interval]) -> Interval:
+    """Return the range of a sum of (position, coefficient) terms, each variable within its interval."""
+    ends = [(c * box[j][0], c * box[j][1]) for j, c in terms]
+    return sum(map(min, ends)), sum(map(max, ends))
+
+
+def coordinate_ranges(basis: list[Vector], box: Sequence[Interval]) -> list[Interval]:
+    """Return ranges that hold the coordinates of every lattice point in the box."""
+    if not basis:
+        return []
+    rows, denominator = coordinate_map(basis)
+    scaled = (value_range(enumerate(row), box) for row in rows)
+    return [(ceil_div(low, denominator), high // denominator) for low, high in scaled]
