@@ -1,5 +1,19 @@
-# Every function releases the GIL while it works, and raises OverflowError where a number does not fit.
-# A search returns its rows in any order, with the exception that stopped it early or None.
+"""The C++ inner loops.
+
+A function raises OverflowError where a number does not fit its arithmetic. All but `small_equation` and
+`best_instructions` release the GIL while they work. A search returns its rows in any order, with the
+exception that stopped it early or None. After a stop, the rows are those known to be minimal.
+
+Arguments that several functions take:
+
+- `upper`: each column's upper bound, or None.
+- `bits`: the width of the integers to work in.
+- `instructions`: the most that the vector code may use, numbered as by `best_instructions`.
+- `share`, `shares`: do only this one, counted from 0, of so many disjoint shares of the work.
+- `budget`, `tick`: called now and then, and stop the work by raising.
+- `seconds`: a cap on work that is estimated rather than timed, so that the outcome is repeatable.
+- `definitions`: pairs (j, terms), applied in order. Each term (k, weight) adds weight * row[k] to row[j].
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -19,15 +33,42 @@ def slopes(
     bits: int,
     budget: Budget,
     threads: int,
-) -> tuple[NDArray[Any], BaseException | None]: ...
+) -> tuple[NDArray[Any], BaseException | None]:
+    """Return the `seeds`, then the other minimal solutions from `floor` to `upper`, by the Slopes sweep.
+
+    The result's columns are in `order`, of which only the first `guarded` are bounded and compared. `root`
+    describes the outermost family of slices. `descend(family, position)` returns the vector that raises
+    column `order[position]` by one step, and the family in which that column is constant. The seeds must
+    include the rays within the bounds. `bits` is 64 or 128. If an entry exceeds int64, every entry comes
+    as two uint64 words, the low one first.
+    """
+
 def subset_sum(
     row: list[int], upper: list[int | None], share: int, shares: int, budget: Budget, threads: int
-) -> tuple[list[NDArray[Any]], BaseException | None]: ...
-def small_equation(row: Sequence[int], upper: list[int | None], allowance: int) -> NDArray[Any] | None: ...
-def best_instructions() -> int: ...
+) -> tuple[list[NDArray[Any]], BaseException | None]:
+    """Return the minimal solutions of one equation, split over several arrays.
+
+    A column whose coefficient is zero is left at zero.
+    """
+
+def small_equation(row: Sequence[int], upper: list[int | None], allowance: int) -> NDArray[Any] | None:
+    """Return the sorted basis of one equation, by the subset-sum walk on this thread.
+
+    Return None if a coefficient reaches 256 in size, or the walk takes more than `allowance` words of work.
+    """
+
+def best_instructions() -> int:
+    """Return the best vector code for this processor: 0 for portable, 1 for AVX2, 2 for AVX-512."""
+
 def extreme_rays(
     simplex: list[list[int]], free: list[int], few: int, instructions: int, budget: Budget, threads: int
-) -> NDArray[Any] | None: ...
+) -> NDArray[Any] | None:
+    """Return the extreme rays, as int16, of the nonnegative part of the space that `simplex` spans.
+
+    `simplex` holds the rays of the cone in which only the `free` columns are nonnegative. Return None if
+    more than `few` rays arise and they seem unlikely to end as 0/1 vectors.
+    """
+
 def completion(
     basis: list[list[int]],
     upper: list[int | None],
@@ -36,7 +77,13 @@ def completion(
     instructions: int,
     budget: Budget,
     threads: int,
-) -> tuple[NDArray[Any], BaseException | None]: ...
+) -> tuple[NDArray[Any], BaseException | None]:
+    """Return the Hilbert basis, within `upper`, of the nonnegative vectors of a lattice.
+
+    `basis` is triangular, with positive pivots in the first columns. The columns from `guarded` on must be
+    nonnegative whenever the others are. `bits` is 32 or 64.
+    """
+
 def assemble(
     parts: Sequence[tuple[NDArray[Any], list[int]]],
     units: list[int],
@@ -44,8 +91,19 @@ def assemble(
     width: int,
     tick: Callable[[], None],
     threads: int,
-) -> NDArray[Any]: ...
-def sort_rows(arrays: list[NDArray[Any]], tick: Callable[[], None]) -> NDArray[Any]: ...
+) -> NDArray[Any]:
+    """Return the blocks' bases as one sorted int64 array of `width` columns.
+
+    A part is an array of nonnegative rows, and the columns that its entries belong in. Each column in
+    `units` adds a unit vector. The `definitions` are applied to every row.
+    """
+
+def sort_rows(arrays: list[NDArray[Any]], tick: Callable[[], None]) -> NDArray[Any]:
+    """Stack contiguous int64 arrays of one width, and return the rows in lexicographic order.
+
+    A single array that is already sorted is returned itself.
+    """
+
 def substitute(
     rows: NDArray[Any],
     columns: Sequence[int],
@@ -53,14 +111,21 @@ def substitute(
     definitions: list[tuple[int, list[tuple[int, int]]]],
     width: int,
     tick: Callable[[], None],
-) -> NDArray[Any]: ...
+) -> NDArray[Any]:
+    """Return the image of each int64 row, in the same order.
 
-# Whether about `seconds` of work were enough, and then the extreme rays, or None if the cone holds a line.
+    An image begins as `start`, takes the row's entries in `columns`, has the `definitions` applied, and is
+    cut to its first `width` entries.
+    """
+
 def rays_of_forms(
     forms: list[list[int]], seconds: float, tick: Callable[[], None]
-) -> tuple[bool, NDArray[Any] | None]: ...
+) -> tuple[bool, NDArray[Any] | None]:
+    """Return whether `seconds` were enough, and the extreme rays of {t : forms * t >= 0}.
 
-# The fields of a `Simplices`, or None if they take more than about `seconds`.
+    The rays are None if the time was not enough, or if the cone holds a line.
+    """
+
 def plan_triangulation(
     forms: list[list[int]],
     bounds: list[list[int]],
@@ -68,10 +133,23 @@ def plan_triangulation(
     least_saving: float,
     seconds: float,
     tick: Callable[[], None],
-) -> tuple[Any, ...] | None: ...
+) -> tuple[Any, ...] | None:
+    """Return the fields of a `Simplices`, or None if `seconds` are not enough.
+
+    The cone {t : forms * t >= 0} must be pointed and of full dimension, and `rays` its extreme rays. A bound
+    is a form that is nonnegative on the cone, followed by the most that it may be. A simplex is split only
+    where that promises to save `least_saving` points.
+    """
+
 def parallelepiped_points(
     plan: Any, share: int, shares: int, bits: int, instructions: int, budget: Budget, threads: int
-) -> tuple[NDArray[Any], BaseException | None]: ...
+) -> tuple[NDArray[Any], BaseException | None]:
+    """Return the Hilbert basis, within the bounds, of the cone that a `Simplices` describes.
+
+    With several shares, return candidates, which together with the other shares' include the basis.
+    `bits` is 32 or 64.
+    """
+
 def irreducible_points(
     plan: Any,
     candidates: NDArray[Any],
@@ -81,4 +159,8 @@ def irreducible_points(
     instructions: int,
     budget: Budget,
     threads: int,
-) -> tuple[NDArray[Any], BaseException | None]: ...
+) -> tuple[NDArray[Any], BaseException | None]:
+    """Return the irreducible points among the `candidates`, or among one share of them.
+
+    The candidates must be distinct and include the basis. Their entries have `bits` bits, 32 or 64.
+    """

@@ -1,4 +1,5 @@
-// The extension module. _core.pyi describes its functions.
+// The extension module: the inner loops that are too slow in Python. _core.pyi describes its functions. An
+// `Overflow` becomes Python's OverflowError, on which the caller can retry in wider arithmetic.
 #include "shared/python.hpp"
 
 NB_MODULE(_core, module) {

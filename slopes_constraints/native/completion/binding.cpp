@@ -1,4 +1,5 @@
-// Hands completion/run.py's lattice to the native completion.
+// Hands the lattice of engine/completion/run.py to the native completion, on 32-bit or 64-bit entries. The
+// instruction set is an argument, so that each form of the vector code can be tested on one processor.
 #include "completion/completion.hpp"
 #include "shared/python.hpp"
 
@@ -24,7 +25,7 @@ nb::tuple complete(nb::handle basis, nb::handle upper, size_t guarded, Control& 
   }
   Completion<T> completion(std::move(rows), bounds, guarded, control, instructions);
   const nb::object stop = until_stopped([&] { completion.run(); });
-  return nb::make_tuple(to_array<T>(completion.take(), bounds.size()), stop);
+  return nb::make_tuple(to_array<T>(completion.take_rows(), bounds.size()), stop);
 }
 
 }  // namespace

@@ -1,4 +1,8 @@
-// Project and lift: admits the columns one at a time. completion/plain.py has the same steps.
+// Project and lift, as in engine/completion/plain.py. A column is *admitted* once the rows are required to be
+// nonnegative and within its bound there. Admitting one more column is a *lift* (lift.hpp).
+//
+// The columns with the basis's pivots come first, since they determine the whole vector. After them the order
+// is free, and it is chosen to keep the lifts small.
 #pragma once
 
 #include <numeric>
@@ -13,7 +17,8 @@ class Completion {
   using Row = std::vector<T>;
   static constexpr T kUnbounded = std::numeric_limits<T>::max();
 
-  // `basis` is triangular, with its pivots in the first columns. Those from `guarded` on are implied.
+  // `basis` is triangular, with its pivots in the first columns. The columns from `guarded` on are
+  // nonnegative whenever the others are, and are never admitted.
   Completion(std::vector<Row> basis, Row upper, size_t guarded, Control& control, Instructions instructions)
       : basis_(std::move(basis)),
         upper_(std::move(upper)),
@@ -26,15 +31,17 @@ class Completion {
     rows_.reserve(1 << 20);
   }
 
+  // Invariant: after each step, `rows_` is the Hilbert basis of the lattice vectors that are nonnegative in
+  // the admitted columns, as seen in those columns, without the rows that exceed a bound there.
   void run() {
     for (size_t column = 0; column < basis_.size(); ++column) admit_pivot(column);
     while (!waiting_.empty() && !rows_.empty()) admit_cheapest();
   }
 
   // The basis; after a stop, the part of it that is certain.
-  Growing<T> take() {
+  Growing<T> take_rows() {
     if (admitted_.size() < basis_.size()) rows_.clear();
-    if (!waiting_.empty()) keep([&](const T* entries) { return is_solution(entries); });
+    if (!waiting_.empty()) keep_rows([&](const T* entries) { return is_solution(entries); });
     return std::move(rows_);
   }
 
@@ -42,28 +49,30 @@ class Completion {
   size_t count() const { return rows_.size() / width_; }
   T* row(size_t number) { return &rows_[number * width_]; }
 
-  // Adding the basis vector changes this column and no admitted one, so only remainders count.
+  // Adding the basis vector changes this column and no admitted one, so only remainders modulo the pivot
+  // count. A row with a remainder enters the lift twice: with the least positive value and the greatest
+  // negative one.
   void admit_pivot(size_t column) {
     const Row& vector = basis_[column];
     const T pivot = vector[column];
-    bool mixed = false;
+    bool has_both_signs = false;
     for (size_t i = 0, before = count(); i < before; ++i) {
       tick_();
       if (row(i)[column] == 0) continue;
-      subtract(row(i), floor_div(Checked<T>(row(i)[column]), Checked<T>(pivot)).raw, vector);
+      subtract_multiple(row(i), floor_div(Checked<T>(row(i)[column]), Checked<T>(pivot)).raw, vector);
       if (row(i)[column] == 0) continue;
-      mixed = true;
+      has_both_signs = true;
       rows_.resize(rows_.size() + width_);
       std::copy_n(row(i), width_, row(count() - 1));
-      subtract(row(count() - 1), 1, vector);
+      subtract_multiple(row(count() - 1), 1, vector);
     }
-    if (mixed) lift(column, false);
+    if (has_both_signs) lift(column, false);
     if (pivot <= upper_[column]) rows_.append(vector.data(), width_);
     admitted_.push_back(column);
     waiting_.erase(waiting_.begin());
   }
 
-  void subtract(T* entries, T times, const Row& vector) const {
+  void subtract_multiple(T* entries, T times, const Row& vector) const {
     for (size_t j = 0; times && j < width_; ++j) {
       entries[j] = (Checked<T>(entries[j]) - Checked<T>(times) * vector[j]).raw;
       if (entries[j] >= kEntryLimit<T> || entries[j] <= -kEntryLimit<T>) overflow();
@@ -71,7 +80,7 @@ class Completion {
   }
 
   void admit_cheapest() {
-    // Each column's positive total predicts the size of its lift best, among the rules that were tried.
+    // The sum of a column's positive entries serves as the estimate of its lift's size.
     std::vector<float> positive(width_);
     std::vector<T> negative(width_);
     size_t solutions = 0;
@@ -94,50 +103,52 @@ class Completion {
     if (negative[column]) {
       lift(column, waiting_.size() == 1);
     } else {
-      keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
+      keep_rows([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
     }
     admitted_.push_back(column);
     waiting_.erase(cheapest);
   }
 
-  void lift(size_t column, bool final) {
+  // With `is_final`, no other column is waiting, so the lift's results count as found and survive a stop.
+  void lift(size_t column, bool is_final) {
     state_.reset(admitted_.size(), instructions_);
-    Lift<T> lift(state_, control_, instructions_, final, upper_[column]);
-    size_t last = admitted_.size();
+    Lift<T> lift(state_, control_, instructions_, is_final, upper_[column]);
+    size_t late_column = admitted_.size();
     for (size_t k = 0; k < admitted_.size(); ++k) {
-      if (upper_[admitted_[k]] == 1 && last == admitted_.size()) last = k;
+      if (upper_[admitted_[k]] == 1 && late_column == admitted_.size()) late_column = k;
       if (upper_[admitted_[k]] != kUnbounded) state_.bounds.emplace_back(k, upper_[admitted_[k]]);
     }
-    if (final) control_.found = 0;
+    if (is_final) control_.found = 0;
     Row key(admitted_.size());
     for (size_t i = 0; i < count(); ++i) {
       tick_(2);
       for (size_t k = 0; k < key.size(); ++k) key[k] = row(i)[admitted_[k]];
-      state_.elements.add_initial(key.data(), row(i)[column], last);
+      state_.elements.add_initial(key.data(), row(i)[column], late_column);
     }
     try {
       lift.run();
-      add_sums(state_.elements, true);
+      append_sums(state_.elements, true);
     } catch (const Overflow&) {
       throw;
     } catch (const std::bad_alloc&) {
       throw;
     } catch (...) {
-      if (final && state_.elements.size() * width_ < kSalvaged) add_sums(state_.elements, false);
+      if (is_final && state_.elements.size() * width_ < kMostSalvaged) append_sums(state_.elements, false);
       throw;
     }
-    keep([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
+    keep_rows([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
   }
 
-  void add_sums(const Elements<T>& elements, bool may_stop) {
+  // A lift works on the admitted columns alone. This builds its sums in full, each from its two parents.
+  void append_sums(const Elements<T>& elements, bool may_stop) {
     for (size_t i = count(); i < elements.size(); ++i) {
       if (may_stop) tick_();
       rows_.resize(rows_.size() + width_);
       const T *a = row(elements[i].parents[0]), *b = row(elements[i].parents[1]);
       T* __restrict sum = row(i);
-      T sizes = 0;
-      for (size_t j = 0; j < width_; ++j) sizes |= std::abs(sum[j] = a[j] + b[j]);
-      if (sizes >= kEntryLimit<T>) overflow();
+      T magnitude_bits = 0;
+      for (size_t j = 0; j < width_; ++j) magnitude_bits |= std::abs(sum[j] = a[j] + b[j]);
+      if (magnitude_bits >= kEntryLimit<T>) overflow();
     }
   }
 
@@ -149,7 +160,7 @@ class Completion {
   }
 
   template <class Wanted>
-  void keep(const Wanted& wanted) {
+  void keep_rows(const Wanted& wanted) {
     size_t kept = 0;
     for (size_t i = 0, total = count(); i < total; ++i) {
       if (wanted(row(i))) std::memmove(row(kept++), row(i), width_ * sizeof(T));
@@ -157,7 +168,7 @@ class Completion {
     rows_.resize(kept * width_);
   }
 
-  static constexpr size_t kSalvaged = 16'000'000;  // entries; writing out more would delay a stop
+  static constexpr size_t kMostSalvaged = 16'000'000;  // entries; writing out more would delay a stop
 
   std::vector<Row> basis_;
   Row upper_;

@@ -1,4 +1,6 @@
-// The elements of one lift, as its inner loops see them.
+// The *elements* of one lift: the rows that it starts from, and the sums that it adds. An element's *value*
+// is its entry in the lifted column, and its *degree* is the sum of its entries in the admitted columns. Only
+// those columns are stored, padded for the vector code. Many pairs give the same sum, so sums are hashed.
 #pragma once
 
 #include <limits>
@@ -11,19 +13,22 @@
 
 namespace slopes {
 
-// Entries stay below this, so that no sum of two overflows and no degree reaches kLast.
+// Entries stay below this, so that no sum of two overflows.
 template <class T>
 constexpr T kEntryLimit = T(sizeof(T) == 4 ? int64_t(1) << 30 : int64_t(1) << 44);
 constexpr int64_t kDegreeLimit = int64_t(1) << 56;
-constexpr int64_t kLast = int64_t(1) << 58;
+// Added to the degree of a *late* element: one that has a 1 in a chosen column whose bound is 1. All other
+// degrees stay below kDegreeLimit, so the late elements come last. `Lift::take_element` says what that saves.
+constexpr int64_t kLateDegree = int64_t(1) << 58;
 
 struct Element {
   int64_t degree;
-  uint64_t hash;  // linear in the entries
-  uint32_t parents[2];
+  uint64_t hash;        // linear in the entries, so a sum's is known before the sum is built
+  uint32_t parents[2];  // the elements that it is the sum of; kNone for an initial one
 };
 
-// A key is the admitted columns, then the positive and the negative part of the lifted one, then zeros.
+// An element's *key* is its admitted columns, then the positive and the negative part of its value, then
+// zeros up to `stride`.
 template <class T>
 class Elements {
  public:
@@ -47,14 +52,14 @@ class Elements {
   const T* key(size_t number) const { return &keys_[number * stride]; }
   T value(size_t number) const { return key(number)[admitted] - key(number)[admitted + 1]; }
 
-  // `last` is a column whose entry outweighs all others in the degree, or `admitted` for none.
-  void add_initial(const T* entries, T lifted, size_t last) {
-    Element element{last < admitted ? entries[last] * kLast : 0, 0, {kNone, kNone}};
-    T* key = append();
+  // `late_column` is the place in the key that makes an element late, or `admitted` for none.
+  void add_initial(const T* entries, T lifted, size_t late_column) {
+    Element element{late_column < admitted ? entries[late_column] * kLateDegree : 0, 0, {kNone, kNone}};
+    T* key = append_key();
     int64_t total = 0;
     for (size_t j = 0; j <= admitted; ++j) {
       key[j] = j < admitted ? entries[j] : lifted;
-      element.hash += uint64_t(key[j]) * multiplier(j);
+      element.hash += uint64_t(key[j]) * hash_multiplier(j);
       if (j < admitted && (total += key[j]) >= kDegreeLimit) overflow();
     }
     split_value(key, lifted);
@@ -66,10 +71,10 @@ class Elements {
   bool add_sum(uint32_t x, uint32_t y, Ticker& tick) {
     const Element sum{
         elements_[x].degree + elements_[y].degree, elements_[x].hash + elements_[y].hash, {x, y}};
-    size_t place = find(x, y);
+    size_t place = find_place(x, y);
     if (table_[place]) return false;
-    if (sum.degree % kLast >= kDegreeLimit) overflow();
-    T* __restrict entries = append();
+    if (sum.degree % kLateDegree >= kDegreeLimit) overflow();
+    T* __restrict entries = append_key();
     const T *a = key(x), *b = key(y);
     T all = 0;
     for (size_t j = 0; j < stride; ++j) all |= entries[j] = a[j] + b[j];
@@ -77,20 +82,20 @@ class Elements {
     split_value(entries, value(x) + value(y));
     table_[place] = (sum.hash >> 32 << 32) | (size() + 1);
     elements_.push_back(sum);
-    if (++sums_ * 2 > table_.size()) grow(tick);
+    if (++sums_ * 2 > table_.size()) grow_table(tick);
     return true;
   }
 
-  bool has_sum(uint32_t x, uint32_t y) const { return table_[find(x, y)]; }
+  bool has_sum(uint32_t x, uint32_t y) const { return table_[find_place(x, y)]; }
 
  private:
-  static uint64_t multiplier(uint64_t j) {
+  static uint64_t hash_multiplier(uint64_t j) {
     j = (j + 1) * 0x9e3779b97f4a7c15;
     j = (j ^ j >> 31) * 0xd6e8feb86659fd93;
     return j ^ j >> 29;
   }
 
-  T* append() {
+  T* append_key() {
     if (size() + 2 >= kNone) throw std::bad_alloc();
     keys_.resize(keys_.size() + stride);
     return &keys_[size() * stride];
@@ -101,7 +106,8 @@ class Elements {
     key[admitted + 1] = std::max<T>(-lifted, 0);
   }
 
-  size_t find(uint32_t x, uint32_t y) const {
+  // The place in `table_` that holds the sum of x and y, or the free one where it would go.
+  size_t find_place(uint32_t x, uint32_t y) const {
     const uint64_t high = (elements_[x].hash + elements_[y].hash) >> 32;
     const size_t mask = table_.size() - 1;
     for (size_t place = high & mask;; place = (place + 1) & mask) {
@@ -115,7 +121,7 @@ class Elements {
     }
   }
 
-  void grow(Ticker& tick) {
+  void grow_table(Ticker& tick) {
     Growing<uint64_t> table(table_.size() * 4);
     for (uint64_t entry : table_) {
       tick();
@@ -129,12 +135,12 @@ class Elements {
 
   Growing<T> keys_;
   Growing<Element> elements_;
-  Growing<uint64_t> table_;  // half of a sum's hash, above its number plus 1
+  Growing<uint64_t> table_;  // the high half of a sum's hash, then its number plus 1; 0 where free
   size_t sums_ = 0;
 };
 
 // Some of the elements by rising degree, with their threshold index.
-struct Roster {
+struct IndexedElements {
   void reset(size_t columns, size_t padded, Instructions instructions) {
     index.reset(columns, padded);
     index.instructions = instructions;

@@ -1,4 +1,7 @@
-// One lift: completes the generators of a monoid to those of its two halves, in order of degree.
+// One lift: completes the generators of a monoid to those of its two halves, on which the lifted column is
+// nonnegative and nonpositive. It takes the elements by rising degree, pairs each with the earlier ones of
+// opposite sign (its *partners*), and adds the sums that nothing refutes (pairing.hpp). The pairing is put
+// off until its sums are needed, so that it comes in batches large enough for threads.
 #pragma once
 
 #include <deque>
@@ -11,13 +14,13 @@ namespace slopes {
 template <class T>
 class Lift {
  public:
-  // `counted`: the elements that are not negative belong to the final basis, if within `bound`.
-  Lift(LiftState<T>& state, Control& control, Instructions instructions, bool counted, T bound)
+  // With `counts_found`, the elements of value 0 to `bound` belong to the final basis, and are reported.
+  Lift(LiftState<T>& state, Control& control, Instructions instructions, bool counts_found, T bound)
       : state_(state),
         control_(control),
         tick_(control),
         instructions_(instructions),
-        counted_(counted),
+        counts_found_(counts_found),
         bound_(bound) {}
 
   void run() {
@@ -31,9 +34,11 @@ class Lift {
       } else if (far_.is_due(degree)) {
         pair_all(far_);
       } else {
-        // No pair that is still waiting has a sum of this degree, so the degree is complete.
+        // Invariant: a degree is taken only when no waiting pair has a sum of that degree or less. So it is
+        // complete, and a pair's possible reducers, of at most half its degree, are all taken before its
+        // test.
         for (; !queue_.empty() && queue_.top().first == degree; queue_.pop())
-          tick_(4), take(queue_.top().second);
+          tick_(4), take_element(queue_.top().second);
       }
     }
   }
@@ -48,7 +53,7 @@ class Lift {
   // Pairings wait until the least degree of their sums comes up.
   struct Backlog {
     std::vector<Pairing> pairings;
-    int64_t due = kNever;
+    int64_t due = kNever;  // the least degree of any of their sums
 
     bool is_due(int64_t degree) const { return !pairings.empty() && degree >= due; }
     void add(Pairing pairing, int64_t degree) {
@@ -60,49 +65,52 @@ class Lift {
   void enqueue(uint32_t number) {
     queue_.emplace(state_.elements[number].degree, number);
     const T value = state_.elements.value(number);
-    if (counted_ && value >= 0 && value <= bound_) ++control_.found;
+    if (counts_found_ && value >= 0 && value <= bound_) ++control_.found;
   }
 
-  void take(uint32_t number) {
+  // Schedules the element's pairs with its partners, and makes it a partner and a reducer for later ones.
+  void take_element(uint32_t number) {
     const Elements<T>& elements = state_.elements;
     const T value = elements.value(number);
-    // Two elements of the last kind pass the bound together, and a reducer has half their degree.
-    const bool needed = elements[number].degree < kLast;
-    if (needed) state_.reducers.numbers.push_back(number);
+    // A late element is not needed as a partner, since two of them exceed the bound of 1 together. Nor is it
+    // needed as a reducer, since it has more than half the degree of any sum within that bound.
+    const bool is_early = elements[number].degree < kLateDegree;
+    if (is_early) state_.reducers.numbers.push_back(number);
     if (value == 0) return;
     const std::vector<uint32_t>& partners = state_.sides[value > 0].numbers;
     auto sum_degree = [&](size_t place) {
       return elements[number].degree + elements[partners[place]].degree;
     };
     const uint32_t end = partners.size();
-    if (end > kBlock && control_.threads() > 1 && sum_degree(kNearPartners) > sum_degree(0) + 2 && !plenty_) {
+    if (end > kBlock && control_.threads() > 1 && sum_degree(kNearPartners) > sum_degree(0) + 2 &&
+        !near_is_enough_) {
       near_.add({number, 0, kNearPartners}, sum_degree(0));
       far_.add({number, kNearPartners, end}, sum_degree(kNearPartners));
     } else if (end) {
       near_.add({number, 0, end}, sum_degree(0));
     }
-    if (!needed) return;
-    Roster& own = state_.sides[value < 0];
+    if (!is_early) return;
+    IndexedElements& own = state_.sides[value < 0];
     own.numbers.push_back(number);
-    const T *key = elements.key(number), cancelled = state_.cancelled(number);
-    const size_t last = elements.admitted + 2;
-    own.index.add([=](size_t j) { return j < last ? key[j] : cancelled; });
+    const T *key = elements.key(number), cancelled_size = state_.cancelled_size(number);
+    const size_t key_columns = elements.admitted + 2;
+    own.index.add([=](size_t j) { return j < key_columns ? key[j] : cancelled_size; });
   }
 
   void pair_all(Backlog& backlog) {
     std::vector<Pairing>& pairings = backlog.pairings;
-    for (Roster& side : state_.sides) side.index.flush();
+    for (IndexedElements& side : state_.sides) side.index.flush();
     size_t pairs = 0;
     for (const Pairing& pairing : pairings) pairs += pairing.end - pairing.begin + kBlock;
     if (pairs < kWorthThreads || !control_.worth_threads()) {
       for (const Pairing& pairing : pairings) {
         pairers_[0].pair(pairing);
-        collect(pairers_[0]);
+        collect_sums(pairers_[0]);
       }
     } else {
       pair_in_threads(pairings);
     }
-    if (&backlog == &near_) plenty_ = pairings.size() >= 64;
+    if (&backlog == &near_) near_is_enough_ = pairings.size() >= 64;
     pairings.clear();
     backlog.due = kNever;
   }
@@ -117,11 +125,11 @@ class Lift {
         for (size_t i; pairer.sums.size() < 1 << 16 && (i = next++) < pairings.size();)
           pairer.pair(pairings[i]);
       });
-      for (Pairer<T>& pairer : pairers_) collect(pairer);
+      for (Pairer<T>& pairer : pairers_) collect_sums(pairer);
     }
   }
 
-  void collect(Pairer<T>& pairer) {
+  void collect_sums(Pairer<T>& pairer) {
     for (const auto& [x, y] : pairer.sums) {
       tick_();
       if (state_.elements.add_sum(x, y, tick_)) enqueue(state_.elements.size() - 1);
@@ -129,18 +137,18 @@ class Lift {
     pairer.sums.clear();
   }
 
-  using Entry = std::pair<int64_t, uint32_t>;
+  using DegreeAndNumber = std::pair<int64_t, uint32_t>;
 
   LiftState<T>& state_;
   Control& control_;
   Ticker tick_;
   Instructions instructions_;
-  bool counted_;
+  bool counts_found_;
   T bound_;
   std::deque<Pairer<T>> pairers_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<Entry>> queue_;
-  Backlog near_, far_;
-  bool plenty_ = false;  // whether the near pairings alone keep the threads busy
+  std::priority_queue<DegreeAndNumber, std::vector<DegreeAndNumber>, std::greater<DegreeAndNumber>> queue_;
+  Backlog near_, far_;           // see kNearPartners
+  bool near_is_enough_ = false;  // whether the near pairings alone keep the threads busy
 };
 
 }  // namespace slopes

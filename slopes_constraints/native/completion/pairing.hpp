@@ -1,9 +1,9 @@
-// Finds the partners of one element whose sums with it are new.
+// Finds the partners of one element whose sums with it are new. This is completion's innermost loop.
 //
-// Write v for the entry in the lifted column. The pair (p, n) is needless when some element r lies below
-// p + n in the admitted columns and has v(n) < v(r) < v(p): then r and the rest write the same sum with
-// less cancellation. One of those two parts has at most half the degree. The same r refutes every other
-// partner that covers its shortfall, so those are struck out 512 at a time.
+// Write v for an element's value. A *reducer* r *refutes* the pair (p, n) if it lies below p + n in the
+// admitted columns and v(n) < v(r) < v(p): then r and the rest write the same sum with less cancellation, and
+// one of those two has at most half the degree. The *shortfall* is how far r exceeds the one element. The
+// same r refutes every partner that covers its shortfall, so those are struck out 512 at a time.
 #pragma once
 
 #include <array>
@@ -14,25 +14,28 @@
 
 namespace slopes {
 
+// What a lift and all its threads share. It is kept from one lift to the next, to reuse its memory.
 template <class T>
 struct LiftState {
   void reset(size_t admitted, Instructions instructions) {
     elements.reset(admitted);
     reducers.reset(admitted + 2, elements.stride, instructions);
-    for (Roster& side : sides) side.reset(admitted + 3, elements.stride, instructions);
+    for (IndexedElements& side : sides) side.reset(admitted + 3, elements.stride, instructions);
     bounds.clear(), block_degrees.clear();
   }
 
   Elements<T> elements;
-  std::vector<std::pair<size_t, T>> bounds;
-  // `reducers.numbers` holds every element taken so far; the index catches up when a search needs it.
-  Roster reducers;
+  std::vector<std::pair<size_t, T>> bounds;  // a place in the key, and its upper bound
+  // `reducers.numbers` holds the elements taken so far, but no late one; the index catches up when a search
+  // needs it.
+  IndexedElements reducers;
   std::vector<int64_t> block_degrees;  // the least degree in each block of reducers
-  // The positive and the negative elements. Their index has one more column: `cancelled`.
-  Roster sides[2];
+  // The positive and the negative elements. Their index has one more column: `cancelled_size`.
+  IndexedElements sides[2];
 
-  // The size of the parent of opposite sign, which refutes every larger partner; 0 for an initial element.
-  T cancelled(uint32_t number) const {
+  // The absolute value of the parent whose sign is opposite to the element's; 0 for an initial element. That
+  // parent lies below the element, so it refutes every partner of larger absolute value.
+  T cancelled_size(uint32_t number) const {
     const uint32_t* parents = elements[number].parents;
     if (parents[0] == Elements<T>::kNone) return 0;
     const size_t other = elements.admitted + (elements.value(number) > 0);
@@ -61,6 +64,7 @@ struct Pairing {
   uint32_t number, begin, end;
 };
 
+// One thread's search for the sums that no reducer refutes.
 template <class T>
 class Pairer {
  public:
@@ -71,8 +75,8 @@ class Pairer {
         tick_(control),
         instructions_(instructions),
         stride_(state.elements.stride),
-        base_(stride_),
-        point_(stride_),
+        own_key_(stride_),
+        sum_key_(stride_),
         slots_(stride_ + 2 * kChunk) {}
 
   void pair(const Pairing& pairing) {
@@ -96,25 +100,29 @@ class Pairer {
     const Elements<T>& elements = state_.elements;
     const uint32_t x = pairing.number;
     const size_t admitted = elements.admitted, positive = elements.value(x) > 0;
-    const Roster& partners = state_.sides[positive];
+    const IndexedElements& partners = state_.sides[positive];
     const ThresholdIndex& index = partners.index;
-    std::copy_n(elements.key(x), stride_, base_.data());
-    // The comparisons in the lifted column are strict.
-    --base_[admitted], --base_[admitted + 1];
-    short_.clear(), long_.clear();
+    std::copy_n(elements.key(x), stride_, own_key_.data());
+    // The comparisons in the lifted column are strict. With this, r refutes the pair exactly when its key
+    // lies below `own_key_` plus the partner's key.
+    --own_key_[admitted], --own_key_[admitted + 1];
+    short_shortfalls_.clear(), long_shortfalls_.clear();
     const uint32_t size_level = level(elements.key(x)[admitted + !positive]);
     const uint32_t cancels_enough = index.slot(admitted + 2, size_level);
-    const uint32_t derived = index.slot(admitted + 2, 1);
-    if (const T cancelled = state_.cancelled(x)) strike_above(index, admitted + positive, cancelled);
-    for (const auto& [j, bound] : state_.bounds) strike_above(index, j, bound - base_[j]);
+    const uint32_t has_parents = index.slot(admitted + 2, 1);
+    if (const T cancelled_size = state_.cancelled_size(x))
+      strike_above(index, admitted + positive, cancelled_size);
+    for (const auto& [j, bound] : state_.bounds) strike_above(index, j, bound - own_key_[j]);
 
     for (size_t block = pairing.begin / kBlock; block * kBlock < pairing.end; ++block) {
-      tick_(1 + short_.size() / 64);
+      tick_(1 + short_shortfalls_.size() / 64);
       const Mask* masks = index.block(block);
-      Bits<Isa> left(masks[0]), hopeless(masks[derived]);
-      hopeless.drop(masks[cancels_enough]);
-      left.drop(hopeless);
-      if (!strike_known(left, masks)) continue;
+      // A partner's own parent refutes the pair if the partner's `cancelled_size` is less than x's absolute
+      // value.
+      Bits<Isa> left(masks[0]), refuted_by_parent(masks[has_parents]);
+      refuted_by_parent.drop(masks[cancels_enough]);
+      left.drop(refuted_by_parent);
+      if (!strike_by_shortfalls(left, masks)) continue;
       Mask rows;
       left.store(rows);
       for (size_t w = 0; w < kMaskWords; ++w) {
@@ -125,7 +133,7 @@ class Pairer {
           if (place < pairing.begin) continue;
           const uint32_t y = partners.numbers[place];
           if (const T* reducer = find_reducer<Isa>(x, y)) {
-            left.drop(learn<Isa>(reducer, index, masks));
+            left.drop(learn_shortfall<Isa>(reducer, index, masks));
             left.store(rows);
           }
         }
@@ -133,24 +141,25 @@ class Pairer {
     }
   }
 
+  // Strikes out the partners that are certainly higher than `value` in this column.
   void strike_above(const ThresholdIndex& index, size_t column, T value) {
     const uint32_t slot = index.slot(column, level(value) + 1);
-    if (slot != index.empty_slots()[column]) short_.push_back({slot, 0, 0, 0});
+    if (slot != index.empty_slots()[column]) short_shortfalls_.push_back({slot, 0, 0, 0});
   }
 
-  // Returns whether any partner is left.
+  // Drops the partners that cover a shortfall met so far. Returns whether any partner is left.
   template <class Isa>
-  bool strike_known(Bits<Isa>& left, const Mask* masks) const {
-    for (size_t i = 0; i < short_.size(); ++i) {
+  bool strike_by_shortfalls(Bits<Isa>& left, const Mask* masks) const {
+    for (size_t i = 0; i < short_shortfalls_.size(); ++i) {
       Bits<Isa> struck = left;
-      struck.keep_four(masks, short_[i].data());
+      struck.keep_four(masks, short_shortfalls_[i].data());
       left.drop(struck);
       if (i % 4 == 0 && !left.any()) return false;
     }
-    for (const uint32_t *slot = long_.data(), *end = slot + long_.size(); slot < end;) {
+    for (const uint32_t *slot = long_shortfalls_.data(), *end = slot + long_shortfalls_.size(); slot < end;) {
       if (!left.any()) return false;
       Bits<Isa> struck = left;
-      for (uint32_t fours = *slot++; fours; --fours, slot += 4) struck.keep_four(masks, slot);
+      for (uint32_t groups = *slot++; groups; --groups, slot += 4) struck.keep_four(masks, slot);
       left.drop(struck);
     }
     return left.any();
@@ -158,23 +167,23 @@ class Pairer {
 
   // Remembers the reducer's shortfall, and returns the partners in this block that cover it.
   template <class Isa>
-  Bits<Isa> learn(const T* reducer, const ThresholdIndex& index, const Mask* masks) {
+  Bits<Isa> learn_shortfall(const T* reducer, const ThresholdIndex& index, const Mask* masks) {
     uint32_t *const begin = slots_.data(), *end = begin;
     for (size_t j = 0; j < stride_; j += kChunk) {
-      end = Chunk<Isa, T>::shortfall(reducer + j, &base_[j], index.first_slots() + j, index.empty_slots() + j,
-                                     end);
+      end = Chunk<Isa, T>::shortfall(reducer + j, &own_key_[j], index.first_slots() + j,
+                                     index.empty_slots() + j, end);
     }
     std::fill_n(end, 4, 0);
     Bits<Isa> struck(masks[0]);
     struck.keep_four(masks, begin);
     if (end - begin <= 4) {
-      short_.push_back({begin[0], begin[1], begin[2], begin[3]});
+      short_shortfalls_.push_back({begin[0], begin[1], begin[2], begin[3]});
       return struck;
     }
-    const uint32_t fours = (end - begin + 3) / 4;
-    for (size_t i = 1; i < fours; ++i) struck.keep_four(masks, begin + 4 * i);
-    long_.push_back(fours);
-    long_.insert(long_.end(), begin, begin + 4 * fours);
+    const uint32_t groups = (end - begin + 3) / 4;
+    for (size_t i = 1; i < groups; ++i) struck.keep_four(masks, begin + 4 * i);
+    long_shortfalls_.push_back(groups);
+    long_shortfalls_.insert(long_shortfalls_.end(), begin, begin + 4 * groups);
     return struck;
   }
 
@@ -182,31 +191,32 @@ class Pairer {
   template <class Isa>
   const T* find_reducer(uint32_t x, uint32_t y) {
     const Elements<T>& elements = state_.elements;
-    const Roster& reducers = state_.reducers;
+    const IndexedElements& reducers = state_.reducers;
     const int64_t half = (elements[x].degree + elements[y].degree) / 2;
     // While threads run, the index is complete and stays as it is.
     while (!state_.has_indexed(half)) state_.index_reducers((reducers.index.size() / 64 + 1) * 64);
     const ThresholdIndex& index = reducers.index;
     const T* partner = elements.key(y);
     for (size_t j = 0; j < stride_; j += kChunk) {
-      Chunk<Isa, T>::add(&base_[j], partner + j, index.first_slots() + j, index.empty_slots() + j, &point_[j],
-                         &slots_[j]);
+      Chunk<Isa, T>::add(&own_key_[j], partner + j, index.first_slots() + j, index.empty_slots() + j,
+                         &sum_key_[j], &slots_[j]);
     }
     const T* reducer = nullptr;
     auto confirm = [&](size_t place) {
       reducer = elements.key(reducers.numbers[place]);
       uint32_t higher = 0;
-      for (size_t j = 0; j < stride_; j += kChunk) higher |= Chunk<Isa, T>::above(reducer + j, &point_[j]);
+      for (size_t j = 0; j < stride_; j += kChunk) higher |= Chunk<Isa, T>::above(reducer + j, &sum_key_[j]);
       return !higher;
     };
     for (size_t block = 0; block < state_.block_degrees.size() && state_.block_degrees[block] <= half;
          ++block) {
       tick_();
+      // A known sum has no reducer to end the search early, so look it up before searching further.
       if (block == 2 && elements.has_sum(x, y)) return nullptr;
       if (index.any_outside<Isa>(block, slots_.data(), elements.admitted + 2, confirm)) return reducer;
     }
     for (const auto& [j, bound] : state_.bounds) {
-      if (point_[j] > bound) return nullptr;
+      if (sum_key_[j] > bound) return nullptr;
     }
     sums.emplace_back(x, y);
     return nullptr;
@@ -216,11 +226,12 @@ class Pairer {
   Ticker tick_;
   Instructions instructions_;
   size_t stride_;
-  std::vector<T> base_, point_;
+  std::vector<T> own_key_, sum_key_;
   std::vector<uint32_t> slots_;
-  // The shortfalls met so far: those of up to four slots, and the others, each after its number of fours.
-  std::vector<std::array<uint32_t, 4>> short_;
-  std::vector<uint32_t> long_;
+  // The shortfalls met so far, as slots of the partners' index in groups of four. Slot 0, which holds every
+  // row, pads a group. A short one is one group; a long one is its number of groups, and then the groups.
+  std::vector<std::array<uint32_t, 4>> short_shortfalls_;
+  std::vector<uint32_t> long_shortfalls_;
 };
 
 }  // namespace slopes

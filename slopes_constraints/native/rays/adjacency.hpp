@@ -1,4 +1,6 @@
-// Which pairs of extreme rays are adjacent: those whose joint support holds no third ray's.
+// The adjacency test of many_rays.hpp, which is where its time goes. Two extreme rays are adjacent exactly
+// when the union of their supports, the *joint* support, holds no third ray's support. Such a third ray
+// *refutes* the pair. A ray is positive or negative by its entry in the column that is being admitted.
 #pragma once
 
 #include <utility>
@@ -12,9 +14,9 @@ namespace slopes {
 // The rays' supports in the admitted columns. Small ones come first, as they refute the most.
 struct Supports {
   size_t columns = 0, words = 0;
-  size_t largest_joint = 0;  // the rank leaves two adjacent rays no more columns than this
-  std::vector<uint64_t> all, negative;
-  std::vector<uint32_t> negative_numbers;
+  size_t largest_joint = 0;                // the rank leaves two adjacent rays no more columns than this
+  std::vector<uint64_t> all, negative;     // bit sets of `words` words: every ray's, and the negative rays'
+  std::vector<uint32_t> negative_numbers;  // the negative rays' places in `all`
   std::vector<bool> is_negative;
   ThresholdIndex all_index;
 };
@@ -54,32 +56,34 @@ class AdjacencySearch {
       const size_t count = std::min(kBlock, supports_.negative_numbers.size() - start);
       tick_(1 + count * words / 32);
       const uint64_t* others = &supports_.negative[start * words];
-      const size_t kept = words == 1   ? close_enough<1>(own, others, count, 1)
-                          : words == 2 ? close_enough<2>(own, others, count, 2)
-                                       : close_enough<0>(own, others, count, words);
+      const size_t kept = words == 1   ? select_small_joints<1>(own, others, count, 1)
+                          : words == 2 ? select_small_joints<2>(own, others, count, 2)
+                                       : select_small_joints<0>(own, others, count, words);
       for (size_t i = 0; i < kept; ++i) {
-        const uint32_t other = supports_.negative_numbers[start + close_[i]];
-        for (size_t w = 0; w < words; ++w) joint_[w] = own[w] | others[close_[i] * words + w];
-        if (!refuted_before() && !refuted<Isa>(ray, other)) pairs.emplace_back(ray, other);
+        const uint32_t other = supports_.negative_numbers[start + selected_[i]];
+        for (size_t w = 0; w < words; ++w) joint_[w] = own[w] | others[selected_[i] * words + w];
+        if (!is_refuted_by_cache() && !is_refuted_by_index<Isa>(ray, other)) pairs.emplace_back(ray, other);
       }
     }
   }
 
+  // Lists in `selected_` the others whose joint support is small enough, and returns their number. `kWords`
+  // is the length of a support, or 0 to use `any_words`.
   template <size_t kWords>
-  size_t close_enough(const uint64_t* own, const uint64_t* others, size_t count, size_t any_words) {
+  size_t select_small_joints(const uint64_t* own, const uint64_t* others, size_t count, size_t any_words) {
     const size_t words = kWords ? kWords : any_words, largest = supports_.largest_joint;
     size_t kept = 0;
     for (size_t i = 0; i < count; ++i) {
       size_t size = 0;
       for (size_t w = 0; w < words; ++w) size += __builtin_popcountll(own[w] | others[i * words + w]);
-      close_[kept] = uint16_t(i);
+      selected_[kept] = uint16_t(i);
       kept += size <= largest;
     }
     return kept;
   }
 
   // Tries the rays that have refuted this one's other pairs.
-  bool refuted_before() const {
+  bool is_refuted_by_cache() const {
     const size_t words = supports_.words;
     if (words == 1) {
       uint64_t some = 0;
@@ -94,8 +98,9 @@ class AdjacencySearch {
     return false;
   }
 
+  // Looks for a third ray that is zero wherever `joint_` is, and adds it to the cache of `refuters_`.
   template <class Isa>
-  bool refuted(uint32_t ray, uint32_t other) {
+  bool is_refuted_by_index(uint32_t ray, uint32_t other) {
     const ThresholdIndex& index = supports_.all_index;
     const size_t words = supports_.words;
     size_t count = 0;
@@ -105,7 +110,7 @@ class AdjacencySearch {
     }
     auto is_third = [&](size_t third) {
       if (third == ray || third == other) return false;
-      // A negative ray would later refute its own pair.
+      // A negative ray is not cached: it would seem to refute its own pair with `ray`.
       if (!supports_.is_negative[third] && refuters_.size() < kMostRefuters) {
         refuters_.insert(refuters_.end(), &supports_.all[third * words],
                          &supports_.all[third * words] + words);
@@ -126,7 +131,7 @@ class AdjacencySearch {
   Instructions instructions_;
   std::vector<uint64_t> joint_, refuters_;
   std::vector<uint32_t> slots_;
-  uint16_t close_[kBlock];
+  uint16_t selected_[kBlock];
 };
 
 }  // namespace slopes

@@ -1,4 +1,5 @@
-// Hands cones to the two native forms of the double description method.
+// Hands cones to the two native forms of the double description method: many_rays.hpp for a sparse system of
+// equations with small entries, and few_rays.hpp for inequalities in few coordinates with large ones.
 #include "rays/few_rays.hpp"
 #include "rays/many_rays.hpp"
 #include "shared/python.hpp"
@@ -18,8 +19,8 @@ nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int ins
     }
   }
   Control control = control_for(budget, threads);
-  DoubleDescription method(std::move(entries), to_vector<size_t>(free), width, control,
-                           std::min(Instructions(instructions), best_instructions()));
+  ManyRays method(std::move(entries), to_vector<size_t>(free), width, control,
+                  std::min(Instructions(instructions), best_instructions()));
   bool finished;
   {
     nb::gil_scoped_release released;
@@ -29,7 +30,7 @@ nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int ins
 }
 
 template <class T>
-std::optional<Table<int64_t>> rays_in(const Table<int64_t>& forms, Allowance& allowance) {
+std::optional<Table<int64_t>> find_rays(const Table<int64_t>& forms, Allowance& allowance) {
   FewRays<T> method(forms, allowance);
   with_vector_code(best_instructions(), [&](auto) { method.run(); });
   if (method.lines.size()) return std::nullopt;
@@ -45,9 +46,9 @@ nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tic
   std::optional<Table<int64_t>> rays;
   const bool finished = within_allowance([&] {
     try {
-      rays = rays_in<int64_t>(forms, allowance);
-    } catch (const Overflow&) {  // the rays on the way can be far longer than the last ones
-      rays = rays_in<int128>(forms, allowance);
+      rays = find_rays<int64_t>(forms, allowance);
+    } catch (const Overflow&) {  // the rays on the way can be far longer than the final ones
+      rays = find_rays<int128>(forms, allowance);
     }
   });
   return nb::make_tuple(finished,

@@ -1,4 +1,4 @@
-// The double description method for a pointed cone {t : forms * t >= 0} in few coordinates.
+// The double description method for a cone {t : forms * t >= 0} in few coordinates. A *form* is one row.
 //
 // It starts from the whole space, spanned by lines, and admits one form at a time. A form that is not zero on
 // some line turns that line into a ray. Any other cuts the rays, and each adjacent pair of rays on opposite
@@ -31,12 +31,14 @@ class FewRays {
     for (size_t j = 0; j < dimension_; ++j) lines[j][j] = 1;
   }
 
+  // Invariant: `lines` is a basis of the subspace on which the admitted forms are all zero, and modulo that
+  // subspace `rays` holds each extreme ray of their cone once.
   void run() {
     for (size_t form : lexicographic_order()) {
       allowance_.spend(50 + 2 * dimension_ * (rays.size() + lines.size()));
       values_.resize(rays.size());
       for (size_t i = 0; i < rays.size(); ++i) values_[i] = dot(forms_[form], rays[i], dimension_);
-      if (!turn_line_into_ray(form)) cut(form);
+      if (!turn_line_into_ray(form)) cut_rays(form);
       insert(admitted_.data(), form);
     }
   }
@@ -53,10 +55,10 @@ class FewRays {
     return order;
   }
 
-  // Sets `result` to the primitive vector along up * vector - value * pivot, on which the form is zero.
-  void cancel(const T* vector, int128 value, const T* pivot, int128 up, T* result) {
+  // Sets `result` to the primitive vector along pivot_value * vector - value * pivot, where the form is zero.
+  void cancel_with_pivot(const T* vector, int128 value, const T* pivot, int128 pivot_value, T* result) {
     allowance_.spend(100 + 15 * dimension_);
-    int128 factors[2] = {up, value};
+    int128 factors[2] = {pivot_value, value};
     make_primitive(factors, 2);
     for (size_t j = 0; j < dimension_; ++j) {
       combined_[j] = (wide_product(factors[0], vector[j]) - wide_product(factors[1], pivot[j])).raw;
@@ -65,6 +67,7 @@ class FewRays {
     for (size_t j = 0; j < dimension_; ++j) result[j] = narrowed<T>(combined_[j]);
   }
 
+  // Returns false, and changes nothing, if the form is zero on every line.
   bool turn_line_into_ray(size_t form) {
     size_t chosen = 0;
     while (chosen < lines.size() && !dot(forms_[form], lines[chosen], dimension_)) ++chosen;
@@ -73,15 +76,15 @@ class FewRays {
     if (dot(forms_[form], pivot.data(), dimension_) < 0) {
       for (T& entry : pivot) entry = -entry;
     }
-    const int128 up = dot(forms_[form], pivot.data(), dimension_);
+    const int128 pivot_value = dot(forms_[form], pivot.data(), dimension_);
     lines.entries.erase(lines.entries.begin() + chosen * dimension_,
                         lines.entries.begin() + (chosen + 1) * dimension_);
     for (size_t i = 0; i < lines.size(); ++i) {
       const int128 value = dot(forms_[form], lines[i], dimension_);
-      if (value) cancel(lines[i], value, pivot.data(), up, lines[i]);
+      if (value) cancel_with_pivot(lines[i], value, pivot.data(), pivot_value, lines[i]);
     }
     for (size_t i = 0; i < rays.size(); ++i) {
-      if (values_[i]) cancel(rays[i], values_[i], pivot.data(), up, rays[i]);
+      if (values_[i]) cancel_with_pivot(rays[i], values_[i], pivot.data(), pivot_value, rays[i]);
       insert(zeros_[i], form);
     }
     rays.append(pivot.data());
@@ -89,24 +92,24 @@ class FewRays {
     return true;
   }
 
-  void cut(size_t form) {
+  void cut_rays(size_t form) {
     const size_t before = rays.size(), words = zeros_.width;
     std::vector<size_t> above, below;
     for (size_t i = 0; i < before; ++i) {
       if (values_[i]) (values_[i] > 0 ? above : below).push_back(i);
     }
     // Two adjacent rays share at least this many forms.
-    const size_t least = std::max<size_t>(dimension_ - lines.size(), 2) - 2;
+    const size_t least_shared = std::max<size_t>(dimension_ - lines.size(), 2) - 2;
     std::vector<T> crossing(dimension_);
     for (size_t low : below) {
       allowance_.spend((before + above.size()) * words);
       // Only a ray that shares as many forms with `low` can be adjacent to it, or lie between it and another.
-      words == 1   ? find_close<1>(low, before, least)
-      : words == 2 ? find_close<2>(low, before, least)
-                   : find_close<0>(low, before, least);
+      words == 1   ? find_close_rays<1>(low, before, least_shared)
+      : words == 2 ? find_close_rays<2>(low, before, least_shared)
+                   : find_close_rays<0>(low, before, least_shared);
       for (size_t high : close_) {
         if (values_[high] <= 0 || !are_adjacent(high, low)) continue;
-        cancel(rays[low], values_[low], rays[high], values_[high], crossing.data());
+        cancel_with_pivot(rays[low], values_[low], rays[high], values_[high], crossing.data());
         insert(common_.data(), form);
         rays.append(crossing.data());
         zeros_.append(common_.data());
@@ -124,9 +127,10 @@ class FewRays {
     zeros_.entries.resize(kept * words);
   }
 
-  // `kWords` is the length of a set of forms, or 0 for any.
+  // Lists in `close_` the other rays, among the first `count`, that share `least_shared` or more zero forms
+  // with this one. `kWords` is the length of a set of forms, or 0 for any.
   template <size_t kWords>
-  void find_close(size_t ray, size_t count, size_t least) {
+  void find_close_rays(size_t ray, size_t count, size_t least_shared) {
     const size_t words = kWords ? kWords : zeros_.width;
     const uint64_t *own = zeros_[ray], *other = zeros_[0];
     close_.resize(count);
@@ -135,7 +139,7 @@ class FewRays {
       size_t shared = 0;
       for (size_t w = 0; w < words; ++w) shared += __builtin_popcountll(own[w] & other[w]);
       close_[found] = uint32_t(i);
-      found += (shared >= least) & (i != ray);
+      found += (shared >= least_shared) & (i != ray);
     }
     close_.resize(found);
   }
@@ -156,7 +160,7 @@ class FewRays {
   Allowance& allowance_;
   Table<uint64_t> zeros_;  // for each ray, the admitted forms that are zero on it
   std::vector<uint64_t> admitted_, common_;
-  std::vector<int128> values_, combined_;
+  std::vector<int128> values_, combined_;  // `values_` holds the current form's value on each ray
   std::vector<uint32_t> close_;
 };
 

@@ -1,4 +1,7 @@
-// The double description method of geometry/rays.py, for the many rays of a sparse system.
+// The double description method of geometry/rays.py, for the many rays of a sparse system. It admits one
+// column at a time: the rays that are negative there go, and each adjacent pair of a positive and a negative
+// ray gives a *crossing*, their combination that is zero there. Entries have 16 bits, since completion
+// surveys the rays only where they are cheap.
 #pragma once
 
 #include <deque>
@@ -8,15 +11,15 @@
 
 namespace slopes {
 
-class DoubleDescription {
+class ManyRays {
  public:
   using Entry = int16_t;
 
   std::vector<Entry> rays;
 
   // `simplex` holds the rays of the cone in which only the `free` columns are nonnegative.
-  DoubleDescription(std::vector<Entry> simplex, std::vector<size_t> free, size_t width, Control& control,
-                    Instructions instructions)
+  ManyRays(std::vector<Entry> simplex, std::vector<size_t> free, size_t width, Control& control,
+           Instructions instructions)
       : rays(std::move(simplex)),
         admitted_(std::move(free)),
         dimension_(admitted_.size()),
@@ -29,7 +32,11 @@ class DoubleDescription {
     }
   }
 
-  // Past `few` rays it goes on only while they may all end as 0/1 vectors. Returns whether it finished.
+  // Returns whether it finished. With more than `few` rays, it gives up once they seem unlikely to end as 0/1
+  // vectors: a final ray has an entry above 1, or any ray has one above the dimension.
+  //
+  // Invariant: `rays` holds each extreme ray of the cone in which the admitted columns are nonnegative, once.
+  // A column that no ray makes negative is implied by those, and is dropped without being admitted.
   bool run(size_t few) {
     while (!waiting_.empty() && !rays.empty()) {
       std::vector<uint32_t> positive(width_), negative(width_);
@@ -51,7 +58,7 @@ class DoubleDescription {
       const auto next = std::min_element(waiting_.begin(), waiting_.end(),
                                          [&](size_t a, size_t b) { return cost(a) < cost(b); });
       if (negative[*next]) {
-        cut(*next);
+        cut_rays(*next);
         admitted_.push_back(*next);
       }
       waiting_.erase(next);
@@ -63,8 +70,8 @@ class DoubleDescription {
   size_t count() const { return rays.size() / width_; }
   const Entry* ray(size_t number) const { return &rays[number * width_]; }
 
-  void cut(size_t column) {
-    const std::vector<uint32_t> order = by_support_size();
+  void cut_rays(size_t column) {
+    const std::vector<uint32_t> order = order_by_support_size();
     const std::vector<uint32_t> positive = index_supports(order, column);
     std::deque<AdjacencySearch> searches;
     const bool threaded = positive.size() * supports_.negative_numbers.size() > 1 << 20;
@@ -85,7 +92,7 @@ class DoubleDescription {
     rays.resize(kept * width_);
   }
 
-  std::vector<uint32_t> by_support_size() {
+  std::vector<uint32_t> order_by_support_size() {
     std::vector<std::vector<uint32_t>> by_size(admitted_.size() + 1);
     for (size_t i = 0; i < count(); ++i) {
       tick_();
@@ -98,7 +105,7 @@ class DoubleDescription {
     return order;
   }
 
-  // Returns the places in `order` of the positive rays.
+  // Fills `supports_` with the rays in this order, and returns the places in it of the positive ones.
   std::vector<uint32_t> index_supports(const std::vector<uint32_t>& order, size_t column) {
     Supports& s = supports_;
     s.columns = admitted_.size(), s.words = (s.columns + 63) / 64;
@@ -128,16 +135,17 @@ class DoubleDescription {
   void add_crossing(size_t high, size_t low, size_t column) {
     tick_(2);
     crossing_.resize(width_);
-    // Entries stay above the least Entry, so these sums of products fit.
+    // No entry is INT16_MIN, so a sum of two products fits in 32 bits.
     const int32_t up = ray(high)[column], down = -ray(low)[column];
     const Entry *a = ray(high), *b = ray(low);
-    int32_t most = 0, units = 0, divisor = 0;
+    int32_t most = 0, unit_entries = 0, divisor = 0;
     for (size_t j = 0; j < width_; ++j) {
       crossing_[j] = down * a[j] + up * b[j];
       most = std::max(most, std::abs(crossing_[j]));
-      units += std::abs(crossing_[j]) == 1;
+      unit_entries += std::abs(crossing_[j]) == 1;
     }
-    for (size_t j = 0; !units && j < width_ && divisor != 1; ++j) divisor = std::gcd(divisor, crossing_[j]);
+    for (size_t j = 0; !unit_entries && j < width_ && divisor != 1; ++j)
+      divisor = std::gcd(divisor, crossing_[j]);
     for (size_t j = 0; divisor > 1 && j < width_; ++j) crossing_[j] /= divisor;
     if (most / std::max(divisor, 1) > INT16_MAX) overflow();
     if (count() >= UINT32_MAX) throw std::bad_alloc();

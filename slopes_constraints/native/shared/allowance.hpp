@@ -1,4 +1,5 @@
-// A cap on the work of a step that is only worth doing if it is short.
+// A cap on the work of a step that is only worth doing if it is short, such as planning a triangulation. The
+// step charges each piece of work to an `Allowance`, which throws once it is used up.
 #pragma once
 
 #include "shared/control.hpp"

@@ -1,4 +1,5 @@
-// Sets of small numbers as rows of 64-bit words.
+// Sets of small numbers as rows of 64-bit words. The caller owns the words, so that many sets, such as the
+// rays on each facet, can lie side by side in one `Table`.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,5 @@
-// Machine integers whose every operation is exact or throws.
+// Machine integers whose every operation is exact or throws `Overflow`. A method can thus start in fast,
+// narrow arithmetic, and start again in a wider one only if its numbers need it.
 #pragma once
 
 #include <cstdint>
@@ -50,7 +51,7 @@ struct Checked {
   friend bool operator<=(Checked a, Checked b) { return a.raw <= b.raw; }
   friend bool operator>=(Checked a, Checked b) { return a.raw >= b.raw; }
 
-  // The divisor is positive, so neither division can overflow.
+  // The divisor must be positive, so the quotient cannot overflow. The first cases avoid a slow division.
   friend Checked floor_div(Checked a, Checked b) {
     if (b.raw == 1) return a;
     if (a.raw >= 0 && a.raw < b.raw) return 0;

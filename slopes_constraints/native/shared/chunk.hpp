@@ -1,4 +1,8 @@
-// Operations on 16 entries of a row at once.
+// Completion's operations on a *chunk*: 16 consecutive entries of a row. Rows are padded to whole chunks, so
+// that a chunk of 32-bit entries fills one AVX-512 register or two of AVX2.
+//
+// `first` and `empty` point into a `ThresholdIndex`'s `first_slots` and `empty_slots`, at the same columns.
+// The first template defines the results, and the specialisations compute the same ones faster.
 #pragma once
 
 #include <array>
@@ -18,7 +22,7 @@ struct Chunk {
     return mask;
   }
 
-  // Sets point = a + b, and finds the slots of the rows that are certainly higher.
+  // Sets point = a + b, and for each column the slot of the rows that are certainly higher than it there.
   static void add(const T* a, const T* b, const uint32_t* first, const uint32_t* empty, T* __restrict point,
                   uint32_t* __restrict slots) {
     for (size_t j = 0; j < kChunk; ++j) point[j] = a[j] + b[j];
@@ -122,6 +126,7 @@ struct Chunk<Avx512, int32_t> {
   }
 
  private:
+  // The steps of `level`, and then the slot above that level.
   [[SLOPES_AVX512]] static __m512i higher(__m512i values, const uint32_t* first, const uint32_t* empty) {
     typedef uint32_t Words __attribute__((vector_size(64)));
     const Words value = Words(values);

@@ -1,4 +1,6 @@
-// Stopping, progress and threads, shared by all the native loops.
+// Stopping, progress and threads, shared by all the native loops. A loop counts its work on a `Ticker`, which
+// now and then polls the run's `Control`. That reports to Python, which stops the run by raising an
+// exception: at a limit, say, or on Ctrl-C.
 #pragma once
 
 #include <atomic>
@@ -25,22 +27,24 @@ class Control {
   // Takes the solutions so far and the fraction done, and returns the seconds until it is due again.
   using Report = std::function<double(size_t, double)>;
 
-  std::atomic<size_t> found{0};
+  std::atomic<size_t> found{0};      // solutions so far
   std::atomic<double> fraction{-1};  // negative where unknown
 
   Control(Report report, size_t threads, size_t max_found)
       : report_(std::move(report)), threads_(threads), max_found_(max_found) {}
 
   size_t threads() const { return threads_; }
+  // Whether the number of solutions is limited, so that `found` must not count any that may yet be dropped.
   bool counts_exactly() const { return max_found_ < size_t(PTRDIFF_MAX); }
 
   // Starting threads costs more than a short run gains from them.
   bool worth_threads() const { return threads_ > 1 && Clock::now() - start_ > kSerialTime; }
 
+  // Throws if the run must stop. On the thread that started the run, it also reports if that is due.
   void poll() {
     if (stop_.load(std::memory_order_relaxed)) throw Stopped();
     if (std::this_thread::get_id() != owner_) {
-      // A report may pause the run while a rival takes its turn.
+      // A report may pause the run while another method takes its turn (engine/race.py).
       if (reporting_.load(std::memory_order_relaxed)) std::lock_guard<std::mutex> wait(report_mutex_);
       return;
     }
@@ -81,6 +85,7 @@ class Control {
             finished.notify_one();
           });
         }
+        // A refused thread leaves its tasks to the others.
       } catch (const std::system_error&) {
       }
       work(0);
@@ -95,6 +100,7 @@ class Control {
 
   template <class Work>
   void in_parallel_if(bool worthwhile, const Work& work) {
+    // Even on one thread, work(0) finishes all the tasks, as they come from a common supply.
     worthwhile&& threads_ > 1 ? in_parallel(work) : work(0);
   }
 
@@ -109,7 +115,7 @@ class Control {
   Clock::time_point start_ = Clock::now(), due_ = start_ + kSerialTime;
 };
 
-// One thread's count of work, so that the clock is read only every few hundred steps.
+// One thread's count of work, so that the clock is read only once in `kBetweenPolls` units of it.
 class Ticker {
  public:
   explicit Ticker(Control& control) : control_(&control) {}

@@ -1,5 +1,5 @@
-// An array of plain values that grows by realloc. A large block is then remapped instead of copied, so
-// growing neither delays a stop nor needs the memory twice.
+// An array of plain values that grows by realloc. The system can then remap a large block instead of copying
+// it, so that growing neither delays a stop nor needs the memory twice.
 #pragma once
 
 #include <algorithm>
@@ -52,7 +52,7 @@ class Growing {
     size_ = size;
   }
 
-  // The entries must lie elsewhere.
+  // The entries must not lie in this array, which may move.
   void append(const T* entries, size_t count) {
     reserve(size_ + count);
     std::copy_n(entries, count, end());

@@ -1,4 +1,8 @@
-// Sets of 512 rows, and the vector instructions that combine them.
+// Sets of rows as bits, and the vector instructions that combine them. A *block* is 512 consecutive rows, and
+// a `Mask` is a subset of one block.
+//
+// An `Isa` (instruction set) is `Portable`, `Avx2` or `Avx512`, and its `Lane` is one vector register. Loops
+// are compiled for several, and choose at run time, so that one build suits every processor.
 #pragma once
 
 #include <algorithm>
@@ -25,9 +29,10 @@ struct alignas(64) Mask {
 struct Portable {
   typedef uint64_t Lane __attribute__((vector_size(16), may_alias));
   static bool any(const Lane& lane) { return lane[0] | lane[1]; }
+  // The bit mask of the words that are not zero.
   static uint32_t words(const Lane& lane) { return (lane[0] != 0) | (lane[1] != 0) << 1; }
 
-  // Both take 64 numbers below 2^15.
+  // These two take 64 numbers below 2^15. They return the largest, and the bit mask of those >= `least`.
   static uint16_t highest(const uint16_t* numbers) {
     int16_t most = 0;
     for (size_t i = 0; i < 64; ++i) most = std::max(most, int16_t(numbers[i]));
@@ -118,7 +123,7 @@ void with_vector_code([[maybe_unused]] Instructions instructions, const Loop& lo
   loop(Portable());
 }
 
-// A mask held in registers.
+// A mask held in registers. `keep` intersects it with another, and `drop` subtracts another from it.
 template <class Isa>
 class Bits {
  public:

@@ -1,4 +1,5 @@
-// Numbers, arrays and exceptions between Python and the native loops.
+// Numbers, arrays and exceptions between Python and the native loops. A binding converts its arguments with
+// these, releases the GIL, and takes it again only to call back into Python.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -22,6 +23,7 @@ void bind_completion(nb::module_& module);
 void bind_triangulation(nb::module_& module);
 void bind_assemble(nb::module_& module);
 
+// T is int64_t or int128. Throws `Overflow` if the number does not fit.
 template <class T>
 T to_native(nb::handle number) {
   int beyond = 0;
@@ -35,6 +37,7 @@ T to_native(nb::handle number) {
   overflow();
 }
 
+// Checks only that each number fits in 64 bits. The caller must know that it fits in T.
 template <class T>
 std::vector<T> to_vector(nb::handle numbers) {
   std::vector<T> vector;
@@ -60,7 +63,8 @@ Table<T> from_array(nb::handle array) {
   return table;
 }
 
-// An array that takes over the entries, which are stored as `Entry`.
+// A NumPy array that takes over the entries without copying. An entry wider than `Entry` fills several
+// columns.
 template <class Entry, class Entries>
 nb::object to_array(Entries entries, size_t width) {
   constexpr size_t kWords = sizeof(typename Entries::value_type) / sizeof(Entry);
@@ -73,7 +77,7 @@ nb::object to_array(Entries entries, size_t width) {
   return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width * kWords}, owner));
 }
 
-// Reports to a `limits.Budget`, which must outlive the result.
+// Reports to a Python `Budget`, which must outlive the result.
 inline Control control_for(nb::handle budget, size_t threads) {
   auto report = [budget](size_t found, double fraction) {
     nb::gil_scoped_acquire gil;

@@ -1,4 +1,5 @@
-// A small integer matrix, and the exact operations that the geometry needs on its rows.
+// A small integer matrix, and the exact operations that the geometry needs on its rows. Products and sums are
+// taken in 128 bits and checked, so a result is right or the operation throws `Overflow`.
 #pragma once
 
 #include <algorithm>
@@ -21,11 +22,11 @@ struct Table {
   size_t size() const { return width ? entries.size() / width : 0; }
   T* operator[](size_t row) { return entries.data() + row * width; }
   const T* operator[](size_t row) const { return entries.data() + row * width; }
-  // The row must lie elsewhere.
+  // The row must not lie in this table, which may move.
   void append(const T* row) { entries.insert(entries.end(), row, row + width); }
 };
 
-// Never returns the least T, so the result can be negated.
+// Converts to T or throws. It never returns the least T, so the result can be negated.
 template <class T>
 T narrowed(int128 value) {
   if (value > Checked<T>::kMax || value < -Checked<T>::kMax) overflow();

@@ -1,7 +1,9 @@
-// The minimality test's index: for each column and threshold, the set of rows that reach it.
+// The minimality test's index: for each column and threshold, the set of rows that reach it. "Which rows lie
+// below this point?" is then one AND per column for a block of 512 rows.
 //
-// "Which rows lie below this point?" is then one AND per column for 512 rows. Thresholds are exact for
-// small values and spaced geometrically above, so a row that the index lets through is checked again.
+// A value's *level* is the number of thresholds that it reaches. A *slot* is the place, in every block, of
+// the mask for one column and level. Levels are exact below 16 and coarser above, so the index rules out only
+// rows that are certainly higher, and a row that it lets through must be checked again.
 #pragma once
 
 #include <algorithm>
@@ -12,6 +14,7 @@
 
 namespace slopes {
 
+// From 8 on, there are 2^kOctaveBits thresholds between a power of two and the next.
 constexpr int kOctaveBits = 3;
 
 // The number of thresholds that a nonnegative value reaches. It never decreases as the value grows.
@@ -43,7 +46,8 @@ class ThresholdIndex {
  public:
   Instructions instructions = best_instructions();
 
-  // Empties the index, and keeps its memory.
+  // Empties the index, and keeps its memory. Vector code may read the slots of `padded` columns; those past
+  // `columns` hold no rows.
   void reset(size_t columns, size_t padded) {
     columns_ = columns;
     first_.assign(padded, 0);
@@ -60,7 +64,8 @@ class ThresholdIndex {
   // A block's masks. The one at 0 holds all its rows.
   const Mask* block(size_t number) const { return &masks_[number * stride_]; }
 
-  // Where a block keeps its rows of at least this level, which is 1 or more.
+  // Where a block keeps its rows of at least this level, which is 1 or more. A level too high for the
+  // column's slots gives its last one, which is always empty.
   uint32_t slot(size_t column, uint32_t at_least) const {
     return std::min(first_[column] + at_least, empty_[column]);
   }
@@ -170,10 +175,13 @@ class ThresholdIndex {
     }
   }
 
+  // Column j keeps level k in slot first_[j] + k, for k from 1. Its last slot is empty_[j].
   std::vector<uint32_t> first_, empty_;
+  // For each column, the highest level of all rows, and of the rows being written.
   std::vector<uint16_t> highest_, reached_;
   std::vector<Levels> recent_;  // for each column, the levels of the newest rows
   std::vector<Mask> masks_;
+  // A block has `stride_` masks. Of the `size_` rows, the first `written_` are in the masks.
   size_t columns_ = 0, stride_ = 0, size_ = 0, written_ = 0;
 };
 

@@ -1,4 +1,5 @@
-// Hands slopes/run.py's plan to the native sweep.
+// Hands the plan of engine/slopes/run.py to the native sweep, on 64-bit or 128-bit integers. The families of
+// slices can be very many, so each is fetched from Python only when the sweep first reaches it.
 #include <map>
 
 #include "shared/python.hpp"
@@ -30,6 +31,7 @@ class PlanReader {
     return result;
   }
 
+  // Reads (number, steps, direction, plane, invariants), or just (number,) for a family that was read before.
   const Family<Int>* family(nb::handle description) {
     const size_t number = nb::cast<size_t>(description[0]);
     // A family comes whole only once. If reading it then overflowed, the run is already ending.
@@ -71,8 +73,8 @@ nb::object to_rows(Growing<Checked<int128>>& entries, size_t width) {
 }
 
 template <class Int>
-nb::tuple sweep(nb::handle order, size_t guarded, nb::handle root, nb::handle descend, nb::handle seeds,
-                nb::handle floor, nb::handle upper, Control& control) {
+nb::tuple run_sweep(nb::handle order, size_t guarded, nb::handle root, nb::handle descend, nb::handle seeds,
+                    nb::handle floor, nb::handle upper, Control& control) {
   PlanReader<Int> reader(order, guarded);
   Plan<Int> plan;
   plan.width = nb::len(order);
@@ -99,7 +101,7 @@ void bind_slopes(nb::module_& module) {
              [](nb::handle order, size_t guarded, nb::handle root, nb::handle descend, nb::handle seeds,
                 nb::handle floor, nb::handle upper, int bits, nb::handle budget, size_t threads) {
                Control control = control_for(budget, threads);
-               const auto run = bits == 64 ? sweep<Checked<int64_t>> : sweep<Checked<int128>>;
+               const auto run = bits == 64 ? run_sweep<Checked<int64_t>> : run_sweep<Checked<int128>>;
                return run(order, guarded, root, descend, seeds, floor, upper, control);
              });
 }

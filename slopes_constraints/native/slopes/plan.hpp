@@ -1,4 +1,8 @@
-// The native copy of slopes/plan.py's families, fetched as the sweep first needs each.
+// The native copy of the plan in engine/slopes/plan.py (section 4.3). A *slice* is the set of lattice points
+// on which some columns have fixed values, and a *family* is all the slices that fix the same columns.
+//
+// The *guarded* columns are those that must be kept within bounds and compared. The others are nonnegative,
+// and compare the same way, whenever these do. The guarded columns come first in every vector.
 #pragma once
 
 #include <atomic>
@@ -17,20 +21,22 @@ template <class Int>
 struct Family {
   using Vector = std::vector<Int>;
 
+  // The result of fixing one more column.
   struct Descent {
-    Vector shift;
-    const Family* child;
+    Vector shift;         // a vector of the family's lattice that raises that column by one step
+    const Family* child;  // the family in which that column is constant
   };
 
-  size_t number = 0;
-  Vector steps;
-  Vector direction;  // empty unless the slices are lines
-  std::optional<Plane<Int>> plane;
+  size_t number = 0;  // what Python calls it
+  Vector steps;       // how far apart each column's values lie in a slice; 0 where it is constant
+  Vector direction;   // empty unless the slices are lines
+  std::optional<Plane<Int>> plane;  // set where the slices have form (11)
+  // Nonnegative weights on the columns. Each weighted sum is constant in a slice, and so bounds its columns.
   std::vector<Vector> invariants;
-  mutable std::vector<std::atomic<const Descent*>> descents;
+  mutable std::vector<std::atomic<const Descent*>> descents;  // by column; null until fetched
 };
 
-// The guarded columns come first in every vector.
+// Shared by all threads. It fetches each descent once, when a sweep first needs it.
 template <class Int>
 class Plan {
  public:

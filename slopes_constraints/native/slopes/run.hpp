@@ -1,7 +1,8 @@
-// A whole Slopes run. Its outermost slices go to the threads.
+// A whole Slopes run. It starts on one thread, and if it lasts, shares out its outermost slices.
 //
-// A thread may not know the finds of an earlier slice that is still being swept. So slices are
-// merged in the order they were cut, and their finds are then tested against what they had not seen.
+// A thread may not know the solutions of an earlier slice that is still being swept, so some of its own may
+// be reducible. Slices are therefore merged in the order they were cut, and a slice's solutions are tested
+// again if its thread had not seen all the earlier ones.
 #pragma once
 
 #include <deque>
@@ -17,7 +18,7 @@ class SlopesRun {
  public:
   // `seeds` are known solutions; they must include the rays within the bounds.
   SlopesRun(Plan<Int>& plan, Control& control, const std::vector<std::vector<Int>>& seeds)
-      : plan_(plan), control_(control), main_(plan, control), seeds_(seeds.size()) {
+      : plan_(plan), control_(control), main_(plan, control), seed_count_(seeds.size()) {
     for (const auto& seed : seeds) main_.known().add(seed.data(), true);
     control.found = seeds.size();
   }
@@ -27,15 +28,15 @@ class SlopesRun {
     root_.family = plan_.root;
     root_.origin.resize(plan_.width);
     root_.floor = floor;
-    if (!main_.open(root_, nullptr)) return;
+    if (!main_.open_slice(root_, nullptr)) return;
     Slice<Int> slice;
-    // Threads count finds that may yet be refuted, which must not trip a limit on their number.
+    // Threads count solutions that the merge may yet drop, which must not trip a limit on their number.
     while (control_.counts_exactly() || !control_.worth_threads()) {
       if (!next_slice(slice)) return;
-      main_.explore(slice, &root_);
+      main_.solve_slice(slice, &root_);
     }
-    finder_.assign(main_.known().size(), kNobody);
-    control_.in_parallel([&](size_t thread) { work(thread); });
+    found_by_.assign(main_.known().size(), kNobody);
+    control_.in_parallel([&](size_t thread) { sweep_slices(thread); });
   }
 
   // The solutions that are certain so far, row after row.
@@ -44,6 +45,7 @@ class SlopesRun {
  private:
   static constexpr size_t kNobody = ~size_t(0);
 
+  // The solutions that one thread found in one outermost slice.
   struct Batch {
     size_t thread;
     size_t seen;  // how many merged solutions its thread knew
@@ -52,58 +54,61 @@ class SlopesRun {
   };
 
   bool next_slice(Slice<Int>& slice) {
-    if (!main_.cut(root_, slice)) return false;
+    if (!main_.cut_next_slice(root_, slice)) return false;
     control_.fraction = (root_.swept - 1) / (root_.swept + root_.left);
     return true;
   }
 
   // A merge can be long, and the thread that reports must not sleep through it.
-  void acquire(std::unique_lock<std::timed_mutex>& lock) {
+  void lock_while_polling(std::unique_lock<std::timed_mutex>& lock) {
     while (!lock.try_lock_for(std::chrono::milliseconds(2))) control_.poll();
   }
 
-  void work(size_t thread) {
+  // Takes slices until none is left. Before each, it imports what the other threads have had merged.
+  void sweep_slices(size_t thread) {
     Ticker tick(control_);
     Sweep<Int> sweep(plan_, control_);
     Growing<Int>& rows = sweep.known().rows();
     Slice<Int> slice;
-    std::vector<Int> news;
+    std::vector<Int> imports;
     for (size_t imported = 0;;) {
       std::unique_lock<std::timed_mutex> lock(mutex_, std::defer_lock);
-      acquire(lock);
+      lock_while_polling(lock);
       if (!next_slice(slice)) return;
-      const size_t seeds = imported ? 0 : seeds_;
-      news.clear();
-      for (; imported < finder_.size(); ++imported) {
+      const size_t seeds = imported ? 0 : seed_count_;
+      imports.clear();
+      for (; imported < found_by_.size(); ++imported) {
         tick();
         const Int* row = main_.known().row(imported);
-        if (finder_[imported] != thread) news.insert(news.end(), row, row + plan_.width);
+        if (found_by_[imported] != thread) imports.insert(imports.end(), row, row + plan_.width);
       }
-      Batch& batch = waiting_.emplace_back(Batch{thread, imported, false, {}});
+      Batch& batch = unmerged_.emplace_back(Batch{thread, imported, false, {}});
       lock.unlock();
-      for (size_t i = 0; i * plan_.width < news.size(); ++i)
-        tick(8), sweep.known().add(&news[i * plan_.width], i < seeds);
+      for (size_t i = 0; i * plan_.width < imports.size(); ++i)
+        tick(8), sweep.known().add(&imports[i * plan_.width], i < seeds);
       const size_t before = rows.size();
-      sweep.explore(slice, nullptr);
+      sweep.solve_slice(slice, nullptr);
       batch.rows.assign(rows.begin() + before, rows.end());
-      acquire(lock);
+      lock_while_polling(lock);
       batch.finished = true;
-      merge();
+      merge_finished();
     }
   }
 
-  void merge() {
+  // Needs the lock. Invariant: `main_` knows only minimal solutions, since a batch waits for all earlier
+  // ones.
+  void merge_finished() {
     Ticker tick(control_);
-    for (; !waiting_.empty() && waiting_.front().finished; waiting_.pop_front()) {
-      const Batch& batch = waiting_.front();
-      const bool saw_all = batch.seen == finder_.size();
+    for (; !unmerged_.empty() && unmerged_.front().finished; unmerged_.pop_front()) {
+      const Batch& batch = unmerged_.front();
+      const bool saw_all = batch.seen == found_by_.size();
       for (size_t start = 0; start < batch.rows.size(); start += plan_.width) {
         tick(main_.known().search_work());
         if (!saw_all && main_.known().find_below(&batch.rows[start])) {
           --control_.found;
         } else {
           main_.known().add(&batch.rows[start]);
-          finder_.push_back(batch.thread);
+          found_by_.push_back(batch.thread);
         }
       }
     }
@@ -112,11 +117,11 @@ class SlopesRun {
   Plan<Int>& plan_;
   Control& control_;
   Sweep<Int> main_;
-  size_t seeds_;
+  size_t seed_count_;
   Slice<Int> root_;
   std::timed_mutex mutex_;
-  std::deque<Batch> waiting_;
-  std::vector<size_t> finder_;  // the thread that found each merged solution
+  std::deque<Batch> unmerged_;
+  std::vector<size_t> found_by_;  // the thread that found each merged solution
 };
 
 }  // namespace slopes

@@ -1,4 +1,6 @@
-// The fast paths of engine/assemble.py, geometry/arrays.py and geometry/substitution.py.
+// The fast paths of engine/assemble.py, geometry/arrays.py and geometry/substitution.py: putting the blocks'
+// bases together, sorting rows, and computing eliminated columns. An answer can have millions of rows, on
+// which Python would take longer than the search did.
 #include <numeric>
 
 #include "shared/growing.hpp"
@@ -8,11 +10,12 @@
 namespace slopes {
 namespace {
 
+// Some of a block's solutions. Entry j of a row belongs in column `columns[j]` of the whole system.
 struct Part {
   nb::ndarray<nb::ro, nb::ndim<2>, nb::c_contig> rows;
   std::vector<size_t> columns;
 
-  // No entry is negative, so only their size matters.
+  // No entry is negative, so signed and unsigned arrays of one item size read alike.
   template <class Action>
   void with_entries(const Action& action) const {
     switch (rows.itemsize()) {
@@ -28,6 +31,7 @@ struct Part {
   }
 };
 
+// Adds `weight` times the entry in `column` to the entry in `defined`. Terms apply in order.
 struct Term {
   size_t defined, column;
   int64_t weight;
@@ -44,22 +48,24 @@ std::vector<Term> to_terms(nb::handle definitions) {
   return terms;
 }
 
+// Writes out the unit vectors and the parts at full width, with the terms applied. Throws `Overflow` if an
+// entry does not fit in T.
 template <class T>
-std::vector<T> whole_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
-                          const std::vector<Term>& terms, size_t count, size_t width, Ticker& tick) {
+std::vector<T> expand_rows(const std::vector<Part>& parts, const std::vector<size_t>& units,
+                           const std::vector<Term>& terms, size_t count, size_t width, Ticker& tick) {
   std::vector<T> rows;
   rows.reserve(count * width);
   auto add = [&](const auto* entries, const size_t* columns, size_t size) {
     tick(1 + (width + terms.size()) / 16);
     rows.resize(rows.size() + width);
     T* row = &rows[rows.size() - width];
-    uint64_t used = 0;
-    for (size_t j = 0; j < size; ++j) used |= entries[j], row[columns[j]] = T(entries[j]);
+    uint64_t used_bits = 0;
+    for (size_t j = 0; j < size; ++j) used_bits |= entries[j], row[columns[j]] = T(entries[j]);
     for (const Term& term : terms) {
       const int64_t sum = (Checked<int64_t>(row[term.column]) * term.weight + int64_t(row[term.defined])).raw;
-      used |= sum, row[term.defined] = T(sum);
+      used_bits |= sum, row[term.defined] = T(sum);
     }
-    if (used != T(used)) overflow();
+    if (used_bits != T(used_bits)) overflow();
   };
   const uint8_t one = 1;
   for (const size_t& column : units) add(&one, &column, 1);
@@ -82,14 +88,15 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
   const std::vector<Term> terms = to_terms(definitions);
   size_t count = units.size();
   for (const Part& part : parts) count += part.rows.shape(0);
-  auto like_first = [&](const Part& part) {
+  auto has_first_layout = [&](const Part& part) {
     return part.columns == parts[0].columns && part.rows.itemsize() == parts[0].rows.itemsize();
   };
   SortedArray result;
   {
     nb::gil_scoped_release released;
     Control control = ticking(python_tick, threads);
-    if (!parts.empty() && std::all_of(parts.begin(), parts.end(), like_first) && units.empty() &&
+    // Parts of one layout, with nothing to add, are sorted where they lie.
+    if (!parts.empty() && std::all_of(parts.begin(), parts.end(), has_first_layout) && units.empty() &&
         terms.empty()) {
       parts[0].with_entries([&](const auto* first) {
         using T = std::decay_t<decltype(*first)>;
@@ -103,10 +110,10 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
       for (size_t j = 0; j < width; ++j) columns[j] = j;
       Ticker tick(control);
       try {
-        const std::vector<uint16_t> rows = whole_rows<uint16_t>(parts, units, terms, count, width, tick);
+        const std::vector<uint16_t> rows = expand_rows<uint16_t>(parts, units, terms, count, width, tick);
         result.fill<uint16_t>({{rows.data(), count}}, columns, width, control);
       } catch (const Overflow&) {
-        const std::vector<uint64_t> rows = whole_rows<uint64_t>(parts, units, terms, count, width, tick);
+        const std::vector<uint64_t> rows = expand_rows<uint64_t>(parts, units, terms, count, width, tick);
         result.fill<uint64_t>({{rows.data(), count}}, columns, width, control);
       }
     }
@@ -135,14 +142,14 @@ nb::object sort_rows(nb::list arrays, nb::handle python_tick) {
   std::vector<size_t> columns(kept.at(0).shape(1));
   std::iota(columns.begin(), columns.end(), 0);
   SortedArray result;
-  bool is_done;
+  bool was_sorted;
   {
     nb::gil_scoped_release released;
     Control control = ticking(python_tick, 1);
-    is_done = spans.size() == 1 && is_sorted(spans[0], columns.size(), Ticker(control));
-    if (!is_done) result.fill(spans, columns, columns.size(), control);
+    was_sorted = spans.size() == 1 && is_sorted(spans[0], columns.size(), Ticker(control));
+    if (!was_sorted) result.fill(spans, columns, columns.size(), control);
   }
-  return is_done ? nb::object(arrays[0]) : result.release();
+  return was_sorted ? nb::object(arrays[0]) : result.release();
 }
 
 nb::object substitute(Rows rows, nb::handle given, nb::handle first, nb::handle definitions, size_t width,

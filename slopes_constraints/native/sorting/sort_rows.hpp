@@ -1,4 +1,6 @@
-// Lexicographic order of rows of integers, by radix sorts on their leading bits.
+// Lexicographic order of rows of integers, without moving them. Entries are mostly small, so the bits that
+// the columns really use are packed into *keys* of up to 32 bits, most significant first. The rows are sorted
+// by their first key, mostly by radix sort, and only rows that tie are read again for the next key.
 #pragma once
 
 #include <algorithm>
@@ -25,26 +27,26 @@ class RowSorter {
   RowSorter(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, Control& control)
       : stride_(columns.size()), least_(stride_) {
     Worker worker{Ticker(control), {}, {}};
-    choose_keys(number_rows(spans, worker.tick), columns);
+    choose_keys(number_and_measure_rows(spans, worker.tick), columns);
     if (keys_.empty()) return;
-    sort({0, size(), 0}, worker);
+    sort_range({0, size(), 0}, worker);
     const std::vector<Range> ranges = std::exchange(worker.pending, {});
     std::atomic<size_t> next{0};
     control.in_parallel_if(size() > kWorthThreads, [&](size_t) {
       Worker own{Ticker(control), {}, {}};
       for (size_t i; (i = next++) < ranges.size();) {
-        for (sort(ranges[i], own); !own.pending.empty();) {
+        for (sort_range(ranges[i], own); !own.pending.empty();) {
           const Range range = own.pending.back();
           own.pending.pop_back();
-          sort(range, own);
+          sort_range(range, own);
         }
       }
     });
   }
 
-  size_t size() const { return entries_.size(); }
+  size_t size() const { return order_.size(); }
   const T* row(size_t rank) const {
-    const uint32_t number = entries_[rank];
+    const uint32_t number = order_[rank];
     return pages_[number / kPage] + number % kPage * stride_;
   }
 
@@ -54,6 +56,7 @@ class RowSorter {
   static constexpr int kKeyBits = 32, kDigitBits = 8;
   static constexpr uint32_t kPage = 1 << 16;
 
+  // The part of a key that one column gives: `bits` bits of its distance above `least_`, from bit `shift` up.
   struct Field {
     size_t column;
     int shift, bits;
@@ -73,18 +76,19 @@ class RowSorter {
     std::vector<Range> pending;
   };
 
-  // Sets `least_`, and returns how far each column's entries reach above it.
-  std::vector<uint64_t> number_rows(const std::vector<RowSpan<T>>& spans, Ticker& tick) {
+  // Numbers the rows and sets `least_`. Returns for each column a number with as many bits as the greatest
+  // distance of an entry above `least_`.
+  std::vector<uint64_t> number_and_measure_rows(const std::vector<RowSpan<T>>& spans, Ticker& tick) {
     std::vector<T> highest(stride_);
     T* __restrict low = least_.data(), * __restrict high = highest.data();
     size_t total = 0;
     for (const RowSpan<T>& span : spans) total += span.count;
-    entries_.reserve(total);
+    order_.reserve(total);
     for (const auto [entries, count] : spans) {
       for (size_t i = 0, stride = stride_; i < count; ++i) {
         tick();
         if (i % kPage == 0) pages_.push_back(entries + i * stride);
-        entries_.push_back((pages_.size() - 1) * kPage + i % kPage);
+        order_.push_back((pages_.size() - 1) * kPage + i % kPage);
         for (size_t j = 0; j < stride; ++j) {
           const T entry = entries[i * stride + j];
           if constexpr (std::is_signed_v<T>) {
@@ -105,9 +109,9 @@ class RowSorter {
     return uint64_t(entry) - (std::is_signed_v<T> ? uint64_t(least_[column]) : 0);
   }
 
-  void choose_keys(const std::vector<uint64_t>& used, const std::vector<size_t>& columns) {
+  void choose_keys(const std::vector<uint64_t>& spreads, const std::vector<size_t>& columns) {
     for (size_t j : columns) {
-      for (int left = used[j] ? 64 - __builtin_clzll(used[j]) : 0; left > 0; left -= kKeyBits) {
+      for (int left = spreads[j] ? 64 - __builtin_clzll(spreads[j]) : 0; left > 0; left -= kKeyBits) {
         const int bits = std::min(left, kKeyBits);
         if (keys_.empty() || keys_.back().bits + bits > kKeyBits) keys_.emplace_back();
         keys_.back().fields.push_back({j, left - bits, bits, (uint64_t(1) << bits) - 1});
@@ -116,7 +120,11 @@ class RowSorter {
     }
   }
 
-  void sort(Range range, Worker& worker) {
+  // Sorts the range by its key, and leaves each run of ties pending for the next key.
+  //
+  // Invariant: a pending range is in its final place as a whole, and its rows agree on all earlier keys. So
+  // ranges can be sorted in any order, and on any thread.
+  void sort_range(Range range, Worker& worker) {
     const Key& key = keys_[range.key];
     for (size_t i = range.begin; i < range.end; ++i) {
       worker.tick();
@@ -127,16 +135,16 @@ class RowSorter {
         packed = packed << field.bits |
                  (above_least(entries[field.column], field.column) >> field.shift & field.mask);
       }
-      entries_[i] = packed << 32 | uint32_t(entries_[i]);
+      order_[i] = packed << 32 | uint32_t(order_[i]);
     }
     if (range.end - range.begin < 64) {
-      std::sort(entries_.begin() + range.begin, entries_.begin() + range.end);
+      std::sort(order_.begin() + range.begin, order_.begin() + range.end);
     } else {
-      radix_sort(entries_.data() + range.begin, range.end - range.begin, key.bits, worker);
+      radix_sort(order_.data() + range.begin, range.end - range.begin, key.bits, worker);
     }
     if (range.key + 1 == keys_.size()) return;
     for (size_t begin = range.begin, end; begin < range.end; begin = end) {
-      for (end = begin + 1; end < range.end && entries_[end] >> 32 == entries_[begin] >> 32;) ++end;
+      for (end = begin + 1; end < range.end && order_[end] >> 32 == order_[begin] >> 32;) ++end;
       if (end - begin > 1) worker.pending.push_back({begin, end, range.key + 1});
     }
   }
@@ -155,10 +163,10 @@ class RowSorter {
   }
 
   size_t stride_;
-  std::vector<T> least_;  // each column's least entry, or zero
-  std::vector<const T*> pages_;
+  std::vector<T> least_;         // each column's least entry if that is negative, and otherwise zero
+  std::vector<const T*> pages_;  // the start of each run of up to kPage rows, so 32 bits can name a row
   std::vector<Key> keys_;
-  std::vector<uint64_t> entries_;  // a key above a row's number
+  std::vector<uint64_t> order_;  // a row's current key in the high half, and its number in the low half
 };
 
 }  // namespace slopes

@@ -1,4 +1,5 @@
-// The array that the user gets: sorted rows of int64.
+// The array that the user gets: sorted rows of int64. The searches keep narrower rows, so those are sorted
+// first and then widened straight into their final places, and the large array is written only once.
 #pragma once
 
 #include <sys/mman.h>
@@ -14,14 +15,14 @@ namespace slopes {
 
 class SortedArray {
  public:
-  // Entry j of each of `rows` goes to `columns[j]`; the other columns are zero. Needs no GIL.
+  // Entry j of each row goes to `columns[j]`; the other columns are zero. Needs no GIL.
   template <class T>
   void fill(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, size_t width,
             Control& control) {
     const size_t stride = columns.size();
     std::vector<size_t> by_column(stride);
     for (size_t j = 0; j < stride; ++j) by_column[j] = j;
-    const bool in_place = stride == width && by_column == columns;
+    const bool same_columns = stride == width && by_column == columns;
     std::sort(by_column.begin(), by_column.end(),
               [&](size_t a, size_t b) { return columns[a] < columns[b]; });
     const RowSorter<T> sorter(spans, by_column, control);
@@ -29,16 +30,16 @@ class SortedArray {
     std::atomic<size_t> next{0};
     control.in_parallel_if(count_ > sorter.kWorthThreads, [&, stride, width](size_t) {
       Ticker tick(control);
-      const size_t at_once = kEntriesAtOnce / (width + 1) + 1;
-      for (size_t begin; (begin = next.fetch_add(at_once)) < count_;) {
-        const size_t end = std::min(count_, begin + at_once);
+      const size_t rows_at_once = kEntriesAtOnce / (width + 1) + 1;
+      for (size_t begin; (begin = next.fetch_add(rows_at_once)) < count_;) {
+        const size_t end = std::min(count_, begin + rows_at_once);
         prefault(entries_.get() + begin * width, (end - begin) * width);
         for (size_t i = begin; i < end; ++i) {
           tick(1 + width / 16);
           if (i + 8 < end) __builtin_prefetch(sorter.row(i + 8));
           const T* __restrict from = sorter.row(i);
           int64_t* __restrict to = entries_.get() + i * width;
-          if (in_place) {
+          if (same_columns) {
             for (size_t j = 0; j < stride; ++j) to[j] = from[j];
           } else {
             if (stride < width) std::fill_n(to, width, 0);
@@ -49,6 +50,7 @@ class SortedArray {
     });
   }
 
+  // Hands the memory to NumPy. Needs the GIL.
   nb::object release() {
     nb::capsule owner(entries_.get(), [](void* entries) noexcept { std::free(entries); });
     return nb::cast(nb::ndarray<nb::numpy, int64_t>(entries_.release(), {count_, width_}, owner));

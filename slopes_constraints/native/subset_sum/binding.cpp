@@ -1,4 +1,6 @@
-// Runs the subset-sum walk: on threads, as one share of many, or at once for a small equation.
+// Runs the subset-sum walk: on threads, as one share of many, or at once for a small equation. The walk's
+// tree is cut at one depth, and the branches there are numbered in the order of the walk. Share s of n takes
+// those numbered s modulo n, and its threads claim them one at a time.
 #include <deque>
 
 #include "sorting/sorted_array.hpp"
@@ -7,10 +9,11 @@
 namespace slopes {
 namespace {
 
-constexpr size_t kSerialWork = 1 << 20;
-constexpr size_t kBranches = 4096;
+constexpr size_t kSerialWork = 1 << 20;  // words of work; a walk this short is not worth threads
+constexpr size_t kEnoughBranches = 4096;
 
-std::vector<uint32_t> bounds_of(nb::handle upper) {
+// UINT32_MAX stands for no bound, as no entry can reach it.
+std::vector<uint32_t> to_bounds(nb::handle upper) {
   std::vector<uint32_t> bounds;
   bounds.reserve(nb::len(upper));
   for (nb::handle bound : upper) {
@@ -20,20 +23,20 @@ std::vector<uint32_t> bounds_of(nb::handle upper) {
   return bounds;
 }
 
-bool always() { return true; }
+bool enter_always() { return true; }
 
 struct Split {
   size_t depth, branches;  // no branches where they were too slow to count
 };
 
-// The least depth with enough branches to share out. It depends on the equation alone.
+// A shallow depth with enough branches to share out. It depends on the equation alone, so all shares agree.
 template <class Entry>
-Split split_of(const Equation& equation, Control& control) {
+Split choose_split(const Equation& equation, Control& control) {
   SubsetSumWalk<Entry> walk(equation, control);
   for (size_t depth = 1;; depth += 1 + depth / 8) {
     size_t branches = 0;
     const bool quick = walk.walk(depth, [&] { return ++branches, false; }, false, kSerialWork / 8);
-    if (!quick || !branches || branches >= kBranches) return {depth, quick ? branches : 0};
+    if (!quick || !branches || branches >= kEnoughBranches) return {depth, quick ? branches : 0};
   }
 }
 
@@ -42,14 +45,15 @@ nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Cont
   using Walk = SubsetSumWalk<Entry>;
   std::deque<Walk> walks;
   const nb::object stop = until_stopped([&] {
-    const size_t allowance = control.threads() > 1 ? kSerialWork : Walk::kNoSplit;
-    if (shares == 1 && walks.emplace_back(equation, control).walk(Walk::kNoSplit, always, true, allowance))
+    const size_t allowance = control.threads() > 1 ? kSerialWork : Walk::kUnlimited;
+    if (shares == 1 &&
+        walks.emplace_back(equation, control).walk(Walk::kUnlimited, enter_always, true, allowance))
       return;
-    const Split split = split_of<Entry>(equation, control);
+    const Split split = choose_split<Entry>(equation, control);
     walks.clear();
     control.found = 0;
     while (walks.size() < control.threads()) walks.emplace_back(equation, control);
-    // Every thread goes through the short branches, and enters the long ones that it claims.
+    // Every thread walks the tree above the cut, and enters only the branches that it claims.
     std::atomic<size_t> unclaimed{0};
     control.in_parallel([&](size_t thread) {
       size_t seen = 0, claimed = unclaimed++;
@@ -70,7 +74,7 @@ nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Cont
 
 nb::tuple subset_sum(nb::handle row, nb::handle upper, size_t share, size_t shares, nb::handle budget,
                      size_t threads) {
-  const Equation equation(to_vector<int64_t>(row), bounds_of(upper));
+  const Equation equation(to_vector<int64_t>(row), to_bounds(upper));
   Control control = control_for(budget, threads);
   return (equation.largest < 256 ? walk_share<uint8_t> : walk_share<uint32_t>)(equation, share, shares,
                                                                                control);
@@ -79,16 +83,17 @@ nb::tuple subset_sum(nb::handle row, nb::handle upper, size_t share, size_t shar
 // Too short to be worth releasing the GIL for.
 nb::object small_equation(nb::handle coefficients, nb::handle upper, size_t allowance) {
   const std::vector<int64_t> row = to_vector<int64_t>(coefficients);
-  const std::vector<uint32_t> bounds = bounds_of(upper);
+  const std::vector<uint32_t> bounds = to_bounds(upper);
   const Equation equation(row, bounds);
   if (equation.largest >= 256) return nb::none();
   Control control([](size_t, double) { return 1.0; }, 1, PTRDIFF_MAX);
   SubsetSumWalk<uint8_t> walk(equation, control);
-  if (!walk.walk(walk.kNoSplit, always, true, allowance)) return nb::none();
+  if (!walk.walk(walk.kUnlimited, enter_always, true, allowance)) return nb::none();
   const size_t width = row.size();
   std::vector<size_t> columns(width);
   for (size_t j = 0; j < width; ++j) {
     columns[j] = j;
+    // A zero coefficient gives a unit vector, which the walk leaves out.
     if (row[j] || !bounds[j]) continue;
     walk.rows.resize(walk.rows.size() + width);
     walk.rows[walk.rows.size() - width + j] = 1;

@@ -1,4 +1,7 @@
-// The subset-sum walk for one equation. subset_sum.py has the same steps and the argument for them.
+// The subset-sum walk for one equation, as in engine/subset_sum.py. A *unit* adds 1 to one column. The walk
+// adds units to the side of the equation that is behind, and never goes back to an earlier column of that
+// side, so each solution has one path. A bit set of the sums of all subsets of the path's units shows when a
+// solution would be reducible, so solutions are never compared.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +16,7 @@ namespace slopes {
 
 struct Equation {
   struct Unit {
-    uint32_t size, column, bound;
+    uint32_t size, column, bound;  // `size` is the coefficient without its sign
   };
 
   static constexpr int64_t kLargest = 1 << 24;
@@ -41,17 +44,17 @@ struct Equation {
 template <class Entry>
 class SubsetSumWalk {
  public:
-  static constexpr size_t kNoSplit = ~size_t(0);
+  static constexpr size_t kUnlimited = ~size_t(0);
 
   Growing<Entry> rows;
 
   SubsetSumWalk(const Equation& equation, Control& control)
       : equation_(equation), control_(control), tick_(control), point_(equation.width) {}
 
-  // Enters a branch of `split` units only if `enter()` agrees, and records shorter solutions only if
-  // `shallow`. Gives up, and returns false, after `allowance` words of work.
+  // Walks depth first. Enters a branch of `split` units only if `enter()` agrees, and records shorter
+  // solutions only if `record_shallow`. Gives up, and returns false, after `allowance` words of work.
   template <class Enter>
-  bool walk(size_t split, const Enter& enter, bool shallow, size_t allowance = kNoSplit) {
+  bool walk(size_t split, const Enter& enter, bool record_shallow, size_t allowance = kUnlimited) {
     std::fill(point_.begin(), point_.end(), 0);
     margin_ = equation_.largest / 64 + 2;
     sums_.assign(std::max<size_t>(256, 8 * margin_), 0);
@@ -68,23 +71,27 @@ class SubsetSumWalk {
       while (step.next < units.size()) {
         const Equation::Unit& next = units[step.next++];
         if (point_[next.column] == next.bound) continue;
-        // The sums are stored plus the negative side's total. Zero words lie on both sides of them.
+        // Invariant: no nonempty subset of the path's units sums to zero. So a unit that cancels a subset is
+        // refused, unless it balances the whole path. That solution is minimal: otherwise its part without
+        // the last unit would sum to zero.
+        //
+        // The bit of a sum s is s + `negative`. Reads past either end of the set land in its margin of zeros.
         const int64_t cancelling = step.negative + (side ? int64_t(next.size) : -int64_t(next.size));
         if (!(sums[cancelling >> 6] >> (cancelling & 63) & 1)) {
           if (depth + 1 == split && !enter()) continue;
           unit = &next;
           break;
         }
-        if (std::abs(step.balance) == next.size && (shallow || depth >= split)) record(next.column);
+        if (std::abs(step.balance) == next.size && (record_shallow || depth >= split)) record(next.column);
       }
       if (!unit) {
-        if (!depth) return flush(), true;
+        if (!depth) return report_found(), true;
         --point_[step.column];
         --depth;
         continue;
       }
       const size_t words = descend(depth++, side, *unit);
-      if ((work += words + 8) > allowance) return flush(), false;
+      if ((work += words + 8) > allowance) return report_found(), false;
       tick_(1 + words / 32);
     }
   }
@@ -92,13 +99,16 @@ class SubsetSumWalk {
  private:
   static constexpr size_t kMostWords = size_t(1) << 25;
 
+  // One node of the path.
   struct Step {
-    int64_t balance, negative;
-    uint32_t first[2];  // each side's columns never go back
-    uint32_t next, column;
-    size_t sums;
+    int64_t balance, negative;  // the sum of its units, and the total size of the negative ones
+    uint32_t first[2];          // for each side, the first place that may still be used
+    uint32_t next, column;      // the place to try next, and the column of the unit that led here
+    size_t sums;                // where its bit set starts in `sums_`
   };
 
+  // Adds the unit to the path, and returns the length in words of the new bit set. For a unit of either sign
+  // that is the old set joined with itself shifted up, since a negative unit also moves the set's zero.
   size_t descend(size_t depth, bool side, const Equation::Unit& unit) {
     if (depth + 1 == path_.size()) path_.resize(2 * path_.size());
     const Step& step = path_[depth];
@@ -127,22 +137,23 @@ class SubsetSumWalk {
     return words;
   }
 
+  // Appends the solution that one more unit in this column completes.
   void record(uint32_t column) {
     rows.append(point_.data(), point_.size());
     ++rows[rows.size() - point_.size() + column];
     tick_(point_.size() / 64);
-    if (++unreported_ == 256) flush();
+    if (++unreported_ == 256) report_found();
   }
 
-  void flush() { control_.found += std::exchange(unreported_, 0); }
+  void report_found() { control_.found += std::exchange(unreported_, 0); }
 
   const Equation& equation_;
   Control& control_;
   Ticker tick_;
   std::vector<Entry> point_;
   std::vector<Step> path_;
-  std::vector<uint64_t> sums_;  // for each step, the bit set of the signed sums of its units
-  size_t margin_ = 0, unreported_ = 0;
+  std::vector<uint64_t> sums_;          // for each step, the bit set of the signed sums of its units
+  size_t margin_ = 0, unreported_ = 0;  // the margin is the number of zero words between two bit sets
 };
 
 }  // namespace slopes

@@ -1,4 +1,5 @@
-// Hands the cones and plans of engine/triangulation to the native loops.
+// Hands the cones and plans of engine/triangulation to the native loops. A plan travels through Python as
+// arrays, so that its cost can be judged before the run, and so that other processes can take shares of it.
 #include "shared/python.hpp"
 #include "triangulation/run.hpp"
 
@@ -36,7 +37,7 @@ nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle ra
 
 // Runs `search`, and returns the reduction's points: after a stop, only those that are certain.
 template <class T, class Search>
-nb::tuple points_of(Reduction<T>& reduction, size_t dimension, const Search& search) {
+nb::tuple collect_points(Reduction<T>& reduction, size_t dimension, const Search& search) {
   const nb::object stop = until_stopped(search);
   auto& classes = reduction.points.classes;
   if (!stop.is_none()) classes.resize(std::min(classes.size(), reduction.certain + 1));
@@ -52,7 +53,7 @@ nb::tuple points_of(Reduction<T>& reduction, size_t dimension, const Search& sea
 template <class Action>
 nb::tuple in_arithmetic(int bits, const TriangulationPlan& plan, Control& control, const Action& action) {
   Ticker tick(control);
-  if (!(bits == 32 ? fits<int32_t>(plan, tick) : fits<int64_t>(plan, tick))) overflow();
+  if (!(bits == 32 ? fits_in<int32_t>(plan, tick) : fits_in<int64_t>(plan, tick))) overflow();
   return bits == 32 ? action(int32_t()) : action(int64_t());
 }
 
@@ -63,7 +64,7 @@ nb::tuple parallelepiped_points(nb::handle python_plan, size_t share, size_t sha
   return in_arithmetic(bits, plan, control, [&](auto zero) {
     TriangulationRun<decltype(zero)> run(plan, control,
                                          std::min(Instructions(instructions), best_instructions()));
-    return points_of(run.reduction, plan.dimension(), [&] { run.run(share, shares); });
+    return collect_points(run.reduction, plan.dimension(), [&] { run.run(share, shares); });
   });
 }
 
@@ -76,11 +77,11 @@ nb::tuple irreducible_points(nb::handle python_plan, nb::handle candidates, size
     const auto rows = nb::cast<nb::ndarray<const T, nb::ndim<2>, nb::c_contig>>(candidates);
     Reduction<T> reduction(plan.facets, control, std::min(Instructions(instructions), best_instructions()));
     if (shares > 1) reduction.certain = 0;
-    return points_of(reduction, plan.dimension(), [&] {
-      CandidateFile<T> file(plan);
+    return collect_points(reduction, plan.dimension(), [&] {
+      CandidateStore<T> store(plan);
       Ticker tick(control);
-      for (size_t i = 0; i < rows.shape(0); ++i) tick(), file.add(rows.data() + i * plan.dimension());
-      reduction.points.take(file.classes);
+      for (size_t i = 0; i < rows.shape(0); ++i) tick(), store.add(rows.data() + i * plan.dimension());
+      reduction.points.move_from(store.classes);
       if (shares == 1) control.found = reduction.points[1].size() / plan.dimension();
       reduction.run(true, share, shares);
     });

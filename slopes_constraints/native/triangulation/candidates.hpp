@@ -1,4 +1,7 @@
-// One thread's part of a run: from simplices to the candidates that their parallelepipeds give.
+// One thread's part of a run: from simplices to *candidates*, the points that may be irreducible. Each
+// simplex is subdivided, its parallelepiped's points are made in batches, and the sieve strikes out most of
+// them. Only the survivors are converted from barycentric to lattice coordinates, and stored for the
+// reduction.
 #pragma once
 
 #include "triangulation/plan.hpp"
@@ -7,42 +10,42 @@
 
 namespace slopes {
 
-// Files points of the cone by degree, unless they pass a bound. What reduces a point within the bounds is
+// Stores points of the cone by degree, unless they exceed a bound. What reduces a point within the bounds is
 // within them too, so the others are not needed.
 template <class T>
-class CandidateFile {
+class CandidateStore {
  public:
   DegreeClasses<T> classes;
 
-  explicit CandidateFile(const TriangulationPlan& plan) : plan_(plan), size_(plan.dimension()) {}
+  explicit CandidateStore(const TriangulationPlan& plan) : plan_(plan), dimension_(plan.dimension()) {}
 
   void add(const T* point) {
     for (size_t b = 0; b < plan_.bounds.size(); ++b) {
-      if (value(plan_.bounds[b], point) > plan_.bounds[b][size_]) return;
+      if (value(plan_.bounds[b], point) > plan_.bounds[b][dimension_]) return;
     }
-    classes[level(value(plan_.degree.data(), point))].append(point, size_);
+    classes[level(value(plan_.degree.data(), point))].append(point, dimension_);
   }
 
  private:
   using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
   using WideWord = std::conditional_t<sizeof(T) == 4, uint64_t, uint128>;
 
-  // The sum may wrap round on the way, but `fits` has checked the value itself.
+  // The sum may wrap round on the way, but `fits_in` has checked the value itself.
   Wide value(const int64_t* form, const T* point) const {
     WideWord sum = 0;
-    for (size_t j = 0; j < size_; ++j) sum += WideWord(form[j]) * WideWord(point[j]);
+    for (size_t j = 0; j < dimension_; ++j) sum += WideWord(form[j]) * WideWord(point[j]);
     return Wide(sum);
   }
 
   const TriangulationPlan& plan_;
-  size_t size_;
+  size_t dimension_;
 };
 
-// Whether T holds every candidate and its values on the facets, and twice T's width its degree and bounded
-// forms. A candidate is a sum of fractions of `dimension` rays, and a point of subdivision is no larger than
-// the largest ray that it replaces, so the plan's generators decide that.
+// Whether T holds every candidate and its values on the facets, and an integer twice as wide holds its degree
+// and its values on the bounded forms. The plan's generators decide that: a candidate is a sum of fractions
+// of `dimension` of them, and in a point of subdivision those fractions add up to less than 1.
 template <class T>
-bool fits(const TriangulationPlan& plan, Ticker& tick) {
+bool fits_in(const TriangulationPlan& plan, Ticker& tick) {
   const size_t size = plan.dimension();
   const int128 narrow = Checked<T>::kMax / size, wide = narrow * Checked<T>::kMax;
   for (size_t g = 0; g < plan.generators.size(); ++g) {
@@ -60,29 +63,29 @@ bool fits(const TriangulationPlan& plan, Ticker& tick) {
 template <class T>
 class CandidateStream {
  public:
-  CandidateFile<T> file;
+  CandidateStore<T> store;
 
   CandidateStream(const TriangulationPlan& plan, Control& control, Instructions instructions)
-      : file(plan),
+      : store(plan),
         plan_(plan),
-        size_(plan.dimension()),
+        dimension_(plan.dimension()),
         tick_(control),
         instructions_(instructions),
         allowance_(control, INFINITY),
         subdivision_(plan.generators, plan.bounds, plan.inside, plan.least_saving, allowance_),
-        simplex_(size_),
-        points_(size_),
-        sieve_(size_),
-        chosen_(Points::kStride, size_),
-        entries_(Points::kStride, size_),
-        point_(size_) {}
+        simplex_(dimension_),
+        points_(dimension_),
+        sieve_(dimension_),
+        barycentric_(Points::kStride, dimension_),
+        lattice_(Points::kStride, dimension_),
+        point_(dimension_) {}
 
   // Streams the part of a simplex's points from begin / length to end / length. Only a large simplex is
   // shared in that way: any other goes whole to the call that has its beginning.
   void stream(size_t number, uint64_t begin, uint64_t end, uint64_t length) {
     const bool is_large = plan_.sizes[number] > kLargeSimplex;
     if (begin && !is_large) return;
-    tick_(size_ * simplex_.move_to(plan_.simplices[number], plan_.generators));
+    tick_(dimension_ * simplex_.move_to(plan_.simplices[number], plan_.generators));
     if (is_large) return stream_part(simplex_, begin, end, length);
     subdivision_.split(
         simplex_, 0, [&](const Simplex& part) { stream_part(part, 0, 1, 1); },
@@ -91,8 +94,8 @@ class CandidateStream {
   }
 
   void add(const int64_t* point) {
-    std::copy_n(point, size_, point_.begin());
-    file.add(point_.data());
+    std::copy_n(point, dimension_, point_.begin());
+    store.add(point_.data());
   }
 
  private:
@@ -103,9 +106,10 @@ class CandidateStream {
 
   void stream_part(const Simplex& part, uint64_t begin, uint64_t end, uint64_t length) {
     part_ = &part;
+    // Throws if the barycentric coordinates would not fit in T.
     narrowed<T>(part.determinant);
     foreign_facets_.clear();
-    for (size_t i = 0; i < size_; ++i) {
+    for (size_t i = 0; i < dimension_; ++i) {
       if (!part.owns_facet(i, plan_.inside.data())) foreign_facets_.push_back(i);
     }
     const Truncation truncation = subdivision_.truncation(part);
@@ -126,50 +130,52 @@ class CandidateStream {
       // The first batch is made last, so that it need not be made again.
       const uint64_t sampled = std::min(end - first, kSampledBatches);
       for (uint64_t k = sampled; k--;)
-        sieve_.sample(points_, count = points_.make(first + (end - first) / sampled * k), sampled);
+        sieve_.sample(points_, count = points_.make_batch(first + (end - first) / sampled * k), sampled);
       sieve_.build();
     }
     for (uint64_t batch = first; batch < end; ++batch) {
-      if (!sifts || batch > first) count = points_.make(batch);
+      if (!sifts || batch > first) count = points_.make_batch(batch);
       tick_(1 + count / 16);
       if (!sifts) std::iota(survivors_, survivors_ + count, 0);
       const size_t left = sifts ? sieve_.template sift<Isa>(points_, count, survivors_) : count;
       // The first point of all is the origin. Nothing strikes it out.
-      file_survivors(survivors_ + !batch, left - !batch);
+      store_survivors(survivors_ + !batch, left - !batch);
     }
   }
 
-  void file_survivors(uint16_t* places, size_t count) {
+  // Drops the points on a neighbour's facet, and stores the others in lattice coordinates.
+  void store_survivors(uint16_t* places, size_t count) {
     for (size_t i : foreign_facets_) {
       const Word* values = points_.coordinates(i);
       size_t kept = 0;
       for (size_t k = 0; k < count; ++k) places[kept] = places[k], kept += values[places[k]] != 0;
       count = kept;
     }
-    for (size_t i = 0; i < size_; ++i) {
+    for (size_t i = 0; i < dimension_; ++i) {
       const Word* values = points_.coordinates(i);
-      for (size_t k = 0; k < count; ++k) chosen_[i][k] = T(values[places[k]]);
+      for (size_t k = 0; k < count; ++k) barycentric_[i][k] = T(values[places[k]]);
     }
     const ExactDivisor divisor(part_->determinant);
-    for (size_t j = 0; j < size_; ++j) {
+    for (size_t j = 0; j < dimension_; ++j) {
       Wide* __restrict sums = sums_;
       std::fill_n(sums, count, 0);
-      for (size_t i = 0; i < size_; ++i) {
-        const T entry = T(subdivision_.generators[part_->rays[i]][j]), *__restrict values = chosen_[i];
+      for (size_t i = 0; i < dimension_; ++i) {
+        const T entry = T(subdivision_.generators[part_->rays[i]][j]), *__restrict values = barycentric_[i];
         for (size_t k = 0; k < count; ++k) sums[k] += Wide(values[k]) * entry;
       }
-      T* __restrict entries = entries_[j];
+      // The division by the determinant is exact, and `fits_in` has checked the quotient.
+      T* __restrict entries = lattice_[j];
       for (size_t k = 0; k < count; ++k)
         entries[k] = T(Word(sums[k] >> divisor.shift) * Word(divisor.inverse));
     }
     for (size_t k = 0; k < count; ++k) {
-      for (size_t j = 0; j < size_; ++j) point_[j] = entries_[j][k];
-      file.add(point_.data());
+      for (size_t j = 0; j < dimension_; ++j) point_[j] = lattice_[j][k];
+      store.add(point_.data());
     }
   }
 
   const TriangulationPlan& plan_;
-  size_t size_;
+  size_t dimension_;
   Ticker tick_;
   Instructions instructions_;
   Allowance allowance_;
@@ -179,7 +185,7 @@ class CandidateStream {
   Points points_;
   Sieve<T> sieve_;
   std::vector<size_t> foreign_facets_;  // those that belong to a neighbour
-  Table<T> chosen_, entries_;           // the survivors' barycentric and lattice coordinates
+  Table<T> barycentric_, lattice_;      // the survivors' barycentric and lattice coordinates
   std::vector<T> point_;
   Wide sums_[Points::kBatch];
   uint16_t survivors_[Points::kBatch + 8];

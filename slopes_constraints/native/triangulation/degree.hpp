@@ -10,8 +10,9 @@
 
 namespace slopes {
 
-// Adds the facets up with positive weights. Sinkhorn's scaling of `values`, each ray's on each facet, chooses
-// them so that every facet counts alike at the centre of the rays, whatever the lengths of either.
+// Adds the facets up with positive weights. `values` holds each ray's value on each facet. Sinkhorn's scaling
+// of it chooses weights with which every facet contributes about equally to the degree of the rays' centre,
+// however the rays and the facets are scaled.
 inline std::vector<int64_t> balanced_degree(const Table<int64_t>& facets, const Table<double>& values,
                                             Allowance& allowance) {
   constexpr int kRounds = 6;
@@ -40,7 +41,8 @@ inline std::vector<int64_t> balanced_degree(const Table<int64_t>& facets, const 
   return degree;
 }
 
-// Replaces `degree` by the form that is equal on all the rays, if there is one. It is equal on the simplex's.
+// Replaces `degree` by a *grading*, a form that has one value on all the rays, if there is one. Only one
+// form, up to scale, has one value on the simplex's rays, so that is the one to test.
 inline void prefer_grading(const Simplex& simplex, const Table<int64_t>& rays, std::vector<int64_t>& degree) {
   const size_t size = degree.size();
   std::vector<int128> grading(size);

@@ -21,7 +21,11 @@ class Parallelepiped {
   static constexpr size_t kStride = kBatch + 16;  // so that the coordinates do not share cache sets
 
   explicit Parallelepiped(size_t dimension)
-      : size_(dimension), steps_(size_), table_(kStride, size_), batch_(kStride, size_), offset_(size_) {}
+      : dimension_(dimension),
+        steps_(dimension_),
+        table_(kStride, dimension_),
+        batch_(kStride, dimension_),
+        offset_(dimension_) {}
 
   // The determinant must fit in T.
   void reset(const Simplex& simplex, Truncation truncation) {
@@ -33,18 +37,20 @@ class Parallelepiped {
   uint64_t batches() const { return batches_; }
 
   // Makes a batch, and returns its number of points.
-  size_t make(uint64_t number) {
+  size_t make_batch(uint64_t number) {
     std::fill(offset_.begin(), offset_.end(), 0);
     size_t count = table_size_;
-    for (size_t k = split_; k < counts_.size(); ++k) {
-      const uint64_t stride = k == split_ ? in_table_ : 1, places = (counts_[k] + stride - 1) / stride;
+    for (size_t k = partial_step_; k < counts_.size(); ++k) {
+      const uint64_t stride = k == partial_step_ ? multiples_in_table_ : 1,
+                     places = (counts_[k] + stride - 1) / stride;
       const uint64_t times = number % places * stride;
       number /= places;
-      if (k == split_) count = table_size_ / in_table_ * std::min(in_table_, counts_[k] - times);
-      for (size_t i = 0; times && i < size_; ++i)
-        offset_[i] = (offset_[i] + product(times, steps_[k][i])) % modulus_;
+      if (k == partial_step_)
+        count = table_size_ / multiples_in_table_ * std::min(multiples_in_table_, counts_[k] - times);
+      for (size_t i = 0; times && i < dimension_; ++i)
+        offset_[i] = (offset_[i] + multiply_mod(times, steps_[k][i])) % modulus_;
     }
-    for (size_t i = 0; i < size_; ++i) add(table_[i], Word(offset_[i]), count, batch_[i]);
+    for (size_t i = 0; i < dimension_; ++i) add_mod(table_[i], Word(offset_[i]), count, batch_[i]);
     return count;
   }
 
@@ -52,11 +58,11 @@ class Parallelepiped {
   const Word* coordinates(size_t position) const { return batch_[position]; }
 
  private:
-  uint64_t product(uint64_t a, uint64_t b) const {
+  uint64_t multiply_mod(uint64_t a, uint64_t b) const {
     return (a | b) >> 32 ? uint64_t(uint128(a) * b % modulus_) : a * b % modulus_;
   }
 
-  void add(const Word* __restrict from, Word step, size_t count, Word* __restrict to) const {
+  void add_mod(const Word* __restrict from, Word step, size_t count, Word* __restrict to) const {
     const Word modulus = Word(modulus_);
     for (size_t k = 0; k < count; ++k) {
       const Word sum = from[k] + step;
@@ -64,18 +70,19 @@ class Parallelepiped {
     }
   }
 
-  // Finds steps such that each element is one sum of fewer than `counts_[k]` times step k. Their coordinates
-  // form an echelon form modulo the determinant.
+  // Finds steps such that each element is, in exactly one way, a sum over k of fewer than `counts_[k]` times
+  // step k. Their coordinates form an echelon form modulo the determinant. Under a truncation, the first step
+  // raises the truncated coordinate, and its count stops at the bound.
   void find_steps(const Simplex& simplex, Truncation truncation) {
     steps_.entries.clear(), counts_.clear();
     rows_ = simplex.points;
-    rows_.entries.resize(size_ * size_);
+    rows_.entries.resize(dimension_ * dimension_);
     for (int64_t& entry : rows_.entries) {
       if ((entry %= int64_t(modulus_)) < 0) entry += modulus_;
     }
     const bool is_truncated = uint64_t(truncation.most) + 1 < modulus_;
     for (uint64_t left = modulus_, turn = 0; left > 1; ++turn) {
-      const size_t position = (truncation.position + turn) % size_;
+      const size_t position = (truncation.position + turn) % dimension_;
       const bool rises = is_truncated && !turn;
       const uint64_t order = split_off_step(position, left, rises);
       left /= order;
@@ -90,14 +97,14 @@ class Parallelepiped {
     auto order = [&] { return modulus_ / uint64_t(greatest_common_divisor(modulus_, step[position])); };
     // Euclid's algorithm on whole rows. Once the step alone reaches every element, the other rows are not
     // needed.
-    for (size_t j = 1; j < size_ && order() < group_size; ++j) {
+    for (size_t j = 1; j < dimension_ && order() < group_size; ++j) {
       int64_t* other = rows_[j];
       if (!other[position]) continue;
       const auto [a, b, c, d] = euclid(step[position], other[position]);
-      for (size_t i = 0; i < size_; ++i) {
+      for (size_t i = 0; i < dimension_; ++i) {
         const uint64_t first = step[i], second = other[i];
-        step[i] = (product(a, first) + product(b, second)) % modulus_;
-        other[i] = (product(c, first) + product(d, second)) % modulus_;
+        step[i] = (multiply_mod(a, first) + multiply_mod(b, second)) % modulus_;
+        other[i] = (multiply_mod(c, first) + multiply_mod(d, second)) % modulus_;
       }
     }
     const uint64_t index = order();
@@ -106,9 +113,9 @@ class Parallelepiped {
     if (rises) {
       // The least positive value of the coordinate. A multiple with that value reaches the same cosets.
       const uint64_t times = euclid(step[position], modulus_)[0];
-      for (size_t i = 0; i < size_; ++i) steps_[steps_.size() - 1][i] = product(times, step[i]);
+      for (size_t i = 0; i < dimension_; ++i) steps_[steps_.size() - 1][i] = multiply_mod(times, step[i]);
     }
-    for (size_t i = 0; i < size_; ++i) step[i] = product(index, step[i]);
+    for (size_t i = 0; i < dimension_; ++i) step[i] = multiply_mod(index, step[i]);
     return index;
   }
 
@@ -125,30 +132,32 @@ class Parallelepiped {
     return {residue(a), residue(b), residue(c), residue(d)};
   }
 
-  // The table takes the first steps whole, and the first `in_table_` multiples of the step at `split_`.
+  // The table takes the first steps whole, and the first `multiples_in_table_` multiples of the step at
+  // `partial_step_`.
   void fill_table() {
-    for (size_t i = 0; i < size_; ++i) table_[i][0] = 0;
+    for (size_t i = 0; i < dimension_; ++i) table_[i][0] = 0;
     table_size_ = 1, batches_ = 1;
-    for (split_ = 0; split_ < counts_.size(); ++split_) {
-      in_table_ = std::min<uint64_t>(counts_[split_], kBatch / table_size_);
-      const size_t wanted = table_size_ * in_table_;
-      for (size_t i = 0; i < size_; ++i) {
-        uint64_t step = steps_[split_][i];
+    for (partial_step_ = 0; partial_step_ < counts_.size(); ++partial_step_) {
+      multiples_in_table_ = std::min<uint64_t>(counts_[partial_step_], kBatch / table_size_);
+      const size_t wanted = table_size_ * multiples_in_table_;
+      for (size_t i = 0; i < dimension_; ++i) {
+        uint64_t step = steps_[partial_step_][i];
         for (size_t done = table_size_; done < wanted; done *= 2) {
-          add(table_[i], Word(step), std::min(done, wanted - done), table_[i] + done);
+          add_mod(table_[i], Word(step), std::min(done, wanted - done), table_[i] + done);
           step = std::min(2 * step, 2 * step - modulus_);
         }
       }
       table_size_ = wanted;
-      if (in_table_ < counts_[split_]) break;
+      if (multiples_in_table_ < counts_[partial_step_]) break;
     }
-    for (size_t k = split_; k < counts_.size(); ++k) {
-      batches_ *= k == split_ ? (counts_[k] + in_table_ - 1) / in_table_ : counts_[k];
+    for (size_t k = partial_step_; k < counts_.size(); ++k) {
+      batches_ *=
+          k == partial_step_ ? (counts_[k] + multiples_in_table_ - 1) / multiples_in_table_ : counts_[k];
     }
   }
 
-  size_t size_, split_ = 0, table_size_ = 0;
-  uint64_t modulus_ = 1, in_table_ = 0, batches_ = 0;
+  size_t dimension_, partial_step_ = 0, table_size_ = 0;
+  uint64_t modulus_ = 1, multiples_in_table_ = 0, batches_ = 0;
   Table<int64_t> rows_, steps_;
   std::vector<uint64_t> counts_;
   Table<Word> table_, batch_;

@@ -1,4 +1,6 @@
-// What a run needs, and what predicts its cost: the facets, the simplices and their numbers of points.
+// Plans a triangulation: finds the cone's facets and a degree, triangulates it, and splits the largest
+// simplices. The plan holds what a run needs, and the numbers of points that predict the run's cost. Planning
+// is charged to an `Allowance`, so it can be given up where another method would finish first.
 #pragma once
 
 #include <numeric>
@@ -13,15 +15,15 @@ namespace slopes {
 // others.
 constexpr int64_t kLargeSimplex = 1 << 18;
 
-// engine/triangulation/plan.py has the same fields.
+// `Simplices` in engine/triangulation/plan.py carries these fields.
 struct TriangulationPlan {
   Table<int64_t> facets;
   Table<int64_t> bounds;       // a form that is nonnegative on the cone, and then the most that it may be
   Table<int64_t> generators;   // the extreme rays, and then the points of subdivision
-  Table<int64_t> seeds;        // the generators that no parallelepiped gives
+  Table<int64_t> seeds;        // the generators to store as candidates: no parallelepiped gives them
   Table<uint32_t> simplices;   // positions in `generators`
   std::vector<int64_t> sizes;  // for each simplex, about how many points are made
-  std::vector<int64_t> degree, inside;
+  std::vector<int64_t> degree, inside;  // a form that is positive on the cone, and an interior point
 
   double least_saving = 0;  // a simplex is split if that saves this many points
 
@@ -38,13 +40,13 @@ class Planner {
           Allowance& allowance)
       : forms_(forms),
         rays_(rays),
-        size_(forms.width),
+        dimension_(forms.width),
         words_(words_for(rays.size())),
         allowance_(allowance),
-        simplex_(size_) {
+        simplex_(dimension_) {
     plan.bounds = std::move(bounds);
-    plan.facets = plan.seeds = Table<int64_t>(size_);
-    plan.simplices = Table<uint32_t>(size_);
+    plan.facets = plan.seeds = Table<int64_t>(dimension_);
+    plan.simplices = Table<uint32_t>(dimension_);
     plan.least_saving = least_saving;
   }
 
@@ -52,59 +54,63 @@ class Planner {
     std::vector<uint64_t> whole(words_);
     for (size_t ray = 0; ray < rays_.size(); ++ray) insert(whole.data(), ray);
     FacetFinder finder(words_);
-    finder.find(whole.data(), size_, rays_on(forms_, rays_), allowance_);
+    finder.find(whole.data(), dimension_, incidence_sets(forms_, rays_), allowance_);
     for (size_t form : finder.sources) plan.facets.append(forms_[form]);
     seed_rays_by_degree();
     Subdivision subdivision(plan.seeds, plan.bounds, plan.inside, plan.least_saving, allowance_);
     auto keep = [&](const Simplex& part) {
-      // A simplex of determinant 1 has no point but its rays.
+      // A simplex of determinant 1 has no point but its rays. One is kept anyway if it is the first, as an
+      // empty `sizes` marks the first simplex below.
       if (part.determinant == 1 && !plan.sizes.empty()) return;
       plan.simplices.append(part.rays.data());
-      plan.sizes.push_back(subdivision.size_of(part));
+      plan.sizes.push_back(subdivision.count_points(part));
     };
-    Pulling pulling(size_, words_, allowance_, [&](const uint32_t* rays) {
-      allowance_.spend(100 + 4 * size_ * size_ * simplex_.move_to(rays, subdivision.generators));
+    PullingTriangulation pulling(dimension_, words_, allowance_, [&](const uint32_t* rays) {
+      allowance_.spend(100 + 4 * dimension_ * dimension_ * simplex_.move_to(rays, subdivision.generators));
       if (plan.sizes.empty()) prefer_grading(simplex_, rays_, plan.degree);
       subdivision.split(simplex_, kLargeSimplex, keep,
                         [&](const int64_t* point) { plan.seeds.append(point); });
     });
-    pulling.triangulate(whole.data(), size_, rays_on(plan.facets, subdivision.generators));
+    pulling.triangulate(whole.data(), dimension_, incidence_sets(plan.facets, subdivision.generators));
     plan.generators = subdivision.generators;
-    estimate(subdivision);
+    estimate_work(subdivision);
   }
 
  private:
-  Table<uint64_t> rays_on(const Table<int64_t>& forms, const Table<int64_t>& rays) {
+  // For each form, the set of the rays on which it is zero.
+  Table<uint64_t> incidence_sets(const Table<int64_t>& forms, const Table<int64_t>& rays) {
     Table<uint64_t> sets(words_, forms.size());
     for (size_t f = 0; f < forms.size(); ++f) {
-      allowance_.spend(rays.size() * size_);
+      allowance_.spend(rays.size() * dimension_);
       for (size_t ray = 0; ray < rays.size(); ++ray) {
-        if (!dot(forms[f], rays[ray], size_)) insert(sets[f], ray);
+        if (!dot(forms[f], rays[ray], dimension_)) insert(sets[f], ray);
       }
     }
     return sets;
   }
 
+  // Sets `inside` and `degree`, and lists the rays in `seeds` by rising degree: the order of the apexes.
   void seed_rays_by_degree() {
     Table<double> values(plan.facets.size(), rays_.size());
-    plan.inside.assign(size_, 0);
+    plan.inside.assign(dimension_, 0);
     for (size_t ray = 0; ray < rays_.size(); ++ray) {
-      allowance_.spend(values.width * (size_ + 4));
+      allowance_.spend(values.width * (dimension_ + 4));
       for (size_t f = 0; f < values.width; ++f)
-        values[ray][f] = double(dot(plan.facets[f], rays_[ray], size_));
-      for (size_t j = 0; j < size_; ++j)
+        values[ray][f] = double(dot(plan.facets[f], rays_[ray], dimension_));
+      for (size_t j = 0; j < dimension_; ++j)
         plan.inside[j] = narrowed<int64_t>(int128(plan.inside[j]) + rays_[ray][j]);
     }
     plan.degree = balanced_degree(plan.facets, values, allowance_);
     std::vector<std::pair<int128, size_t>> order;
     for (size_t ray = 0; ray < rays_.size(); ++ray)
-      order.emplace_back(dot(plan.degree.data(), rays_[ray], size_), ray);
+      order.emplace_back(dot(plan.degree.data(), rays_[ray], dimension_), ray);
     std::sort(order.begin(), order.end());
     for (const auto& [degree, ray] : order) plan.seeds.append(rays_[ray]);
   }
 
-  // Splits a few of the simplices that the run will split, drawn in proportion to their sizes.
-  void estimate(Subdivision& subdivision) {
+  // Sets the expected numbers by splitting a few of the simplices that the run will split, drawn in
+  // proportion to their sizes.
+  void estimate_work(Subdivision& subdivision) {
     constexpr double kSample = 10;
     auto may_split = [&](int64_t size) { return double(size) > plan.least_saving && size <= kLargeSimplex; };
     double total = 0, passed = 0;
@@ -121,7 +127,7 @@ class Planner {
       if (!draws) continue;
       const double weight = draws * total / kSample / size;
       auto count = [&](const Simplex& part) {
-        expected_points += weight * double(subdivision.size_of(part)), expected_simplices += weight;
+        expected_points += weight * double(subdivision.count_points(part)), expected_simplices += weight;
       };
       simplex_.move_to(plan.simplices[number], plan.generators);
       subdivision.split(simplex_, 0, count, [](const int64_t*) {});
@@ -129,7 +135,7 @@ class Planner {
   }
 
   const Table<int64_t>&forms_, &rays_;
-  size_t size_, words_;
+  size_t dimension_, words_;
   Allowance& allowance_;
   Simplex simplex_;
 };

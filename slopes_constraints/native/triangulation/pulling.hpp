@@ -1,4 +1,4 @@
-// Stanley's triangulation, as in geometry/triangulation.py: a face is its first ray joined to the
+// Stanley's (pulling) triangulation, as in geometry/triangulation.py: a face is its first ray joined to the
 // triangulations of its facets that miss that ray. It needs only to know which rays lie on which facets.
 #pragma once
 
@@ -16,16 +16,16 @@ class FacetFinder {
   Table<uint64_t> facets;
   std::vector<size_t> sources;  // for each facet, the row of `others` that cut it out
 
-  explicit FacetFinder(size_t words) : facets(words), cuts_(words) {}
+  explicit FacetFinder(size_t words) : facets(words), intersections_(words) {}
 
   // The facets are the largest proper intersections.
   void find(const uint64_t* face, size_t dimension, const Table<uint64_t>& others, Allowance& allowance) {
     const size_t words = facets.width, count = others.size();
-    cuts_.entries.resize(count * words);
-    const size_t whole = intersect(face, face, cuts_[0], words);
+    intersections_.entries.resize(count * words);
+    const size_t whole = intersect(face, face, intersections_[0], words);
     by_size_.clear();
     for (size_t i = 0; i < count; ++i) {
-      const size_t size = intersect(face, others[i], cuts_[i], words);
+      const size_t size = intersect(face, others[i], intersections_[i], words);
       if (size + 1 >= dimension && size < whole) by_size_.emplace_back(whole - size, i);
     }
     std::sort(by_size_.begin(), by_size_.end());
@@ -34,21 +34,21 @@ class FacetFinder {
     for (const auto& [missing, i] : by_size_) {
       bool is_largest = true;
       for (size_t k = 0; is_largest && k < sources.size(); ++k)
-        is_largest = !is_subset(cuts_[i], facets[k], words);
-      if (is_largest) facets.append(cuts_[i]), sources.push_back(i);
+        is_largest = !is_subset(intersections_[i], facets[k], words);
+      if (is_largest) facets.append(intersections_[i]), sources.push_back(i);
     }
   }
 
  private:
-  Table<uint64_t> cuts_;
+  Table<uint64_t> intersections_;
   std::vector<std::pair<size_t, size_t>> by_size_;
 };
 
-class Pulling {
+class PullingTriangulation {
  public:
   using Visit = std::function<void(const uint32_t*)>;
 
-  Pulling(size_t dimension, size_t words, Allowance& allowance, Visit visit)
+  PullingTriangulation(size_t dimension, size_t words, Allowance& allowance, Visit visit)
       : words_(words),
         allowance_(allowance),
         visit_(std::move(visit)),
@@ -76,8 +76,8 @@ class Pulling {
   size_t words_;
   Allowance& allowance_;
   Visit visit_;
-  std::vector<FacetFinder> finders_;
-  std::vector<uint32_t> rays_;
+  std::vector<FacetFinder> finders_;  // one for each dimension of face
+  std::vector<uint32_t> rays_;        // the apexes of the enclosing faces, then the current face's rays
 };
 
 }  // namespace slopes

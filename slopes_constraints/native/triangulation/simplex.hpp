@@ -1,4 +1,6 @@
-// One simplicial cone and its barycentric coordinates.
+// One simplicial cone and its barycentric coordinates, kept as integers by scaling them by the determinant.
+// Successive simplices share most of their rays, so one becomes the next by a few pivots of its adjugate,
+// which is cheaper than inverting each anew.
 #pragma once
 
 #include <stdexcept>
@@ -55,13 +57,13 @@ class Simplex {
 
   // Replaces the ray at `position` by the one with the coordinates `entering`: a fraction-free pivot.
   void exchange(size_t position, uint32_t ray, const int64_t* entering) {
-    const ExactDivisor divided(determinant);
+    const ExactDivisor divide_exactly(determinant);
     const int64_t sign = entering[position] > 0 ? 1 : -1, pivot = sign * entering[position];
     for (size_t j = 0, size = dimension(), count = points.size(); j < count; ++j) {
       int64_t* point = points[j];
       const int64_t factor = sign * point[position];
       for (size_t i = 0; i < size; ++i)
-        point[i] = divided(int128(point[i]) * pivot - int128(factor) * entering[i]);
+        point[i] = divide_exactly(int128(point[i]) * pivot - int128(factor) * entering[i]);
       point[position] = factor;
     }
     rays[position] = ray, determinant = pivot;
