@@ -22,8 +22,11 @@ MAX_ENTRIES = 50_000_000
 
 def read_matrix(matrix: Any) -> tuple[list[list[int]], int]:
     """Return new integer rows with the same kernel, and the number of columns."""
+    # On one small equation, the general checks would cost a quarter of the whole call.
+    if type(matrix) is list and len(matrix) == 1 and type(row := matrix[0]) is list and _all_ints(row):
+        return [row.copy()], len(row)
     rows, width = read_exact(matrix)
-    return [row if set(map(type, row)) <= {int} else clear_denominators(row) for row in rows], width  # type: ignore[misc]
+    return [row if _all_ints(row) else clear_denominators(row) for row in rows], width  # type: ignore[misc]
 
 
 def read_exact(matrix: Any, name: str = "the matrix") -> tuple[list[list[Rational]], int]:
@@ -38,9 +41,13 @@ def read_exact(matrix: Any, name: str = "the matrix") -> tuple[list[list[Rationa
     for i, row in enumerate(rows):
         if len(row) != width:
             raise InputError(f"row {i} of {name} has {len(row)} entries, but row 0 has {width}")
-        if not set(map(type, row)) <= {int}:
+        if not _all_ints(row):
             rows[i] = [exact_number(entry, f"row {i}, column {j} of {name}") for j, entry in enumerate(row)]
     return rows, width
+
+
+def _all_ints(row: list[Any]) -> bool:
+    return set(map(type, row)) <= {int}
 
 
 def _nested(matrix: Any, shape: tuple[int, ...], name: str) -> Any:
