@@ -1,4 +1,7 @@
-"""New variables and constraints, held back until all of them are known to fit CP-SAT's integers."""
+"""New variables and constraints, held back until all of them are known to fit CP-SAT's integers.
+
+So a call that is refused leaves the user's model as it was.
+"""
 
 from __future__ import annotations
 
@@ -13,16 +16,21 @@ from slopes_constraints.problem import Relation
 
 from .proto import checked, intervals_of
 
+# CP-SAT's limits on a bound or a linear sum, and on the sizes of all the domains together.
 _LARGEST = 2**62 - 1
 _ALL_DOMAINS = 2**63 - 2
 
 
-def _refuse(what: str) -> InputError:
+def _too_large(what: str) -> InputError:
     return InputError(f"{what} is too large for CP-SAT's 64-bit integers; narrow the variables' domains")
 
 
 class Additions:
-    """Variables are known by their index, which for a new one is the index it will get."""
+    """What is to be added to a CpModel, which only `commit` changes.
+
+    Variables are known by their index, which for a new one is the index it will get. The equation 0 = 1
+    stands for whatever cannot hold, since an empty domain would make the model invalid, not infeasible.
+    """
 
     def __init__(self, cp: object) -> None:
         self.cp = checked(cp)
@@ -32,11 +40,12 @@ class Additions:
         self._rows: list[tuple[dict[int, int], Relation, int]] = []
 
     def variable(self, name: str, low: int, high: int) -> int:
+        """Plan a variable, and return its index."""
         if low > high:
             self.constrain([], "=", 1)
             low = high = 0
         if max(-low, high) > _LARGEST:
-            raise _refuse(f"the range of {name}")
+            raise _too_large(f"the range of {name}")
         self.ranges.append((low, high))
         self._names.append(name)
         return len(self.ranges) - 1
@@ -45,6 +54,7 @@ class Additions:
         return value_range(terms, self.ranges)
 
     def constrain(self, terms: Iterable[tuple[int, int]], relation: Relation, rhs: int) -> None:
+        """Plan a linear constraint on pairs of an index and a coefficient, unless the ranges imply it."""
         row: dict[int, int] = {}
         for j, c in terms:
             low, high = self.ranges[j]
@@ -60,12 +70,12 @@ class Additions:
         # CP-SAT adds up the terms of each sign apart.
         ends = [(0, c * self.ranges[j][0], c * self.ranges[j][1]) for j, c in row.items()]
         if sum(map(max, ends)) > _LARGEST or sum(map(min, ends)) < -_LARGEST:
-            raise _refuse("a constraint's extreme value")
+            raise _too_large("a constraint's extreme value")
         self._rows.append((row, relation, rhs))
 
     def commit(self) -> None:
         if self._names and sum(max(high, -low, high - low) for low, high in self.ranges) > _ALL_DOMAINS:
-            raise _refuse("the total size of the domains")
+            raise _too_large("the total size of the domains")
         for name, bounds in zip(self._names, self.ranges[self._first :], strict=True):
             self.cp.new_int_var(*bounds, name)
         for row, relation, rhs in self._rows:
@@ -79,4 +89,5 @@ class Additions:
             )
 
     def posted(self, index: int) -> Any:
+        """Return the CP-SAT variable with this index. A new one exists only after `commit`."""
         return self.cp.get_int_var_from_proto_index(index)

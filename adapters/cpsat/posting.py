@@ -1,4 +1,4 @@
-"""Our solution sets and models, as constraints of a CpModel."""
+"""Our solution sets and models as constraints of a CpModel, for CP-SAT to search or optimise over."""
 
 from __future__ import annotations
 
@@ -20,7 +20,14 @@ from .proto import checked, intervals_of, range_of, snapshot
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Multipliers:
-    """A CP-SAT variable for each row of a posted set. Of `particular` exactly one is 1."""
+    """The CP-SAT variables that `post_solutions` made, one for each row of the set.
+
+    Attributes:
+        particular: For each particular row, a 0/1 variable. Exactly one of them is 1.
+        basis: For each basis row, the natural number of times that it is added.
+        free: For each free row, the integer number of times that it is added.
+        solutions: The set that was posted.
+    """
 
     particular: tuple[Any, ...]
     basis: tuple[Any, ...]
@@ -36,10 +43,29 @@ def _indices(cp: Any, variables: object, names: Sequence[str]) -> list[int]:
 
 
 def post_solutions(cp: Any, solutions: SolutionSet, variables: object) -> Multipliers:
-    """Make the variables, given in the set's order or by name, a particular row plus its generators.
+    """Constrain variables to be a particular row of a solution set plus a combination of its generators.
 
     The multipliers' bounds follow from the domains and cut off no solution. One solution may have several
     sets of multipliers, so an enumeration can repeat it.
+
+    Args:
+        cp: The `CpModel` to add to. It changes only if the call succeeds.
+        solutions: A whole `SolutionSet`.
+        variables: One of `cp`'s variables for each of the set's, in its order or by name.
+
+    Returns:
+        The new variables, as `Multipliers`.
+
+    Raises:
+        InputError: An argument is not as described, or a number is too large for CP-SAT (about 2^62).
+
+    >>> import slopes_constraints as sc
+    >>> from ortools.sat.python import cp_model
+    >>> cp = cp_model.CpModel()
+    >>> x, y = cp.new_int_var(0, 100, "x"), cp.new_int_var(0, 100, "y")
+    >>> multipliers = post_solutions(cp, sc.solve("3x = 2y + 1"), [x, y])
+    >>> [variable.name for variable in multipliers.basis]
+    ['basis[0]']
     """
     if not isinstance(solutions, SolutionSet):
         raise InputError(f"expected a whole SolutionSet, not {type(solutions).__name__}")
@@ -51,17 +77,19 @@ def post_solutions(cp: Any, solutions: SolutionSet, variables: object) -> Multip
 
 
 def add_combination(additions: Additions, solutions: SolutionSet, columns: list[int]) -> list[list[int]]:
-    """Return the indices of the multipliers of the particular, basis and free rows."""
+    """Plan what `post_solutions` posts. Return the indices of the particular, basis and free multipliers."""
     starts, steps, lines = (rows.tolist() for rows in (solutions.particular, solutions.basis, solutions.free))
     # No generator lowers a slack, so the largest slack that the domains allow bounds what each may add.
     inequalities = solutions._problem().inequalities()
-    rooms = [
+    largest_slacks = [
         additions.range_of((columns[j], c.signs[0] * a) for j, a in c.terms)[1] - c.signs[0] * c.rhs
         for c in inequalities
     ]
     slacks = [[c.slack(start) for c in inequalities] for start in starts]
-    usable = [all(map(int.__le__, slack, rooms)) for slack in slacks]
-    rooms = [room - min((slack[k] for slack in slacks), default=room) for k, room in enumerate(rooms)]
+    usable = [all(map(int.__le__, slack, largest_slacks)) for slack in slacks]
+    largest_slacks = [
+        room - min((slack[k] for slack in slacks), default=room) for k, room in enumerate(largest_slacks)
+    ]
     chosen = [
         additions.variable(f"particular[{i}]", int(len(starts) == 1), int(ok)) for i, ok in enumerate(usable)
     ]
@@ -69,17 +97,20 @@ def add_combination(additions: Additions, solutions: SolutionSet, columns: list[
     times = []
     for i, step in enumerate(steps):
         costs = (c.signs[0] * c.left_side(step) for c in inequalities)
-        most = min((room // cost for room, cost in zip(rooms, costs, strict=True) if cost > 0), default=0)
+        most = min(
+            (room // cost for room, cost in zip(largest_slacks, costs, strict=True) if cost > 0), default=0
+        )
         times.append(additions.variable(f"basis[{i}]", 0, max(most, 0)))
-    rests = [
+    # What is left of each variable must come from the free rows, and that bounds their multipliers.
+    remainders = [
         [(column, 1), *((index, -row[j]) for index, row in zip(chosen + times, starts + steps, strict=True))]
         for j, column in enumerate(columns)
     ]
-    ranges = coordinate_ranges(lines, [additions.range_of(rest) for rest in rests])
+    ranges = coordinate_ranges(lines, [additions.range_of(remainder) for remainder in remainders])
     shifts = [additions.variable(f"free[{i}]", *bounds) for i, bounds in enumerate(ranges)]
-    for j, rest in enumerate(rests):
+    for j, remainder in enumerate(remainders):
         additions.constrain(
-            [*rest, *((index, -line[j]) for index, line in zip(shifts, lines, strict=True))], "=", 0
+            [*remainder, *((index, -line[j]) for index, line in zip(shifts, lines, strict=True))], "=", 0
         )
     return [chosen, times, shifts]
 
@@ -87,10 +118,31 @@ def add_combination(additions: Additions, solutions: SolutionSet, columns: list[
 def post_model(
     cp: Any, model: Model, variables: object = None, *, lower: object = None, upper: object = None
 ) -> dict[str, Any]:
-    """Post the model as plain linear constraints, and return the CP-SAT variables by name.
+    """Post a `Model` as plain linear constraints, without solving it.
 
-    `variables` gives existing ones, all in order or some by name. The others are made, and must be bounded
-    by the model or by `lower` and `upper`, which are as in `Model.points`.
+    Args:
+        cp: The `CpModel` to add to. It changes only if the call succeeds.
+        model: The `Model`.
+        variables: Existing variables of `cp`, all in order or some by name. The others are made.
+        lower: More lower bounds: one for all the variables, one for each, or some by name.
+        upper: More upper bounds, likewise.
+
+    Returns:
+        The CP-SAT variable for each of the model's names.
+
+    Raises:
+        InputError: An argument is not as described, nothing bounds a new variable, or a number is too large
+            for CP-SAT (about 2^62).
+        ModelError: The model has holes in a domain, or a `!=`.
+
+    >>> import slopes_constraints as sc
+    >>> from ortools.sat.python import cp_model
+    >>> cp = cp_model.CpModel()
+    >>> posted = post_model(cp, sc.parse("3x + 5y = 11"))
+    >>> solver = cp_model.CpSolver()
+    >>> _ = solver.solve(cp)
+    >>> {name: solver.value(variable) for name, variable in posted.items()}
+    {'x': 2, 'y': 1}
     """
     additions = Additions(cp)
     problem = linear_problem_of(model)
@@ -107,6 +159,7 @@ def post_model(
     for number, constraint in enumerate((*problem.constraints, *problem.bound_constraints())):
         terms, rhs = [(columns[j], c) for j, c in constraint.terms], constraint.rhs
         if modulus := constraint.modulus:
+            # The residues nearest zero keep the quotient's range small.
             terms, rhs = [(j, (c + modulus // 2) % modulus - modulus // 2) for j, c in terms], rhs % modulus
             least, most = additions.range_of(terms)
             bounds = ceil_div(least - rhs, modulus), (most - rhs) // modulus
@@ -117,7 +170,25 @@ def post_model(
 
 
 def add_hint(cp: Any, variables: Any, point: object, multipliers: Multipliers | None = None) -> None:
-    """Hint a known solution, and with `multipliers` its decomposition too. Other hints are kept."""
+    """Hint a known solution to CP-SAT. Hints on other variables are kept.
+
+    Args:
+        cp: The `CpModel`. It changes only if the call succeeds.
+        variables: Variables of `cp`, as a sequence or by name.
+        point: An integer for each, in the same order or by name.
+        multipliers: What `post_solutions` returned for these variables, to hint those too.
+
+    Raises:
+        InputError: An argument is not as described, a value is outside its domain, or the point is no
+            solution of the set behind `multipliers`.
+
+    >>> from ortools.sat.python import cp_model
+    >>> cp = cp_model.CpModel()
+    >>> x, y = cp.new_int_var(0, 100, "x"), cp.new_int_var(0, 100, "y")
+    >>> add_hint(cp, [x, y], {"x": 7, "y": 10})
+    >>> list(cp.proto.solution_hint.values)
+    [7, 10]
+    """
     checked(cp)
     listed = list(variables.values() if isinstance(variables, Mapping) else variables)
     for variable in listed:

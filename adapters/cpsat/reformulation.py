@@ -1,4 +1,8 @@
-"""A clone of a CpModel in which the equations are solved for."""
+"""A clone of a CpModel in which the equations are solved for.
+
+Each independent group of equations is replaced by a formula for its solutions in new variables, so that
+CP-SAT need not search for points that meet them. The old variables keep their indices and domains.
+"""
 
 from __future__ import annotations
 
@@ -24,10 +28,32 @@ _LARGE_GROUP = 60
 
 
 def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = None) -> Any:
-    """Return a clone whose equations are parametrised by their reduced "lattice" or their Hilbert "basis".
+    """Clone a CpModel, and replace its unenforced linear equations by a parametrisation of their solutions.
 
-    Everything else is kept, and the original's variables work with `solver.value`. With the lattice each
-    solution has one set of parameters. With the basis it may have several.
+    Everything else is kept, and so is a group of equations on more than 60 variables whose coefficients are
+    all 1 or -1. If the model has no search strategy, the clone gets one on any lattice coordinates.
+
+    Args:
+        cp: The `CpModel`, which is not changed.
+        method: "lattice" uses a reduced lattice basis, in which each solution has one set of parameters.
+            "basis" uses the Hilbert basis, in which it may have several.
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        The clone. The original's variables work with `solver.value` once it is solved.
+
+    Raises:
+        InputError: An argument is invalid, CP-SAT refuses the model, or a new number is too large for it.
+        LimitExceeded: The time ran out.
+
+    >>> from ortools.sat.python import cp_model
+    >>> cp = cp_model.CpModel()
+    >>> x, y = cp.new_int_var(0, 100, "x"), cp.new_int_var(0, 100, "y")
+    >>> _ = cp.add(101 * x + 103 * y == 511)
+    >>> solver = cp_model.CpSolver()
+    >>> _ = solver.solve(reformulate(cp))
+    >>> solver.value(x), solver.value(y)
+    (2, 3)
     """
     if method not in ("lattice", "basis"):
         raise InputError(f"method is {method!r:.60}; choose lattice or basis")

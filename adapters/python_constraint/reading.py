@@ -1,4 +1,7 @@
-"""A Problem taken apart into domains, linear constraints and the rest. The Problem is not changed."""
+"""A Problem taken apart into domains, linear constraints and the rest. The Problem is not changed.
+
+The linear constraints go through the lattice. The rest can only be called, as `host`, the library, would.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +39,14 @@ def _is_whole(number: object) -> bool:
 
 
 class Parts:
-    """`integers` names the variables whose values are all integers, and `rows` counts positions in it."""
+    """A Problem in the form that the search takes.
+
+    Attributes:
+        domains: A copy of each variable's domain, without the values that its own constraints rule out.
+        integers: The variables whose values are all integers. Their domains are sorted.
+        rows: The linear constraints, on positions in `integers`.
+        checks: The other constraints.
+    """
 
     def __init__(self, problem: Any) -> None:
         if not isinstance(problem, host.Problem):
@@ -115,6 +125,7 @@ class Parts:
         self.checks.append((host.FunctionConstraint(holds), summed + target))
 
     def _read_string(self, text: str) -> None:
+        """Take the linear parts of a string as rows. If one is not linear, check the whole string too."""
         found = [linear(node, self._symbols) for node in conjuncts(text)]
         self._model.add(constraint for constraint in found if constraint is not None)
         if any(constraint is None for constraint in found):
@@ -144,6 +155,7 @@ class Parts:
 
 
 def watchers(checks: Sequence[Check], variables: Sequence[Hashable]) -> dict[Hashable, list[Check]]:
+    """Return the checks on each variable, which the library calls `vconstraints`."""
     watching: dict[Hashable, list[Check]] = {name: [] for name in variables}
     for check in checks:
         for name in check[1]:
@@ -153,6 +165,7 @@ def watchers(checks: Sequence[Check], variables: Sequence[Hashable]) -> dict[Has
 
 
 def _distinct(values: list[Any]) -> list[Any]:
+    """Drop repeated values, which need not be hashable."""
     try:
         return list(dict.fromkeys(values))
     except TypeError:

@@ -18,12 +18,53 @@ _Solver = getattr(host, "OptimizedBacktrackingSolver", host.BacktrackingSolver)
 
 
 def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assignment]:
-    """Yield each solution once, lazily, as a dictionary like the library's own."""
+    """Find all the solutions of a Problem lazily, taking its linear constraints through their lattice.
+
+    Sums and strings are taken at their meaning, so there may be solutions that the library loses. A string
+    that is not linear is run as Python, as the library does.
+
+    Args:
+        problem: A python-constraint `Problem`, which is not changed.
+        time_limit: Seconds, or None for no limit. Time between two solutions counts too.
+
+    Yields:
+        Each solution once, as a dictionary like the library's own.
+
+    Raises:
+        InputError: `problem` is no `Problem`, a constraint is malformed, or `time_limit` is invalid.
+        LimitExceeded: The time ran out.
+
+    >>> from constraint import ExactSumConstraint, Problem
+    >>> problem = Problem()
+    >>> problem.addVariables("xy", range(100))
+    >>> problem.addConstraint(ExactSumConstraint(11, [3, 5]), "xy")
+    >>> list(solutions(problem))
+    [{'x': 2, 'y': 1}]
+    """
     return _search_for(Parts(problem), Budget(time_limit).tick).solutions()
 
 
 def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[Assignment]:
-    """Return the solutions whose integer variables are componentwise minimal and not all zero."""
+    """Find the solutions of a Problem whose integer variables are componentwise minimal and not all zero.
+
+    Args:
+        problem: A python-constraint `Problem`, which is read as by `solutions` and is not changed.
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        A list of dictionaries. Minimal values come once for each way to assign the other variables.
+
+    Raises:
+        InputError: `problem` is no `Problem`, a constraint is malformed, or `time_limit` is invalid.
+        LimitExceeded: The time ran out.
+
+    >>> from constraint import ExactSumConstraint, Problem
+    >>> problem = Problem()
+    >>> problem.addVariables("xyz", range(6))
+    >>> problem.addConstraint(ExactSumConstraint(0, [1, 1, -1]), "xyz")
+    >>> minimal_solutions(problem)
+    [{'x': 0, 'y': 1, 'z': 1}, {'x': 1, 'y': 0, 'z': 1}]
+    """
     budget = Budget(time_limit)
     return minimal_assignments(_search_for(Parts(problem), budget.tick), budget)
 
@@ -56,6 +97,7 @@ class _HostConstraints:
     def assignments(
         self, names: Iterable[Hashable], fixed: Assignment, rows: Sequence[LinearConstraint] = ()
     ) -> Iterator[Assignment]:
+        """Let the library's solver assign `names`, beside the `fixed` values, under the checks and `rows`."""
         own = {name: host.Domain(self._domains[name]) for name in names}
         if not own:
             return iter([{}])

@@ -57,6 +57,7 @@ def _sum(node: ast.expr, integers: Mapping[Any, Variable]) -> Expression:
 
 
 def _value(node: ast.expr, integers: Mapping[Any, Variable]) -> Any:
+    """Evaluate to an integer or a linear expression. Anything else raises ValueError or KeyError."""
     match node:
         case ast.Constant(value=int(value)):
             return value

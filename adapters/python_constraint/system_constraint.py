@@ -1,4 +1,4 @@
-"""A linear system as one of python-constraint's constraints."""
+"""A linear system as one of python-constraint's constraints, so that the library's own solvers can use it."""
 
 from __future__ import annotations
 
@@ -22,7 +22,15 @@ MAX_DOMAIN_VALUES = 20_000_000
 
 
 class SystemConstraint(Constraint):  # type: ignore[misc]
-    """Holds where the variables, in column order, solve `system @ x == rhs`, a `Model` or a `SolutionSet`.
+    """A picklable constraint with forward checking: its variables, in column order, solve a linear system.
+
+    Args:
+        system: A matrix, for `system @ x == rhs`; or a `Model` or a `SolutionSet`, with its bounds.
+        rhs: For a matrix only: one number for all the rows, or one for each. None means 0.
+
+    Raises:
+        InputError: `system` cannot be read, or `rhs` does not fit it.
+        ModelError: `system` is a `Model` with holes in a domain, or a `!=`.
 
     >>> problem = Problem()
     >>> problem.addVariables("xyz", range(6))
@@ -47,10 +55,26 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
             raise InputError("rhs goes with a matrix only")
         stated = linear_problem_of(system) if isinstance(system, Model) else system._problem()
         self._rows, self._width = [*stated.constraints, *stated.bound_constraints()], len(stated.variables)
+        # Linear constraints cannot state holes, but a set that has them lists all its solutions.
         if isinstance(system, SolutionSet) and system.has_holes:
             self._listed = frozenset(map(tuple, system.particular.tolist()))
 
     def preProcess(self, variables: Sequence[Any], domains: Any, constraints: Any, vconstraints: Any) -> None:
+        """Check the variables. The library calls this before it searches.
+
+        Args:
+            variables: The constraint's variables, in column order.
+            domains: The values of each variable.
+            constraints: Not used.
+            vconstraints: Not used.
+
+        Raises:
+            InputError: There is not one variable for each column, or a value is no integer.
+
+        >>> SystemConstraint([[1, -1]]).preProcess("x", {"x": [0, 1]}, [], {})
+        Traceback (most recent call last):
+        slopes_constraints.errors.InputError: the system has 2 columns, but is put on 1 variables
+        """
         self._check_scope(variables, domains)
 
     def __call__(
@@ -60,6 +84,20 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
         assignments: Mapping[Any, Any],
         forwardcheck: Any = False,
     ) -> bool:
+        """Test a partial assignment. The library calls this as it searches.
+
+        Args:
+            variables: The constraint's variables, in column order.
+            domains: The `Domain` of each variable.
+            assignments: The values given so far.
+            forwardcheck: Whether to hide values of unassigned variables that cannot work.
+
+        Returns:
+            False if the assignment is seen to lead to no solution. For a whole one this is exact.
+
+        >>> SystemConstraint([[1, -1]])("xy", {"x": [0, 1], "y": [0, 1]}, {"x": 0, "y": 1})
+        False
+        """
         prunable = domains if forwardcheck else ()
         if not forward_check(self._rows, variables, domains, assignments, prunable, Domain.hideValue):
             return False
@@ -78,7 +116,26 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
 
 
 def problem_from_model(model: Model, lower: object = None, upper: object = None, solver: Any = None) -> Any:
-    """Return a `Problem` on the model's names. `lower` and `upper` are as in `Model.points`."""
+    """Turn a bounded `Model` into a python-constraint `Problem`.
+
+    Args:
+        model: The `Model`.
+        lower: More lower bounds: one for all the variables, one for each, or some by name.
+        upper: More upper bounds, likewise.
+        solver: One of the library's solvers, or None for its default.
+
+    Returns:
+        A `Problem` on the model's names, with a range for each and one `SystemConstraint`.
+
+    Raises:
+        InputError: `model` or a bound is invalid, nothing bounds a variable, or the domains have more than
+            20,000,000 values in all.
+        ModelError: The model has holes in a domain, or a `!=`.
+
+    >>> import slopes_constraints as sc
+    >>> problem_from_model(sc.parse("3x + 5y = 11")).getSolutions() == [{"x": 2, "y": 1}]
+    True
+    """
     stated = linear_problem_of(model)
     box = bounding_box(narrowed_by_user(stated, lower, upper), no_tick)
     if box and sum(high - low + 1 for low, high in box) > MAX_DOMAIN_VALUES:

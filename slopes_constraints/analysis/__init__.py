@@ -1,4 +1,7 @@
-"""What the solution cone looks like, and how hard its basis will be (section 5)."""
+"""What the solution cone looks like, and how hard its basis will be (section 5 of the paper).
+
+It needs no Hilbert basis, so it can be consulted before a run that may be long. Start with `analyze`.
+"""
 
 from .cone import PART_SECONDS as PART_SECONDS, Analysis, analyze
 from .difficulty import Difficulty

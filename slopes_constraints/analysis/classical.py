@@ -1,4 +1,7 @@
-"""The classical bounds on an entry of a minimal solution. They see only the matrix as it is written."""
+"""The classical bounds on an entry of a minimal solution, to compare with those from the cone's rays.
+
+They see only the matrix as it is written.
+"""
 
 from __future__ import annotations
 
@@ -12,8 +15,11 @@ _MINOR_WORK = 2_000_000
 
 
 def classical_bounds(rows: Rows, width: int, tick: Tick) -> dict[str, tuple[int, ...]]:
-    """For n columns and rank r: Pottier's (1 + largest row sum)^r, Domenjoud's (n - r) times the largest
-    minor, and for one equation Huet's largest coefficient of the other sign."""
+    """Return a bound for each column, by the name of its author.
+
+    For n columns of rank r, Pottier's is (1 + the largest absolute row sum)^r, and Domenjoud's is n - r times
+    the largest minor. For rank 1, Huet's is the largest size of a coefficient of the other sign.
+    """
     independent = [list(rows[i]) for i in echelon(list(zip(*rows, strict=True)), tick).pivots]
     rank = len(independent)
     bounds = {
@@ -28,7 +34,7 @@ def classical_bounds(rows: Rows, width: int, tick: Tick) -> dict[str, tuple[int,
 
 
 def _largest_minor(rows: list[Vector], width: int, tick: Tick) -> int:
-    """Where there are too many to try, return Hadamard's bound on them."""
+    """Return the largest absolute minor of full order or, where there are too many, Hadamard's bound."""
     from flint import fmpz_mat
 
     columns = [list(column) for column in zip(*rows, strict=True)]

@@ -1,4 +1,4 @@
-"""`analyze`, and the `Analysis` that it returns."""
+"""`analyze`, and the `Analysis` that it returns, which joins a cone's facts to their report and plot."""
 
 from __future__ import annotations
 
@@ -20,7 +20,17 @@ PART_SECONDS = 3.0
 def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECONDS) -> Analysis:
     """Describe the cone of AX = 0 over the naturals, or of a `Model`'s standard form, without solving.
 
-    `time_limit` is for each costly part. `upper` changes only the choice of method.
+    Args:
+        A: A matrix, as `hilbert_basis` takes it, or a `Model`.
+        upper: One bound for all the columns, or a bound or None for each. It changes only `choices`.
+        time_limit: Seconds for each costly part, or None for no limit.
+
+    Returns:
+        An `Analysis`, whose parts are worked out when they are first read.
+
+    Raises:
+        InputError: An argument is invalid, or the model has holes in a domain or a `!=`.
+        LimitExceeded: The time ran out while the model was brought to standard form.
 
     >>> analysis = analyze([[537, 3, -22, -235]])
     >>> analysis.dimension, analysis.face_counts, analysis.is_simplicial
@@ -38,10 +48,39 @@ def analyze(A: Any, upper: Any = None, *, time_limit: float | None = PART_SECOND
 
 
 class Analysis(ConeDescription):
-    """Made by `analyze`. A part that passes its time limit raises `LimitExceeded`; printing leaves it out."""
+    """The facts about a solution cone. `analyze` makes it, and printing it gives a report.
+
+    Each property is worked out when it is first read. One that passes its time limit raises `LimitExceeded`,
+    then and on every later reading; the report marks it as not computed.
+
+    Attributes:
+        columns: The names of the cone's columns: x1, x2 and so on, or those of a model's standard form.
+        free_rank: The rank of a model's lattice of free directions, which is not part of the cone.
+
+    >>> analyze([[1, 1, -2]]).rays.tolist()
+    [[0, 2, 1], [2, 0, 1]]
+    """
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Any:
-        """Return a matplotlib figure of the cone, and save it if a .png or .svg path is given."""
+        """Draw the cone: a staircase in dimension 2, a cross-section in 3, and otherwise its face lattice.
+
+        The first two show the minimal solutions, so they solve the system, under the time limit.
+
+        Args:
+            path: A .png or .svg file to save the picture in, or None.
+
+        Returns:
+            The matplotlib `Figure`.
+
+        Raises:
+            InputError: The path has another suffix, or the face lattice has more than 400 faces.
+            LimitExceeded: The time ran out, or there are more than 200,000 minimal solutions to draw.
+            MissingExtra: matplotlib is not installed.
+            OSError: The file cannot be written.
+
+        >>> analyze([[1, 1, -2]]).plot().axes[0].get_title()
+        'The staircase of a planar cone'
+        """
         return draw_cone(self, None if path is None else os.fspath(path))
 
     def __str__(self) -> str:

@@ -1,4 +1,8 @@
-"""The facts about one cone. Each costly part is worked out when it is first asked for, under a time limit."""
+"""The facts about one cone.
+
+A cone can have exponentially many rays and faces, so each costly fact, or *part*, is worked out when it is
+first asked for, under a time limit of its own. One that is out of reach spares those that do not need it.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +36,7 @@ from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
 _Value = TypeVar("_Value")
 
 
-def _part(work: Callable[[ConeDescription], _Value]) -> Callable[[ConeDescription], _Value]:
+def _cached_part(work: Callable[[ConeDescription], _Value]) -> Callable[[ConeDescription], _Value]:
     """Keep the result, or the limit that stopped it, so that neither is paid for twice."""
     name = work.__name__
 
@@ -68,7 +72,7 @@ class ConeDescription:
         self._parts: dict[str, Any] = {}
 
     @property
-    @_part
+    @_cached_part
     def dimension(self) -> int:
         """The cone's dimension. It needs no rays."""
         tick = self._budget().tick
@@ -76,7 +80,7 @@ class ConeDescription:
         return len(presolved.unconstrained) + sum(_dimension(block, tick) for block in presolved.blocks)
 
     @property
-    @_part
+    @_cached_part
     def rays(self) -> Matrix:
         """The extreme rays, which are the minimal solutions of minimal support, as sorted rows."""
         found = zip(self._block_rays(), self._presolved().blocks, strict=True)
@@ -86,6 +90,7 @@ class ConeDescription:
 
     @property
     def is_simplicial(self) -> bool:
+        """Whether the cone has as many extreme rays as dimensions."""
         return len(self.rays) == self.dimension
 
     @property
@@ -94,28 +99,28 @@ class ConeDescription:
         return tuple(map(len, self._faces()))
 
     @property
-    @_part
+    @_cached_part
     def triangulation(self) -> tuple[tuple[int, ...], ...]:
         """Simplicial cones that fill the cone, each as positions in `rays`."""
         return tuple(sorted(tuple(set_bits(simplex)) for simplex in self._simplices()))
 
     @property
-    @_part
+    @_cached_part
     def bounds(self) -> tuple[int, ...]:
-        """No minimal solution passes these. They come from the triangulation or, failing that, the rays."""
+        """For each column, a bound on every minimal solution, from the triangulation or else the rays."""
         cone = self._cone()
         with suppress(LimitExceeded):
             return tuple(triangulation_bounds(cone, self._simplices(), self._budget().tick))
         return tuple(ray_bounds(cone, self._budget().tick))
 
     @property
-    @_part
+    @_cached_part
     def classical_bounds(self) -> dict[str, tuple[int, ...]]:
-        """The bounds of Pottier, Domenjoud and, for one equation, Huet, which use the matrix alone."""
+        """For each column, the bounds of "Pottier", "Domenjoud" and, for rank 1, "Huet", by these names."""
         return classical_bounds(self._rows, self._width, self._budget().tick)
 
     @property
-    @_part
+    @_cached_part
     def choices(self) -> tuple[Choice, ...]:
         """The method that `auto` starts with on each independent block, and why."""
         blocks = presolve_system(
@@ -124,7 +129,7 @@ class ConeDescription:
         return tuple(choose(block)[0] for block in blocks)
 
     @property
-    @_part
+    @_cached_part
     def difficulty(self) -> Difficulty:
         """The rating of the hardest block. It ignores `upper`, which can only make a run easier."""
         try:
@@ -143,13 +148,14 @@ class ConeDescription:
     def _budget(self) -> Budget:
         return Budget(self._seconds)
 
-    @_part
+    @_cached_part
     def _presolved(self) -> Presolved:
+        """Presolve without `upper`, since the cone does not depend on it."""
         return presolve_system(
             map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
         )
 
-    @_part
+    @_cached_part
     def _block_rays(self) -> list[Matrix]:
         blocks, budget = self._presolved().blocks, self._budget()
         found = []
@@ -162,22 +168,26 @@ class ConeDescription:
             )
         return found
 
-    @_part
+    @_cached_part
     def _cone(self) -> Cone:
         return Cone(self.rays.tolist(), self._width, self._budget().tick, self.dimension)
 
-    @_part
+    @_cached_part
     def _faces(self) -> list[list[int]]:
         return self._cone().faces(self._budget().tick)
 
-    @_part
+    @_cached_part
     def _simplices(self) -> list[int]:
         return triangulate(self._cone(), self._budget().tick)
 
 
 def _dimension(block: Block, tick: Callable[[], None]) -> int:
-    """Find the columns that some solution uses by linear programming."""
+    """Return the dimension of a block's cone: that of the kernel on the columns that some solution uses.
+
+    Linear programming finds those, as the columns that are unbounded on the cone.
+    """
     forms = [[*column, 0] for column in zip(*rational_kernel(block.form, block.width, tick), strict=True)]
+    # One solution that is positive in every column settles it.
     if not Polyhedron([[*form[:-1], -1] for form in forms], [], block.dimension, tick).is_empty:
         return block.dimension
     cone = Polyhedron(forms, forms, block.dimension, tick)

@@ -1,4 +1,7 @@
-"""A guess at the time that a basis takes, from the cone's dimension and rays."""
+"""A guess at the time that a basis takes, from the cone's dimension and rays.
+
+The logarithm of the time is a linear fit to a few features, so it gives an order of magnitude at best.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +24,13 @@ _RAY_ENTRIES_A_SECOND = 20_000_000
 
 @dataclass(frozen=True, slots=True)
 class Difficulty:
-    """Expect under 0.1 s where it is "easy", under 10 s where "moderate", and more where "hard".
+    """An estimate of the time that the Hilbert basis takes.
 
-    `score` is the estimated decimal logarithm of the seconds on one core, or None where there is none.
+    Attributes:
+        rating: Expect under 0.1 s for "easy", under 10 s for "moderate", and more for "hard".
+        reason: What the rating rests on, in words.
+        score: The estimated decimal logarithm of the seconds on one core, or None if the search for the
+            rays passed a limit.
     """
 
     rating: Rating
@@ -39,11 +46,16 @@ def rating_of(score: float) -> Rating:
 
 
 def ray_bits(rays: Matrix) -> float:
+    """Return the mean binary logarithm of the rays' largest entries."""
     return float(np.mean([log2(largest) for largest in rays.max(axis=1).tolist()]))
 
 
 def features(dimension: int, equations: int, rays: Matrix) -> list[float]:
-    """A simplicial cone whose rays have b bits has about binomial(b + d - 1, d - 1) scales to fill."""
+    """Return the numbers that `WEIGHTS` multiply.
+
+    A simplicial cone of dimension d whose rays have b bits has about binomial(b + d - 1, d - 1) *scales*,
+    that is, combinations of orders of magnitude at which a minimal solution may lie.
+    """
     bits = ray_bits(rays)
     scales = (lgamma(bits + dimension) - lgamma(bits + 1) - lgamma(dimension)) / log(10)
     return [1, scales, log10(len(rays)), log10(1 + bits), log10(dimension), scales * (equations == 1)]
@@ -55,6 +67,7 @@ def block_difficulty(dimension: int, equations: int, rays: Matrix) -> Difficulty
     fitted = sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays))))
     score = max(LEAST_SCORE, fitted, log10(rays.size * equations / _RAY_ENTRIES_A_SECOND))
     shape = f"dimension {dimension}, with {len(rays):,} ray{'s' * (len(rays) > 1)}"
+    # Every nonzero solution holds the support of some ray, so it lies above that ray if this is 0/1.
     if rays.max() == 1:
         return Difficulty(rating_of(score), f"{shape} of zeros and ones, which make up the basis", score)
     return Difficulty(

@@ -1,4 +1,4 @@
-"""Pictures of a cone. Floating point here only places marks."""
+"""Pictures of a cone, of a kind that suits its dimension. Floating point here only places marks."""
 
 from __future__ import annotations
 
@@ -26,6 +26,7 @@ _RAY, _POINT, _FILL, _LINE = "#c0392b", "#1f5fa8", "#e8f0fa", "#777777"
 
 
 def picture_format(path: str) -> str:
+    """Return "png" or "svg" for this path. Raise if it is neither, or if matplotlib is missing."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix not in (".png", ".svg"):
         raise InputError(f"{path}: a plot is saved as .png or .svg")
@@ -34,6 +35,7 @@ def picture_format(path: str) -> str:
 
 
 def draw_cone(analysis: ConeDescription, path: str | None) -> Any:
+    """Return the figure, and save it if there is a path. See `Analysis.plot`."""
     form = None if path is None else picture_format(path)
     figure = require("matplotlib.figure", "plot").Figure(figsize=(7, 5), layout="constrained")
     {2: _staircase, 3: _cross_section}.get(analysis.dimension, _face_lattice)(analysis, figure.subplots())
@@ -61,6 +63,7 @@ def _ray_label(position: int, ray: Vector) -> str:
 
 
 def _staircase(analysis: ConeDescription, axes: Any) -> None:
+    """Draw a planar cone's minimal solutions in two columns, each of which only one of its rays uses."""
     cone = analysis._cone()
     columns = sorted(cone.private_columns(cone.whole))
     steps = sorted([row[j] for j in columns] for row in _basis(analysis))
@@ -86,6 +89,7 @@ def _staircase(analysis: ConeDescription, axes: Any) -> None:
 
 
 def _cross_section(analysis: ConeDescription, axes: Any) -> None:
+    """Draw the polygon in which a plane cuts a cone of dimension 3, with the basis projected onto it."""
     cone, basis = analysis._cone(), _basis(analysis)
     scales = {j: max(ray[j] for ray in cone.rays) for j in cone.facet_columns()}
 
@@ -105,9 +109,9 @@ def _cross_section(analysis: ConeDescription, axes: Any) -> None:
 
     corners = section(cone.rays)
     centre = corners.mean(axis=0)
-    _, spreads, directions = np.linalg.svd(corners - centre, full_matrices=False)
+    _, extents, directions = np.linalg.svd(corners - centre, full_matrices=False)
     # Stretching keeps a thin polygon readable.
-    flat = directions[:2].T / np.maximum(spreads[:2], 1e-300)
+    flat = directions[:2].T / np.maximum(extents[:2], 1e-300)
     corners, points = (corners - centre) @ flat, (section(basis) - centre) @ flat
     around = np.argsort(np.arctan2(*corners.T))
     axes.fill(*corners[around].T, facecolor=_FILL, edgecolor="black", linewidth=1.2)
@@ -131,6 +135,7 @@ def _cross_section(analysis: ConeDescription, axes: Any) -> None:
 
 
 def _face_lattice(analysis: ConeDescription, axes: Any) -> None:
+    """Draw the Hasse diagram of the faces. A face is a bit mask of its rays."""
     if (
         2**analysis.dimension > _MAX_FACES
         or len(analysis.rays) > _MAX_FACES

@@ -27,6 +27,7 @@ _SHOWN = 12
 
 
 def report_record(analysis: ConeDescription) -> dict[str, Any]:
+    """Return the parts as data for JSON, with None for any that passed its limit."""
     record: dict[str, Any] = {"format_version": 1, "columns": analysis.columns} | dict.fromkeys(_PARTS)
     for name in _PARTS:
         with suppress(LimitExceeded):
@@ -38,18 +39,19 @@ def report_record(analysis: ConeDescription) -> dict[str, Any]:
 
 
 def report_text(analysis: ConeDescription) -> str:
+    """Return the report for people, with long lists of rays, cones and methods cut short."""
     free = f", beside a free lattice of rank {analysis.free_rank}" * bool(analysis.free_rank)
     shown: dict[str, Callable[[], list[str]]] = {
         "dimension": lambda: [f"{analysis.dimension}{free}"],
-        "rays": lambda: _listed(analysis.rays),
+        "rays": lambda: _count_and_rows(analysis.rays),
         "simplicial": lambda: ["yes" if analysis.is_simplicial else "no"],
         "faces": lambda: [f"{', '.join(map(str, analysis.face_counts))} by dimension, from 0"],
-        "triangulation": lambda: _listed(
+        "triangulation": lambda: _count_and_rows(
             analysis.triangulation, " simplicial cones, on the rays counted from 0"
         ),
-        "method": lambda: _some(list(map(str, analysis.choices))) or ["presolve alone"],
+        "method": lambda: _truncated(list(map(str, analysis.choices))) or ["presolve alone"],
         "difficulty": lambda: [str(analysis.difficulty)],
-        "bounds": lambda: _bounds(analysis),
+        "bounds": lambda: _bounds_table(analysis),
     }
     lines = []
     for title, show in shown.items():
@@ -61,20 +63,20 @@ def report_text(analysis: ConeDescription) -> str:
     return "\n".join(lines)
 
 
-def _some(lines: list[str], total: int | None = None) -> list[str]:
+def _truncated(lines: list[str], total: int | None = None) -> list[str]:
     more = (len(lines) if total is None else total) - _SHOWN
     return lines[:_SHOWN] + [f"and {more:,} more"] * (more > 0)
 
 
-def _listed(rows: Any, noun: str = "") -> list[str]:
+def _count_and_rows(rows: Any, noun: str = "") -> list[str]:
     lines = [f"({', '.join(shortened_number(int(entry)) for entry in row)})" for row in rows[:_SHOWN]]
     return [
         f"{len(rows):,}{noun.replace('cones', 'cone') if len(rows) == 1 else noun}",
-        *_some(lines, len(rows)),
+        *_truncated(lines, len(rows)),
     ]
 
 
-def _bounds(analysis: ConeDescription) -> list[str]:
+def _bounds_table(analysis: ConeDescription) -> list[str]:
     if not analysis.columns:
         return []
     table = [["", *analysis.columns]]

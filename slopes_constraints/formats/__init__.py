@@ -1,4 +1,7 @@
-"""Reading problems and writing answers."""
+"""Reading problems and writing answers.
+
+Formats other than constraint text and JSON are loaded on first use, so that a plain run starts sooner.
+"""
 
 from typing import TYPE_CHECKING
 

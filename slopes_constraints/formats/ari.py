@@ -13,16 +13,51 @@ from .words import Words
 __all__ = ["parse_ari", "read_ari"]
 
 _WORD = re.compile(r'\|[^|]*\||"[^"]*"|[()]|[^\s()]+')
+# Quoted text is matched too, and kept, since a semicolon in it starts no comment.
 _COMMENT = re.compile(r'(\|[^|\n]*\||"[^"\n]*")|;[^\n]*')
 
 
 def read_ari(path: str | os.PathLike[str]) -> RewriteSystem:
-    """Read a file of format TRS or ETRS, with the theories AC and C."""
+    """Read a rewrite system from an ARI file.
+
+    Args:
+        path: A file of format TRS or ETRS, with no theories but AC and C.
+
+    Returns:
+        The `RewriteSystem`. Its variables get a capital letter, so that its terms print and parse back.
+
+    Raises:
+        ParseError: The file is not ARI, uses what is not supported, or has an invalid rule.
+        InputError: The file is larger than 256 MiB.
+        OSError: The file cannot be read.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "system.ari")
+    ...     _ = path.write_text("(format TRS) (fun f 1) (rule (f (f x)) x)")
+    ...     print(*read_ari(path).rules)
+    f(f(X)) -> X
+    """
     return parse_ari(read_file(os.fspath(path)), os.fspath(path))
 
 
 def parse_ari(text: str, source: str | None = None) -> RewriteSystem:
-    """As `read_ari`, from text. Variables get a capital letter, so that the terms print and parse as ours."""
+    """Read a rewrite system from ARI text.
+
+    Args:
+        text: A system of format TRS or ETRS, with no theories but AC and C.
+        source: A name for the text, to show in errors.
+
+    Returns:
+        The `RewriteSystem`. Its variables get a capital letter, so that its terms print and parse back.
+
+    Raises:
+        ParseError: The text is not ARI, uses what is not supported, or has an invalid rule.
+
+    >>> system = parse_ari("(format ETRS) (fun + 2 :theory AC) (fun 0 0) (rule (+ x 0) x)")
+    >>> print(*system.rules)
+    X + 0 -> X
+    """
     text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(")
     return _Reader(Words(text, source, _WORD)).system()
 
@@ -61,6 +96,7 @@ class _Reader:
             raise self.words.error(f"expected the end of the {what}; {word:.40} is not supported here")
 
     def skip_rest(self) -> None:
+        """Pass the bracket that closes the current list."""
         depth = 1
         while depth:
             depth += {"(": 1, ")": -1}.get(self.words.take("')'"), 0)
@@ -96,6 +132,7 @@ class _Reader:
             raise self.words.error(str(error), start) from None
 
     def term(self, theory: Theory, variables: dict[str, Term]) -> Term:
+        """Read one term. A name that no `fun` declares is a variable, and is recorded in `variables`."""
         words, stack = self.words, list[tuple[str, list[Term]]]()
         while True:
             if words.skip("("):
@@ -117,6 +154,7 @@ class _Reader:
 
 
 def _capitalised(name: str, variables: dict[str, Term]) -> Term:
+    """Return a variable whose name is like this one, is valid for our parser, and is not yet in use."""
     name = re.sub(r"[^A-Za-z0-9_']", "_", name)
     name = name[0].upper() + name[1:] if name[0].isalpha() else f"X{name}"
     while variable(name) in variables.values():

@@ -1,4 +1,4 @@
-"""An answer from any tool, read so that it can be checked against its problem."""
+"""A *claim*, that is, an answer from any tool, read so that it can be checked against its problem."""
 
 from __future__ import annotations
 
@@ -17,7 +17,10 @@ from .json_reading import from_json
 
 
 def read_claim(path: str, model: Model) -> SolutionSet:
-    """Columns are matched by name where the file has the model's names, and otherwise by position."""
+    """Read a JSON, CSV or 4ti2 answer as a solution set of the model, without checking that it is one.
+
+    Columns are matched by name where the file has the model's names, and otherwise by position.
+    """
     problem = linear_problem_of(model)
     names = list(problem.names)
     stem, suffix = os.path.splitext(path)
@@ -49,7 +52,7 @@ def _project_rows(stem: str, is_hilbert: bool) -> dict[str, list[Vector]]:
 
 
 def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
-    """Without a path, take the project's `.hil`, or else its `.zhom`."""
+    """Return a 4ti2 project's model and claim. Without a path, take its `.hil`, or else its `.zhom`."""
     if path is None:
         path = next((f"{name}.{s}" for s in ("hil", "zhom") if os.path.exists(f"{name}.{s}")), None)
         if path is None:
@@ -60,6 +63,7 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
     signs = project.signs
     if len(signs) < len(project.variables):
         raise InputError(f"{name}.lat: a project with a lattice cannot be verified; state it as congruences")
+    # `read_project` negates a nonpositive variable, but the claim has the project's own signs.
     variables = [
         v if sign > 0 else Declaration(v.name, "integer", None, 0)
         for v, sign in zip(project.variables, signs, strict=True)

@@ -1,4 +1,8 @@
-"""A matrix from CSV or TSV, and a solution set as CSV."""
+"""A matrix from CSV or TSV, and a solution set as CSV.
+
+Spreadsheets, pandas and NumPy differ in their separators, headers, row labels and spellings of numbers, so
+the reader works these out from the text.
+"""
 
 from __future__ import annotations
 
@@ -22,6 +26,7 @@ _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORE
 # A number however it is dressed, or what a program writes for a missing one.
 _VALUE = re.compile(r"(?i)[\W_]*\d[\W\d_]*|-?(nan|inf|n/?a|null|none)|#[A-Z/0]+[!?]?")
 _RHS = ("rhs", "=")
+# The csv module has one limit on a field's size for the whole process.
 _FIELD_LIMIT_LOCK = threading.Lock()
 
 
@@ -32,8 +37,9 @@ class _Record:
 
 
 def csv_chunks(solutions: SolutionSet, separator: str = ",") -> Iterator[str]:
+    """Yield the text in pieces. The first column gives each row's role: particular, basis or free."""
     header = io.StringIO()
-    names = ["role", *map(_as_text, solutions.variables)]
+    names = ["role", *map(_spreadsheet_safe, solutions.variables)]
     csv.writer(header, delimiter=separator, lineterminator="\n").writerow(names)
     yield header.getvalue()
     for role in ROLES:
@@ -42,7 +48,7 @@ def csv_chunks(solutions: SolutionSet, separator: str = ",") -> Iterator[str]:
         )
 
 
-def _as_text(name: str) -> str:
+def _spreadsheet_safe(name: str) -> str:
     """A spreadsheet would run =A1 as a formula, and convert 1e5 or TRUE. An apostrophe stops both."""
     plain = (name[0].isalpha() or name[0] == "_") and name.upper() not in ("TRUE", "FALSE")
     return name if plain and ";" not in name else f"'{name}".replace(";", ";'")
@@ -69,6 +75,8 @@ def read_rows(text: str, source: str) -> tuple[list[str], dict[str, list[list[in
 
 
 class _Sheet:
+    """The nonempty rows of a table as cells of text, without comments and without an empty left margin."""
+
     def __init__(self, text: str, source: str | None) -> None:
         self.source = source
         # Without the space, a row that starts with #N/A would pass for a comment.
@@ -79,6 +87,7 @@ class _Sheet:
             self.separator = declared[1]
             text = "\n" * declared[0].count("\n") + text[declared.end() :]
         else:
+            # The last line decides, as the first may be a title.
             last = re.sub(r'"[^"]*"', "", text.strip(" \n\t,;").rpartition("\n")[2])
             self.separator = next((mark for mark in "\t;,|" if mark in last), " " if " " in last else ",")
             if self.separator in "\t;" and "," in last and not re.search(r"[0-9]\s*[\t;]\s*\S", last):
@@ -121,6 +130,7 @@ class _Sheet:
             raise self.error(f"cell {column + 1}: {error}", record) from None
 
     def is_text(self, record: _Record) -> bool:
+        """Say whether the row is a title or a header, and no row of the matrix."""
         if record.cells == ["", *map(str, range(len(record.cells) - 1))]:  # pandas' default header
             return True
         if len(record.cells) > 1 and all(_VALUE.fullmatch(cell) for cell in record.cells):
@@ -128,7 +138,10 @@ class _Sheet:
         return all(self.number(record, j) is None for j in range(len(record.cells)))
 
     def take_header(self) -> _Record | None:
-        """Of the rows of text on top, the last is the header, unless it is one cell over a wider matrix."""
+        """Remove the rows of text on top, and return the header if there is one.
+
+        It is the last of them, unless that is one cell over a wider matrix.
+        """
         count = next((i for i, r in enumerate(self.records) if not self.is_text(r)), len(self.records))
         if count == len(self.records):
             raise self.error("there is no row of numbers", self.records[-1] if self.records else None)
@@ -141,7 +154,7 @@ class _Sheet:
         return above[-1]
 
     def commented_header(self) -> _Record | None:
-        """NumPy writes the header as a comment."""
+        """Return the last opening comment if it fits as a header, which is how NumPy writes one."""
         cells = [cell.strip() for cell in self.comment.lstrip("# ").split(self.separator.strip(" ") or None)]
         fits = len(cells) == len(self.records[0].cells) > 1 and not any(map(_VALUE.fullmatch, cells))
         return _Record(1, cells) if fits and (self.separator != " " or cells[-1].lower() in _RHS) else None

@@ -9,12 +9,13 @@ from typing import BinaryIO
 from ..errors import InputError, ParseError
 
 MAX_BYTES = 256 * 2**20
+# Three letters in a row, which is what marks a line as prose.
 TITLE_WORD = re.compile(r"[^\W\d_]{3}")
 
 _TITLE_LINES = 20
 
 # The little-endian mark of UTF-32 starts with that of UTF-16, so it comes first.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",
     codecs.BOM_UTF32_BE: "UTF-32",
     codecs.BOM_UTF16_LE: "UTF-16",
@@ -28,6 +29,7 @@ def read_file(path: str) -> str:
 
 
 def read_text(stream: BinaryIO, source: str) -> str:
+    """Read and decode a stream of at most `MAX_BYTES`. `source` names it in errors."""
     data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_BYTES // 2**20} MiB")
@@ -36,7 +38,9 @@ def read_text(stream: BinaryIO, source: str) -> str:
 
 def decode_text(data: bytes, source: str | None) -> str:
     """Return the text with plain line ends, and without the marks that editors put at either end."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None) or _unmarked(data)
+    encoding = next(
+        (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None
+    ) or _encoding_without_mark(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -48,7 +52,7 @@ def decode_text(data: bytes, source: str | None) -> str:
     return text
 
 
-def _unmarked(data: bytes) -> str:
+def _encoding_without_mark(data: bytes) -> str:
     """UTF-16 shows even without its mark: most characters have a zero byte, always on the same side."""
     for encoding, high, low in (
         ("UTF-16LE", data[1:200:2], data[:200:2]),
@@ -60,7 +64,7 @@ def _unmarked(data: bytes) -> str:
 
 
 def without_title(text: str, opening: str) -> str:
-    """Blank the lines of prose before the one that matches `opening`, which starts the content."""
+    """Blank the lines of prose before the one that matches `opening`, so that line numbers stay right."""
     lines = text.split("\n", _TITLE_LINES)
     for count, line in enumerate(lines):
         if re.match(opening, line):

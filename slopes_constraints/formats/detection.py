@@ -1,4 +1,4 @@
-"""Which format a problem is in, and its reader."""
+"""Which format a problem is in, and its reader. A known suffix decides; without one, the content does."""
 
 from __future__ import annotations
 
@@ -24,11 +24,11 @@ _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".
 
 
 def read_any_format(text: str, source: str | None, form: str | None = None) -> Model | SolutionSet:
-    """JSON gives the stored solution set, and every other format a model."""
+    """Read the text in `form`, or in the format detected. JSON gives a solution set, the rest a model."""
     form = form or _format_of(text, source or "")
     if form == "json":
         return from_json(text, source)
-    model = {"text": _titled_text, "normaliz": read_normaliz, "csv": read_csv}[form](text, source)
+    model = {"text": _parse_past_title, "normaliz": read_normaliz, "csv": read_csv}[form](text, source)
     if not model.variables:
         raise InputError(f"{source or 'the text'} has no variables to solve for")
     return model
@@ -51,7 +51,7 @@ def _format_of(text: str, source: str) -> str:
     return "csv" if source and is_table and not RELATION.search(code) else "text"
 
 
-def _titled_text(text: str, source: str | None) -> Model:
+def _parse_past_title(text: str, source: str | None) -> Model:
     """Pass over a first line of prose, unless it names a variable: it may be a mistyped declaration."""
     try:
         return parse(text, source)

@@ -1,4 +1,8 @@
-"""4ti2's project files, for `hilbert` and `zsolve`."""
+"""4ti2's project files, so that `slopes hilbert` and `slopes zsolve` can stand in for its programs.
+
+A *project* is the files NAME.mat or NAME.lat, with any of NAME.rel, .rhs, .sign, .lb and .ub. Each holds a
+matrix after its numbers of rows and columns. A bound that 4ti2 would silently ignore is refused.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +27,7 @@ _Entry = TypeVar("_Entry")
 _WORD = re.compile(r"[^\s,;]+")
 _RELATIONS: dict[str, Relation] = {"=": "=", "0": "=", "<": "<=", "-1": "<=", ">": ">=", "1": ">="}
 _RELATIONS |= {"==": "=", "<=": "<=", "≤": "<=", ">=": ">=", "≥": ">="}
+# 4ti2's signs, beside 1 for nonnegative and -1 for nonpositive. Sign 2 asks for a Graver component.
 _FREE, _EITHER = 0, 2
 _SIGNS = {
     word: sign
@@ -51,26 +56,35 @@ class Project:
 
 
 def read_project(name: str, program: str | None) -> Project:
-    """`program`, "hilbert" or "zsolve", sets the default sign. None means hilbert if the files allow that."""
+    """Read the files of the project `name`.
+
+    `program`, "hilbert" or "zsolve", sets the default sign. None means hilbert if the files allow that.
+    """
     present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
     program = program or ("zsolve" if present & {"rhs", "lb"} else "hilbert")
     _check_files(name, program, present)
     width, rows = read_matrix_file(f"{name}.mat" if "mat" in present else f"{name}.lat")
 
     def vector(suffix: str, size: int, entry: Callable[[Words], _Entry], default: _Entry) -> list[_Entry]:
-        return _vector(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
+        return _read_vector_file(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
 
     given = vector("sign", width, _sign, 1 if program == "hilbert" else _FREE)
     lower = (
-        _vector(f"{name}.lb", width, _bound) if "lb" in present else [0 if s == 1 else None for s in given]
+        _read_vector_file(f"{name}.lb", width, _bound)
+        if "lb" in present
+        else [0 if s == 1 else None for s in given]
     )
     upper = (
-        _vector(f"{name}.ub", width, _bound) if "ub" in present else [0 if s == -1 else None for s in given]
+        _read_vector_file(f"{name}.ub", width, _bound)
+        if "ub" in present
+        else [0 if s == -1 else None for s in given]
     )
     for j, sign in enumerate(given):
         if sign == _EITHER and 0 not in (lower[j], upper[j]):
             raise InputError(f"{name}.sign: variable {j + 1} has sign 2 (Graver), which is not supported")
-    ranges = [_range(name, j, *each) for j, each in enumerate(zip(given, lower, upper, strict=True), 1)]
+    ranges = [
+        _sign_and_bound(name, j, *each) for j, each in enumerate(zip(given, lower, upper, strict=True), 1)
+    ]
     signs = [sign or 1 for sign, _ in ranges]
     variables = [
         Declaration(f"x{j}", "natural" if sign else "integer", 0 if sign else None, None)
@@ -95,6 +109,7 @@ def read_project(name: str, program: str | None) -> Project:
 
 
 def matrix_chunks(rows: Matrix) -> Iterator[str]:
+    """Yield the text of a 4ti2 matrix file in pieces."""
     yield f"{rows.shape[0]} {rows.shape[1]}\n"
     yield from formatted_blocks(rows, " ".join(["%s"] * rows.shape[1]) + "\n")
 
@@ -108,7 +123,9 @@ def _check_files(name: str, program: str, present: set[str]) -> None:
         raise InputError(f"{name}.{unused[0]}: hilbert takes no .{unused[0]} file; use slopes zsolve")
 
 
-def _range(name: str, j: int, sign: int, lower: int | None, upper: int | None) -> tuple[int, int | None]:
+def _sign_and_bound(
+    name: str, j: int, sign: int, lower: int | None, upper: int | None
+) -> tuple[int, int | None]:
     """Return the variable's sign and the bound on its size. In 4ti2 a bound replaces a side of the sign."""
     advice = "write it as a row of the matrix instead"
     for suffix, bound, side, wrong in ("lb", lower, "positive lower", 1), ("ub", upper, "negative upper", -1):
@@ -132,6 +149,7 @@ def _range(name: str, j: int, sign: int, lower: int | None, upper: int | None) -
 
 
 def _lattice_basis(generators: list[Vector], width: int) -> list[Vector]:
+    """Return independent vectors that generate the same lattice, so that a point has unique coordinates."""
     basis = []
     for column in range(width):
         pivot, generators = split_on_column(generators, column)
@@ -144,32 +162,33 @@ def _words(path: str) -> Words:
 
 
 def read_matrix_file(path: str) -> tuple[int, list[Vector]]:
+    """Return the number of columns and the rows of a 4ti2 matrix file."""
     words = _words(path)
     height, width = words.shape()
     if not width:
         raise words.error("the matrix has no columns")
     what = f"an entry of the {height} by {width} matrix"
     rows = [[words.integer(what) for _ in range(width)] for _ in range(height)]
-    _finish(words, height, width)
+    _expect_end(words, height, width)
     return width, rows
 
 
-def _vector(path: str, size: int, entry: Callable[[Words], _Entry]) -> list[_Entry]:
+def _read_vector_file(path: str, size: int, entry: Callable[[Words], _Entry]) -> list[_Entry]:
     words = _words(path)
     shape = words.count("the number of rows"), words.count("the number of columns")
     if shape != (1, size):
         raise words.error(f"the header must be '1 {size}' to fit the matrix, not '{shape[0]} {shape[1]}'")
     entries = [entry(words) for _ in range(size)]
-    _finish(words, *shape)
+    _expect_end(words, *shape)
     return entries
 
 
-def _finish(words: Words, height: int, width: int) -> None:
+def _expect_end(words: Words, height: int, width: int) -> None:
     if words.next:
         raise words.error(f"there are more entries than the header's {height} by {width}", words.position)
 
 
-def _named(words: Words, names: Mapping[str, _Entry], what: str) -> _Entry:
+def _take_one_of(words: Words, names: Mapping[str, _Entry], what: str) -> _Entry:
     word = words.take(what)
     plain = re.sub(r"^\+(?=[0-9])|(?<=[0-9])\.0*$", "", word)
     if plain not in names:
@@ -178,11 +197,11 @@ def _named(words: Words, names: Mapping[str, _Entry], what: str) -> _Entry:
 
 
 def _relation(words: Words) -> Relation:
-    return _named(words, _RELATIONS, "a relation (=, < or >)")
+    return _take_one_of(words, _RELATIONS, "a relation (=, < or >)")
 
 
 def _sign(words: Words) -> int:
-    return _named(words, _SIGNS, "a sign (1, -1 or 0)")
+    return _take_one_of(words, _SIGNS, "a sign (1, -1 or 0)")
 
 
 def _bound(words: Words) -> int | None:

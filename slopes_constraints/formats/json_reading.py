@@ -1,4 +1,7 @@
-"""A solution set from the JSON that `json_format` writes. The rows are taken as stored."""
+"""A solution set from the JSON that `json_writing` writes.
+
+The structure is checked. The rows are sorted but not checked against the model; that is for `slopes verify`.
+"""
 
 from __future__ import annotations
 
@@ -24,12 +27,29 @@ _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|\[[^][{}"]*+\]|([\[{])|(
 
 
 def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
-    """Read what `to_json` or `slopes solve --format json` wrote. `source` names the text in an error."""
+    """Read what `to_json` or `slopes solve --format json` wrote.
+
+    Args:
+        text: The JSON itself, as text or as bytes in UTF-8, UTF-16 or UTF-32.
+        source: A name for the text, to show in errors.
+
+    Returns:
+        The `SolutionSet`. Its rows are trusted to solve the stored model.
+
+    Raises:
+        ParseError: The text is not JSON, is no stored solution set, or has another `format_version`.
+        InputError: `text` is neither `str` nor `bytes`.
+
+    >>> import slopes_constraints as sc
+    >>> sc.from_json(sc.to_json(sc.solve("2x = 3y"))).basis.tolist()
+    [[3, 2]]
+    """
     if isinstance(text, bytes):
         text = decode_text(text, source)
     if not isinstance(text, str):
         raise InputError(f"from_json takes the JSON text itself, not {type(text).__name__}")
     text = text.removeprefix("\ufeff")
+    # The json module recurses, so the nesting is measured first.
     depth = 0
     for match in _STRING_OR_BRACKET.finditer(text):
         depth += bool(match[1]) - bool(match[2])
@@ -37,7 +57,9 @@ def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
             line = text.count("\n", 0, match.start()) + 1
             raise ParseError(f"nesting is deeper than the limit of {MAX_NESTING}", line, source=source)
     try:
-        stored = json.loads(text, parse_int=from_digits, parse_float=read_number, object_pairs_hook=_object)
+        stored = json.loads(
+            text, parse_int=from_digits, parse_float=read_number, object_pairs_hook=_without_repeated_keys
+        )
         return _solution_set(stored)
     except json.JSONDecodeError as error:
         shown = text[error.pos - error.colno + 1 : error.pos + 200].partition("\n")[0]
@@ -46,7 +68,7 @@ def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
         raise ParseError(str(error), source=source) from None
 
 
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     record: dict[str, Any] = {}
     for key, value in pairs:
         if key in record:
@@ -68,7 +90,7 @@ def _field(record: object, key: str, kind: type[_Value], what: str = "the result
     return _typed(fields[key], kind, f"'{key}' of {what}")
 
 
-def _optional(record: dict[str, Any], key: str, what: str) -> int | None:
+def _integer_or_null(record: dict[str, Any], key: str, what: str) -> int | None:
     return None if record.get(key, 0) is None else _field(record, key, int, what)
 
 
@@ -112,7 +134,7 @@ def _declaration(name: str, record: Any) -> Declaration:
     kind = _field(record, "kind", str, what)
     if kind not in ("natural", "integer"):
         raise InputError(f"'kind' of {what} must be natural or integer")
-    bounds = _optional(record, "lower", what), _optional(record, "upper", what)
+    bounds = _integer_or_null(record, "lower", what), _integer_or_null(record, "upper", what)
     return checked_declaration(name, "natural" if kind == "natural" else "integer", *bounds)
 
 
@@ -126,7 +148,7 @@ def _constraint(record: Any, what: str, width: int) -> LinearConstraint:
             )
         previous = term[0]
         terms.append((term[0], term[1]))
-    relation, modulus = record.get("relation"), _optional(record, "modulus", what)
+    relation, modulus = record.get("relation"), _integer_or_null(record, "modulus", what)
     if relation not in ("=", "<=", ">="):
         raise InputError(f"'relation' of {what} must be =, <= or >=")
     if modulus is not None and (modulus < 1 or relation != "="):

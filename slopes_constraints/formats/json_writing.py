@@ -1,4 +1,7 @@
-"""A solution set as JSON. Integers of any size are JSON numbers."""
+"""A solution set as JSON.
+
+The text is put together here so that integers of any size are JSON numbers, and large sets come in pieces.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,23 @@ FORMAT_VERSION = 1
 
 
 def to_json(solutions: SolutionSet) -> str:
-    """Return the set, with its model, as text that `from_json` reads."""
+    """Write a solution set, with its model, as JSON.
+
+    Args:
+        solutions: A whole `SolutionSet`.
+
+    Returns:
+        Text that `from_json` reads back. Integers of any size are written in full.
+
+    Raises:
+        InputError: `solutions` is anything else, such as a matrix or the partial result of a stopped run.
+
+    >>> import json
+    >>> import slopes_constraints as sc
+    >>> stored = json.loads(sc.to_json(sc.solve("2x = 3y")))
+    >>> stored["variables"], stored["basis"]
+    (['x', 'y'], [[3, 2]])
+    """
     if not isinstance(solutions, SolutionSet):
         raise InputError(f"only a whole SolutionSet is stored as JSON, not {type(solutions).__name__}")
     return "".join(json_chunks(solutions))
@@ -35,17 +54,17 @@ def json_chunks(solutions: SolutionSet) -> Iterator[str]:
         for c in solutions.constraints
     ]
     yield '  "model": {\n' + '    "has_holes": true,\n' * solutions.has_holes
-    yield f'    "domains": {_listed(domains)},\n'
-    yield f'    "constraints": {_listed(constraints)}\n  }}\n}}\n'
+    yield f'    "domains": {_one_record_a_line(domains)},\n'
+    yield f'    "constraints": {_one_record_a_line(constraints)}\n  }}\n}}\n'
 
 
-def _listed(records: Sequence[object]) -> str:
+def _one_record_a_line(records: Sequence[object]) -> str:
     lines = ",".join(f"\n      {json_text(record)}" for record in records)
     return f"[{lines}\n    ]" if records else "[]"
 
 
 def json_text(value: object) -> str:
-    """Like json.dumps, which refuses integers of more than 4,300 digits."""
+    """Like `json.dumps`, but without its limit of 4,300 digits on an integer. Keys are not escaped."""
     if type(value) is int:
         return to_text(value)
     if isinstance(value, tuple | list):

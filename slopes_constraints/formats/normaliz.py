@@ -1,4 +1,8 @@
-"""The constraint part of Normaliz's input format."""
+"""The constraint part of Normaliz's input format, so that its files can be solved as they are.
+
+As in Normaliz, the variables are naturals unless the file has an inequality and does not say `nonnegative`.
+A *goal* is a word such as HilbertBasis, which tells Normaliz what to compute.
+"""
 
 from __future__ import annotations
 
@@ -52,6 +56,8 @@ def read_normaliz(text: str, source: str | None = None) -> Model:
 
 
 class _Reader:
+    """Collects a file's constraints. `width`, the number of variables, is None until the file gives it."""
+
     def __init__(self, words: Words) -> None:
         self.words = words
         self.width: int | None = None
@@ -65,11 +71,11 @@ class _Reader:
         if words.skip("amb_space"):
             if not words.skip("auto"):
                 self.set_width(words.count("the dimension", MAX_COLUMNS))
-            while self.more():
+            while self.has_more():
                 self.item(words.take("an input type"))
         elif words.next.isdigit():
-            while self.more():
-                self.old_block()
+            while self.has_more():
+                self.old_style_matrix()
         else:
             raise words.error("a Normaliz file starts with amb_space", words.position)
         natural = self.nonnegative or not self.has_inequality
@@ -81,7 +87,8 @@ class _Reader:
         ]
         return model_of(Problem(tuple(variables), tuple(self.constraints)))
 
-    def more(self) -> bool:
+    def has_more(self) -> bool:
+        """Skip any semicolons, and say whether a word is left."""
         while self.words.skip(";"):
             pass
         return bool(self.words.next)
@@ -99,6 +106,7 @@ class _Reader:
         return self.width
 
     def item(self, kind: str) -> None:
+        """Read what follows the input type `kind`."""
         if kind in _TABLES:
             self.has_inequality |= "inequalities" in kind
             self.table(kind)
@@ -121,14 +129,15 @@ class _Reader:
             return self.words.error(f"the input type {kind:.40} is not supported; only constraints are")
         return self.words.error(f"expected an input type, found {kind!r:.40}; is the count of rows right?")
 
-    def old_block(self) -> None:
+    def old_style_matrix(self) -> None:
+        """Read a goal or a matrix of the format without amb_space: its shape, its entries, then its type."""
         words = self.words
         if _GOAL.fullmatch(words.next):
             words.take("a goal")
             return
         height, width = words.shape()
         rows = [self.dense(width) for _ in range(height if width else 0)]
-        self.more()
+        self.has_more()
         kind = words.take("the type of the matrix above")
         if kind not in _TABLES and kind not in _VECTORS:
             raise self.unsupported(kind)
@@ -142,18 +151,18 @@ class _Reader:
         transposed = words.skip("transpose")
         rows: list[Row] = []
         if words.skip("["):
-            while self.more() and words.next != "]":
+            while self.has_more() and words.next != "]":
                 rows.append(self.bracketed())
                 if len(rows[-1]) != len(rows[0]):
                     raise words.error("the rows of this matrix have different lengths")
             words.expect("]")
         elif words.skip("unit_matrix"):
             width = self.known_width() + extra
-            self.spend(width * width)
+            self.count_entries(width * width)
             rows = [list(unit) for unit in identity(width)]
         else:
             count, width = words.count("the number of rows"), self.known_width() + extra
-            self.spend(count * width)
+            self.count_entries(count * width)
             read = self.sparse if words.skip("sparse") else self.dense
             for _ in range(width if transposed else count):
                 rows.append(read(count if transposed else width))
@@ -163,7 +172,8 @@ class _Reader:
             self.set_width(len(row) - extra)
             self.add_row(kind, row)
 
-    def spend(self, entries: int) -> None:
+    def count_entries(self, entries: int) -> None:
+        """Count entries before they are allocated, since a short sparse matrix can stand for a huge one."""
         self.entries += entries
         if self.entries > MAX_ENTRIES:
             raise self.words.error(f"the matrices have more than the limit of {MAX_ENTRIES:,} entries")
@@ -174,14 +184,14 @@ class _Reader:
             self.set_width(len(row))
             return row
         width = self.known_width()
-        self.spend(width)
+        self.count_entries(width)
         if self.words.skip("unit_vector"):
             position = self.index(width)
             return [int(j == position) for j in range(width)]
         return self.sparse(width) if self.words.skip("sparse") else self.dense(width)
 
     def entry(self) -> Rational:
-        self.more()
+        self.has_more()
         return self.words.number("a number")
 
     def dense(self, width: int) -> Row:
@@ -190,7 +200,7 @@ class _Reader:
     def bracketed(self) -> Row:
         self.words.expect("[")
         row = []
-        while self.more() and self.words.next != "]":
+        while self.has_more() and self.words.next != "]":
             row.append(self.entry())
         self.words.expect("]")
         return row
@@ -246,7 +256,7 @@ class _Reader:
 
     def tabular_constraint(self) -> None:
         row = self.dense(self.known_width())
-        self.more()
+        self.has_more()
         relation = self.words.take("a relation")
         if relation == "~":
             rhs = self.entry()
@@ -259,8 +269,9 @@ class _Reader:
             raise self.words.error(f"expected =, <=, >=, <, > or ~, found {relation!r:.40}")
 
     def symbolic_constraint(self) -> None:
+        """Read a constraint such as `x[1] + 2x[2] >= 3;` with the parser of constraint text."""
         words, width = self.words, self.known_width()
-        self.more()
+        self.has_more()
         start = words.position
         end = words.text.find(";", start)
         if end < 0:

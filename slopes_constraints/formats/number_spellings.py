@@ -1,4 +1,4 @@
-"""One number, as files spell it."""
+"""One number, as files spell it. Answers are exact, so one that looks rounded or is ambiguous is refused."""
 
 from __future__ import annotations
 
@@ -45,7 +45,10 @@ def read_number(text: str) -> Rational | None:
 
 
 def read_local_number(text: str, point_is_decimal: bool) -> Rational | None:
-    """Also read a decimal comma and grouped thousands, and refuse where it could be either."""
+    """Also read a decimal comma and grouped thousands, and refuse where it could be either.
+
+    `1,234` is always refused, and `1.234` is unless `point_is_decimal`.
+    """
     text = text.translate(MINUS_SIGNS)
     if _SPACED_THOUSANDS.fullmatch(text):
         text = re.sub(r"[^-+.,0-9]", "", text)

@@ -1,4 +1,4 @@
-"""Rows of integers as text, a block at a time."""
+"""Rows of integers as text, a block at a time: one formatting call for many rows, in bounded memory."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ def formatted_blocks(matrix: Matrix, template: str, separator: str = "") -> Iter
     for start in range(0, len(matrix), step):
         block = matrix[start : start + step]
         entries = block.ravel().tolist()
+        # %s refuses an integer of more than 4,300 digits.
         if matrix.dtype == object:
             entries = list(map(to_text, entries))
         yield (separator if start else "") + separator.join([template] * len(block)) % tuple(entries)

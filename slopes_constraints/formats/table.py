@@ -27,6 +27,7 @@ def table_chunks(solutions: SolutionSet) -> Iterator[str]:
 
 
 def _sections(solutions: SolutionSet) -> list[tuple[str, Matrix]]:
+    """Return a title and the rows for each role that has something to say."""
     particular, basis, free = solutions.particular, solutions.basis, solutions.free
     if not len(basis) and not len(free):
         return [(_counted(particular, "solution"), particular)]

@@ -11,6 +11,8 @@ from .number_spellings import MAX_COLUMNS, MINUS_SIGNS, read_number
 
 
 class Words:
+    """A cursor over the matches of `word`. In its methods, `what` names the expected thing in an error."""
+
     def __init__(self, text: str, source: str | None, word: re.Pattern[str]) -> None:
         self.text, self.source, self._word = text.translate(MINUS_SIGNS), source, word
         self._taken = 0
@@ -26,6 +28,7 @@ class Words:
 
     @property
     def position(self) -> int:
+        """The offset of the next word in the text, or of the text's end."""
         return self._next.start() if self._next else len(self.text.rstrip())
 
     def error(self, reason: str, position: int | None = None) -> ParseError:
@@ -45,6 +48,7 @@ class Words:
         return word
 
     def skip(self, word: str) -> bool:
+        """Take the next word if it is this one, and say whether it was."""
         return self.next == word and bool(self.take(word))
 
     def expect(self, word: str) -> None:
@@ -68,6 +72,7 @@ class Words:
         return value
 
     def count(self, what: str, limit: int = MAX_ENTRIES) -> int:
+        """Take an integer from 0 to `limit`."""
         value = self.integer(what)
         if value < 0:
             raise self.error(f"{what} is negative")
@@ -76,6 +81,7 @@ class Words:
         return value
 
     def shape(self) -> tuple[int, int]:
+        """Take the numbers of rows and columns of a matrix, within the limits on its size."""
         rows, columns = self.count("the number of rows"), self.count("the number of columns", MAX_COLUMNS)
         if rows * columns > MAX_ENTRIES:
             raise self.error(f"the matrix has more than the limit of {MAX_ENTRIES:,} entries")

@@ -1,4 +1,8 @@
-"""Unification, matching and rewriting modulo associativity, commutativity and units."""
+"""Unification, matching and rewriting modulo associativity, commutativity and units.
+
+The unifiers of two sums are built from a Hilbert basis, which is why this lives beside the solver. Start with
+a `Theory`, which declares the symbols and poses problems; a `RewriteSystem` adds rules to one.
+"""
 
 from .diophantine import DiophantineSystem
 from .overlaps import CriticalPair

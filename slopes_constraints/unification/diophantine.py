@@ -1,8 +1,9 @@
 """The equations of one associative symbol as AX = 0, and its unifiers as subsets of the basis (Stickel).
 
-Each column is an argument. One that is no variable cannot be split: it has the upper bound 1, and exactly
-one chosen vector covers it. Each chosen vector stands for a fresh variable, which a column receives as often
-as the vector's entry says.
+Each column is an argument of the symbol. An *alien* is an argument that is no variable. It cannot be split,
+so it has the upper bound 1, and exactly one chosen vector *covers* it, that is, is nonzero in its column.
+Each chosen vector stands for a fresh variable, which a column receives as often as the vector's entry says.
+Every solution of AX = 0 is a sum of basis vectors, so every unifier is an instance of some subset's.
 """
 
 from __future__ import annotations
@@ -24,7 +25,15 @@ _CACHED_TERMS = 4096
 
 @dataclass(frozen=True, slots=True, eq=False)
 class DiophantineSystem:
-    """`basis` has the minimal solutions of `matrix @ X == 0` within `upper`. A column is an argument."""
+    """The linear system behind the equations of one associative symbol. `Theory.diophantine` makes it.
+
+    Attributes:
+        symbol: The associative symbol.
+        columns: The argument that each column stands for, variables first.
+        matrix: A row for each equation: how often each argument is on the left, less on the right.
+        upper: A bound for each column: None for a variable, and 1 for any other term.
+        basis: The minimal nonzero solutions of `matrix @ X == 0` within `upper`, as rows.
+    """
 
     symbol: str
     columns: tuple[Term, ...]
@@ -64,14 +73,17 @@ class SumEquations:
 
 
 class Selection:
-    """The usable basis vectors. A subset of them is a bit mask, and those that cover aliens come first."""
+    """The usable basis vectors, and the subsets of them that may give unifiers.
+
+    A subset is a bit mask over the vectors, of which those that cover aliens come first.
+    """
 
     def __init__(self, system: SumEquations, budget: Budget, fresh: Callable[[int], Term]) -> None:
         self._system, self._tick, self._fresh = system, budget.tick, fresh
-        count, weights = len(system.variables), [1 << j for j in range(len(system.columns))]
+        count, column_bits = len(system.variables), [1 << j for j in range(len(system.columns))]
         covering: list[tuple[Vector, list[Term]]] = []
         plain: list[tuple[Vector, list[Term]]] = []
-        inside = {alien: _places_in(alien, system.variables) for alien in system.aliens}
+        inside = {alien: _columns_held_by(alien, system.variables) for alien in system.aliens}
         for row in system.basis(budget):
             vector = row.tolist()
             aliens = list(compress(system.aliens, vector[count:]))
@@ -83,10 +95,14 @@ class Selection:
         covering.sort(key=lambda pair: pair[0][count:], reverse=True)
         self._vectors = [vector for vector, _ in covering + plain]
         self.merged = [aliens for _, aliens in covering]  # what each such vector makes equal
-        self._covers = [sum(compress(weights, vector)) for vector in self._vectors]
-        self._aliens = sum(weights[count:])
-        places = [1 << i for i in range(len(self._vectors))]
-        self._users = [sum(compress(places, column)) for column in zip(*self._vectors, strict=True)][:count]
+        # Masks of columns: those that each vector covers, and the aliens.
+        self._covers = [sum(compress(column_bits, vector)) for vector in self._vectors]
+        self._aliens = sum(column_bits[count:])
+        vector_bits = [1 << i for i in range(len(self._vectors))]
+        # For each variable, the mask of the vectors that cover it. Its sum depends on those alone.
+        self._users = [sum(compress(vector_bits, column)) for column in zip(*self._vectors, strict=True)][
+            :count
+        ]
         self._users += [0] * (count - len(self._users))
         self._sums: list[dict[int, Term]] = [{} for _ in range(count)]
 
@@ -94,9 +110,12 @@ class Selection:
         return len(self._vectors)
 
     def subsets(self) -> Iterator[int]:
-        """Yield those that cover each alien once, and without a unit each variable too.
+        """Yield the subsets that cover each alien once, and without a unit each variable too.
 
         With a unit a fresh variable may vanish, so only the largest subsets matter.
+
+        In a pending entry the vectors before i are decided, no alien is covered twice, and
+        `within_reach[i]` has the columns that the undecided vectors can still cover.
         """
         system, covers, first_plain = self._system, self._covers, len(self.merged)
         has_unit = system.head in system.signature.units
@@ -111,6 +130,7 @@ class Selection:
                 i = max(i, first_plain)
             missing = needed & ~covered
             if not missing:
+                # The undecided vectors cover no alien, so any of them may be added.
                 yield from [chosen | end - (1 << i)] if has_unit else range(chosen, end, 1 << i)
             elif not missing & ~within_reach[i]:
                 if not covers[i] & covered & self._aliens:
@@ -126,7 +146,7 @@ class Selection:
         return self._fresh((i - len(self.merged)) % len(self))
 
     def values(self, subset: int) -> list[Term]:
-        """Return each variable's sum."""
+        """Return the sum that each variable receives from this subset."""
         return [
             known.get(subset & users) or self._sum(j, subset & users)
             for j, (users, known) in enumerate(zip(self._users, self._sums, strict=False))
@@ -142,6 +162,7 @@ class Selection:
         return total
 
 
-def _places_in(alien: Term, variables: list[Term]) -> list[int]:
+def _columns_held_by(alien: Term, variables: list[Term]) -> list[int]:
+    """Return the columns of the variables that occur in the alien."""
     held = set() if alien.is_ground else set(bottom_up([alien]))
     return [j for j, name in enumerate(variables) if name in held]

@@ -1,4 +1,9 @@
-"""Matching: only the patterns' variables are bound, and each matcher is found once."""
+"""Matching: only the variables of the *patterns* are bound, so that they equal the *subjects*.
+
+The search is depth first. A state has the bindings so far, equations that need no choice, and *sums*: the
+multisets of patterns and of subjects under one commutative or associative symbol. The branches of a state
+give some pattern different values and leave out none that can work, so each matcher is found exactly once.
+"""
 
 from __future__ import annotations
 
@@ -23,6 +28,7 @@ _CACHED_ENTRIES = 2**17
 
 
 def matchers(signature: Signature, pairs: Sequence[Equation], tick: Tick) -> Iterator[Bindings]:
+    """Yield each binding of the variables that turns the first term of every pair into the second."""
     stack: list[Iterator[_State]] = [iter([({}, list(pairs)[::-1], [])])]
     while stack:
         for bindings, equations, sums in stack[-1]:
@@ -41,7 +47,7 @@ def matchers(signature: Signature, pairs: Sequence[Equation], tick: Tick) -> Ite
 def _decompose(
     signature: Signature, bindings: Bindings, equations: list[Equation], sums: list[_Sum], tick: Tick
 ) -> bool:
-    """Do all that needs no choice, and say whether it went well."""
+    """Move the equations into `bindings` and `sums`, which needs no choice. Return False on a mismatch."""
     seen = set()
     while equations:
         pattern, subject = equation = equations.pop()
@@ -70,8 +76,8 @@ def _decompose(
     return True
 
 
-def _reduced(signature: Signature, bindings: Bindings, problem: _Sum) -> _Sum | None:
-    """Take away the patterns whose value is known."""
+def _without_known_patterns(signature: Signature, bindings: Bindings, problem: _Sum) -> _Sum | None:
+    """Cancel the patterns whose value is known. Return None if the subjects cannot fit the patterns."""
     head, patterns, subjects = problem[0], {}, dict(problem[2])
     for pattern, times in problem[1].items():
         value = pattern if pattern.is_ground else bindings.get(pattern)
@@ -83,28 +89,30 @@ def _reduced(signature: Signature, bindings: Bindings, problem: _Sum) -> _Sum | 
             if left < 0:
                 return None
     subjects = {subject: count for subject, count in subjects.items() if count}
-    # A rigid pattern takes one subject with its own head. Only the others can take more, or none.
-    spare, open_count = Counter[str](), 0
+    # Only a flexible pattern can take several subjects, or none. Any other takes one with its own head.
+    spare, flexible_count = Counter[str](), 0
     for subject, count in subjects.items():
         spare[subject.head] += count
     for pattern, times in patterns.items():
-        if _is_open(signature, pattern):
-            open_count += times
+        if _is_flexible(signature, pattern):
+            flexible_count += times
         else:
             spare[pattern.head] -= times
     left = spare.total()
-    too_few = min(spare.values(), default=0) < 0 or (head not in signature.units and left < open_count)
-    return None if too_few or (left and not open_count) else (head, patterns, subjects)
+    too_few = min(spare.values(), default=0) < 0 or (head not in signature.units and left < flexible_count)
+    return None if too_few or (left and not flexible_count) else (head, patterns, subjects)
 
 
-def _is_open(signature: Signature, pattern: Term) -> bool:
+def _is_flexible(signature: Signature, pattern: Term) -> bool:
+    """Say whether a substitution can change the pattern's head."""
     return pattern._kind == VARIABLE or signature.may_collapse(pattern)
 
 
 def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: Tick) -> Iterator[_State]:
+    """Yield the states after one choice: a subject for one pattern, or else the values for a whole sum."""
     remaining = []
     for problem in sums:
-        if (smaller := _reduced(signature, bindings, problem)) is None:
+        if (smaller := _without_known_patterns(signature, bindings, problem)) is None:
             return
         remaining += [smaller] * bool(smaller[1])
     if not remaining:
@@ -118,7 +126,9 @@ def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: 
             rest = head, others, subjects | {subject: subjects[subject] - patterns[pattern]}
             yield dict(bindings), [(pattern, subject)], [*remaining, rest]
         return
-    head, patterns, subjects = remaining.pop(min(range(len(remaining)), key=lambda i: _width(remaining[i])))
+    head, patterns, subjects = remaining.pop(
+        min(range(len(remaining)), key=lambda i: _branching_estimate(remaining[i]))
+    )
     # A variable gets no more of a subject than the other sums in which it stands can give it.
     caps = {pattern: list(subjects.values()) for pattern in patterns}
     for other_head, other_patterns, other_subjects in remaining:
@@ -126,23 +136,26 @@ def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: 
             most = (other_subjects.get(subject, 0) // other_patterns[pattern] for subject in subjects)
             caps[pattern] = list(map(min, caps[pattern], most))
     order = sorted(patterns, key=lambda pattern: (-patterns[pattern], sum(caps[pattern])))
-    shares = _shares(
+    distributions = _distributions(
         signature, head, [(patterns[pattern], caps[pattern]) for pattern in order], subjects, tick
     )
     if all(pattern._kind == VARIABLE for pattern in order):
-        for values in shares:
+        for values in distributions:
             yield bindings | dict(zip(order, values, strict=False)), [], remaining
     else:
-        for values in shares:
+        for values in distributions:
             yield dict(bindings), list(zip(order, values, strict=True)), list(remaining)
 
 
 def _single_choice(signature: Signature, sums: list[_Sum], tick: Tick) -> tuple[int, Term, list[Term]] | None:
-    """Of the patterns that take exactly one subject, return the one with the fewest candidates."""
+    """Of the patterns that take exactly one subject, find the one with the fewest candidates.
+
+    Return the position of its sum, the pattern and the candidates, or None if there is no such pattern.
+    """
     best: tuple[int, Term, list[Term]] | None = None
     for i, (head, patterns, subjects) in enumerate(sums):
         for pattern, times in patterns.items():
-            if _is_open(signature, pattern) and signature.kinds[head] != COMMUTATIVE:
+            if _is_flexible(signature, pattern) and signature.kinds[head] != COMMUTATIVE:
                 continue
             tick()
             candidates = [
@@ -155,18 +168,22 @@ def _single_choice(signature: Signature, sums: list[_Sum], tick: Tick) -> tuple[
     return best
 
 
-def _width(problem: _Sum) -> int:
+def _branching_estimate(problem: _Sum) -> int:
     return (len(problem[1]) - 1) * len(problem[2])
 
 
-def _shares(
+def _distributions(
     signature: Signature,
     head: str,
     takers: list[tuple[int, list[int]]],
     subjects: dict[Term, int],
     tick: Tick,
 ) -> Iterator[tuple[Term, ...]]:
-    """Yield every way to deal the subjects out. Each taker has a multiplicity, and a cap on each subject."""
+    """Yield every way to deal the subjects out, as a term for each taker.
+
+    A *taker* is a pattern, given as its multiplicity and a cap on each subject. It uses up its value once
+    for each occurrence, and the last taker gets all that is left.
+    """
     times, whole = [count for count, _ in takers], tuple(subjects.values())
     if gcd(*whole) % gcd(*times):
         return

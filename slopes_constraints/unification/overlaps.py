@@ -1,6 +1,8 @@
 """Critical pairs modulo AC and C, after Peterson and Stickel.
 
-A rule l -> r under an associative f also rewrites part of a sum, as its extension f(l, Z) -> f(r, Z) does.
+A rule l -> r under an associative f also rewrites part of a sum, as its *extension* f(l, Z) -> f(r, Z) does.
+With the extensions among the rules, it is enough to unify whole left sides with the subterms of left sides
+that are no variables.
 """
 
 from __future__ import annotations
@@ -20,9 +22,14 @@ _Context = tuple[Term, int, "_Context"] | None
 
 @dataclass(frozen=True, slots=True)
 class CriticalPair:
-    """`peak` rewrites to `left` by the first of the `rules` at its top, and to `right` by the second.
+    """The two results of rewriting a term in which the left sides of two rules overlap.
 
-    `rules` holds their positions in the system, and `extended` says for each whether it was extended.
+    Attributes:
+        left: What the first rule, applied at the root, makes of `peak`.
+        right: What the second rule makes of `peak`.
+        peak: The term in which they overlap. Its variables are X1, X2 and so on.
+        rules: The positions of the two rules in the system, from 0.
+        extended: For each rule, whether it was extended to apply to part of a sum.
     """
 
     left: Term
@@ -36,6 +43,7 @@ class CriticalPair:
 
 
 def renamed(signature: Signature, terms: Sequence[Term], prefix: str) -> list[Term]:
+    """Return the terms with their variables numbered from 1 after this prefix."""
     names = {old: variable(f"{prefix}{i}") for i, old in enumerate(variables_of(terms), 1)}
     return signature.substituted(terms, names)
 
@@ -55,6 +63,7 @@ def forms_of(signature: Signature, rule: Equation, prefix: str) -> list[Equation
 
 
 def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budget) -> Iterator[CriticalPair]:
+    """Yield the critical pairs whose sides differ, leaving out those whose sides were yielded before."""
     outers, inners = ([forms_of(signature, rule, prefix) for rule in rules] for prefix in "AB")
     by_head: dict[str, list[int]] = {}
     for j, (left, _) in enumerate(rules):
@@ -68,6 +77,7 @@ def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budg
                     break
                 for j in by_head.get(subterm.head, ()):
                     for inner_extended, inner in enumerate(inners[j]):
+                        # An overlap at the root is symmetric, so one order of the two rules is enough.
                         if not context and (j, inner_extended) < (i, outer_extended):
                             continue
                         overlap = _overlaps(signature, (top, result), subterm, context, inner, budget)
@@ -79,6 +89,7 @@ def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budg
 
 
 def _positions(root: Term) -> Iterator[tuple[Term, _Context]]:
+    """Yield the root, and then each subterm that is no variable, with its context."""
     pending: list[tuple[Term, _Context]] = [(root, None)]
     while pending:
         term, context = pending.pop()
@@ -89,6 +100,7 @@ def _positions(root: Term) -> Iterator[tuple[Term, _Context]]:
 def _overlaps(
     signature: Signature, outer: Equation, subterm: Term, context: _Context, inner: Equation, budget: Budget
 ) -> Iterator[list[Term]]:
+    """For each unifier of `subterm` and the inner left side, yield the two results and the peak."""
     avoid = [node for node in bottom_up(outer) if node._kind == VARIABLE]
     rewritten = None
     for unifier in Unification(signature, [(subterm, inner[0])], avoid, budget).unifiers():
@@ -98,6 +110,7 @@ def _overlaps(
 
 
 def _replaced(signature: Signature, context: _Context, term: Term) -> Term:
+    """Return the root of the context, with `term` in the place that the context starts from."""
     while context:
         parent, place, context = context
         term = signature.make(parent.head, [*parent.args[:place], term, *parent.args[place + 1 :]])

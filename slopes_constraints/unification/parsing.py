@@ -1,4 +1,7 @@
-"""Terms from text: prefix, with capitalised variables, and infix for operators."""
+"""Terms from text: prefix, with capitalised variables, and infix for operators.
+
+The parser keeps its own stacks, so that Python's recursion limit puts no limit on a term's depth.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +15,13 @@ from .printing import NAME, OPERATOR, UNARY, is_variable_name, precedence
 from .signature import Arities
 from .terms import ASSOCIATIVE, Term, bottom_up, variable
 
+# Its groups: a name, an operator, a quoted name, any other mark. The minus of X*-Y is a token of its own.
 _TOKEN = re.compile(rf'({NAME})|((?:(?!-(?![^\w\s(),"])){OPERATOR[:-1]})+|-)|("(?:[^"\\]|\\.)+")|(\S)')
-_BRACKET = -1
+_BRACKET = -1  # the precedence of an open bracket, which no operator can close
 
 
 def read_term(given: object, arities: Arities) -> Term:
+    """Return the canonical term for some text or for a term of any theory, and record its arities."""
     if isinstance(given, Term):
         return arities.adopted(bottom_up([given]))
     if not isinstance(given, str):
@@ -33,7 +38,10 @@ class _Sum:
 
 
 class _Parser:
-    """Operator precedence, with explicit stacks."""
+    """An operator-precedence parser. A token is known by its position `at` in `tokens`.
+
+    An entry of `open` owns the operands from its start on, and closing it replaces them by one term.
+    """
 
     def __init__(self, text: str, arities: Arities) -> None:
         self.text, self.arities = text, arities
@@ -110,6 +118,7 @@ class _Parser:
             self.open.append((level, operator, len(self.operands) - 1, at))
 
     def close_down_to(self, level: int) -> None:
+        """Close the innermost open operators, as long as their precedence is at least `level`."""
         while self.open and self.open[-1][0] >= level:
             self.close()
 
@@ -126,6 +135,7 @@ class _Parser:
             self.operands[start:] = [self.arities.signature.make(head, list(map(self.finished, args)))]
             return
         runs = [a.parts if isinstance(a, _Sum) and a.head == head else [self.finished(a)] for a in args]
+        # Extending the longest run in place avoids copying it at each level of nesting.
         runs.sort(key=len)
         longest = runs.pop()
         for run in runs:

@@ -1,4 +1,4 @@
-"""Terms as text that parses back."""
+"""Terms as text that parses back. The parser takes its names, operators and precedences from here."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ NAME = r"\w[\w']*"
 OPERATOR = r"""[^\w\s(),'"\[\]{};]+"""
 
 _NAME, _OPERATOR = re.compile(NAME), re.compile(OPERATOR)
+# From loose to tight. Any other operator binds like +, and a unary one tighter than all.
 _LEVELS = ["-> => <-> <=>", "= ==", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
 _PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
 UNARY = len(_LEVELS)
@@ -46,8 +47,9 @@ def _is_infix(term: _Node, associative: int) -> bool:
 
 
 def term_text(root: _Node, associative: int) -> str:
-    """`associative` is the kind of term that may have any number of arguments."""
+    """Return the text of a term. `associative` is the kind of term that may have any number of arguments."""
     texts = [argument._text for argument in root.args]
+    # A shortcut for a plain name on arguments that have been printed before.
     if texts and None not in texts and root.head.isalpha() and root.head.islower():
         return f"{root.head}({','.join(texts)})"  # type: ignore[arg-type]
     pieces: list[str] = []

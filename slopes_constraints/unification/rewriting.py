@@ -1,4 +1,7 @@
-"""Rewriting modulo AC and C."""
+"""Rewriting modulo AC and C: normal forms, and local confluence by critical pairs.
+
+Each rule is kept with its extension (see `overlaps`), so matching whole terms also rewrites parts of sums.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +23,16 @@ STEP_LIMIT = 10_000
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """A rewrite rule `left -> right`. `RewriteSystem` makes them from text too.
+
+    Attributes:
+        left: The term to match, which is no variable.
+        right: The term to put in its place, whose variables all occur in `left`.
+
+    Raises:
+        InputError: A side is no `Term`, or breaks these conditions.
+    """
+
     left: Term
     right: Term
 
@@ -38,7 +51,13 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class Unjoined:
-    """A critical pair whose sides reach the different normal forms `left` and `right`."""
+    """A critical pair whose sides reach different normal forms.
+
+    Attributes:
+        pair: The critical pair.
+        left: The normal form of `pair.left`.
+        right: The normal form of `pair.right`.
+    """
 
     pair: CriticalPair
     left: Term
@@ -50,9 +69,14 @@ class Unjoined:
 
 @dataclass(frozen=True, slots=True)
 class ConfluenceReport:
-    """True when all the `checked` critical pairs join, so that the system is locally confluent.
+    """The outcome of `RewriteSystem.local_confluence`. It is true when all the critical pairs join.
 
-    A pair in `unjoined` shows that it is not confluent and, if it terminates, not locally confluent.
+    A true report proves local confluence. An unjoined pair proves that the system is not confluent and, if
+    it terminates, not locally confluent.
+
+    Attributes:
+        checked: The number of critical pairs.
+        unjoined: Those whose sides reach different normal forms.
     """
 
     checked: int
@@ -63,7 +87,14 @@ class ConfluenceReport:
 
 
 class RewriteSystem:
-    """Rules modulo a theory without units. A rule is a `Rule`, a pair of terms, or text with an arrow.
+    """Rewrite rules modulo a theory without units. A rule under an AC symbol also applies to part of a sum.
+
+    Args:
+        theory: The AC and C symbols. State a unit as a rule.
+        rules: Each is a `Rule`, a pair of terms, or text such as "f(X) -> X".
+
+    Raises:
+        InputError: `theory` is no `Theory` or has a unit, or a rule cannot be read or is no valid `Rule`.
 
     >>> system = RewriteSystem(Theory(ac=["+"]), ["X + 0 -> X", "X + -X -> 0"])
     >>> system.normal_form("a + b + -a")
@@ -86,27 +117,76 @@ class RewriteSystem:
 
     @property
     def theory(self) -> Theory:
+        """The theory modulo which the rules apply."""
         return self._theory
 
     @property
     def rules(self) -> tuple[Rule, ...]:
+        """The rules in the order given, without their extensions."""
         return self._rules
 
     def normal_form(
         self, term: Term | str, step_limit: int = STEP_LIMIT, *, time_limit: float | None = None
     ) -> Term:
-        """Rewrite innermost first, by the first rule that applies to a term or to part of a sum."""
+        """Rewrite a term until no rule applies: innermost first, and by the first rule that applies.
+
+        Args:
+            term: A term, or its text.
+            step_limit: The most rewrite steps to take.
+            time_limit: Seconds, or None for no limit.
+
+        Returns:
+            A normal form. If the system is not confluent, the term may have others.
+
+        Raises:
+            InputError: The term cannot be read, its arities differ from the rules', or a limit is invalid.
+            LimitExceeded: The steps or the time ran out, or a sum grew past a million arguments.
+
+        >>> RewriteSystem(Theory(ac=["+"]), ["a + b -> c"]).normal_form("f(b + d + a)")
+        f(c + d)
+        """
         start = read_term(term, Arities(self._signature, self._arities.counts))
         return self._normal_form(start, count_argument(step_limit, "step_limit", 0), Budget(time_limit), {})
 
     def critical_pairs(self, *, time_limit: float | None = None) -> Iterator[CriticalPair]:
-        """Yield the critical pairs lazily, those of the extended rules too, less any with equal sides."""
+        """Find the critical pairs lazily, those of the extended rules too.
+
+        Args:
+            time_limit: Seconds from this call, or None for no limit.
+
+        Yields:
+            Each `CriticalPair` whose sides differ.
+
+        Raises:
+            InputError: `time_limit` is invalid.
+            LimitExceeded: The time ran out during the iteration.
+
+        >>> system = RewriteSystem(Theory(ac=["+"]), ["a + b -> c", "a + d -> e"])
+        >>> print(next(system.critical_pairs()))
+        c + d  <-  a + b + d  ->  b + e
+        """
         return self._critical_pairs(Budget(time_limit))
 
     def local_confluence(
         self, step_limit: int = STEP_LIMIT, *, time_limit: float | None = None
     ) -> ConfluenceReport:
-        """Bring both sides of every critical pair to normal form, each within `step_limit` steps."""
+        """Bring both sides of every critical pair to normal form, and compare them.
+
+        Args:
+            step_limit: The most rewrite steps for each side of each pair.
+            time_limit: Seconds for the whole check, or None for no limit.
+
+        Returns:
+            A `ConfluenceReport`, which is true if every pair joins.
+
+        Raises:
+            InputError: A limit is invalid.
+            LimitExceeded: The steps or the time ran out, or a sum grew past a million arguments.
+
+        >>> report = RewriteSystem(Theory(ac=["+"]), ["a + b -> c", "a + d -> e"]).local_confluence()
+        >>> bool(report), str(report.unjoined[0])
+        (False, 'a + b + d has the normal forms c + d and b + e')
+        """
         budget, steps = Budget(time_limit), count_argument(step_limit, "step_limit", 0)
         outcomes = [self._unjoined(pair, steps, budget) for pair in self._critical_pairs(budget)]
         return ConfluenceReport(len(outcomes), tuple(filter(None, outcomes)))
@@ -132,6 +212,7 @@ class RewriteSystem:
         return None if left is right else Unjoined(pair, left, right)
 
     def _normal_form(self, start: Term, step_limit: int, budget: Budget, known: Bindings) -> Term:
+        """`known` maps terms to their normal forms. A rule is tried only once the arguments are normal."""
         # Each entry is a term and, once it has been rewritten, the term whose normal form it shares.
         stack: list[tuple[Term, Term | None]] = [(start, None)]
         steps = 0
@@ -160,6 +241,7 @@ class RewriteSystem:
         return known[start]
 
     def _step(self, term: Term, budget: Budget) -> Term | None:
+        """Rewrite once at the root, or return None if no rule applies there."""
         for left, right in () if term.is_variable else self._by_head.get(term.head, ()):
             for matcher in matchers(self._signature, [(left, term)], budget.tick):
                 return self._signature.substituted([right], matcher)[0]

@@ -1,4 +1,11 @@
-"""Which symbols are associative or commutative, and the canonical terms over them."""
+"""Which symbols are associative or commutative, and the canonical terms over them.
+
+In a canonical term, nested sums of one symbol are flattened, units are dropped from them, and the arguments
+of a commutative symbol are sorted. So terms that are equal modulo the theory are one object.
+
+A *sum* is a term under any associative symbol, and its arguments are its *summands*. A sum *collapses* when
+a substitution turns all its summands, or all but one, into the unit, so that its head disappears.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +18,7 @@ from ..runs import Tick, no_tick
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, interned
 
 MAX_ARGUMENTS = 1_000_000
-_CLASH_PAIRS = 32
+_CLASH_PAIRS = 32  # the most pairs of subterms that `clash` compares
 
 ORDER = attrgetter("_order")
 Bindings = dict[Term, Term]
@@ -19,11 +26,16 @@ Equation = tuple[Term, Term]
 
 
 class Signature:
+    """The kind of each declared symbol, and the unit of each that has one. Any other symbol is free."""
+
     def __init__(self, kinds: Mapping[str, int], units: Mapping[str, Term]) -> None:
         self.kinds, self.units = dict(kinds), dict(units)
 
     def make(self, head: str, args: Sequence[Term]) -> Term:
-        """An associative symbol on one argument is that argument, and on none it is its unit."""
+        """Return the canonical term for a symbol on canonical arguments, whose number is not checked.
+
+        An associative symbol on one argument is that argument, and on none it is its unit.
+        """
         kind = self.kinds.get(head, FREE)
         if kind == FREE:
             return interned(FREE, head, tuple(args))
@@ -52,10 +64,11 @@ class Signature:
         return () if term is self.units.get(head) else (term,)
 
     def may_collapse(self, term: Term) -> bool:
+        """Say whether the term is a sum that has a unit and holds a variable. No other can collapse."""
         return term._kind == ASSOCIATIVE and not term.is_ground and term.head in self.units
 
     def clash(self, left: Term, right: Term) -> bool:
-        """Look a little way down for a difference that no substitution removes."""
+        """Look a little way down for a difference that no substitution removes. False proves nothing."""
         pending = [(left, right)]
         for left, right in islice(pending, _CLASH_PAIRS):
             if left is right or VARIABLE in (left._kind, right._kind):
@@ -71,7 +84,7 @@ class Signature:
     def substituted(
         self, roots: Sequence[Term], bindings: Mapping[Term, Term], chase: bool = False, tick: Tick = no_tick
     ) -> list[Term]:
-        """Replace the variables all at once, or with `chase` in the values too."""
+        """Replace the variables all at once, or with `chase` in the values too, which must form no cycle."""
         done: Bindings = {}
         pending = list(roots)
         while pending:

@@ -1,4 +1,7 @@
-"""Substitutions."""
+"""Substitutions, the answers of unification and matching.
+
+Each keeps its theory's signature, so that applying it gives canonical terms.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,15 @@ from .terms import Term, variable
 
 
 class Substitution(Mapping[Term, Term]):
-    """An immutable mapping from variables to terms. A variable's name works as a key too."""
+    """An immutable mapping from variables to terms. A variable's name works as a key too.
+
+    `Theory.unify`, `Theory.match` and `Theory.substitution` make them. Calling one is the same as `apply`.
+
+    >>> from slopes_constraints.unification import Theory
+    >>> s = Theory().substitution({"X": "f(Y)"})
+    >>> s["X"], s("g(X, Y)")
+    (f(Y), g(f(Y),Y))
+    """
 
     __slots__ = ("_bindings", "_signature")
 
@@ -29,19 +40,61 @@ class Substitution(Mapping[Term, Term]):
         return len(self._bindings)
 
     def items(self) -> ItemsView[Term, Term]:
+        """Return a view of the pairs of a variable and its term.
+
+        >>> from slopes_constraints.unification import Theory
+        >>> list(Theory().substitution({"X": "a"}).items())
+        [(X, a)]
+        """
         return self._bindings.items()
 
     def values(self) -> ValuesView[Term]:
+        """Return a view of the terms, in the order of their variables.
+
+        >>> from slopes_constraints.unification import Theory
+        >>> list(Theory().substitution({"X": "a"}).values())
+        [a]
+        """
         return self._bindings.values()
 
     def apply(self, term: Term | str) -> Term:
-        """Replace all the variables at once."""
+        """Replace all the variables at once. One that is no key stays as it is.
+
+        Args:
+            term: A term, or its text.
+
+        Returns:
+            The instance, flattened and sorted in this substitution's theory.
+
+        Raises:
+            InputError: The term cannot be read.
+            LimitExceeded: A sum grew past a million arguments.
+
+        >>> from slopes_constraints.unification import Theory
+        >>> Theory(ac=["+"]).substitution({"X": "Y + a", "Y": "b"}).apply("X + Y")
+        Y + a + b
+        """
         return self._signature.substituted([read_term(term, Arities(self._signature))], self._bindings)[0]
 
     __call__ = apply
 
     def compose(self, then: Substitution) -> Substitution:
-        """Return the substitution that applies this one first and `then` second."""
+        """Chain two substitutions.
+
+        Args:
+            then: The substitution to apply after this one.
+
+        Returns:
+            The substitution that does both, with the keys of both, in this one's theory.
+
+        Raises:
+            InputError: `then` is no `Substitution`, or its terms do not fit this theory.
+
+        >>> from slopes_constraints.unification import Theory
+        >>> theory = Theory()
+        >>> theory.substitution({"X": "f(Y)"}).compose(theory.substitution({"Y": "a"}))
+        {X: f(a), Y: a}
+        """
         if not isinstance(then, Substitution):
             raise InputError("compose takes a Substitution; Theory.substitution makes one from a dictionary")
         if then._signature is not self._signature:

@@ -1,4 +1,8 @@
-"""The most general among some unifiers."""
+"""The most general among some unifiers, which turns a complete set into a minimal one.
+
+A unifier is given by its *values*, the terms for the problem's variables. The *occurrence set* of a variable
+is the set of the values in which it occurs, as a bit mask.
+"""
 
 from __future__ import annotations
 
@@ -17,39 +21,43 @@ Values = tuple[Term, ...]
 def most_general(signature: Signature, unifiers: Iterable[Bindings], tick: Tick) -> list[Bindings]:
     """Keep one of each set of equally general unifiers, unless another is more general.
 
-    Matching is slow, so two necessary conditions come first. An instance is nowhere lighter. And the set of
-    values in which one of its variables occurs is a union of such sets of the more general unifier.
+    Every unifier seen so far is an instance of a kept one, and no kept one is an instance of another.
+
+    Matching is slow, so two necessary conditions come first. No weight of an instance is smaller. And each
+    of its occurrence sets is a union of occurrence sets of the more general unifier.
     """
-    by_values, weights, spreads = {}, {}, {}
+    by_values, weights, occurrences = {}, {}, {}
     for unifier in unifiers:
         values = tuple(unifier.values())
-        by_values[values], weights[values], spreads[values] = (
+        by_values[values], weights[values], occurrences[values] = (
             unifier,
             _weights(signature, values),
-            _spreads(values),
+            _occurrence_sets(values),
         )
-    place = {spread: 1 << i for i, spread in enumerate({s for own in spreads.values() for s in own})}
+    bit_of = {mask: 1 << i for i, mask in enumerate({s for own in occurrences.values() for s in own})}
 
     def subsumes(general: Values, special: Values) -> bool:
         if not all(map(le, weights[general], weights[special])):
             return False
         return next(matchers(signature, list(zip(general, special, strict=True)), tick), None) is not None
 
-    # Each with the spreads that it has, and those that no instance of it can have.
+    # Each with the occurrence sets that it has, and those that no instance of it can have.
     kept: list[tuple[Values, int, int]] = []
-    for values in sorted(by_values, key=lambda values: (sum(weights[values]), -len(spreads[values]))):
+    for values in sorted(by_values, key=lambda values: (sum(weights[values]), -len(occurrences[values]))):
         tick()
-        own = spreads[values]
-        has = sum(place[spread] for spread in own)
-        if any(not has & barred and subsumes(other, values) for other, _, barred in kept):
+        own = occurrences[values]
+        present = sum(bit_of[mask] for mask in own)
+        if any(not present & barred and subsumes(other, values) for other, _, barred in kept):
             continue
-        bars = sum(bit for s, bit in place.items() if reduce(or_, (t for t in own if t | s == s), 0) != s)
-        kept = [entry for entry in kept if entry[1] & bars or not subsumes(values, entry[0])]
-        kept.append((values, has, bars))
+        impossible = sum(
+            bit for s, bit in bit_of.items() if reduce(or_, (t for t in own if t | s == s), 0) != s
+        )
+        kept = [entry for entry in kept if entry[1] & impossible or not subsumes(values, entry[0])]
+        kept.append((values, present, impossible))
     return [by_values[values] for values, _, _ in kept]
 
 
-def _spreads(values: Sequence[Term]) -> set[int]:
+def _occurrence_sets(values: Sequence[Term]) -> set[int]:
     masks: dict[Term, int] = {}
     for i, value in enumerate(values):
         for node in bottom_up([value]):
@@ -59,7 +67,10 @@ def _spreads(values: Sequence[Term]) -> set[int]:
 
 
 def _weights(signature: Signature, values: Sequence[Term]) -> list[int]:
-    """Count in each value the symbols that no substitution removes, without and with the variables."""
+    """Count in each value the symbols that no substitution removes.
+
+    In a theory without units no variable vanishes either, so counts that include them follow.
+    """
     rigid: dict[Term, int] = {}
     total: dict[Term, int] = {}
     for node in bottom_up(values):

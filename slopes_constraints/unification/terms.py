@@ -26,9 +26,20 @@ _CREATION = RLock()
 
 
 class Term:
-    """A variable, or a symbol `head` on `args`. A `Theory` makes them, flattened and sorted.
+    """An immutable variable, or a symbol on arguments. `Theory.term` and `Theory.make` make them.
 
-    Terms of one theory are equal exactly when they are equal modulo that theory.
+    Terms are flattened and sorted, so those of one theory are equal exactly when they are equal modulo that
+    theory. `str()` gives text that parses back, or raises `LimitExceeded` past 2,000,000 symbols.
+
+    Attributes:
+        head: The symbol, or the variable's name.
+        args: The arguments. A variable or a constant has none.
+        is_ground: Whether the term holds no variable.
+
+    >>> from slopes_constraints.unification import Theory
+    >>> term = Theory(ac=["+"]).term("b + (a + X)")
+    >>> term.head, term.args, term.is_ground
+    ('+', (X, a, b), False)
     """
 
     __slots__ = ("__weakref__", "_kind", "_order", "_text", "args", "head", "is_ground")
@@ -45,6 +56,7 @@ class Term:
 
     @property
     def is_variable(self) -> bool:
+        """Whether the term is a variable."""
         return self._kind == VARIABLE
 
     @property
@@ -85,6 +97,7 @@ class Term:
     __delattr__ = __setattr__
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # A flat list, since pickle would recurse over nested terms.
         nodes = list(bottom_up([self]))
         place = {node: i for i, node in enumerate(nodes)}
         return _unpickled, ([(n._kind, n.head, [place[a] for a in n.args]) for n in nodes],)
@@ -123,6 +136,7 @@ def _leaf(kind: int, head: str) -> Term:
 
 
 def _registered(kind: int, head: str, args: tuple[Term, ...], size: int, is_ground: bool) -> Term:
+    """Find the term in the table of live terms, or add it. Its sort key is its key there too."""
     # The length comes first so that X2 stands before X10.
     order = size, kind != VARIABLE, len(head), head, kind, args
     with _CREATION:
@@ -161,11 +175,12 @@ def bottom_up(roots: Iterable[Term]) -> Iterator[Term]:
 
 
 def variables_of(roots: Iterable[Term]) -> tuple[Term, ...]:
+    """Return the variables of the terms, each once, from left to right."""
     return tuple([term for term in bottom_up(roots) if term._kind == VARIABLE])
 
 
 class FreshVariables:
-    """An endless row of variables, none of which is among the given ones."""
+    """The endless sequence Z_1, Z_2, ... without the given variables."""
 
     def __init__(self, taken: Iterable[Term]) -> None:
         self._taken, self._made, self._number = {term.head for term in taken}, list[Term](), 0

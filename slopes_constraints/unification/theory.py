@@ -1,4 +1,7 @@
-"""The Theory: where symbols are declared, and problems posed."""
+"""`Theory`, where symbols are declared and problems posed.
+
+Input is read and checked here, so the algorithms behind it see only canonical terms with fixed arities.
+"""
 
 from __future__ import annotations
 
@@ -22,14 +25,22 @@ Pairs = Iterable[tuple[Term | str, Term | str]]
 
 
 class Theory:
-    """Declares symbols associative and commutative (`ac`), that with a unit (`acu`), or commutative (`c`).
+    """Declares which symbols are associative or commutative. Every other symbol is free.
 
-    Every other symbol is free. Wherever a term is wanted, its text will do.
+    Wherever a term is wanted, its text will do (see `term`). Within one call a free symbol keeps one arity.
+
+    Args:
+        ac: The symbols that are associative and commutative.
+        acu: Those that also have a unit, each mapped to it, as in {"+": "0"}.
+        c: The symbols that are only commutative. They take two arguments.
+
+    Raises:
+        InputError: A symbol is not printable text, is declared in two ways or is also a unit, or `acu` is
+            no mapping.
 
     >>> theory = Theory(ac=["+"])
-    >>> print(*theory.unify([("X + a", "Y + b")]), sep="\\n")
-    {X: b, Y: a}
-    {X: Z_1 + b, Y: Z_1 + a}
+    >>> list(theory.unify([("X + a", "Y + b")]))
+    [{X: b, Y: a}, {X: Z_1 + b, Y: Z_1 + a}]
     """
 
     def __init__(
@@ -52,11 +63,41 @@ class Theory:
         )
 
     def term(self, text: Term | str) -> Term:
-        """Parse a term. A name that starts with a capital or an underscore is a variable."""
+        """Parse a term.
+
+        Args:
+            text: Prefix or infix text, or a `Term` of any theory. A name that starts with a capital or an
+                underscore is a variable, and double quotes make any name a symbol.
+
+        Returns:
+            The term, flattened and sorted in this theory.
+
+        Raises:
+            ParseError: The text is no term, or gives a symbol the wrong number of arguments.
+            InputError: `text` is neither text nor a term that fits this theory.
+
+        >>> Theory(acu={"+": "0"}).term("f(b + 0 + (a + X))")
+        f(X + a + b)
+        """
         return read_term(text, Arities(self._signature))
 
     def make(self, symbol: str, *args: Term | str) -> Term:
-        """Apply a symbol to terms."""
+        """Apply a symbol to terms.
+
+        Args:
+            symbol: Any printable text. It is a symbol even if it starts with a capital.
+            *args: Terms, or their text. With none, the result is a constant.
+
+        Returns:
+            The term, flattened and sorted.
+
+        Raises:
+            InputError: The symbol is invalid or has the wrong number of arguments, or one cannot be read.
+            LimitExceeded: A sum grew past a million arguments.
+
+        >>> Theory(ac=["+"]).make("+", "b", "a + X")
+        X + a + b
+        """
         arities = Arities(self._signature)
         # A term made here is not read again, so that building a deep one takes linear time.
         terms = [a if isinstance(a, Term) and a in self._made else read_term(a, arities) for a in args]
@@ -64,7 +105,20 @@ class Theory:
         return term
 
     def substitution(self, bindings: Mapping[Any, Term | str]) -> Substitution:
-        """Make a substitution from variables, or their names, to terms."""
+        """Make a substitution.
+
+        Args:
+            bindings: A mapping from variables, or their names, to terms or their text.
+
+        Returns:
+            The `Substitution` in this theory.
+
+        Raises:
+            InputError: A key is no variable, or a term cannot be read.
+
+        >>> Theory(ac=["+"]).substitution({"X": "b + a"})
+        {X: a + b}
+        """
         pairs = self._equations(bindings.items())
         for name, _ in pairs:
             if not name.is_variable:
@@ -72,6 +126,21 @@ class Theory:
         return Substitution(self._signature, dict(pairs))
 
     def equal(self, left: Term | str, right: Term | str) -> bool:
+        """Compare two terms modulo the theory.
+
+        Args:
+            left: A term, or its text.
+            right: Another.
+
+        Returns:
+            Whether they are equal as they stand, with no variable bound.
+
+        Raises:
+            InputError: A term cannot be read.
+
+        >>> Theory(acu={"*": "1"}).equal("a * X * 1", "X * a")
+        True
+        """
         ((first, second),) = self._equations([(left, right)])
         return first is second
 
@@ -83,11 +152,25 @@ class Theory:
         avoid: Iterable[Term | str] = (),
         time_limit: float | None = None,
     ) -> Iterator[Substitution]:
-        """Yield a complete set of unifiers of all the pairs at once, lazily and in a fixed order.
+        """Find a complete set of unifiers of all the pairs at once, lazily and in a fixed order.
 
-        Each has every variable of the problem as a key. Fresh variables differ from those, and from the
-        variables of the terms in `avoid`. With `minimal`, no unifier is an instance of another; where that
-        takes comparing them, all are found before the first is yielded.
+        Args:
+            pairs: The equations, each a pair of terms or their text.
+            minimal: Leave out every unifier that is an instance of another. Where that takes comparing
+                them, all are found before the first is yielded.
+            avoid: Terms whose variables must not be used as fresh ones.
+            time_limit: Seconds from this call, or None for no limit.
+
+        Yields:
+            Each unifier, as a `Substitution` with every variable of the problem as a key. Fresh variables
+            are Z_1, Z_2 and so on, and differ from the problem's.
+
+        Raises:
+            InputError: A pair or a term cannot be read, or `time_limit` is invalid.
+            LimitExceeded: The time ran out or a sum grew too large, in the call or during the iteration.
+
+        >>> list(Theory(ac=["+"]).unify([("X + X", "Y + a")], minimal=True))
+        [{X: a, Y: a}, {X: Z_1 + a, Y: Z_1 + Z_1 + a}]
         """
         budget = Budget(time_limit)
         avoided = (
@@ -102,9 +185,21 @@ class Theory:
         return map(partial(Substitution, self._signature), found)
 
     def match(self, pairs: Pairs, *, time_limit: float | None = None) -> Iterator[Substitution]:
-        """Yield each substitution that turns every first term into its second, once and lazily.
+        """Find the substitutions that turn every pattern into its subject, lazily.
 
-        A variable of a second term counts as a constant.
+        Args:
+            pairs: Pairs of a pattern and a subject. A variable of a subject counts as a constant.
+            time_limit: Seconds from this call, or None for no limit.
+
+        Yields:
+            Each such `Substitution` of the patterns' variables, once.
+
+        Raises:
+            InputError: A pair or a term cannot be read, or `time_limit` is invalid.
+            LimitExceeded: The time ran out during the iteration.
+
+        >>> list(Theory(acu={"*": "1"}).match([("X * Y", "f(a)")]))
+        [{X: 1, Y: f(a)}, {X: f(a), Y: 1}]
         """
         found = matchers(self._signature, self._equations(pairs), Budget(time_limit).tick)
         return map(partial(Substitution, self._signature), found)
@@ -116,9 +211,23 @@ class Theory:
         *,
         time_limit: float | None = None,
     ) -> bool:
-        """Say whether `special` is an instance of `general`: two terms, or two substitutions.
+        """Say whether one term is an instance of another, or one substitution of another.
 
-        Substitutions are compared on their keys only, as unifiers are on their problem's variables.
+        Args:
+            general: A term or its text, or a mapping from variables to terms.
+            special: The supposed instance, of the same kind.
+            time_limit: Seconds, or None for no limit.
+
+        Returns:
+            Whether some substitution turns `general` into `special`. Mappings are compared only on the keys
+            that either has, as unifiers are on their problem's variables.
+
+        Raises:
+            InputError: An argument cannot be read, or only one is a mapping.
+            LimitExceeded: The time ran out.
+
+        >>> Theory(ac=["+"]).subsumes("X + X", "a + b + a + b")
+        True
         """
         pairs: list[tuple[Any, Any]] = [(general, special)]
         if isinstance(general, Mapping) and isinstance(special, Mapping):
@@ -127,7 +236,23 @@ class Theory:
         return next(self.match(pairs, time_limit=time_limit), None) is not None
 
     def diophantine(self, pairs: Pairs, *, time_limit: float | None = None) -> DiophantineSystem:
-        """Return the linear system and the basis behind equations of one associative symbol."""
+        """Show the linear system and the basis behind equations of one associative symbol.
+
+        Args:
+            pairs: The equations, each a pair of terms or their text.
+            time_limit: Seconds, or None for no limit.
+
+        Returns:
+            A `DiophantineSystem`, with a column for each argument that does not cancel.
+
+        Raises:
+            InputError: The equations cannot be read, or do not come down to one associative symbol's.
+            LimitExceeded: The time ran out.
+
+        >>> system = Theory(ac=["+"]).diophantine([("X + X + a", "Y + b")])
+        >>> system.columns, system.matrix.tolist(), len(system.basis)
+        ((X, Y, a, b), [[2, -1, 1, -1]], 4)
+        """
         budget = Budget(time_limit)
         equations = self._equations(pairs)
         heads = [{side.head for side in pair if side._kind == ASSOCIATIVE} for pair in equations]

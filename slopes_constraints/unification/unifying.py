@@ -1,12 +1,17 @@
 """Unification modulo any mix of free, commutative and associative symbols.
 
-The search is depth first. The equations that a step leaves form a frame of their own, which is finished
-before the frames under it; that is the order for which Fages proved AC unification to end. All the equations
-of one symbol in a frame are solved as one system.
+The search is depth first. Every unifier of a state solves one of its branches, so the set is complete. An
+equation is *hard* if solving it needs a choice. Aliens are defined in `diophantine`, and sums and collapse
+in `signature`.
 
-With a unit, a term may collapse to one argument. Where that would matter, the search branches on a variable
-in it: the variable is a unit, or is assumed to be none. That is not known to end, so it has fuel. When the
-fuel is spent, every variable is decided in this way, and what remains is a problem without units.
+A *frame* is the list of equations that one step leaves. It is finished before the frames under it; that is
+the order for which Fages proved AC unification to end. All the equations of one symbol in a frame are solved
+as one system.
+
+With a unit, a sum may collapse. Where that would matter, the search *decides* a variable in it: in one
+branch the variable is *solid*, that is, assumed to be no unit, and in each other it is a unit. That is not
+known to end, so a path has *fuel*, the number of systems that it may still solve. When the fuel is spent,
+every variable is decided, and what remains is a problem without units.
 """
 
 from __future__ import annotations
@@ -26,6 +31,8 @@ _FUEL_PER_SUM = 4
 
 @dataclass(slots=True)
 class _State:
+    """A node of the search: the bindings made so far, and a stack of frames that are still to be solved."""
+
     signature: Signature
     bindings: Bindings  # a value may hold variables that were bound later
     frames: tuple[list[Equation], ...]
@@ -34,10 +41,16 @@ class _State:
     fuel: int
 
     def child(self, bindings: Bindings, *frames: list[Equation]) -> _State:
+        """Return a copy with more bindings, and with these frames on top."""
         return replace(self, bindings=self.bindings | bindings, frames=(*self.frames, *frames))
 
 
 class Unification:
+    """One problem, simplified as far as it goes without a choice.
+
+    `system` has its hard equations if they are all of one associative symbol, and is None otherwise.
+    """
+
     def __init__(
         self, signature: Signature, equations: Sequence[Equation], avoid: Sequence[Term], budget: Budget
     ) -> None:
@@ -53,13 +66,21 @@ class Unification:
 
     @property
     def is_minimal(self) -> bool:
-        """Two subsets of a basis never subsume each other, since no basis vector is a sum of others."""
+        """Whether `unifiers` is known to give a minimal set: with no choice, or one system of ground aliens.
+
+        Two subsets of a basis never subsume each other, since no basis vector is a sum of others.
+        """
         return not self._hard or (self.system is not None and all(a.is_ground for a in self.system.aliens))
 
     def unifiers(self) -> Iterator[Bindings]:
+        """Yield a complete set of unifiers, each with all the problem's variables as keys, in one order."""
         if self._hard is None:
             return iter(())
-        return self._elementary(self.system) if self.system and self.is_minimal else self._search(self._hard)
+        return (
+            self._unifiers_of_system(self.system)
+            if self.system and self.is_minimal
+            else self._search(self._hard)
+        )
 
     def _only_system(self) -> SumEquations | None:
         heads = {left.head if left._kind == ASSOCIATIVE else None for left, _ in self._hard or ()}
@@ -67,7 +88,8 @@ class Unification:
             return None
         return SumEquations(self._signature, head, self._hard or ())
 
-    def _elementary(self, system: SumEquations) -> Iterator[Bindings]:
+    def _unifiers_of_system(self, system: SumEquations) -> Iterator[Bindings]:
+        """With only ground aliens, each subset of the basis is a unifier, and no search is needed."""
         selection = Selection(system, self._budget, self._fresh.__getitem__)
         solved, tick = self._answer(self._root), self._tick
         dependent = [name for name in self._root.bindings if not solved[name].is_ground]
@@ -107,7 +129,7 @@ class Unification:
         return dict(zip(self.variables, values, strict=True))
 
     def _simplified(self, state: _State) -> list[Equation] | None:
-        """Take off the top frame, and return what is left of it that needs a choice. None means failure."""
+        """Take frames off until one has hard equations, and return those. [] is solved, None failed."""
         while state.frames:
             pending, state.frames = state.frames[-1][::-1], state.frames[:-1]
             while pending:
@@ -117,10 +139,12 @@ class Unification:
                     return None
                 if hard and len(state.bindings) == bound:
                     return hard
+                # A new binding may have made a hard equation easy.
                 pending = hard[::-1]
         return []
 
     def _decompose(self, state: _State, pending: list[Equation], hard: list[Equation]) -> bool:
+        """Solve the pending equations that need no choice, and move the rest to `hard`. False is failure."""
         bindings, may_collapse, seen = state.bindings, state.signature.may_collapse, set()
         while pending:
             self._tick()
@@ -146,7 +170,7 @@ class Unification:
                 if not right.args or right.is_ground or left not in bottom_up([right]):
                     if not self._bind(state, left, right):
                         return False
-                elif self._loose_variable(state, right) is None:
+                elif self._collapse_variable(state, right) is None:
                     return False
                 else:
                     hard.append((right, left))
@@ -159,12 +183,13 @@ class Unification:
         return True
 
     def _bind(self, state: _State, name: Term, value: Term) -> bool:
+        """Bind a variable, and return False if that makes a solid one a unit."""
         state.bindings[name] = value
         if name in state.solid and value._kind == VARIABLE:
             state.solid |= {value}
         return name not in state.solid or value not in self._units
 
-    def _loose_variable(self, state: _State, term: Term) -> Term | None:
+    def _collapse_variable(self, state: _State, term: Term) -> Term | None:
         """Return a variable on which it depends whether the term keeps its head, if there is one."""
         may_collapse = state.signature.may_collapse
         if not may_collapse(term):
@@ -181,6 +206,7 @@ class Unification:
         return None
 
     def _branches(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+        """Make one choice, of the cheapest kind: a matcher, an order of two arguments, a unit, a subset."""
         if matched := [pair[::-1] if pair[0].is_ground else pair for pair in hard if _has_ground_side(pair)]:
             rest = [pair for pair in hard if not _has_ground_side(pair)]
             found = (each.items() for each in matchers(state.signature, matched, self._tick))
@@ -207,27 +233,30 @@ class Unification:
             if right._kind == VARIABLE and right in bottom_up(a for a in left.args if a is not right)
         ]
         for term in cyclic + system.aliens:
-            if (loose := self._loose_variable(state, term)) is not None:
-                return self._decided(state, hard, loose)
+            if (undecided := self._collapse_variable(state, term)) is not None:
+                return self._unit_cases(state, hard, undecided)
         return self._selections(state, system, [equation for equation in hard if equation[0].head != head])
 
-    def _decided(self, state: _State, frame: list[Equation], name: Term) -> Iterator[_State]:
+    def _unit_cases(self, state: _State, frame: list[Equation], name: Term) -> Iterator[_State]:
+        """Decide a variable: it is solid, or it is one of the units."""
         yield replace(state.child({}, frame), solid=state.solid | {name})
         for unit in self._units:
             yield state.child({name: unit}, frame)
 
     def _without_units(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+        """Decide one more variable or, once all are solid, go on in the signature without units."""
         sides = self._resolved(
             state, [side for frame in (hard, *state.frames) for pair in frame for side in pair]
         )
         frame, state = list(zip(sides[::2], sides[1::2], strict=True)), replace(state, frames=())
         undecided = next((name for name in variables_of(sides) if name not in state.solid), None)
         if undecided is not None:
-            return self._decided(state, frame, undecided)
+            return self._unit_cases(state, frame, undecided)
         plain = Signature(state.signature.kinds, {})
         return iter([replace(state.child({}, frame), signature=plain, solid=frozenset())])
 
     def _selections(self, state: _State, system: SumEquations, others: list[Equation]) -> Iterator[_State]:
+        """Yield a state for each subset of the basis, with a new frame that equates the aliens it merges."""
         selection = Selection(system, self._budget, lambda i: self._fresh[state.fresh_used + i])
         for subset in selection.subsets():
             self._tick()

@@ -14,7 +14,7 @@ from hypothesis import given, strategies as st
 from models import BOX, dot, least, model_for, problems, satisfies, seeded, solved
 
 import slopes_constraints as sc
-from slopes_constraints.answers import routes
+from slopes_constraints.answers import choice
 from slopes_constraints.formats.text import parse
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
@@ -45,7 +45,7 @@ def test_membership_points_and_decomposition(problem):
 @given(problems())
 def test_the_engine_and_the_listing_agree(problem):
     assert solved(problem) == model_for(problem).solve("completion")
-    with patch.object(routes, "_LISTED_RANK", -9):
+    with patch.object(choice, "_LISTED_DIMENSION", -9):
         assert solved(problem) == model_for(problem).solve("completion")
 
 

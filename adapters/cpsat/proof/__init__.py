@@ -1,1 +1,1 @@
-"""Cross-validation. Nothing here uses the engine, the geometry or the standard form."""
+"""Cross-validation. Nothing here uses the engine, the geometry or the standard form, whose work it checks."""

@@ -1,5 +1,8 @@
 """Checks a claimed basis or solution set: its rows are solutions, they are minimal, and none is missing.
 
+Points are compared by their *slacks*, the values of the linear forms that must be nonnegative; for AX = 0
+those are the entries. A *line* is a free direction, on which every slack is zero.
+
 Minimality needs no search of its own. If every nonzero solution lies above a claimed row, a row that is not
 minimal lies above another row.
 """
@@ -27,7 +30,13 @@ _BLOCK = 8192
 
 @dataclass(frozen=True, slots=True)
 class Verification:
-    """The outcome, which is true only when proved. A refutation's `witness` is a wrong or missing row."""
+    """The outcome of a check, which is true only when proved.
+
+    Attributes:
+        status: "proved", "refuted", or "unknown" if time ran out or CP-SAT could not decide.
+        reason: Why, in words.
+        witness: For a refutation, a wrong or missing row. Otherwise None.
+    """
 
     status: Literal["proved", "refuted", "unknown"]
     reason: str
@@ -62,13 +71,25 @@ class _Problem:
         return [inner(form, point) for form in self.forms] if self.affine else point
 
     def lattice(self) -> Rows:
+        """Return a basis of the points that meet the equations. A congruence gets a quotient column."""
         moduli = [i for i, (_, modulus) in enumerate(self.equations) if modulus]
         rows = [[*row, *(m * (i == k) for k in moduli)] for i, (row, m) in enumerate(self.equations)]
         return [vector[: self.width] for vector in kernel(rows, self.width + len(moduli))]
 
 
 def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
-    """Check that the rows of H, in any order and from any tool, are the Hilbert basis of AX = 0.
+    """Check, independently of our solver, that some rows are the Hilbert basis of AX = 0.
+
+    Args:
+        A: The matrix, as `hilbert_basis` takes it.
+        H: The claimed rows, in any order and from any tool.
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
+
+    Raises:
+        InputError: An argument cannot be read, the widths differ, or H has an entry that is no integer.
 
     >>> verify_basis([[1, 1, -2]], [[2, 0, 1], [0, 2, 1]])
     Verification(status='refuted', reason='a solution is missing', witness=(1, 1, 1))
@@ -88,7 +109,25 @@ def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
 
 
 def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | None = 60) -> Verification:
-    """Check that the set generates exactly the model's solutions, with no redundant row."""
+    """Check, independently of our solver, that a set gives just a model's solutions, with no redundant row.
+
+    Args:
+        model: The `Model`.
+        solutions: A whole `SolutionSet` with the same variables, in the same order.
+        time_limit: Seconds, or None for no limit.
+
+    Returns:
+        A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
+
+    Raises:
+        InputError: An argument is not as described.
+        ModelError: The model has holes in a domain, or a `!=`.
+
+    >>> import slopes_constraints as sc
+    >>> model = sc.parse("3x = 2y + 1")
+    >>> verify_solutions(model, model.solve()).status
+    'proved'
+    """
     if not isinstance(model, Model) or not isinstance(solutions, SolutionSet):
         raise InputError("verify_solutions takes a Model and a whole SolutionSet")
     stated = linear_problem_of(model)
@@ -101,6 +140,8 @@ def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | N
 
 
 def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
+    """Move the constants into a last coordinate, which is 1 in a solution and 0 in a direction."""
+
     def row(terms: Sequence[tuple[int, int]], rhs: int, sign: int = 1) -> list[int]:
         coefficients = dict(terms)
         return [*(sign * coefficients.get(j, 0) for j in range(len(variables))), -sign * rhs]
@@ -132,6 +173,7 @@ def _outcome(
 
 
 def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget: Budget) -> None:
+    """Return if the claim is proved, and otherwise raise `_Refuted`, `Undecided` or `LimitExceeded`."""
     slacks = {}
     for name, point in claimed.items():
         budget.tick()
@@ -145,13 +187,14 @@ def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget
         fault = "repeats" if slacks[low] == slacks[high] else "is not minimal: it lies above"
         raise _Refuted(f"{high} {fault} {low}", claimed[high])
     budget.tick()
-    moving, still = split_lattice(problem.lattice(), problem.forms)
+    with_slacks, without_slacks = split_lattice(problem.lattice(), problem.forms)
+    # A claim that there is no solution says nothing of directions, so only a solution can refute it.
     claims_none = problem.affine and not any(point[-1] for point in claimed.values())
     if not claims_none:
-        _check_lines(problem, lines, still)
-    if not moving:
+        _check_lines(problem, lines, without_slacks)
+    if not with_slacks:
         return
-    lattice = SlackLattice(moving, problem.forms)
+    lattice = SlackLattice(with_slacks, problem.forms)
     missing = uncovered(
         lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, budget
     )
@@ -167,6 +210,7 @@ def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget
 
 
 def _check_lines(problem: _Problem, lines: Rows, expected: Rows) -> None:
+    """Refute the claim unless `lines` is a basis of the lattice that `expected` generates."""
     for i, line in enumerate(lines):
         if not problem.on_lattice(line) or any(problem.slacks(line)):
             raise _Refuted(f"free row {i} cannot be followed both ways", line)

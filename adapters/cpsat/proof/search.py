@@ -1,4 +1,7 @@
-"""Asks CP-SAT for a nonzero point of the cone that lies above no claimed one."""
+"""Asks CP-SAT for an *uncovered* point: a nonzero point of the cone that lies above no claimed one.
+
+If there is any, a minimal one lies within the bounds from the rays, so a finite search settles it.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,7 @@ class Undecided(Exception):
 def uncovered(
     lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, budget: Budget
 ) -> list[int] | None:
-    """Return such a point if there is one, minimal if time allows. `last` confines the last entry."""
+    """Return an uncovered point, minimal if time allows, or None. `last` is a range for its last entry."""
     rays, known = lattice.rays(budget.tick), set(map(tuple, claimed))
     for ray in rays:
         if tuple(ray) not in known and (last is None or last[0] <= ray[-1] <= last[1]):
@@ -57,6 +60,7 @@ def uncovered(
 
 
 def _cone_model(lattice: SlackLattice, bounds: list[int]) -> tuple[Any, list[Any]]:
+    """Return a CpModel of the nonzero lattice points from 0 to `bounds`, and the variables of the slacks."""
     ends = [[entry * bound for entry, bound in zip(row, bounds, strict=True)] for row in lattice.inverse]
     ranges = [
         (
@@ -97,6 +101,7 @@ def _exclude(cp: Any, slacks: list[Any], bounds: list[int], claimed: Rows, budge
 
 
 def _solve(cp: Any, slacks: list[Any], budget: Budget) -> list[int] | None:
+    """Return the slacks of a solution, or None if CP-SAT proves that there is none."""
     budget.tick()
     solver: Any = cp_model.CpSolver()
     if math.isfinite(seconds := budget.seconds_left()):
