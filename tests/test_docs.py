@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import inspect
 import os
 import re
 import subprocess
@@ -14,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 
 
 @pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page", [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
 )
 def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -53,3 +54,21 @@ def test_commands(page, tmp_path):
         ["sh", "-ec", script], cwd=tmp_path, env={**os.environ, "PATH": path}, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    "package",
+    ["", ".model", ".analysis", ".unification", ".cli", ".adapters.cpsat", ".adapters.python_constraint"],
+)
+def test_every_public_function_has_an_example(package):
+    module = importlib.import_module(f"slopes_constraints{package}")
+    public = [getattr(module, name) for name in module.__all__]
+    members = [
+        member
+        for owner in filter(inspect.isclass, public)
+        for name, member in vars(owner).items()
+        if not name.startswith("_")
+    ]
+    functions = list(filter(inspect.isfunction, public + members))
+    assert functions
+    assert [function.__qualname__ for function in functions if ">>>" not in (function.__doc__ or "")] == []

@@ -37,6 +37,11 @@ class SolutionSet:
 
     Each array has sorted rows and one column for each variable. It is int64, or of dtype object when an
     entry does not fit. An infeasible model has no row in any of them.
+
+    >>> import slopes_constraints as sc
+    >>> s = sc.solve("3x = 5y + 1")
+    >>> s.particular.tolist(), s.basis.tolist(), (7, 4) in s
+    ([[2, 1]], [[5, 3]], True)
     """
 
     particular: Matrix
@@ -70,28 +75,103 @@ class SolutionSet:
         return self._fault(read_point(point, self.variables)) is None
 
     def decompose(self, point: object) -> Decomposition:
-        """Write a solution in terms of the generators. Where there are several ways, this is one."""
+        """Write a solution in terms of the generators. Where there are several ways, this is one.
+
+        Args:
+            point: A value for each variable, in declared order or by name.
+
+        Returns:
+            A `Decomposition`: which particular row, and how often each other row is added.
+
+        Raises:
+            InputError: The point is no solution. The message says which constraint it breaks.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> s.decompose([12, 7])
+        Decomposition(particular=0, basis=(2,), free=())
+        """
         values = read_point(point, self.variables)
         if fault := self._fault(values):
             raise InputError(f"the point is no solution: {fault}")
         return decompose_point(self._generators(), self._problem(), list(map(int, values)))
 
     def minimal_solutions(self) -> Matrix:
-        """Return the nonzero solutions with no other nonzero solution at or below them in every variable."""
+        """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
+
+        Returns:
+            An array of sorted rows.
+
+        Raises:
+            InputError: A variable has no lower bound.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> s.minimal_solutions().tolist()
+        [[2, 1]]
+        """
         return least_nonzero_sums(self._generators(), self._problem(), no_tick)
 
     def minimize(self, objective: object) -> Optimum:
-        """The objective is an expression, a weight for each variable, or weights by name."""
+        """Return the least value of a linear objective on the set.
+
+        Args:
+            objective: An expression, a weight for each variable, or weights by name.
+
+        Returns:
+            An `Optimum`.
+
+        Raises:
+            InputError: A weight is no exact number, or a name is no variable's.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> s.minimize([1, 1])
+        Optimum(status='optimal', value=3, point={'x': 2, 'y': 1})
+        """
         return optimum_among(self._generators(), self.variables, objective, 1)
 
     def maximize(self, objective: object) -> Optimum:
-        """The objective is an expression, a weight for each variable, or weights by name."""
+        """Return the greatest value of a linear objective on the set.
+
+        Args:
+            objective: An expression, a weight for each variable, or weights by name.
+
+        Returns:
+            An `Optimum`.
+
+        Raises:
+            InputError: A weight is no exact number, or a name is no variable's.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> s.maximize([1, 1])
+        Optimum(status='unbounded', value=None, point=None)
+        """
         return optimum_among(self._generators(), self.variables, objective, -1)
 
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None
     ) -> Iterator[Point]:
-        """Yield each solution within the bounds once, lazily, as `Model.points` does."""
+        """Yield each solution within the bounds once, lazily.
+
+        Args:
+            lower: Narrower lower bounds: one value for all, one for each, or a mapping by name.
+            upper: Narrower upper bounds, likewise.
+            time_limit: Stop after this many seconds from the call.
+
+        Returns:
+            An iterator of tuples, in declared order of the variables.
+
+        Raises:
+            InputError: The constraints and bounds together leave a variable unbounded.
+            LimitExceeded: The time ran out.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> sorted(s.points(upper=10))
+        [(2, 1), (7, 4)]
+        """
         tick = Budget(time_limit).tick
         problem = narrowed_by_user(self._problem(), lower, upper)
         if self.is_finite:
@@ -100,7 +180,16 @@ class SolutionSet:
         return points_of(solution_segments(problem, tick), tick)
 
     def as_dicts(self, rows: Iterable[object]) -> list[dict[str, int]]:
-        """Return rows, such as `basis` or `points(...)`, as dictionaries by name."""
+        """Return rows, such as `basis` or `points(...)`, as dictionaries by name.
+
+        Raises:
+            InputError: A row has the wrong length, or an entry that is no integer.
+
+        >>> import slopes_constraints as sc
+        >>> s = sc.solve("3x = 5y + 1")
+        >>> s.as_dicts(s.basis)
+        [{'x': 5, 'y': 3}]
+        """
         names = self.variables
         listed = (in_declared_order(row, names, "a row") for row in rows)
         return [{name: whole_number(x, name) for name, x in zip(names, row, strict=True)} for row in listed]

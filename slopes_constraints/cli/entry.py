@@ -57,7 +57,20 @@ def _parser(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command and return its exit status."""
+    """Run the `slopes` command. An error becomes a message on standard error.
+
+    Args:
+        argv: The words after the command's name; by default those of this process.
+
+    Returns:
+        The exit status, which is 0 on success.
+
+    >>> main(["solve", "2x = 3y", "--format", "csv"])  # doctest: +NORMALIZE_WHITESPACE
+    role,x,y
+    particular,0,0
+    basis,3,2
+    0
+    """
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         arguments = _parser(words[0] if words else "").parse_args(shield_leading_minus(words))

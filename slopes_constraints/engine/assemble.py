@@ -1,4 +1,8 @@
-"""From the blocks' bases to the sorted basis of the whole system."""
+"""From the blocks' bases to the sorted basis of the whole system.
+
+Blocks share no column, so the basis of the whole is the union of theirs, each row padded with zeros. The
+columns that presolve took out are then worked out from the others.
+"""
 
 from __future__ import annotations
 

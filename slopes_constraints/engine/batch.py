@@ -1,4 +1,7 @@
-"""Many systems in one call."""
+"""Many systems in one call.
+
+Small systems are too short to split, so an executor gains only by taking whole ones.
+"""
 
 from __future__ import annotations
 
@@ -27,10 +30,25 @@ def hilbert_bases(
     progress: Callable[[Progress], object] | None = None,
     executor: Any = None,
 ) -> list[Matrix]:
-    """Return `hilbert_basis` of each matrix, in order. With an `executor`, each is one task.
+    """Return the Hilbert basis of each matrix, in order. With an `executor`, each is one task.
 
-    `upper` and `max_solutions` hold for each system, and `time_limit` for all together. After a limit,
-    `partial.rows` lists the whole bases of the first systems, as far as they were finished.
+    Args:
+        matrices: Matrices, each in any form that `hilbert_basis` takes.
+        method: "auto", "slopes", "subset-sum", "completion" or "triangulation".
+        upper: Inclusive bounds for each system: one number, or a number or None for each column.
+        time_limit: Stop after this many seconds, for all the systems together.
+        max_solutions: Stop when one system has more rows than this.
+        threads: How many to use; by default the cores available.
+        memory_limit: Stop once the process has grown by this many bytes.
+        progress: A function that is given a `Progress` ten times a second.
+        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+    Returns:
+        An array of sorted rows for each matrix.
+
+    Raises:
+        InputError: A matrix, which the message numbers, or an option is invalid.
+        LimitExceeded: A limit stopped the run. `partial.rows` lists the whole bases of the first systems.
 
     >>> [len(basis) for basis in hilbert_bases([[[1, -1]], [[1, 1, -2]]])]
     [1, 3]

@@ -1,4 +1,8 @@
-"""The componentwise-minimal rows of a matrix."""
+"""The componentwise-minimal rows of a matrix.
+
+A row that lies at or above another in every column is a sum of that one and a further solution. A method that
+only finds a generating set comes here to drop those.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The methods by name, and `auto`."""
+"""The methods by name, and `auto`.
+
+A *block* is an independent part of a presolved system. A method takes a block, a budget and a number of
+threads, and returns the block's whole Hilbert basis, or true rows of it together with what stopped it.
+"""
 
 from __future__ import annotations
 

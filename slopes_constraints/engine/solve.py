@@ -1,4 +1,7 @@
-"""The Hilbert basis of AX = 0: presolve, solve each block, assemble."""
+"""The Hilbert basis of AX = 0: presolve, solve each block, assemble.
+
+Each step keeps the monoid of solutions the same up to isomorphism, so minimal solutions map to minimal ones.
+"""
 
 from __future__ import annotations
 
@@ -46,16 +49,24 @@ def hilbert_basis(
 ) -> Matrix:
     """Return the minimal nonzero solutions of AX = 0 over the naturals, one in each row.
 
-    The rows are sorted lexicographically. Their type is int64, or object when an entry does not fit.
+    Args:
+        A: Rows of integers or fractions: lists, or a NumPy, SciPy, pandas or SymPy matrix.
+        method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same rows.
+        upper: Inclusive bounds: one number, or a number or None for each column. Only the rows within
+            them are kept, and the search is pruned by them.
+        threads: How many to use; by default the cores available. It does not change the result.
+        time_limit: Stop after this many seconds.
+        max_solutions: Stop on finding more rows than this.
+        memory_limit: Stop once the process has grown by this many bytes.
+        progress: A function that is given a `Progress` ten times a second.
+        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
 
-    `method` is "auto", "slopes", "subset-sum", "completion" or "triangulation".
-    `upper` keeps only the rows within these inclusive bounds, and prunes the search by them: one
-    number, or a number or None for each column. `threads` defaults to the cores available, and does
-    not change the result.
+    Returns:
+        The rows, sorted lexicographically. Their type is int64, or object when an entry does not fit.
 
-    The call raises `LimitExceeded` after `time_limit` seconds, on finding more than `max_solutions` rows, or
-    once the process has grown by `memory_limit` bytes. `progress` is given a `Progress` ten times a second.
-    `executor`, a `concurrent.futures.Executor` or a Dask `Client`, gets the work as tasks.
+    Raises:
+        InputError: An entry is no exact number, the rows differ in length, or an option is invalid.
+        LimitExceeded: A limit stopped the run. Its `partial` is an `Incomplete`.
 
     >>> hilbert_basis([[1, 1, -2]]).tolist()
     [[0, 2, 1], [1, 1, 1], [2, 0, 1]]
@@ -68,7 +79,17 @@ def hilbert_basis(
 
 
 def explain(A: Any, upper: Any = None) -> list[Choice]:
-    """Return the method that `auto` starts with on each independent block, and why, without solving.
+    """Say which method `auto` starts with on each independent block, and why, without solving.
+
+    Args:
+        A: The matrix of AX = 0, in any form that `hilbert_basis` takes.
+        upper: Inclusive bounds: one number, or a number or None for each column.
+
+    Returns:
+        A record for each block, which prints as its method, its columns and the reason.
+
+    Raises:
+        InputError: The matrix or the bounds cannot be read.
 
     >>> print(*explain([[2, 3, -5, -7]]))
     subset-sum on columns 0, 1, 2, 3: one equation with coefficients up to 7

@@ -47,7 +47,25 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     executor: Any = None,
 ) -> SolutionSet:
-    """Return all the solutions of constraint text. The options are those of `Model.solve`.
+    """Return all the solutions of constraint text.
+
+    Args:
+        text: Constraints, one for each line or between semicolons, as `parse` reads them.
+        method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same set.
+        time_limit: Stop after this many seconds.
+        max_solutions: Stop on finding more rows than this.
+        threads: How many to use; by default the cores available.
+        memory_limit: Stop once the process has grown by this many bytes.
+        progress: A function that is given a `Progress` ten times a second.
+        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+    Returns:
+        A `SolutionSet`. An infeasible model gives one with no rows.
+
+    Raises:
+        ParseError: The text cannot be read.
+        InputError: An option is invalid.
+        LimitExceeded: A limit stopped the run. Its `partial` is None or `IncompleteSolutions`.
 
     >>> solve("3x = 2y + 1").particular.tolist()
     [[1, 1]]
@@ -64,9 +82,20 @@ def solve(
 
 
 def parse(text: str, source: str | None = None) -> Model:
-    """Return the model that the text states. `source` names the text in a `ParseError`.
+    """Return the model that constraint text states.
 
-    Variables keep their order of first appearance, and are natural unless declared `integer`.
+    Args:
+        text: Constraints and declarations, one for each line or between semicolons.
+        source: What to call the text in an error, such as the name of its file.
+
+    Returns:
+        A `Model`. Its variables keep their order of first appearance, and are natural unless declared.
+
+    Raises:
+        ParseError: The text cannot be read. The error has the line and the column.
+
+    >>> parse("integer z; 2x + z = 1 mod 3")
+    <Model: 2 variables, 1 constraints>
     """
     if not isinstance(text, str):
         raise InputError(f"constraint text must be a str, not {type(text).__name__}")

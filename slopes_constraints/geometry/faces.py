@@ -1,4 +1,8 @@
-"""The face lattice, read from the supports of the extreme rays (section 2)."""
+"""The face lattice, read from the supports of the extreme rays (section 2).
+
+A face is where some columns are zero. So a ray lies in it exactly if the ray's support, its set of nonzero
+columns, avoids them, and faces can be handled as bit masks.
+"""
 
 from __future__ import annotations
 

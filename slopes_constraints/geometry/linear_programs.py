@@ -1,4 +1,7 @@
-"""Exact linear programming: the primal simplex method with integer pivoting and Bland's rule."""
+"""Exact linear programming: the primal simplex method with integer pivoting and Bland's rule.
+
+The tableau is kept as integers over one denominator, so nothing is rounded. Bland's rule cannot cycle.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Extreme rays of the solution cone, by the double description method (section 2)."""
+"""Extreme rays of the solution cone, by the double description method (section 2).
+
+It starts from the whole kernel and adds one sign constraint at a time. After each, it holds exactly the rays
+of the cone so far: those that meet the constraint, and a sum for each adjacent pair on opposite sides.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Stanley's triangulation, with the least-sum heuristic (sections 2 and 5)."""
+"""Stanley's triangulation, with the least-sum heuristic (sections 2 and 5).
+
+A face that is no simplex is the union of the cones from one of its rays over its facets that lack that ray.
+Those are triangulated in the same way, so the simplices cover the cone and meet only in faces.
+"""
 
 from __future__ import annotations
 

@@ -47,7 +47,13 @@ class Broadcasting:
 
 
 class Expression(Symbolic):
-    """A rational combination of variables, plus a constant. Build it with `+ - * /` from variables."""
+    """A rational combination of variables, plus a constant. Build it with `+ - * /` from variables.
+
+    >>> import slopes_constraints as sc
+    >>> x = sc.Model().naturals("x", 2)
+    >>> 2 * (x[0] - x[1] / 4) + 1
+    2*x[0] - 1/2*x[1] + 1
+    """
 
     __slots__ = ("_constant", "_parts")
     __array_ufunc__ = None  # NumPy scalars then reach our operators unconverted.
@@ -242,7 +248,13 @@ class Remainder:
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Constraint:
-    """The result of comparing expressions. It has no effect until it is passed to `Model.add`."""
+    """The result of comparing expressions. It has no effect until it is passed to `Model.add`.
+
+    >>> import slopes_constraints as sc
+    >>> x = sc.Model().naturals("x", 2)
+    >>> x[0] + 1 <= 2 * x[1]
+    x[0] - 2*x[1] <= -1
+    """
 
     _terms: Mapping[Variable, Rational]
     _comparison: Comparison

@@ -58,30 +58,113 @@ class Model:
         return name in self._variables
 
     def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
-        """Declare a variable over 0, 1, 2, ..., within the inclusive bounds."""
+        """Declare a variable over 0, 1, 2, ...
+
+        Args:
+            name: Printable text that no other variable of the model has.
+            lower: An inclusive lower bound, or None.
+            upper: An inclusive upper bound, or None.
+
+        Returns:
+            The variable, to build expressions from.
+
+        Raises:
+            ModelError: The name is taken, or a bound is no exact number or `lower` is negative.
+
+        >>> Model().natural("x", upper=9)
+        x
+        """
         return self._declare([checked_declaration(name, "natural", lower, upper)])[0]
 
     def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
-        """Declare a variable of either sign, within the inclusive bounds."""
+        """Declare a variable of either sign.
+
+        Args:
+            name: Printable text that no other variable of the model has.
+            lower: An inclusive lower bound, or None.
+            upper: An inclusive upper bound, or None.
+
+        Returns:
+            The variable, to build expressions from.
+
+        Raises:
+            ModelError: The name is taken, or a bound is no exact number.
+
+        >>> Model().integer("t", -5, 5)
+        t
+        """
         return self._declare([checked_declaration(name, "integer", lower, upper)])[0]
 
     def naturals(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
-        """Declare the naturals `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
+        """Declare the naturals `name[0]` to `name[count - 1]`.
+
+        Args:
+            name: What their names start with.
+            count: How many.
+            lower: Inclusive lower bounds: None, one value, or one for each.
+            upper: Inclusive upper bounds, likewise.
+
+        Returns:
+            An `ExpressionVector` of them.
+
+        Raises:
+            ModelError: A name is taken, or the count or a bound is invalid.
+
+        >>> Model().naturals("x", 2, upper=[4, 9])
+        [x[0], x[1]]
+        """
         return ExpressionVector(self._declare(checked_declarations(name, count, "natural", lower, upper)))
 
     def integers(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
-        """Declare the integers `name[0]` to `name[count - 1]`. A bound is one value, or one for each."""
+        """Declare the integers `name[0]` to `name[count - 1]`.
+
+        Args:
+            name: What their names start with.
+            count: How many.
+            lower: Inclusive lower bounds: None, one value, or one for each.
+            upper: Inclusive upper bounds, likewise.
+
+        Returns:
+            An `ExpressionVector` of them.
+
+        Raises:
+            ModelError: A name is taken, or the count or a bound is invalid.
+
+        >>> Model().integers("x", 2, upper=[4, 9])
+        [x[0], x[1]]
+        """
         return ExpressionVector(self._declare(checked_declarations(name, count, "integer", lower, upper)))
 
     def add(self, *constraints: Constraint | bool | np.bool_ | Iterable[object]) -> None:
-        """Add constraints, or iterables of them. If one is refused, none is added.
+        """Add constraints. If one is refused, none is added.
 
-        True and False are accepted, since a comparison that happens to hold no variable gives them.
+        Args:
+            constraints: Constraints, or iterables of them. True and False are accepted, since a comparison
+                that happens to hold no variable gives them.
+
+        Raises:
+            ModelError: One is no constraint, or has a variable of another model.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(x + y == 3, [x <= 2, y % 2 == 1])
+        >>> model
+        <Model: 2 variables, 3 constraints>
         """
         self._constraints += list(self._normalised(constraints))
 
     def standard_form(self) -> StandardForm:
-        """Return the system AX = 0 over the naturals that stands for the model."""
+        """Return the system AX = 0 over the naturals that stands for the model.
+
+        Raises:
+            ModelError: The model has side conditions, which no such system can state.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(2 * x == 3 * y + 1)
+        >>> model.standard_form().matrix.tolist()
+        [[2, -3, -1]]
+        """
         return standardise(linear_problem_of(self)).form()
 
     def solve(
@@ -95,9 +178,29 @@ class Model:
         progress: Callable[[Progress], object] | None = None,
         executor: Any = None,
     ) -> SolutionSet:
-        """Return all the solutions. An infeasible model gives a set with no rows.
+        """Return all the solutions, as a few rows that generate the others.
 
-        The options are those of `hilbert_basis`. After a limit, `partial` is None or `IncompleteSolutions`.
+        Args:
+            method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same set.
+            time_limit: Stop after this many seconds.
+            max_solutions: Stop on finding more rows than this.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            A `SolutionSet`. An infeasible model gives one with no rows.
+
+        Raises:
+            InputError: An option is invalid.
+            LimitExceeded: A limit stopped the run. Its `partial` is None or `IncompleteSolutions`.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(3 * x == 5 * y + 1)
+        >>> model.solve().particular.tolist()
+        [[2, 1]]
         """
         budget = Budget(time_limit, max_solutions, memory_limit, progress)
         return solution_set_of(self._problem(), checked_options(budget, method, threads, executor))
@@ -107,8 +210,23 @@ class Model:
     ) -> Iterator[Point]:
         """Yield each solution once, lazily, without solving for a basis. The order is fixed but unsorted.
 
-        `lower` and `upper` narrow the ranges: one value for all, one for each, or a mapping by name.
-        The constraints and bounds together must bound every variable.
+        Args:
+            lower: Narrower lower bounds: one value for all, one for each, or a mapping by name.
+            upper: Narrower upper bounds, likewise.
+            time_limit: Stop after this many seconds from the call.
+
+        Returns:
+            An iterator of tuples, in declared order of the variables.
+
+        Raises:
+            InputError: The constraints and bounds together leave a variable unbounded.
+            LimitExceeded: The time ran out.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(x == 2 * y)
+        >>> sorted(model.points(upper=4))
+        [(0, 0), (2, 1), (4, 2)]
         """
         tick = Budget(time_limit).tick
         return lazy_points(narrowed_by_user(self._problem(), lower, upper), tick)
@@ -117,11 +235,35 @@ class Model:
         """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
 
         Upper bounds only prune this search, so it is far cheaper than `solve()` where they are wide.
+
+        Args:
+            time_limit: Stop after this many seconds.
+
+        Returns:
+            An array of sorted rows.
+
+        Raises:
+            InputError: A variable has no lower bound.
+            LimitExceeded: The time ran out.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(x + y >= 1)
+        >>> model.minimal_solutions().tolist()
+        [[0, 1], [1, 0]]
         """
         return minimal_points(self._problem(), Budget(time_limit))
 
     def copy(self) -> Self:
-        """Return a model on the same variables, to which more can be added without changing this one."""
+        """Return a model on the same variables, to which more can be added without changing this one.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> twin = model.copy()
+        >>> twin.add(x <= y)
+        >>> model
+        <Model: 2 variables, 0 constraints>
+        """
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         twin._variables = dict(self._variables)

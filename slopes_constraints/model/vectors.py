@@ -79,7 +79,13 @@ class RemainderVector:
 
 
 class ExpressionVector(Broadcasting):
-    """A fixed sequence of expressions. Arithmetic and comparisons go entry by entry; `@` multiplies."""
+    """A fixed sequence of expressions. Arithmetic and comparisons go entry by entry; `@` multiplies.
+
+    >>> import slopes_constraints as sc
+    >>> x = sc.Model().naturals("x", 2)
+    >>> [[1, 2], [0, 3]] @ x + 1
+    [x[0] + 2*x[1] + 1, 3*x[1] + 1]
+    """
 
     __slots__ = ("_items",)
     __array_ufunc__ = None  # So that `array @ vector` reaches __rmatmul__.
@@ -105,7 +111,13 @@ class ExpressionVector(Broadcasting):
         )
 
     def sum(self, axis: int | None = None, out: None = None) -> Expression:
-        """Add the entries up. `numpy.sum` calls this."""
+        """Add the entries up. `numpy.sum` calls this.
+
+        >>> import slopes_constraints as sc
+        >>> x = sc.Model().naturals("x", 2)
+        >>> x.sum()
+        x[0] + x[1]
+        """
         return Expression(tuple((1, item) for item in self._items))
 
     @overload

@@ -49,27 +49,54 @@ class LinearConstraint:
         return _SIGNS[self.relation]
 
     def left_side(self, point: Sequence[int]) -> int:
+        """Return the sum of the terms at a point, which has a value for every position.
+
+        >>> row = LinearConstraint(((0, 2), (2, -1)), "<=", 5)
+        >>> row.left_side([3, 9, 2])
+        4
+        """
         return sum([coefficient * point[position] for position, coefficient in self.terms])
 
     def slack(self, point: Sequence[int]) -> int:
-        """By how much the point meets an inequality."""
+        """Return by how much a point meets an inequality. It is negative if the point breaks it.
+
+        >>> row = LinearConstraint(((0, 2), (2, -1)), "<=", 5)
+        >>> row.slack([3, 9, 2])
+        1
+        """
         return self.signs[0] * (self.left_side(point) - self.rhs)
 
     def holds(self, point: Sequence[int]) -> bool:
+        """Say whether a point meets the constraint.
+
+        >>> row = LinearConstraint(((0, 2), (2, -1)), "<=", 5)
+        >>> row.holds([3, 9, 2])
+        True
+        """
         slack = self.slack(point)
         if self.modulus:
             return slack % self.modulus == 0
         return slack == 0 if self.relation == "=" else slack >= 0
 
     def dense(self, width: int) -> list[int]:
-        """Return a coefficient for every position."""
+        """Return a coefficient for each of `width` positions.
+
+        >>> row = LinearConstraint(((0, 2), (2, -1)), "<=", 5)
+        >>> row.dense(4)
+        [2, 0, -1, 0]
+        """
         row = [0] * width
         for position, coefficient in self.terms:
             row[position] = coefficient
         return row
 
     def text(self, names: Sequence[str]) -> str:
-        """Write the constraint as constraint text."""
+        """Write the constraint as constraint text, given the name of each position.
+
+        >>> row = LinearConstraint(((0, 2), (2, -1)), "<=", 5)
+        >>> row.text(["x", "y", "z"])
+        '2*x - z <= 5'
+        """
         left = sum_text((names[position], coefficient) for position, coefficient in self.terms)
         suffix = f" mod {to_text(self.modulus)}" if self.modulus else ""
         return f"{left} {self.relation} {to_text(self.rhs)}{suffix}"

@@ -1,4 +1,8 @@
-"""Completion on one block, in the narrowest arithmetic that holds its numbers."""
+"""Completion on one block, in the narrowest arithmetic that holds its numbers.
+
+It admits one column at a time. After each, the set holds every lattice vector that is minimal on the columns
+admitted so far and nonnegative there. So after the last it is the Hilbert basis.
+"""
 
 from __future__ import annotations
 

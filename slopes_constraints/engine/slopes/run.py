@@ -1,4 +1,7 @@
-"""Slopes on one block, in the narrowest arithmetic that holds its numbers."""
+"""Slopes on one block, in the narrowest arithmetic that holds its numbers.
+
+The sweep meets a solution only after all that lie below it. So one that no known solution reduces is minimal.
+"""
 
 from __future__ import annotations
 

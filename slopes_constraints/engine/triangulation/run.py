@@ -1,4 +1,8 @@
-"""The triangulation method on one cone, in the narrowest arithmetic that holds its numbers."""
+"""The triangulation method on one cone, in the narrowest arithmetic that holds its numbers.
+
+Every lattice point of a simplex is a point of its parallelepiped plus a sum of its rays. So those points and
+the rays generate the cone's monoid, and the irreducible ones among them are its Hilbert basis.
+"""
 
 from __future__ import annotations
 
