@@ -95,7 +95,7 @@ def planning_share(block: Block) -> float:
 
 
 def patience(plan: TriangulationPlan) -> float:
-    """Return for what part of the plan's predicted time the other methods are tried."""
+    """Return for what multiple of the plan's predicted time the other methods are tried."""
     if plan.simplices is None or plan.cone.bounds:
         return 2
     facets, dimension = plan.simplices.facets.shape

@@ -22,9 +22,10 @@ from .triangulation.plan import TriangulationPlan, plan_triangulation
 _SETUP_SECONDS, _ENTRY_SECONDS = 4e-4, 5e-8
 # A plan that ran out of time starts anew when the run has lasted this many times as long.
 _RETRY_FACTOR = 3
-# A run first allocates its tables. And the prediction is fitted on cones stated by inequalities: the kernel
-# of a dense block takes about twice as long.
-_START_SECONDS, _BLOCK_SLOWDOWN = 0.004, 2
+# What a triangulation takes to allocate its tables, before any point is made.
+_START_SECONDS = 0.004
+# The prediction is fitted on cones stated by inequalities. A dense block takes about twice as long.
+_BLOCK_SLOWDOWN = 2
 
 
 class _HandOver(Exception):
@@ -39,6 +40,7 @@ def parts_or_plan(
     if not share:
         return search()
     start, owner, outer = monotonic(), get_ident(), budget.on_tick
+    # The next event: until there is a plan, when to make one, and then when to hand over.
     due = (_SETUP_SECONDS + _ENTRY_SECONDS * len(block.form.rows) * block.width * block.dimension) / share
     cone: LatticeCone | None = None
     plan: TriangulationPlan | None = None
@@ -59,7 +61,7 @@ def parts_or_plan(
                 plan = plan_triangulation(cone, budget.tick, share * elapsed)
             finally:
                 budget.on_tick = hook
-            due = _RETRY_FACTOR * elapsed if plan is None else _due(plan)
+            due = _RETRY_FACTOR * elapsed if plan is None else _hand_over_time(plan)
         if plan and monotonic() - start >= due:
             is_given_up = True
             raise _HandOver
@@ -74,7 +76,7 @@ def parts_or_plan(
     return plan if plan and is_given_up else parts
 
 
-def _due(plan: TriangulationPlan) -> float:
+def _hand_over_time(plan: TriangulationPlan) -> float:
     """Return after how many seconds the other method is given up."""
     return (
         patience(plan) * (_START_SECONDS + _BLOCK_SLOWDOWN * plan.seconds)

@@ -60,6 +60,8 @@ def solve_or_plan(
     """As `solve_block`, but where `auto` hands over to a triangulation, return its plan."""
     if method != "auto":
         huge_plane = block.dimension <= 2 and any(max(map(abs, row)) > _PLANE_SIZE for row in block.form.rows)
+        if huge_plane and method != "slopes":
+            LOG.info("slopes instead of %s: a plane with large coefficients", method)
         return _SOLVERS["slopes" if huge_plane else method](block, budget, threads)
     found = parts_or_plan(block, lambda: _race(block, budget, threads), budget)
     if isinstance(found, TriangulationPlan):

@@ -27,8 +27,8 @@ class _Lost(Exception):
 
 
 class _Rival:
-    def __init__(self, search: Search, share: float, max_solutions: int | None) -> None:
-        self.share, self.used, self.finished = share, 0.0, False
+    def __init__(self, search: Search, time_fraction: float, max_solutions: int | None) -> None:
+        self.time_fraction, self.used, self.finished = time_fraction, 0.0, False
         self.parts: list[BasisPart] | None = None
         self.failure: BaseException | None = None
         self._search, self._max_solutions = search, max_solutions
@@ -90,15 +90,15 @@ def race(
     def give_turns() -> None:
         if outer:
             outer()
-        late = monotonic() - start - _HEAD_START - sum(rival.used for rival in rivals)
-        if late <= 0 or get_ident() != owner:
+        past_head_start = monotonic() - start - _HEAD_START - sum(rival.used for rival in rivals)
+        if past_head_start <= 0 or get_ident() != owner:
             return
         if not rivals:
             room = None if budget.max_solutions is None else budget.room()
-            rivals.extend(_Rival(search, share, room) for search, share in others)
-        earned = min(late, math.sqrt(late * _FULL_SHARE_SECONDS))
+            rivals.extend(_Rival(search, time_fraction, room) for search, time_fraction in others)
+        earned = min(past_head_start, math.sqrt(past_head_start * _FULL_SHARE_SECONDS))
         for rival in rivals:
-            owed = rival.share * earned - rival.used
+            owed = rival.time_fraction * earned - rival.used
             if owed >= _SHORTEST_TURN and not rival.finished:
                 rival.take_turn(min(owed, _LONGEST_TURN))
             if rival.failure:

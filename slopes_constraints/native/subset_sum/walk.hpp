@@ -51,10 +51,11 @@ class SubsetSumWalk {
   SubsetSumWalk(const Equation& equation, Control& control)
       : equation_(equation), control_(control), tick_(control), point_(equation.width) {}
 
-  // Walks depth first. Enters a branch of `split` units only if `enter()` agrees, and records shorter
-  // solutions only if `record_shallow`. Gives up, and returns false, after `allowance` words of work.
+  // Walks depth first. Workers divide the tree at `split_depth`. Enters a branch of `split_depth` units only
+  // if `enter()` agrees, and records shorter solutions only if `record_shallow`. Gives up, and returns false,
+  // after `allowance` words of work.
   template <class Enter>
-  bool walk(size_t split, const Enter& enter, bool record_shallow, size_t allowance = kUnlimited) {
+  bool walk(size_t split_depth, const Enter& enter, bool record_shallow, size_t allowance = kUnlimited) {
     std::fill(point_.begin(), point_.end(), 0);
     margin_ = equation_.largest / 64 + 2;
     sums_.assign(std::max<size_t>(256, 8 * margin_), 0);
@@ -66,7 +67,7 @@ class SubsetSumWalk {
       Step& step = path_[depth];
       const bool side = step.balance > 0;
       const std::vector<Equation::Unit>& units = equation_.sides[side];
-      const uint64_t* sums = &sums_[step.sums];
+      const uint64_t* sums = &sums_[step.sums_offset];
       const Equation::Unit* unit = nullptr;
       while (step.next < units.size()) {
         const Equation::Unit& next = units[step.next++];
@@ -78,20 +79,27 @@ class SubsetSumWalk {
         // The bit of a sum s is s + `negative`. Reads past either end of the set land in its margin of zeros.
         const int64_t cancelling = step.negative + (side ? int64_t(next.size) : -int64_t(next.size));
         if (!(sums[cancelling >> 6] >> (cancelling & 63) & 1)) {
-          if (depth + 1 == split && !enter()) continue;
+          if (depth + 1 == split_depth && !enter()) continue;
           unit = &next;
           break;
         }
-        if (std::abs(step.balance) == next.size && (record_shallow || depth >= split)) record(next.column);
+        if (std::abs(step.balance) == next.size && (record_shallow || depth >= split_depth))
+          record(next.column);
       }
       if (!unit) {
-        if (!depth) return report_found(), true;
+        if (!depth) {
+          report_found();
+          return true;
+        }
         --point_[step.column];
         --depth;
         continue;
       }
       const size_t words = descend(depth++, side, *unit);
-      if ((work += words + 8) > allowance) return report_found(), false;
+      if ((work += words + 8) > allowance) {
+        report_found();
+        return false;
+      }
       tick_(1 + words / 32);
     }
   }
@@ -104,7 +112,10 @@ class SubsetSumWalk {
     int64_t balance, negative;  // the sum of its units, and the total size of the negative ones
     uint32_t first[2];          // for each side, the first place that may still be used
     uint32_t next, column;      // the place to try next, and the column of the unit that led here
-    size_t sums;                // where its bit set starts in `sums_`
+    size_t sums_offset;         // where its bit set starts in `sums_`
+
+    // Of all its units, which is the greatest bit that its set can have.
+    size_t total_size() const { return size_t(balance + 2 * negative); }
   };
 
   // Adds the unit to the path, and returns the length in words of the new bit set. For a unit of either sign
@@ -120,16 +131,17 @@ class SubsetSumWalk {
     child.next = child.first[child.balance > 0];
     child.column = unit.column;
     ++point_[unit.column];
-    child.sums += size_t(step.balance + 2 * step.negative) / 64 + 1 + margin_;
-    const size_t words = size_t(child.balance + 2 * child.negative) / 64 + 1;
-    if (child.sums + words + margin_ > sums_.size()) {
-      if (child.sums > kMostWords) overflow();
-      sums_.resize(2 * (child.sums + words + margin_));
+    child.sums_offset += step.total_size() / 64 + 1 + margin_;
+    const size_t words = child.total_size() / 64 + 1;
+    if (child.sums_offset + words + margin_ > sums_.size()) {
+      if (child.sums_offset > kMostWords) overflow();
+      sums_.resize(2 * (child.sums_offset + words + margin_));
     }
-    const uint64_t* from = &sums_[step.sums];
+    const uint64_t* from = &sums_[step.sums_offset];
     const uint64_t* shifted = from - unit.size / 64;
-    uint64_t* __restrict to = &sums_[child.sums];
+    uint64_t* __restrict to = &sums_[child.sums_offset];
     const unsigned shift = unit.size % 64;
+    // The carry is shifted in two steps, since a shift by 64 is undefined.
     for (size_t i = 0; i < words; ++i)
       to[i] = from[i] | shifted[i] << shift | *(shifted + i - 1) >> 1 >> (63 - shift);
     to[words] = to[words + 1] = 0;
