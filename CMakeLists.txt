@@ -16,6 +16,8 @@ nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 target_include_directories(_core PRIVATE slopes_constraints/native)
 target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
+# Lets a loop that is marked so add floats in any order, without OpenMP's threads or fast-math elsewhere.
+target_compile_options(_core PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
 
 if(SLOPES_WERROR)
   target_compile_options(_core PRIVATE -Werror)

@@ -7,7 +7,7 @@ from .answers import SolutionSet
 from .engine import explain, hilbert_bases, hilbert_basis
 from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, solve, to_json
-from .model import Model
+from .model import Model, all_different
 from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ __all__ = [
     "Progress",
     "SlopesError",
     "SolutionSet",
+    "all_different",
     "analyze",
     "explain",
     "from_json",

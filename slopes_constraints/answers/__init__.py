@@ -3,11 +3,13 @@
 from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
+from .best import first_point as first_point, optimum_of as optimum_of
 from .decomposition import Decomposition as Decomposition
 from .display import ROLES as ROLES
 from .minimal import minimal_points as minimal_points
-from .optimum import Optimum as Optimum
-from .questions import lazy_points as lazy_points, solution_set_of as solution_set_of
+from .optimum import IncompleteOptimum as IncompleteOptimum, Optimum as Optimum
+from .points import lazy_points as lazy_points, point_blocks as point_blocks
+from .questions import solution_set_of as solution_set_of
 from .solution_set import IncompleteSolutions as IncompleteSolutions, SolutionSet as SolutionSet
 
 if TYPE_CHECKING:

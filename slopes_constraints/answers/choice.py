@@ -6,18 +6,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from ..engine import TriangulationPlan, has_many_facets, patience, plan_triangulation, plan_without_deadline
-from ..problem import Declaration, Problem, implied_ranges, lattice_cone
+from ..problem import (
+    Bounded,
+    Problem,
+    Unbounded,
+    as_bounded,
+    implied_ranges,
+    lattice_cone,
+    required_bounded,
+)
 from ..runs import Options, Tick
 
 # Inclusive upper bounds that cut the list of generators short, and do not constrain their sums. Each is on a
 # variable with only a lower bound. A point is compared as it is, a direction as if added to the lower bounds.
 PruningBounds = Sequence[int | None]
 
-_LISTED_DIMENSION = 60
+_PROGRAM_ENTRIES = 20_000
 _PLANNED_DIMENSION = 16
 # What a plan may cost before any other method has run: with many inequalities, and with free variables.
 _MANY_FACETS_SECONDS, _FREE_SECONDS = 0.2, 0.004
@@ -26,9 +33,10 @@ _SHORTEST_TRIAL = 0.1
 
 
 class ByListing(NamedTuple):
-    """The problem is bounded, so its points are its only generators."""
+    """The problem is bounded, so its points are its only generators. Without `bounded`, it has none."""
 
     problem: Problem
+    bounded: Bounded | None
 
 
 class ByTriangulation(NamedTuple):
@@ -52,18 +60,13 @@ def choose_route(problem: Problem, options: Options, pruning_bounds: PruningBoun
     tick = options.budget.tick
     # No basis can describe the holes that side conditions leave.
     if problem.conditions:
-        return ByListing(problem)
-    if options.method == "auto" and _is_plainly_bounded(problem, tick):
-        pruned = (
-            problem.with_bounds([None] * len(pruning_bounds), pruning_bounds) if pruning_bounds else problem
-        )
-        relaxed = Problem(tuple(map(_without_upper_bound, problem.variables)), problem.constraints)
-        # The engine is faster at choosing a few among very many variables. If the constraints alone leave it
-        # no direction to go on in, the upper bounds need no slack columns and only have to prune.
-        if _dimension(problem) > _LISTED_DIMENSION and _is_plainly_bounded(relaxed, tick):
-            return ByStandardForm(relaxed, [None if v.lower is None else v.upper for v in pruned.variables])
-        # Otherwise each bound would cost the engine a column, and it costs a listing nothing.
-        return ByListing(pruned)
+        return ByListing(problem, required_bounded(problem, tick))
+    if options.method == "auto" and (listing := _listing_if_bounded(problem, tick)):
+        # Each bound would cost the engine a column, and it costs a search nothing.
+        if not pruning_bounds:
+            return listing
+        pruned = problem.with_bounds([None] * len(pruning_bounds), pruning_bounds)
+        return ByListing(pruned, as_bounded(pruned, tick))
     # Inequalities and free variables cost a triangulation no columns. It cannot use pruning bounds.
     route = None if pruning_bounds else _triangulation_if_best(problem, options)
     return route or ByStandardForm(problem, pruning_bounds)
@@ -86,9 +89,24 @@ def _triangulation_if_best(problem: Problem, options: Options) -> ByTriangulatio
     return ByTriangulation(problem, plan)
 
 
-def _is_plainly_bounded(problem: Problem, tick: Tick) -> bool:
-    """Whether interval arithmetic bounds every variable. The engine's presolve is faster on a cone."""
-    return not problem.is_cone and implied_ranges(problem, tick).is_box
+def _listing_if_bounded(problem: Problem, tick: Tick) -> ByListing | None:
+    """Ask interval arithmetic, and then a linear program if the problem is small enough."""
+    if problem.is_cone:  # The engine's presolve is faster on a cone.
+        return None
+    implied = implied_ranges(problem, tick)
+    if not implied.is_box and not _may_be_bounded(problem):
+        return None
+    try:
+        return ByListing(problem, as_bounded(problem, tick, implied=implied))
+    except Unbounded:
+        return None
+
+
+def _may_be_bounded(problem: Problem) -> bool:
+    """Interval arithmetic settles one constraint. And a polytope has more facets than dimensions."""
+    rows = len(problem.constraints)
+    is_small = len(problem.variables) * (len(problem.variables) + rows) <= _PROGRAM_ENTRIES
+    return rows > 1 and is_small and len(problem.inequalities()) > _dimension(problem)
 
 
 def _dimension(problem: Problem) -> int:
@@ -116,8 +134,3 @@ def _planning_seconds(problem: Problem) -> float:
     if has_many_facets(inequalities + bounds, dimension):
         return _MANY_FACETS_SECONDS
     return _FREE_SECONDS if _has_free_variable(problem) else 0
-
-
-def _without_upper_bound(variable: Declaration) -> Declaration:
-    has_range = variable.lower is not None and variable.upper is not None and variable.lower <= variable.upper
-    return replace(variable, upper=None) if has_range else variable

@@ -1,4 +1,4 @@
-"""The best value of a linear objective, read from the generators of the solutions."""
+"""The best value of a linear objective, and how it is read from the generators of the solutions."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ..geometry import as_array, exact_product
 from ..numerals import Rational, int_if_whole, record_text
@@ -21,6 +21,31 @@ class Optimum:
     status: Literal["optimal", "unbounded", "infeasible"]
     value: Rational | None = None
     point: dict[str, int] | None = None
+
+    complete: ClassVar[bool] = True
+
+    __repr__ = record_text
+
+    @property
+    def bound(self) -> Rational | None:
+        """The value that no solution betters. For a proved optimum it is `value`."""
+        return self.value
+
+
+@dataclass(frozen=True, slots=True)
+class IncompleteOptimum:
+    """What a stopped optimisation had found. It is not proved to be the best.
+
+    `point` is the best solution so far and `value` its objective; both are None if none was found. No
+    solution is better than `bound`, which is None if no such value is known yet.
+    """
+
+    value: Rational | None
+    point: dict[str, int] | None
+    bound: Rational | None
+
+    complete: ClassVar[bool] = False
+    status: ClassVar[str] = "unproved"
 
     __repr__ = record_text
 

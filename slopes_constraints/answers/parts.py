@@ -5,8 +5,17 @@ from __future__ import annotations
 from math import prod
 
 from ..errors import LimitExceeded
-from ..problem import Part, Problem, independent_parts, join_parts, presolve_problem, without_presolve
-from ..runs import SALVAGED_ENTRIES, Budget, Options, no_tick, out_of_memory, restated
+from ..problem import (
+    Part,
+    Problem,
+    implied_ranges,
+    independent_parts,
+    join_parts,
+    presolve_problem,
+    required_bounded,
+    without_presolve,
+)
+from ..runs import SALVAGED_ENTRIES, Budget, Options, Tick, no_tick, out_of_memory, restated
 from .choice import ByStandardForm, PruningBounds, choose_route
 from .generators import Generators, combine_parts, no_generators
 from .routes import run_route
@@ -28,6 +37,8 @@ def all_generators(
     if presolved is None:
         return no_generators(len(problem.variables))
     smaller, back = presolved.problem, presolved.back
+    if smaller.conditions and not _is_bounded_for_conditions(problem, smaller, budget.tick):
+        return no_generators(len(problem.variables))
     width = len(smaller.variables)
     so_far = _PartsSoFar(budget)
     stop: LimitExceeded
@@ -54,6 +65,14 @@ def all_generators(
     raise restated(stop, collect)
 
 
+def _is_bounded_for_conditions(problem: Problem, presolved: Problem, tick: Tick) -> bool:
+    """Only a list of all the points can show the holes that side conditions leave. False means it is empty.
+
+    Raise `InputError` if a variable is not bounded, by the name that it has in the user's problem.
+    """
+    return implied_ranges(presolved, tick).is_box or required_bounded(problem, tick) is not None
+
+
 class _PartsSoFar:
     """The parts that are solved, each with its columns, and the `columns` of the one that is being solved."""
 
@@ -65,7 +84,7 @@ class _PartsSoFar:
     def solve_all(self, problem: Problem, options: Options, pruning_bounds: PruningBounds | None) -> bool:
         """Return False once a part has no solution. Those that may have none go first, from the smallest."""
         tick = self._budget.tick
-        if pruning_bounds or problem.conditions:
+        if pruning_bounds:
             self.columns = list(range(len(problem.variables)))
             return self._keep(run_route(choose_route(problem, options, pruning_bounds), options))
         cones: list[Part] = []

@@ -1,14 +1,11 @@
-"""The questions that a `Model` passes down, each with the answer in the form that its user gets."""
+"""The whole solution set of a problem, in the form that its user gets."""
 
 from __future__ import annotations
-
-from collections.abc import Iterator
 
 from ..engine import check_method
 from ..errors import LimitExceeded
 from ..problem import Problem
-from ..runs import Options, Tick, restated
-from ..search import Point, points_of, points_under_conditions, solution_segments
+from ..runs import Options, restated
 from .choice import PruningBounds
 from .parts import all_generators
 from .solution_set import IncompleteSolutions, SolutionSet
@@ -37,10 +34,3 @@ def solution_set_of(
         problem.constraints,
         bool(problem.conditions),
     )
-
-
-def lazy_points(problem: Problem, tick: Tick) -> Iterator[Point]:
-    """Yield each solution of a bounded problem once."""
-    if problem.conditions:
-        return points_under_conditions(problem, tick)
-    return points_of(solution_segments(problem, tick), tick)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from math import gcd
 
 import numpy as np
@@ -11,11 +11,11 @@ from ..engine import TriangulationPlan, solve_planned, solve_sparse
 from ..errors import LimitExceeded
 from ..geometry import SparseMatrix, SparseRow, as_array, dense_row, is_last_column_spanned, stack_sorted
 from ..matrices import Matrix
-from ..problem import Problem, standardise
+from ..problem import Bounded, Problem, standardise
 from ..runs import LOG, Budget, Options, Tick, no_tick, restated
-from ..search import Segment, append_points, points_under_conditions, solution_segments
 from .choice import ByListing, ByStandardForm, ByTriangulation, PruningBounds, Route
 from .generators import Generators, no_generators
+from .points import blocks_of
 
 # Past this many entries, looking for an integer point first costs more than it tends to save.
 _INTEGER_CHECK_ENTRIES = 100_000
@@ -24,8 +24,8 @@ _INTEGER_CHECK_ENTRIES = 100_000
 def run_route(route: Route, options: Options) -> Generators:
     """After a limit, the error's `partial` holds the `Generators` so far, or None."""
     match route:
-        case ByListing(problem):
-            return _by_listing(problem, options.budget)
+        case ByListing(problem, bounded):
+            return _by_listing(len(problem.variables), bounded, options)
         case ByTriangulation(problem, plan):
             return _by_triangulation(problem, plan, options)
         case ByStandardForm(problem, pruning_bounds):
@@ -95,19 +95,18 @@ def _translated(
         raise restated(error, lambda: generators(rows, no_tick)) from None
 
 
-def _by_listing(problem: Problem, budget: Budget) -> Generators:
-    width = len(problem.variables)
-    segments: Iterable[Segment] = (
-        (Segment(list(point), [], 1) for point in points_under_conditions(problem, budget.tick))
-        if problem.conditions
-        else solution_segments(problem, budget.tick)
-    )
-    LOG.info("lattice enumeration: every variable is bounded")
+def _by_listing(width: int, bounded: Bounded | None, options: Options) -> Generators:
+    budget, count = options.budget, 0
+    LOG.info("search by lattice enumeration and propagation: every variable is bounded")
     budget.begin("listing")
     no_rows = np.zeros((0, width), dtype=np.int64)
     chunks = [no_rows]
     try:
-        append_points(segments, width, budget, chunks)
+        for block in blocks_of(bounded, None, options):
+            chunks.append(block)
+            budget.count(count := count + len(block))
+        # Joining and sorting copy the rows.
+        budget.reserve(8 * width * count)
         return Generators(stack_sorted(chunks, budget.tick), no_rows, no_rows)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)

@@ -21,13 +21,14 @@ from ..problem import (
     read_point,
     rows_satisfying,
 )
-from ..runs import Budget, no_tick
-from ..search import Point, points_of, solution_segments
+from ..runs import Budget, Options, no_tick
+from ..search import Point
 from .decomposition import Decomposition, decompose_point
 from .display import ROLES, summary_html, summary_text
 from .generators import Generators
 from .minimal import least_nonzero_sums
 from .optimum import Optimum, optimum_among
+from .points import lazy_points
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -172,12 +173,12 @@ class SolutionSet:
         >>> sorted(s.points(upper=10))
         [(2, 1), (7, 4)]
         """
-        tick = Budget(time_limit).tick
+        budget = Budget(time_limit)
         problem = narrowed_by_user(self._problem(), lower, upper)
         if self.is_finite:
             rows = rows_satisfying(self.particular, problem.bound_constraints())
             return (tuple(row.tolist()) for row in rows)
-        return points_of(solution_segments(problem, tick), tick)
+        return lazy_points(problem, None, Options(budget))
 
     def as_dicts(self, rows: Iterable[object]) -> list[dict[str, int]]:
         """Return rows, such as `basis` or `points(...)`, as dictionaries by name.

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 
 from ..answers import SolutionSet
 from ..errors import InputError, ParseError
-from ..model import Model
+from ..model import OPENING_WORDS, Model
 from .csv_format import read_csv
 from .decoding import TITLE_WORD
 from .json_reading import from_json
@@ -15,7 +16,7 @@ from .normaliz import read_normaliz
 from .text import parse
 
 FORMATS = ("text", "normaliz", "csv", "json")
-RELATION = re.compile(r"[=<>≤≥⩽⩾≡≠]")
+RELATION = re.compile(r"[=<>≤≥⩽⩾≡≢≠]|\b(?i:all_?different)\s*\(")
 
 _STATES_A_DOMAIN = re.compile(
     r"(?i)\b(all|are|over|variables?)\b.*\b(integers?|free|reals?|positive|negative)\b"
@@ -53,19 +54,27 @@ def _format_of(text: str, source: str) -> str:
 
 def _parse_past_title(text: str, source: str | None) -> Model:
     """Pass over a first line of prose, unless it names a variable: it may be a mistyped declaration."""
+    title, _, rest = text.lstrip().partition("\n")
+    line = text[: len(text) - len(text.lstrip())].count("\n") + 1
+    is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]", title)
+    if source is None or not is_prose or not RELATION.search(rest):
+        return parse(text, source)
+    words = re.findall(r"[^\W\d][\w\[\]]*", title)
+    if words[0].lower() in OPENING_WORDS:  # "Maximize profit" is a title unless profit is a variable.
+        with suppress(ParseError):
+            model = parse("\n" * line + rest, source)
+            if not any(word in model for word in words) and not _STATES_A_DOMAIN.search(title):
+                return model
     try:
         return parse(text, source)
     except ParseError as error:
-        title, _, rest = text.lstrip().partition("\n")
-        line = text[: len(text) - len(text.lstrip())].count("\n") + 1
-        is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]", title)
-        if source is None or error.line != line or not is_prose or not RELATION.search(rest):
+        if error.line != line:
             raise
         if _STATES_A_DOMAIN.search(title):
             advice = "declare variables as 'integer x, y'; if this line is a title, start it with #"
             raise ParseError(advice, error.line, source=source) from None
         model = parse("\n" * line + rest, source)
-        if named := next((word for word in re.findall(r"[^\W\d][\w\[\]]*", title) if word in model), None):
+        if named := next((word for word in words if word in model), None):
             reason = (
                 f"{error.reason}; this line names the variable {named}, so if it is a title, start it with #"
             )

@@ -13,12 +13,12 @@ from ..answers import ROLES, SolutionSet
 from ..errors import InputError, ParseError
 from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
+from ..model import MAX_NESTING
 from ..numerals import from_digits, to_text
 from ..problem import Declaration, LinearConstraint, checked_declaration
 from .decoding import decode_text
 from .json_writing import FORMAT_VERSION
 from .number_spellings import read_number
-from .text import MAX_NESTING
 
 _Value = TypeVar("_Value")
 

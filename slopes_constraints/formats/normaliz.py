@@ -11,7 +11,7 @@ import re
 from ..errors import ParseError
 from ..geometry import identity
 from ..matrices import MAX_ENTRIES
-from ..model import Model, linear_problem_of, model_of
+from ..model import Model, model_of, problem_of
 from ..numerals import Rational
 from ..problem import Comparison, Declaration, LinearConstraint, Problem, integer_constraint
 from .decoding import without_title
@@ -280,11 +280,12 @@ class _Reader:
         if congruence := _SYMBOLIC_CONGRUENCE.fullmatch(text):
             text = f"{congruence[1]}={congruence[2]} mod ({congruence[3]}"
         try:
-            stated = linear_problem_of(parse(text))
+            model = parse(text)
         except ParseError as error:
             raise words.error(error.reason, min(start + (error.column or 1) - 1, end)) from None
-        if not stated.constraints:
-            raise words.error("expected a constraint", start)
+        stated = problem_of(model)
+        if not stated.constraints or stated.conditions or model.objective:
+            raise words.error("expected a linear constraint", start)
         positions = []
         for variable in stated.variables:
             match = re.fullmatch(r"x\[([1-9][0-9]{0,8})\]", variable.name)

@@ -154,10 +154,32 @@ def lll_reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:
 
     Reduction only makes later work faster; no answer depends on it.
     """
-    if len(basis) < 2 or len(basis) ** 2 * len(basis[0]) * _words(basis) ** 2 > _FLINT_LLL_WORK:
+    if len(basis) < 2 or not _is_quick_to_reduce(basis):
         return [list(vector) for vector in basis]
     tick()
     return _plain(_flint(basis).lll())
+
+
+def lll_steps(basis: Rows, tick: Tick) -> list[Vector] | None:
+    """Return the vectors of `lll_reduced` as combinations of the given ones, or None for no change."""
+    if len(basis) < 2 or not _is_quick_to_reduce(basis):
+        return None
+    tick()
+    return _plain(_flint(basis).lll(transform=True)[1])
+
+
+def nearest_coordinates(basis: Rows, vector: Vector) -> Vector:
+    """Return the coordinates of a lattice point near the vector, or zeros where that would take too long."""
+    if not basis or not _is_quick_to_reduce(basis):
+        return [0] * len(basis)
+    rows, denominator = coordinate_map(basis)
+    return [(2 * dot(row, vector) + denominator) // (2 * denominator) for row in rows]
+
+
+def _is_quick_to_reduce(basis: Rows) -> bool:
+    # Few vectors are reduced about as fast as Euclid's algorithm runs, however long their numbers are.
+    words = _words(basis)
+    return len(basis) ** 2 * len(basis[0]) * words * min(words, len(basis) ** 2) <= _FLINT_LLL_WORK
 
 
 def coordinate_map(basis: Rows) -> tuple[list[Vector], int]:
@@ -219,3 +241,8 @@ def is_last_column_spanned(rows: Rows, tick: Tick = no_tick) -> bool:
         return gcd(*(vector[-1] for vector in integer_kernel(echelon(rows, tick), width, tick))) == 1
     marker = [*[0] * (width - 1), 1]
     return [*[0] * len(rows), 1] in _flint([*rows, marker]).transpose().hnf().tolist()
+
+
+def hermite_form(basis: Rows) -> list[Vector]:
+    """Return a basis of the same lattice in echelon form, with positive pivots."""
+    return [row for row in _plain(_flint(basis).hnf()) if any(row)] if basis else []

@@ -22,12 +22,18 @@ _Level = dict[tuple[int, ...], tuple[int, int]]
 
 
 def integer_segments(
-    inequalities: Rows, dimension: int, tick: Tick, enter: Callable[[int, int], bool]
+    inequalities: Rows,
+    dimension: int,
+    tick: Tick,
+    enter: Callable[[int, int], bool],
+    shown: int | None = None,
 ) -> Iterator[tuple[int, int]]:
     """Yield the first and last value of the last coordinate, for each choice of the others.
 
     An inequality is a row of coefficients and then a constant, whose value must be nonnegative. The
     polytope must be bounded. `enter(k, value)` is told each choice, and skips it by returning False.
+    A dead end gives an empty segment, so that the caller never waits long. With `shown`, each choice of so
+    many first coordinates gives at most one segment that is not empty.
     """
     levels: list[_Level] = [{} for _ in range(dimension + 1)]
     for i, row in enumerate(inequalities):
@@ -53,10 +59,14 @@ def integer_segments(
             assert first is not None and last is not None
         else:
             first, last = slacks.range_of(level)
-        if level < dimension - 1:
-            pending.append(iter(range(first, last + 1)))
-        elif first <= last:
+        if first > last:
             yield first, last
+        elif level < dimension - 1:
+            pending.append(_from_the_middle(first, last))
+        else:
+            yield first, last
+            if shown is not None:
+                del pending[shown:]
         while pending:
             tick()
             value = next(pending[-1], None)
@@ -67,6 +77,12 @@ def integer_segments(
                 break
         else:
             return
+
+
+def _from_the_middle(first: int, last: int) -> Iterator[int]:
+    """The middle slices of a polytope are the largest, and so the likeliest to hold a point."""
+    middle = (first + last) // 2
+    return (middle + (k + 1) // 2 if k % 2 else middle - k // 2 for k in range(last - first + 1))
 
 
 class _Slacks:

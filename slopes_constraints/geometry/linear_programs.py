@@ -23,6 +23,7 @@ class Polyhedron:
         self._forms, self._denominator, self._tick = len(forms), 1, tick
         self._row_labels, self._column_labels = list(range(len(self._rows))), [-1] * dimension
         self._unbounded: set[int] = set()
+        self.holds_a_line = False
         for column in reversed(range(dimension)):
             self._eliminate_coordinate(column)
         self.is_empty = not all(self._rows[i][-1] >= 0 or self._lift(i) is not None for i in self._slacks())
@@ -33,6 +34,14 @@ class Polyhedron:
             return None, None
         below, above = self._floor_of_maximum(form, -1), self._floor_of_maximum(form, 1)
         return None if below is None else -below, above
+
+    def highest_vertex(self, form: int) -> Vector:
+        """Return every form's value, times one positive number, where this one is greatest.
+
+        The form must have a greatest value. Where the polyhedron holds a line, this is one of many points.
+        """
+        self._floor_of_maximum(form, 1)
+        return [row[-1] for row in self._rows[: self._forms]]
 
     def section(self, form: int, value: int) -> Polyhedron:
         """Return the part where the form has this value, which must lie in its range."""
@@ -55,6 +64,7 @@ class Polyhedron:
     def _eliminate_coordinate(self, column: int) -> None:
         pivot = next((i for i in self._slacks() if self._rows[i][column]), None)
         if pivot is None:
+            self.holds_a_line = True
             self._unbounded.update(i for i in range(self._forms) if self._rows[i][column])
             self._drop_column(column)
         else:

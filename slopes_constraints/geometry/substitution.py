@@ -12,7 +12,7 @@ from ..matrices import Matrix
 from ..native import core
 from ..runs import Tick
 from .arrays import as_array
-from .lattice import Vector
+from .lattice import Vector, dot
 
 # An unknown, and the (unknown, weight) terms that are added to it.
 Definition = tuple[int, list[tuple[int, int]]]
@@ -36,6 +36,14 @@ class Substitution:
     def directions(self, rows: Matrix, tick: Tick) -> Matrix:
         """Map differences of points, which the constants do not change."""
         return self._applied(rows, [0] * len(self.constants), tick)
+
+    def pulled_back(self, weights: Vector) -> tuple[Vector, int]:
+        """Return a linear form on the results as one on the rows, and a constant."""
+        total = [*weights, *[0] * (len(self.constants) - self.width)]
+        for j, terms in reversed(self.definitions):
+            for k, weight in terms:
+                total[k] += weight * total[j]
+        return [total[j] for j in self.given], dot(total, self.constants)
 
     def _applied(self, rows: Matrix, constants: Vector, tick: Tick) -> Matrix:
         if not len(rows) or not self.width:

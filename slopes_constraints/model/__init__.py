@@ -1,14 +1,19 @@
 """Named variables, linear constraints, and the set of their solutions."""
 
-from ..answers import Decomposition, IncompleteSolutions, Optimum, SolutionSet
+from ..answers import Decomposition, IncompleteOptimum, IncompleteSolutions, Optimum, SolutionSet
 from ..problem import Declaration, LinearConstraint, StandardForm
-from .expressions import NOT_EQUAL_ADVICE as NOT_EQUAL_ADVICE, Constraint, Expression, Variable
+from .arrays import ExpressionArray
+from .constraints import Constraint
+from .distinct import all_different
+from .expressions import Expression, Variable
 from .model import (
     Model,
     linear_problem_of as linear_problem_of,
+    model_from_text as model_from_text,
     model_of as model_of,
     problem_of as problem_of,
 )
+from .text import MAX_NESTING as MAX_NESTING, OPENING_WORDS as OPENING_WORDS
 from .vectors import ExpressionVector
 
 __all__ = [
@@ -16,7 +21,9 @@ __all__ = [
     "Declaration",
     "Decomposition",
     "Expression",
+    "ExpressionArray",
     "ExpressionVector",
+    "IncompleteOptimum",
     "IncompleteSolutions",
     "LinearConstraint",
     "Model",
@@ -24,4 +31,5 @@ __all__ = [
     "SolutionSet",
     "StandardForm",
     "Variable",
+    "all_different",
 ]

@@ -6,21 +6,13 @@ An expression only points at its operands, so each step of a long `sum()` takes 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
 
 from ..errors import ModelError
 from ..numerals import Rational, int_if_whole, to_text
-from ..problem import Comparison, Declaration, Symbolic, model_number, sum_text
-
-NOT_EQUAL_ADVICE = "!= is not a linear constraint; solve once with < and once with >"
-TRUTH_ADVICE = (
-    "a constraint is neither true nor false. Write 0 <= x <= 5 as model.add(0 <= x, x <= 5), "
-    "pass constraints separately instead of joining them with 'and', "
-    "and use 'x is y' to ask whether two variables are the same"
-)
+from ..problem import Declaration, Symbolic, model_number, sum_text
+from .constraints import Constraint, Test
 
 
 def as_expression(value: object, where: str = "a constant term") -> Expression:
@@ -121,7 +113,7 @@ class Expression(Symbolic):
     def __mod__(self, modulus: object) -> Remainder:
         return Remainder(self, checked_modulus(modulus))
 
-    def _compared(self, comparison: Comparison, other: object) -> Constraint:
+    def _compared(self, comparison: Test, other: object) -> Constraint:
         if isinstance(other, Broadcasting | Remainder):
             return NotImplemented  # type: ignore[no-any-return]
         terms, constant = linear_terms(self - other)
@@ -142,8 +134,21 @@ class Expression(Symbolic):
     def __gt__(self, other: object) -> Constraint:
         return self._compared(">", other)
 
-    def __ne__(self, other: object) -> NoReturn:
-        raise ModelError(NOT_EQUAL_ADVICE)
+    def __ne__(self, other: object) -> Constraint:  # type: ignore[override]
+        return self._compared("!=", other)
+
+    def __invert__(self) -> Expression:
+        """The negation of a Boolean, which is 1 - b."""
+        self._as_literal()
+        return 1 - self
+
+    def _as_literal(self) -> tuple[Variable, int]:
+        """Return the Boolean that it is or negates, and the value that makes it true."""
+        terms, constant = linear_terms(self)
+        for variable, coefficient in terms.items() if len(terms) == 1 else ():
+            if (coefficient, constant) in ((1, 0), (-1, 1)) and variable._is_boolean:
+                return variable, int(coefficient > 0)
+        raise ModelError(f"{self!r:.60} is not a Boolean or the negation of one; declare it with boolean()")
 
     # A dictionary tests identity first and distinct objects hash apart, so it never calls our __eq__.
     __hash__ = object.__hash__
@@ -163,7 +168,7 @@ class Expression(Symbolic):
 
 
 class Variable(Expression):
-    """An unknown of one model, made by `Model.natural` or `Model.integer`."""
+    """An unknown of one model, made by `Model.natural`, `Model.integer` or `Model.boolean`."""
 
     __slots__ = ("_declaration", "_position")
 
@@ -175,6 +180,10 @@ class Variable(Expression):
     @property
     def name(self) -> str:
         return self._declaration.name
+
+    @property
+    def _is_boolean(self) -> bool:
+        return self._declaration.lower in (0, 1) and self._declaration.upper in (0, 1)
 
     def _as_key(self) -> object:
         return self.name
@@ -214,7 +223,7 @@ def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
 
 
 class Remainder:
-    """`expression % modulus`, waiting for the `==` that makes it a congruence."""
+    """`expression % modulus`, waiting for the `==` or `!=` that makes it a congruence."""
 
     __slots__ = ("_expression", "_modulus")
     __array_ufunc__ = None
@@ -224,6 +233,12 @@ class Remainder:
         self._modulus = modulus
 
     def __eq__(self, other: object) -> Constraint:  # type: ignore[override]
+        return self._compared("=", other)
+
+    def __ne__(self, other: object) -> Constraint:  # type: ignore[override]
+        return self._compared("!=", other)
+
+    def _compared(self, comparison: Test, other: object) -> Constraint:
         if isinstance(other, Remainder):
             if other._modulus != self._modulus:
                 raise ModelError("the two sides of a congruence have different moduli")
@@ -231,47 +246,13 @@ class Remainder:
         elif isinstance(other, Expression) and linear_terms(other)[0]:
             raise ModelError("compare a remainder with a number; for a congruence write (a - b) % m == 0")
         terms, constant = linear_terms(self._expression - other)
-        return Constraint(terms, "=", -constant, self._modulus)
-
-    def __ne__(self, other: object) -> NoReturn:
-        raise ModelError("!= is not a linear constraint; solve once for each remainder that is allowed")
+        return Constraint(terms, comparison, -constant, self._modulus)
 
     def _refuse(self, *_: Any) -> NoReturn:
-        raise ModelError("a remainder can only be compared with ==, as in (x + y) % 3 == 1")
+        raise ModelError("a remainder can only be compared with == or !=, as in (x + y) % 3 == 1")
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __mod__ = _refuse
     __le__ = __ge__ = __lt__ = __gt__ = __neg__ = __bool__ = _refuse
 
     def __repr__(self) -> str:
         return f"({self._expression!r}) % {to_text(self._modulus)}"
-
-
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Constraint:
-    """The result of comparing expressions. It has no effect until it is passed to `Model.add`.
-
-    >>> import slopes_constraints as sc
-    >>> x = sc.Model().naturals("x", 2)
-    >>> x[0] + 1 <= 2 * x[1]
-    x[0] - 2*x[1] <= -1
-    """
-
-    _terms: Mapping[Variable, Rational]
-    _comparison: Comparison
-    _rhs: Rational
-    _modulus: int | None = None
-
-    def __bool__(self) -> NoReturn:
-        raise ModelError(TRUTH_ADVICE)
-
-    def __and__(self, other: object) -> NoReturn:
-        raise ModelError(
-            "constraints are not joined with & or |; add each that must hold, and solve once for each case"
-        )
-
-    __or__ = __and__
-
-    def __repr__(self) -> str:
-        left = sum_text((variable.name, c) for variable, c in self._terms.items())
-        suffix = f" mod {to_text(self._modulus)}" if self._modulus else ""
-        return f"{left} {self._comparison} {to_text(self._rhs)}{suffix}"

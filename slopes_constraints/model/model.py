@@ -2,34 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Self
 
 import numpy as np
 
-from ..answers import SolutionSet, lazy_points, minimal_points, solution_set_of
+from ..answers import (
+    Optimum,
+    SolutionSet,
+    first_point,
+    lazy_points,
+    minimal_points,
+    optimum_of,
+    solution_set_of,
+)
 from ..errors import ModelError
 from ..matrices import Matrix
 from ..problem import (
-    Condition,
-    Declaration,
     LinearConstraint,
     Problem,
+    SideCondition,
     StandardForm,
-    checked_declaration,
-    checked_declarations,
-    integer_constraint,
     narrowed_by_user,
+    read_positions,
     standardise,
 )
-from ..runs import Budget, Progress, checked_options
+from ..runs import Budget, Options, Progress, checked_options
 from ..search import Point
-from .expressions import Constraint, Expression, Variable
-from .vectors import ExpressionVector
+from .additions import Additions, Objective, expression_from_text
+from .constraints import Statement
+from .declared import DeclaredVariables
+from .text import read_statements
 
 
-class Model:
-    """Linear constraints over named natural and integer variables.
+class Model(DeclaredVariables):
+    """Linear constraints and side conditions over named natural, integer and Boolean variables.
 
     >>> model = Model()
     >>> x, y = model.natural("x"), model.natural("y")
@@ -39,119 +46,36 @@ class Model:
     """
 
     def __init__(self) -> None:
-        self._variables: dict[str, Variable] = {}
+        super().__init__()
         self._constraints: list[LinearConstraint] = []
-        self._conditions: list[Condition] = []
+        self._conditions: list[SideCondition] = []
+        self._objective: Objective | None = None
 
     @property
-    def variables(self) -> tuple[Variable, ...]:
-        """The variables in declared order, which is the order of a solution's columns."""
-        return tuple(self._variables.values())
+    def objective(self) -> Objective | None:
+        """What its text asked for, as "minimize" or "maximize" and an expression, or None."""
+        return self._objective
 
-    def __getitem__(self, name: str) -> Variable:
-        """Return the variable of this name."""
-        if name not in self._variables:
-            raise ModelError(f"the model has no variable named {name!r}")
-        return self._variables[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._variables
-
-    def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
-        """Declare a variable over 0, 1, 2, ...
-
-        Args:
-            name: Printable text that no other variable of the model has.
-            lower: An inclusive lower bound, or None.
-            upper: An inclusive upper bound, or None.
-
-        Returns:
-            The variable, to build expressions from.
-
-        Raises:
-            ModelError: The name is taken, or a bound is no exact number or `lower` is negative.
-
-        >>> Model().natural("x", upper=9)
-        x
-        """
-        return self._declare([checked_declaration(name, "natural", lower, upper)])[0]
-
-    def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
-        """Declare a variable of either sign.
-
-        Args:
-            name: Printable text that no other variable of the model has.
-            lower: An inclusive lower bound, or None.
-            upper: An inclusive upper bound, or None.
-
-        Returns:
-            The variable, to build expressions from.
-
-        Raises:
-            ModelError: The name is taken, or a bound is no exact number.
-
-        >>> Model().integer("t", -5, 5)
-        t
-        """
-        return self._declare([checked_declaration(name, "integer", lower, upper)])[0]
-
-    def naturals(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
-        """Declare the naturals `name[0]` to `name[count - 1]`.
-
-        Args:
-            name: What their names start with.
-            count: How many.
-            lower: Inclusive lower bounds: None, one value, or one for each.
-            upper: Inclusive upper bounds, likewise.
-
-        Returns:
-            An `ExpressionVector` of them.
-
-        Raises:
-            ModelError: A name is taken, or the count or a bound is invalid.
-
-        >>> Model().naturals("x", 2, upper=[4, 9])
-        [x[0], x[1]]
-        """
-        return ExpressionVector(self._declare(checked_declarations(name, count, "natural", lower, upper)))
-
-    def integers(self, name: str, count: int, lower: object = None, upper: object = None) -> ExpressionVector:
-        """Declare the integers `name[0]` to `name[count - 1]`.
-
-        Args:
-            name: What their names start with.
-            count: How many.
-            lower: Inclusive lower bounds: None, one value, or one for each.
-            upper: Inclusive upper bounds, likewise.
-
-        Returns:
-            An `ExpressionVector` of them.
-
-        Raises:
-            ModelError: A name is taken, or the count or a bound is invalid.
-
-        >>> Model().integers("x", 2, upper=[4, 9])
-        [x[0], x[1]]
-        """
-        return ExpressionVector(self._declare(checked_declarations(name, count, "integer", lower, upper)))
-
-    def add(self, *constraints: Constraint | bool | np.bool_ | Iterable[object]) -> None:
+    def add(self, *constraints: Statement | str | bool | np.bool_ | Iterable[object]) -> None:
         """Add constraints. If one is refused, none is added.
 
         Args:
-            constraints: Constraints, or iterables of them. True and False are accepted, since a comparison
-                that happens to hold no variable gives them.
+            constraints: Constraints, constraint text, or iterables of them. True and False are accepted,
+                since a comparison that happens to hold no variable gives them.
 
         Raises:
             ModelError: One is no constraint, or has a variable of another model.
+            ParseError: Text cannot be read, or has a name that neither it nor the model declares.
 
         >>> model = Model()
         >>> x, y = model.natural("x"), model.natural("y")
-        >>> model.add(x + y == 3, [x <= 2, y % 2 == 1])
+        >>> model.add(x + y == 3, [x != 2, "y = 1 mod 2"])
         >>> model
         <Model: 2 variables, 3 constraints>
         """
-        self._constraints += list(self._normalised(constraints))
+        additions = Additions(self._variables, self._objective)
+        additions.take(constraints)
+        self._keep(additions)
 
     def standard_form(self) -> StandardForm:
         """Return the system AX = 0 over the naturals that stands for the model.
@@ -205,31 +129,196 @@ class Model:
         budget = Budget(time_limit, max_solutions, memory_limit, progress)
         return solution_set_of(self._problem(), checked_options(budget, method, threads, executor))
 
+    def first(
+        self,
+        *,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
+    ) -> dict[str, int] | None:
+        """Return some solution, without looking for the others.
+
+        Args:
+            time_limit: Stop after this many seconds.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            The value of each variable by name, or None if it is proved that there is no solution.
+
+        Raises:
+            InputError: An option is invalid, or a side condition lacks bounds.
+            LimitExceeded: A limit stopped the run.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(3 * x + 5 * y == 11)
+        >>> model.first()
+        {'x': 2, 'y': 1}
+        """
+        point = first_point(
+            self._problem(), _search_options(time_limit, threads, memory_limit, progress, executor)
+        )
+        return None if point is None else dict(zip(self._variables, point, strict=True))
+
+    def minimize(
+        self,
+        objective: object,
+        *,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
+    ) -> Optimum:
+        """Return the least value of an objective and a solution that has it, without listing others.
+
+        Args:
+            objective: An expression, its text, a weight for each variable, or weights by name.
+            time_limit: Stop after this many seconds.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
+
+        Raises:
+            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
+                point's `value`, and a `bound` that no solution betters.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(3 * x + 5 * y == 22)
+        >>> model.minimize(x + y)
+        Optimum(status='optimal', value=6, point={'x': 4, 'y': 2})
+        """
+        options = _search_options(time_limit, threads, memory_limit, progress, executor)
+        return self._optimum(objective, "minimize", options)
+
+    def maximize(
+        self,
+        objective: object,
+        *,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
+    ) -> Optimum:
+        """Return the greatest value of an objective and a solution that has it, without listing others.
+
+        Args:
+            objective: An expression, its text, a weight for each variable, or weights by name.
+            time_limit: Stop after this many seconds.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
+
+        Raises:
+            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
+                point's `value`, and a `bound` that no solution betters.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(3 * x + 5 * y == 22)
+        >>> model.maximize("2x - y")
+        Optimum(status='optimal', value=6, point={'x': 4, 'y': 2})
+        """
+        options = _search_options(time_limit, threads, memory_limit, progress, executor)
+        return self._optimum(objective, "maximize", options)
+
+    def optimize(
+        self,
+        *,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
+    ) -> Optimum:
+        """Return the optimum of the objective that the model's text stated.
+
+        Args:
+            time_limit: Stop after this many seconds.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
+
+        Raises:
+            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
+                point's `value`, and a `bound` that no solution betters.
+
+        >>> import slopes_constraints as sc
+        >>> sc.parse("maximize 2x + 3y; 3x + 5y <= 11").optimize().point
+        {'x': 2, 'y': 1}
+        """
+        if self._objective is None:
+            raise ModelError("the model has no objective; pass one to minimize() or maximize()")
+        sense, objective = self._objective
+        return self._optimum(
+            objective, sense, _search_options(time_limit, threads, memory_limit, progress, executor)
+        )
+
     def points(
-        self, lower: object = None, upper: object = None, *, time_limit: float | None = None
+        self,
+        lower: object = None,
+        upper: object = None,
+        *,
+        on: object = None,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
     ) -> Iterator[Point]:
-        """Yield each solution once, lazily, without solving for a basis. The order is fixed but unsorted.
+        """Yield each solution once, lazily, without solving for a basis. The points are not sorted.
 
         Args:
             lower: Narrower lower bounds: one value for all, one for each, or a mapping by name.
             upper: Narrower upper bounds, likewise.
+            on: Variables, vectors or names. Then it yields each assignment of these that some solution has,
+                once. No variable needs a bound then, and the points may never end.
             time_limit: Stop after this many seconds from the call.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
 
         Returns:
-            An iterator of tuples, in declared order of the variables.
+            An iterator of tuples, in the order of `on`, or else in declared order of the variables.
 
         Raises:
-            InputError: The constraints and bounds together leave a variable unbounded.
-            LimitExceeded: The time ran out.
+            InputError: An argument is invalid, or without `on` a variable is left unbounded.
+            LimitExceeded: A limit stopped the run.
 
         >>> model = Model()
         >>> x, y = model.natural("x"), model.natural("y")
         >>> model.add(x == 2 * y)
         >>> sorted(model.points(upper=4))
         [(0, 0), (2, 1), (4, 2)]
+        >>> sorted(model.points(upper=4, on=[y]))
+        [(0,), (1,), (2,)]
         """
-        tick = Budget(time_limit).tick
-        return lazy_points(narrowed_by_user(self._problem(), lower, upper), tick)
+        options = _search_options(time_limit, threads, memory_limit, progress, executor)
+        problem = narrowed_by_user(self._problem(), lower, upper)
+        return lazy_points(problem, None if on is None else read_positions(on, problem.names), options)
 
     def minimal_solutions(self, *, time_limit: float | None = None) -> Matrix:
         """Return the nonzero solutions with no other nonzero solution at or below them in every variable.
@@ -273,12 +362,15 @@ class Model:
     __copy__ = copy
 
     def __repr__(self) -> str:
-        return f"<Model: {len(self._variables)} variables, {len(self._constraints)} constraints>"
+        count = len(self._constraints) + len(self._conditions)
+        goal = f", to {self._objective[0]}" if self._objective else ""
+        return f"<Model: {len(self._variables)} variables, {count} constraints{goal}>"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # A stored pickle may have no side conditions, or have them under the name `_holes`.
+        # A stored pickle may have no objective and no side conditions, or have them under the name `_holes`.
         vars(self).update(state)
         vars(self).setdefault("_conditions", vars(self).pop("_holes", []))
+        vars(self).setdefault("_objective", None)
 
     def _problem(self) -> Problem:
         variables = tuple(variable._declaration for variable in self._variables.values())
@@ -290,34 +382,33 @@ class Model:
         self._constraints += problem.constraints
         self._conditions += problem.conditions
 
-    def _declare(self, declared: Sequence[Declaration]) -> list[Variable]:
-        for new in declared:
-            if new.name in self._variables:
-                raise ModelError(f"the model already has a variable named {new.name}")
-        variables = [Variable(d, position) for position, d in enumerate(declared, len(self._variables))]
-        self._variables.update((variable.name, variable) for variable in variables)
-        return variables
+    def _keep(self, additions: Additions) -> None:
+        self._variables.update(additions.variables)
+        self._constraints += additions.constraints
+        self._conditions += additions.conditions
+        self._objective = additions.objective
 
-    def _normalised(self, items: Iterable[object]) -> Iterator[LinearConstraint]:
-        for item in items:
-            if isinstance(item, Constraint):
-                for variable in item._terms:
-                    if self._variables.get(variable.name) is not variable:
-                        raise ModelError(f"the variable {variable.name} belongs to another model")
-                terms = {variable._position: coefficient for variable, coefficient in item._terms.items()}
-                yield integer_constraint(terms, item._comparison, item._rhs, item._modulus)
-            elif isinstance(item, bool | np.bool_):
-                if not item:
-                    yield LinearConstraint((), "=", 1)
-            elif isinstance(item, np.ndarray):
-                yield from self._normalised(item.flat)
-            elif isinstance(item, str):
-                raise ModelError(f"{item!r:.60} is text; slopes_constraints.solve() reads constraint text")
-            elif isinstance(item, Iterable) and not isinstance(item, bytes | Mapping):
-                yield from self._normalised(item)
-            else:
-                advice = "; compare it with ==, <= or >=" if isinstance(item, Expression) else ""
-                raise ModelError(f"{item!r:.60} is not a constraint{advice}")
+    def _optimum(self, objective: object, sense: str, options: Options) -> Optimum:
+        if isinstance(objective, str):
+            objective = expression_from_text(objective, self._variables)
+        return optimum_of(self._problem(), objective, 1 if sense == "minimize" else -1, options)
+
+
+def _search_options(
+    time_limit: float | None,
+    threads: int | None,
+    memory_limit: int | None,
+    progress: Callable[[Progress], object] | None,
+    executor: Any,
+) -> Options:
+    return checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
+
+
+def model_from_text(text: str, source: str | None) -> Model:
+    model, additions = Model(), Additions({}, None)
+    additions.take_text(read_statements(text, source), declares_all=True)
+    model._keep(additions)
+    return model
 
 
 def model_of(problem: Problem) -> Model:
@@ -337,6 +428,10 @@ def linear_problem_of(model: Model) -> Problem:
     """As `problem_of`, for a caller that cannot honour side conditions and must not drop them."""
     problem = problem_of(model)
     if problem.conditions:
-        names = " and ".join(problem.variables[j].name for j in list(problem.conditions[0].terms)[:3])
-        raise ModelError(f"a domain or != on {names} has holes, which linear constraints cannot state")
+        shown = list(dict.fromkeys(problem.conditions[0].positions))[:3]
+        names = " and ".join(problem.variables[j].name for j in shown) or "constants"
+        raise ModelError(
+            f"the side condition on {names} leaves holes, which linear constraints cannot state; "
+            "this call takes no !=, all_different, only_if or domain with gaps"
+        )
     return problem

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from typing import Any, NoReturn, overload
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from typing import Any, TypeVar, overload
 
 import numpy as np
 
 from ..errors import ModelError
 from ..numerals import Rational
 from ..problem import model_number
-from .expressions import NOT_EQUAL_ADVICE, TRUTH_ADVICE, Broadcasting, Constraint, Expression, Remainder
+from .constraints import ConstraintVector
+from .expressions import Broadcasting, Expression, Remainder
+
+_Result = TypeVar("_Result")
 
 
-def _entries(value: Any) -> list[Any] | None:
+def entries_of(value: Any) -> list[Any] | None:
     """Return the entries of a vector or the rows of a matrix, and None for anything else."""
     if hasattr(value, "toarray"):
         value = value.toarray()
@@ -37,7 +40,7 @@ def _is_sparse_matrix(value: Any) -> bool:
 
 def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: object) -> list[Any]:
     """Apply the operation entry by entry. A single value stands for every entry."""
-    right: list[Any] | None = list(other._items) if isinstance(other, RemainderVector) else _entries(other)
+    right: list[Any] | None = list(other._items) if isinstance(other, RemainderVector) else entries_of(other)
     if right is None:
         right = [other] * len(left)
     elif getattr(other, "is_Matrix", False):
@@ -53,15 +56,6 @@ def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: 
     return results
 
 
-class ConstraintVector(tuple[Constraint, ...]):
-    """One constraint for each entry. Unlike a plain tuple it refuses `0 <= x <= 5`."""
-
-    __slots__ = ()
-
-    def __bool__(self) -> NoReturn:
-        raise ModelError(TRUTH_ADVICE)
-
-
 class RemainderVector:
     """`vector % modulus`, waiting for `==`."""
 
@@ -74,8 +68,8 @@ class RemainderVector:
     def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
         return ConstraintVector(_paired(operator.eq, self._items, other))
 
-    def __ne__(self, other: object) -> NoReturn:
-        raise ModelError(NOT_EQUAL_ADVICE)
+    def __ne__(self, other: object) -> ConstraintVector:  # type: ignore[override]
+        return ConstraintVector(_paired(operator.ne, self._items, other))
 
 
 class ExpressionVector(Broadcasting):
@@ -92,6 +86,11 @@ class ExpressionVector(Broadcasting):
 
     def __init__(self, items: Iterable[Expression]) -> None:
         self._items = tuple(items)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Its length, as NumPy states one."""
+        return (len(self),)
 
     def __len__(self) -> int:
         return len(self._items)
@@ -123,17 +122,29 @@ class ExpressionVector(Broadcasting):
     @overload
     def __getitem__(self, index: int) -> Expression: ...
     @overload
-    def __getitem__(self, index: slice) -> ExpressionVector: ...
-    def __getitem__(self, index: int | slice) -> Expression | ExpressionVector:
-        return ExpressionVector(self._items[index]) if isinstance(index, slice) else self._items[index]
+    def __getitem__(self, index: slice | Sequence[int] | np.ndarray[Any, Any]) -> ExpressionVector: ...
+    def __getitem__(self, index: Any) -> Expression | ExpressionVector:
+        if isinstance(index, slice):
+            return ExpressionVector(self._items[index])
+        if isinstance(index, list | range | np.ndarray) and np.ndim(index) == 1:
+            return ExpressionVector(self._items[j] for j in np.arange(len(self))[index])
+        item: Expression = self._items[index]
+        return item
+
+    def _entrywise(
+        self, kind: Callable[[list[Any]], _Result], operation: Callable[[Any, Any], Any], other: object
+    ) -> _Result:
+        if isinstance(other, Broadcasting) and not isinstance(other, ExpressionVector):
+            return NotImplemented  # type: ignore[no-any-return]  # An array spreads the vector over its rows.
+        return kind(_paired(operation, self._items, other))
 
     def __add__(self, other: object) -> ExpressionVector:
-        return ExpressionVector(_paired(operator.add, self._items, other))
+        return self._entrywise(ExpressionVector, operator.add, other)
 
     __radd__ = __add__
 
     def __sub__(self, other: object) -> ExpressionVector:
-        return ExpressionVector(_paired(operator.sub, self._items, other))
+        return self._entrywise(ExpressionVector, operator.sub, other)
 
     def __rsub__(self, other: object) -> ExpressionVector:
         return -self + other
@@ -141,13 +152,16 @@ class ExpressionVector(Broadcasting):
     def __neg__(self) -> ExpressionVector:
         return ExpressionVector(-item for item in self._items)
 
+    def __invert__(self) -> ExpressionVector:
+        return ExpressionVector(~item for item in self._items)
+
     def __mul__(self, other: object) -> ExpressionVector:
-        return ExpressionVector(_paired(operator.mul, self._items, other))
+        return self._entrywise(ExpressionVector, operator.mul, other)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> ExpressionVector:
-        return ExpressionVector(_paired(operator.truediv, self._items, other))
+        return self._entrywise(ExpressionVector, operator.truediv, other)
 
     def __mod__(self, modulus: object) -> RemainderVector:
         return RemainderVector(_paired(operator.mod, self._items, modulus))
@@ -165,10 +179,10 @@ class ExpressionVector(Broadcasting):
         """Return a vector for a matrix, and an expression for a vector."""
         if _is_sparse_matrix(other):
             return self._sparse_product(other)
-        rows = _entries(other)
-        if rows is None or (_entries(rows[0]) is None if rows else getattr(other, "ndim", 0) == 1):
+        rows = entries_of(other)
+        if rows is None or (entries_of(rows[0]) is None if rows else getattr(other, "ndim", 0) == 1):
             return self._dot(rows, "the operand of @")
-        return ExpressionVector(self._dot(_entries(row), f"row {i}") for i, row in enumerate(rows))
+        return ExpressionVector(self._dot(entries_of(row), f"row {i}") for i, row in enumerate(rows))
 
     def _sparse_product(self, matrix: Any) -> ExpressionVector:
         """Multiply by a SciPy matrix on the left, at the cost of its nonzero entries."""
@@ -187,32 +201,32 @@ class ExpressionVector(Broadcasting):
     def __matmul__(self, other: Any) -> Any:
         if _is_sparse_matrix(other):
             return self._sparse_product(other.T)
-        rows = _entries(other)
-        if not rows or _entries(rows[0]) is None:
+        rows = entries_of(other)
+        if not rows or entries_of(rows[0]) is None:
             return self._dot(rows, "the operand of @")
-        matrix = [_entries(row) or [] for row in rows]
+        matrix = [entries_of(row) or [] for row in rows]
         if len({len(row) for row in matrix}) > 1:
             raise ModelError("the rows of the operand of @ have different lengths")
         columns = zip(*matrix, strict=True)
         return ExpressionVector(self._dot(list(column), f"column {j}") for j, column in enumerate(columns))
 
     def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
-        return ConstraintVector(_paired(operator.eq, self._items, other))
+        return self._entrywise(ConstraintVector, operator.eq, other)
 
     def __le__(self, other: object) -> ConstraintVector:
-        return ConstraintVector(_paired(operator.le, self._items, other))
+        return self._entrywise(ConstraintVector, operator.le, other)
 
     def __ge__(self, other: object) -> ConstraintVector:
-        return ConstraintVector(_paired(operator.ge, self._items, other))
+        return self._entrywise(ConstraintVector, operator.ge, other)
 
     def __lt__(self, other: object) -> ConstraintVector:
-        return ConstraintVector(_paired(operator.lt, self._items, other))
+        return self._entrywise(ConstraintVector, operator.lt, other)
 
     def __gt__(self, other: object) -> ConstraintVector:
-        return ConstraintVector(_paired(operator.gt, self._items, other))
+        return self._entrywise(ConstraintVector, operator.gt, other)
 
-    def __ne__(self, other: object) -> NoReturn:
-        raise ModelError(NOT_EQUAL_ADVICE)
+    def __ne__(self, other: object) -> ConstraintVector:  # type: ignore[override]
+        return self._entrywise(ConstraintVector, operator.ne, other)
 
     def __repr__(self) -> str:
         return repr(list(self._items))

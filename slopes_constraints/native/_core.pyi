@@ -16,7 +16,7 @@ Arguments that several functions take:
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
@@ -164,3 +164,82 @@ def irreducible_points(
 
     The candidates must be distinct and include the basis. Their entries have `bits` bits, 32 or 64.
     """
+
+class Cursor:
+    """Walks part of a search tree. Its place is an int64 array that means the same on any machine."""
+
+    def advance(self, seconds: float, entries: int, cap: int) -> tuple[NDArray[Any], float]:
+        """Go on for about so much work or output. Return the points and the work.
+
+        In a tree that minimises, each point is better than the one before, and none is above `cap`.
+        """
+
+    def is_finished(self) -> bool: ...
+    def share_left(self) -> float:
+        """Guess what share of the whole tree it has still to walk. Only propagation can tell."""
+
+    def place(self) -> NDArray[Any]: ...
+    def split(self) -> NDArray[Any] | None:
+        """Give up part of what it has still to walk, and return the place of that part."""
+
+class Tree(Protocol):
+    """What the three trees share. It exists only for type checkers."""
+
+    def open(self, place: NDArray[Any] | None) -> Cursor:
+        """Return a cursor at the place, or one for the whole tree."""
+
+class PropagationTree(Tree):
+    def __init__(
+        self,
+        box: Sequence[tuple[int, int]],
+        rows: Sequence[tuple[Any, ...]],
+        groups: Sequence[tuple[Any, ...]],
+        width: int,
+        shown: Sequence[int],
+        minimises: bool,
+        tick: Callable[[], None],
+    ) -> None:
+        """Take a `Network`. It gives one solution for each value of the `shown` variables."""
+
+class Polytope:
+    """The lattice points at which some linear forms lie in their ranges. See `lattice/polytope.hpp`."""
+
+    def __init__(
+        self, basis: list[list[int]], origin: list[int], ranges: Sequence[tuple[int, int] | None]
+    ) -> None: ...
+    @property
+    def dimension(self) -> int: ...
+    @property
+    def origin(self) -> list[int]: ...
+    def copy(self) -> Polytope: ...
+    def range_of(self, form: int) -> tuple[int, int] | None: ...
+    def fit(self, tick: Callable[[], None]) -> tuple[bool, float]:
+        """Solve the equations and reduce the basis. Return whether there may be a solution, and the work."""
+
+    def tighten(self, seconds: float, tick: Callable[[], None]) -> tuple[float, float]:
+        """Narrow the ranges. Return the most by which one shrank, or 0 if one is empty; and the work.
+
+        This and the trees need a polytope that has just been fitted, and whose dimension is not 0.
+        """
+
+    def hide_all_but(self, forms: Sequence[int], tick: Callable[[], None]) -> None:
+        """Let a `LinearTree` give one solution for each value of these forms."""
+
+    def bkz_tour(self, block: int, tick: Callable[[], None]) -> float:
+        """Reduce the basis further, and return the work."""
+
+class LinearTree(Tree):
+    def __init__(self, polytope: Polytope, width: int, minimises: bool, tick: Callable[[], None]) -> None:
+        """Its points are the values of the first `width` forms. It may minimise the last form."""
+
+    def estimate(self, sample: int, seconds: float, tick: Callable[[], None]) -> tuple[float, float]:
+        """Return the work of the whole walk, or infinity if `seconds` cannot tell; and the work spent."""
+
+class BallTree(Tree):
+    def __init__(
+        self, polytope: Polytope, width: int, minimises: bool, slack: float, tick: Callable[[], None]
+    ) -> None:
+        """As `LinearTree`. A `slack` below 1 may lose solutions. Wide ranges count as an overflow."""
+
+    def estimate(self, sample: int) -> tuple[float, float]:
+        """Return the work of the whole walk, and the work spent."""

@@ -15,5 +15,7 @@ NB_MODULE(_core, module) {
   slopes::bind_rays(module);
   slopes::bind_completion(module);
   slopes::bind_triangulation(module);
+  slopes::bind_lattice(module);
+  slopes::bind_propagation(module);
   slopes::bind_assemble(module);
 }

@@ -6,13 +6,28 @@ from .arguments import (
     narrowed_by_user as narrowed_by_user,
     read_objective as read_objective,
     read_point as read_point,
+    read_positions as read_positions,
 )
-from .box import bounding_box as bounding_box
-from .conditions import Condition as Condition
+from .bounded import Bounded as Bounded, as_bounded as as_bounded, required_bounded as required_bounded
+from .box import (
+    bounding_box as bounding_box,
+    closed_ranges as closed_ranges,
+    endless_variable as endless_variable,
+)
+from .conditions import (
+    AllDifferent as AllDifferent,
+    Condition as Condition,
+    Disjunction as Disjunction,
+    Enforced as Enforced,
+    Literals as Literals,
+    SideCondition as SideCondition,
+    Terms as Terms,
+)
 from .cone_form import lattice_cone as lattice_cone
 from .constraints import (
     Comparison as Comparison,
     Declaration as Declaration,
+    Kind as Kind,
     LinearConstraint as LinearConstraint,
     Relation as Relation,
     integer_constraint as integer_constraint,
@@ -21,14 +36,20 @@ from .constraints import (
 from .declaring import (
     checked_declaration as checked_declaration,
     checked_declarations as checked_declarations,
+    checked_length as checked_length,
+    checked_name as checked_name,
     model_number as model_number,
 )
+from .enclosure import Enclosure as Enclosure, Unbounded as Unbounded, enclose as enclose
+from .filtering import rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
+from .network import Group as Group, Network as Network, Row as Row, network_of as network_of
 from .parts import Part as Part, independent_parts as independent_parts, join_parts as join_parts
 from .presolve import presolve_problem as presolve_problem, without_presolve as without_presolve
 from .problem import Problem as Problem
 from .ranges import Ranges as Ranges, implied_ranges as implied_ranges
+from .recession import BoundedCore as BoundedCore, bounded_core as bounded_core
 from .slacks import rows_satisfying as rows_satisfying, slack_changes as slack_changes, slacks_at as slacks_at
 from .standard_form import StandardForm as StandardForm, standardise as standardise
 

@@ -69,6 +69,26 @@ def read_objective(objective: Any, names: Sequence[str]) -> tuple[list[Rational]
     ], constant
 
 
+def read_positions(chosen: Any, names: Sequence[str]) -> list[int]:
+    """Take variables or their names, alone or in sequences, and return their positions in that order."""
+    places = {name: j for j, name in enumerate(names)}
+
+    def positions(item: Any) -> list[int]:
+        key: Any = item._as_key() if isinstance(item, Symbolic) else item
+        if isinstance(key, str):
+            # The name of a vector or an array stands for its entries.
+            found = (
+                [places[key]] if key in places else [j for n, j in places.items() if n.startswith(f"{key}[")]
+            )
+            if found:
+                return found
+        elif _is_vector(key) and not isinstance(key, bytes | Set):
+            return [j for entry in key for j in positions(entry)]
+        raise InputError(f"on names {key!r:.60}, which is not a variable; give variables or names in order")
+
+    return positions(chosen)
+
+
 def narrowed_by_user(problem: Problem, lower: Any, upper: Any) -> Problem:
     """Narrow the variables' ranges. A bound is one value for all, one for each, or some by name."""
     names = problem.names

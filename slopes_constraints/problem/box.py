@@ -7,7 +7,7 @@ from ..geometry import Interval, Polyhedron
 from ..runs import Tick
 from .lattice_form import shifted_lattice
 from .problem import Problem
-from .ranges import implied_ranges
+from .ranges import Ranges, implied_ranges
 
 
 def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
@@ -15,22 +15,36 @@ def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
 
     Raise `InputError`, with the name of a variable, if the problem is not bounded.
     """
-    implied = implied_ranges(problem, tick)
-    ranges = list(zip(implied.lower, implied.upper, strict=True))
-    if open_ended := [j for j, ends in enumerate(ranges) if None in ends]:
-        if (lattice := shifted_lattice(problem, tick)) is None:
-            return None
-        rows = [lattice.row_of(inequality) for inequality in problem.inequalities()]
-        forms = [[*(vector[j] for vector in lattice.basis), lattice.origin[j]] for j in open_ended]
-        polyhedron = Polyhedron(rows, forms, len(lattice.basis), tick)
-        if polyhedron.is_empty:
-            return None
-        for form, j in enumerate(open_ended):
-            ranges[j] = polyhedron.integer_range(form)
+    ranges = closed_ranges(problem, implied_ranges(problem, tick), tick)
+    if ranges is None:
+        return None
     box = []
-    for variable, (low, high) in zip(problem.variables, ranges, strict=True):
+    for variable, low, high in zip(problem.variables, ranges.lower, ranges.upper, strict=True):
         if low is None or high is None:
-            side = "upper" if high is None else "lower"
-            raise InputError(f"nothing bounds {variable.name}, so it has endless values; give {side}=")
+            raise endless_variable(problem, variable.name, high is None)
         box.append((low, high))
-    return box if all(low <= high for low, high in box) else None
+    return box
+
+
+def endless_variable(problem: Problem, name: str, rises: bool) -> InputError:
+    reason = "and side conditions need bounds here" if problem.conditions else "so it has endless values"
+    return InputError(f"nothing bounds {name}, {reason}; give {'upper' if rises else 'lower'}=")
+
+
+def closed_ranges(problem: Problem, ranges: Ranges, tick: Tick) -> Ranges | None:
+    """Fill in every bound that the linear constraints imply. None means that there is no solution."""
+    if ranges.is_empty:
+        return None
+    open_ended = [j for j, ends in enumerate(zip(ranges.lower, ranges.upper, strict=True)) if None in ends]
+    if not open_ended:
+        return ranges
+    if (lattice := shifted_lattice(problem, tick)) is None:
+        return None
+    rows = [lattice.row_of(inequality) for inequality in problem.inequalities()]
+    forms = [lattice.form_of(((j, 1),)) for j in open_ended]
+    polyhedron = Polyhedron(rows, forms, len(lattice.basis), tick)
+    if polyhedron.is_empty:
+        return None
+    for form, j in enumerate(open_ended):
+        ranges.narrow(j, 1, *polyhedron.integer_range(form))
+    return None if ranges.is_empty else ranges

@@ -1,19 +1,24 @@
-"""Side conditions, which are linear only piece by piece: holes in a domain, and enforced constraints.
+"""Side conditions, which are linear only piece by piece: holes, `!=`, enforced constraints and all-different.
 
-A search handles one by its *hull*, the linear constraints that it implies, and by splitting into cases.
+Each kind can be said as *disjunctions*: it holds if each has an alternative that holds. An alternative is a
+list of linear constraints, and those of one disjunction exclude each other. So splitting a problem on a
+disjunction loses no solution and repeats none.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from ..geometry import Interval, value_range
 from .constraints import Declaration, LinearConstraint, Relation, integer_constraint
 
-_SPARSE_ONE_IN = 4
+Terms = tuple[tuple[int, int], ...]
+# Boolean variables by position, each with the value that it must have for a condition to apply.
+Literals = tuple[tuple[int, int], ...]
+Disjunction = list[list[LinearConstraint]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +27,7 @@ class Condition:
 
     terms: dict[int, int]
     intervals: Sequence[Interval]
-    when: tuple[tuple[int, int], ...] = ()
+    when: Literals = ()
 
     @property
     def stride(self) -> int | None:
@@ -35,10 +40,12 @@ class Condition:
         return not self.when and (len(self.intervals) < 2 or self.stride is not None)
 
     @property
-    def is_sparse(self) -> bool:
-        """Whether the holes take up most of its range."""
-        span = self.intervals[-1][1] - self.intervals[0][0]
-        return _SPARSE_ONE_IN * sum(high - low + 1 for low, high in self.intervals) < span
+    def positions(self) -> list[int]:
+        return [*self.terms, *(j for j, _ in self.when)]
+
+    def renumbered(self, places: Mapping[int, int]) -> Condition:
+        terms = {places[j]: c for j, c in self.terms.items()}
+        return Condition(terms, self.intervals, renumbered_terms(self.when, places))
 
     def clipped(self, variables: Sequence[Declaration]) -> Condition:
         """Drop the values that the variables' bounds put out of reach."""
@@ -63,21 +70,25 @@ class Condition:
         return hull + ([integer_constraint(self.terms, "=", low, stride)] if (stride := self.stride) else [])
 
     def holds(self, point: Sequence[int]) -> bool:
-        if any(point[j] != value for j, value in self.when):
-            return True
         value, place = self._place(point)
-        return place > 0 and value <= self.intervals[place - 1][1]
+        return not _applies(self.when, point) or (place > 0 and value <= self.intervals[place - 1][1])
 
-    def cases(self, point: Sequence[int]) -> list[list[LinearConstraint]]:
+    def cases(self, point: Sequence[int]) -> Disjunction:
         """Return disjoint cases that cover its solutions, and leave out this point, which breaks it."""
-        met = [LinearConstraint(((j, 1),), "=", value) for j, value in self.when]
-        cases = [[*met[:k], LinearConstraint(((j, 1),), "=", 1 - v)] for k, (j, v) in enumerate(self.when)]
-        _, place = self._place(point)
-        if place > 0:
-            cases.append([*met, self._compared("<=", self.intervals[place - 1][1])])
-        if place < len(self.intervals):
-            cases.append([*met, self._compared(">=", self.intervals[place][0])])
-        return cases
+        return _guarded(self.when, self._around_gap(self._place(point)[1]))
+
+    def disjunctions(self) -> Iterator[Disjunction]:
+        return (_guarded(self.when, self._around_gap(place)) for place in range(len(self.intervals) + 1))
+
+    def interval_cases(self) -> Disjunction:
+        """Return it as one disjunction, with an alternative for each interval."""
+        within = [[self._compared(">=", low), self._compared("<=", high)] for low, high in self.intervals]
+        return _guarded(self.when, within)
+
+    def _around_gap(self, place: int) -> Disjunction:
+        """The sum is below the gap before this interval, or above it."""
+        below = [[self._compared("<=", self.intervals[place - 1][1])]] if place > 0 else []
+        return below + [[self._compared(">=", low)] for low, _ in self.intervals[place : place + 1]]
 
     def _range(self, variables: Sequence[Declaration]) -> Interval:
         """The values that the sum can take. Its variables must have both bounds."""
@@ -91,3 +102,94 @@ class Condition:
 
     def _compared(self, relation: Relation, bound: int) -> LinearConstraint:
         return integer_constraint(self.terms, relation, bound)
+
+
+@dataclass(frozen=True, slots=True)
+class Enforced:
+    """The constraint holds, or fails if `is_negated`, whenever the Booleans have the values `when`.
+
+    Only an equation or a congruence is negated.
+    """
+
+    constraint: LinearConstraint
+    when: Literals = ()
+    is_negated: bool = False
+
+    @property
+    def positions(self) -> list[int]:
+        return [j for j, _ in (*self.constraint.terms, *self.when)]
+
+    def renumbered(self, places: Mapping[int, int]) -> Enforced:
+        constraint = replace(self.constraint, terms=renumbered_terms(self.constraint.terms, places))
+        return Enforced(constraint, renumbered_terms(self.when, places), self.is_negated)
+
+    def holds(self, point: Sequence[int]) -> bool:
+        return not _applies(self.when, point) or self.constraint.holds(point) != self.is_negated
+
+    def cases(self, point: Sequence[int]) -> Disjunction:
+        return next(self.disjunctions())
+
+    def disjunctions(self) -> Iterator[Disjunction]:
+        yield _guarded(self.when, _ways_to_fail(self.constraint) if self.is_negated else [[self.constraint]])
+
+
+@dataclass(frozen=True, slots=True)
+class AllDifferent:
+    """No two of the `sums`, each its terms and a constant, are equal if the Booleans are as in `when`."""
+
+    sums: tuple[tuple[Terms, int], ...]
+    when: Literals = ()
+
+    @property
+    def positions(self) -> list[int]:
+        return [j for terms, _ in self.sums for j, _ in terms] + [j for j, _ in self.when]
+
+    def renumbered(self, places: Mapping[int, int]) -> AllDifferent:
+        sums = tuple((renumbered_terms(terms, places), constant) for terms, constant in self.sums)
+        return AllDifferent(sums, renumbered_terms(self.when, places))
+
+    def holds(self, point: Sequence[int]) -> bool:
+        return not _applies(self.when, point) or len(set(self._values(point))) == len(self.sums)
+
+    def cases(self, point: Sequence[int]) -> Disjunction:
+        values = self._values(point)
+        owners = {value: k for k, value in enumerate(values)}
+        return next(self._apart(k, owners[value]) for k, value in enumerate(values) if owners[value] != k)
+
+    def disjunctions(self) -> Iterator[Disjunction]:
+        return (self._apart(*pair) for pair in combinations(range(len(self.sums)), 2))
+
+    def _values(self, point: Sequence[int]) -> list[int]:
+        return [sum([c * point[j] for j, c in terms], constant) for terms, constant in self.sums]
+
+    def _apart(self, one: int, other: int) -> Disjunction:
+        difference = dict(self.sums[one][0])
+        for j, c in self.sums[other][0]:
+            difference[j] = difference.get(j, 0) - c
+        equal = integer_constraint(difference, "=", self.sums[other][1] - self.sums[one][1])
+        return _guarded(self.when, _ways_to_fail(equal))
+
+
+SideCondition = Condition | Enforced | AllDifferent
+
+
+def renumbered_terms(terms: Terms, places: Mapping[int, int]) -> Terms:
+    return tuple([(places[j], c) for j, c in terms])
+
+
+def _applies(when: Literals, point: Sequence[int]) -> bool:
+    return all(point[j] == value for j, value in when)
+
+
+def _guarded(when: Literals, alternatives: Disjunction) -> Disjunction:
+    """Some Boolean is the first to have another value, or none is and one of the alternatives holds."""
+    met = [LinearConstraint(((j, 1),), "=", value) for j, value in when]
+    unmet = [[*met[:k], LinearConstraint(((j, 1),), "=", 1 - value)] for k, (j, value) in enumerate(when)]
+    return unmet + [[*met, *alternative] for alternative in alternatives]
+
+
+def _ways_to_fail(equation: LinearConstraint) -> Disjunction:
+    terms, rhs = dict(equation.terms), equation.rhs
+    if equation.modulus:
+        return [[replace(equation, rhs=rhs + shift)] for shift in range(1, equation.modulus)]
+    return [[integer_constraint(terms, "<", rhs)], [integer_constraint(terms, ">", rhs)]]

@@ -48,6 +48,11 @@ class LinearConstraint:
         """The signs s for which s * (left side - rhs) must be nonnegative, if there is no modulus."""
         return _SIGNS[self.relation]
 
+    @property
+    def positions(self) -> list[int]:
+        """The positions of its variables."""
+        return [position for position, _ in self.terms]
+
     def left_side(self, point: Sequence[int]) -> int:
         """Return the sum of the terms at a point, which has a value for every position.
 

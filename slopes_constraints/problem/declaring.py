@@ -12,14 +12,14 @@ from ..numerals import Rational, exact_number, to_text
 from .constraints import Declaration, Kind
 
 
-def _checked_name(name: object) -> str:
+def checked_name(name: object) -> str:
     if not isinstance(name, str) or not name.strip() or not name.isprintable():
         raise ModelError(f"a variable's name must be printable text, not {name!r:.60}")
     return str(name)
 
 
 def checked_declaration(name: str, kind: Kind, lower: object, upper: object) -> Declaration:
-    name = _checked_name(name)
+    name = checked_name(name)
     least = (
         None if _is_absent(lower, -math.inf) else math.ceil(model_number(lower, f"the lower bound of {name}"))
     )
@@ -37,12 +37,17 @@ def _is_absent(bound: object, infinity: float) -> bool:
     return bound is None or (isinstance(bound, float | np.floating) and bool(bound == infinity))
 
 
-def checked_declarations(
-    name: str, count: int, kind: Kind, lower: object, upper: object
-) -> list[Declaration]:
-    name, size = _checked_name(name), model_number(count, f"the length of {name}")
+def checked_length(name: str, count: object) -> int:
+    size = model_number(count, f"the length of {name}")
     if not isinstance(size, int) or size < 0:
         raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
+    return size
+
+
+def checked_declarations(
+    name: str, count: object, kind: Kind, lower: object, upper: object
+) -> list[Declaration]:
+    name, size = checked_name(name), checked_length(name, count)
     if isinstance(lower, Mapping | Set) or isinstance(upper, Mapping | Set):
         raise ModelError(f"a bound of {name} must be one value, or a sequence with one for each variable")
     lowers, uppers = (list(b) if isinstance(b, Iterable) else [b] * size for b in (lower, upper))

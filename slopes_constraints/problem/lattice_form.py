@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..geometry import Vector, echelon, integer_kernel, split_on_column
@@ -17,6 +18,10 @@ class ShiftedLattice:
 
     origin: Vector
     basis: list[Vector]
+
+    def form_of(self, terms: Sequence[tuple[int, int]]) -> Vector:
+        """Return a sum of terms in the lattice's coordinates, with the constant last."""
+        return [sum([c * vector[j] for j, c in terms]) for vector in (*self.basis, self.origin)]
 
     def row_of(self, inequality: LinearConstraint) -> Vector:
         """Return the inequality's slack in the lattice's coordinates, with the constant last."""

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 from ..geometry import connected_groups
 from ..runs import Tick
+from .conditions import renumbered_terms
 from .constraints import LinearConstraint
 from .problem import Problem
 
 
 @dataclass(frozen=True, slots=True)
 class Part:
-    """A problem on some of the variables of a whole one, and where its columns and rows stand there."""
+    """A problem on some of the variables of a whole one, and where its columns and rows stand there.
+
+    The side conditions count as rows after the constraints.
+    """
 
     problem: Problem
     columns: list[int]
@@ -21,7 +26,9 @@ class Part:
 
 
 def independent_parts(whole: Problem, tick: Tick) -> list[Part]:
-    groups = connected_groups(([j for j, _ in c.terms] for c in whole.constraints), tick)
+    """Each constraint and side condition must have a variable."""
+    supports = ([j for j, _ in c.terms] for c in whole.constraints)
+    groups = connected_groups(chain(supports, (c.positions for c in whole.conditions)), tick)
     used = {j for columns, _ in groups for j in columns}
     groups += [([j], []) for j in range(len(whole.variables)) if j not in used]
     return [_part(whole, columns, rows, tick) for columns, rows in groups]
@@ -37,11 +44,17 @@ def join_parts(whole: Problem, parts: Iterable[Part], tick: Tick) -> Part:
 
 
 def _part(whole: Problem, columns: list[int], rows: list[int], tick: Tick) -> Part:
-    if len(columns) == len(whole.variables) and len(rows) == len(whole.constraints):
+    count = len(whole.constraints)
+    if len(columns) == len(whole.variables) and len(rows) == count + len(whole.conditions):
         return Part(whole, columns, rows)
-    places, constraints = {j: place for place, j in enumerate(columns)}, []
-    for old in map(whole.constraints.__getitem__, rows):
+    places, constraints, conditions = {j: place for place, j in enumerate(columns)}, [], []
+    for i in rows:
         tick()
-        terms = tuple([(places[j], entry) for j, entry in old.terms])
-        constraints.append(LinearConstraint(terms, old.relation, old.rhs, old.modulus))
-    return Part(Problem(tuple(whole.variables[j] for j in columns), tuple(constraints)), columns, rows)
+        if i < count:
+            old = whole.constraints[i]
+            terms = renumbered_terms(old.terms, places)
+            constraints.append(LinearConstraint(terms, old.relation, old.rhs, old.modulus))
+        else:
+            conditions.append(whole.conditions[i - count].renumbered(places))
+    variables = tuple(whole.variables[j] for j in columns)
+    return Part(Problem(variables, tuple(constraints), tuple(conditions)), columns, rows)

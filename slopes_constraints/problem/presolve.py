@@ -6,6 +6,8 @@ map to minimal generators. The steps are:
 - a constraint on one variable becomes its bounds, and a variable with one value becomes that value;
 - an equation on two variables gives one by the other, which takes over its bounds;
 - a variable that only one equation uses, with the coefficient 1, is given by it if it then keeps its bounds.
+
+A variable of a side condition is never taken out.
 """
 
 from __future__ import annotations
@@ -39,9 +41,10 @@ def without_presolve(problem: Problem) -> PresolvedProblem:
 
 
 def presolve_problem(problem: Problem, tick: Tick) -> PresolvedProblem | None:
-    """Return None if that shows the problem to have no solution. One with side conditions is unchanged."""
-    if problem.conditions:
-        return without_presolve(problem)
+    """Return None if that shows the problem to have no solution."""
+    if not all(c.positions or c.holds(()) for c in problem.conditions):
+        return None
+    problem = replace(problem, conditions=tuple(c for c in problem.conditions if c.positions))
     has_short_row = any(
         len(c.terms) < 2 or (c.relation == "=" and not c.modulus) for c in problem.constraints
     )
@@ -65,6 +68,7 @@ class _Presolver:
         self._constants = [0] * len(problem.variables)
         self._definitions: list[Definition] = []
         self._dropped: set[int] = set()
+        self._kept = {j for condition in problem.conditions for j in condition.positions}
         self._short = [i for i, row in enumerate(self._matrix.rows) if len(row) <= 2]
 
     def run(self) -> PresolvedProblem:
@@ -92,7 +96,7 @@ class _Presolver:
             low = None if constraint.relation == "<=" else rhs
             self._ranges.narrow(j, weight, low, None if constraint.relation == ">=" else rhs)
             self._fix_if_tight(j)
-        elif len(row) == 2 and self._is_equation(i):
+        elif len(row) == 2 and self._is_equation(i) and self._kept.isdisjoint(row):
             self._use_pair(i)
 
     def _use_pair(self, i: int) -> None:
@@ -109,8 +113,7 @@ class _Presolver:
             return
         # Only every a-th value of y gives a whole x, so a new variable counts those.
         step, first = abs(a), c * pow(b, -1, abs(a)) % abs(a)
-        self._lower.append(None)
-        self._upper.append(None)
+        self._ranges.append(None, None)
         self._constants.append(0)
         self._replace_by(len(self._lower) - 1, [(y, step, first), (x, -b * step // a, (c - b * first) // a)])
 
@@ -132,7 +135,8 @@ class _Presolver:
         if low is not None and high is not None and low >= high:
             if low > high:
                 raise _Infeasible
-            self._define(j, [], low)
+            if j not in self._kept:
+                self._define(j, [], low)
 
     def _define(self, j: int, terms: list[tuple[int, int]], constant: int) -> None:
         self._definitions.append((j, terms))
@@ -170,6 +174,7 @@ class _Presolver:
         """Return a variable of this equation alone whose bounds follow from those of the others."""
         terms, users = list(self._matrix.rows[i].items()), self._matrix.users
         places = [k for k, (j, entry) in enumerate(terms) if abs(entry) == 1 and len(users[j]) == 1]
+        places = [k for k in places if terms[k][0] not in self._kept]
         negated = [(j, -entry) for j, entry in terms] if places else []
         for side, opposite, least in (terms, negated, self._rhs[i]), (negated, terms, -self._rhs[i]):
             if not places:
@@ -203,4 +208,5 @@ class _Presolver:
                 terms = tuple(sorted([(places[j], entry) for j, entry in self._matrix.rows[i].items()]))
                 constraints.append(LinearConstraint(terms, old.relation, self._rhs[i], old.modulus))
         back = Substitution(len(given), kept, self._constants, self._definitions[::-1])
-        return PresolvedProblem(Problem(variables, tuple(constraints)), back)
+        conditions = tuple(condition.renumbered(places) for condition in self._problem.conditions)
+        return PresolvedProblem(Problem(variables, tuple(constraints), conditions), back)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..geometry import Vector
-from .conditions import Condition
+from .conditions import SideCondition
 from .constraints import Declaration, LinearConstraint
 
 
@@ -19,7 +19,7 @@ class Problem:
 
     variables: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
-    conditions: tuple[Condition, ...] = ()
+    conditions: tuple[SideCondition, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -39,6 +39,24 @@ class Problem:
         if not any(corner):
             return not any(c.rhs for c in self.constraints)
         return not any(c.slack(corner) for c in self.constraints)
+
+    @property
+    def size(self) -> int:
+        """How many variables and terms it has."""
+        terms = sum(len(c.terms) for c in self.constraints) + sum(len(c.positions) for c in self.conditions)
+        return len(self.variables) + terms
+
+    @property
+    def relaxation(self) -> Problem:
+        return Problem(self.variables, self.constraints) if self.conditions else self
+
+    def is_solved_by(self, point: Sequence[int]) -> bool:
+        in_range = all(
+            (v.lower is None or v.lower <= x) and (v.upper is None or x <= v.upper)
+            for v, x in zip(self.variables, point, strict=True)
+        )
+        rules: list[LinearConstraint | SideCondition] = [*self.constraints, *self.conditions]
+        return in_range and all(rule.holds(point) for rule in rules)
 
     def bound_constraints(self) -> list[LinearConstraint]:
         """Return the lower bounds and then the upper bounds, as inequalities."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..geometry import ceil_div
+from ..geometry import Interval, ceil_div
 from ..runs import Tick
 from .constraints import Declaration
 from .problem import Problem
@@ -31,6 +31,36 @@ class Ranges:
     @property
     def is_box(self) -> bool:
         return None not in self.lower and None not in self.upper
+
+    @property
+    def box(self) -> list[Interval]:
+        """The ranges of the variables that have both bounds."""
+        pairs = zip(self.lower, self.upper, strict=True)
+        return [(low, high) for low, high in pairs if low is not None and high is not None]
+
+    @property
+    def is_empty(self) -> bool:
+        pairs = zip(self.lower, self.upper, strict=True)
+        return any(low is not None and high is not None and low > high for low, high in pairs)
+
+    def copy(self) -> Ranges:
+        twin = Ranges(())
+        twin.lower, twin.upper = list(self.lower), list(self.upper)
+        return twin
+
+    def range_of(self, terms: Terms) -> tuple[int | None, int | None]:
+        """Return the least and the greatest value of the sum, or None where it has none."""
+        greatest, opposite = self.greatest_values(terms), self.greatest_values([(j, -c) for j, c in terms])
+        return (
+            None if None in opposite else -sum(filter(None, opposite)),
+            None if None in greatest else sum(filter(None, greatest)),
+        )
+
+    def append(self, low: int | None, high: int | None) -> int:
+        """Add a variable, and return its position."""
+        self.lower.append(low)
+        self.upper.append(high)
+        return len(self.lower) - 1
 
     def narrow(self, j: int, weight: int, low: int | None, high: int | None) -> None:
         """Keep `weight` times variable j from `low` to `high`."""

@@ -106,6 +106,15 @@ class Budget:
         if size > _LARGE_BYTES and size > available_bytes():
             raise out_of_memory()
 
+    def foresee(self, fraction: float) -> None:
+        """Take how much of the phase is done, or -1 if that is not known, and tick."""
+        self._fraction = fraction
+        self.tick()
+
+    def count(self, found: int) -> None:
+        """As `report`, but the fraction stays."""
+        self.report(found, self._fraction)
+
     def show(self, found: int, fraction: float) -> None:
         """As `report`, for a count that `max_solutions` does not apply to."""
         self._found, self._fraction = found, fraction

@@ -1,24 +1,25 @@
-"""The points of a bounded problem."""
+"""The points of a problem, one by one: all of them, a first one, or a best one."""
 
 from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
-from .conditional import points_under_conditions as points_under_conditions
-from .coordinates import parametrise as parametrise
-from .enumeration import (
-    Point as Point,
-    Segment as Segment,
-    points_of as points_of,
-    solution_segments as solution_segments,
-)
-from .listing import append_points as append_points
+from .cp_sat import CP_SAT_ADVICE as CP_SAT_ADVICE, misses_cp_sat as misses_cp_sat
+from .listing import listing_search as listing_search
+from .optimising import Endless as Endless, improving as improving
+from .steps import Point as Point, Search as Search, Target as Target
 
 if TYPE_CHECKING:
+    from .coordinates import parametrise as parametrise
     from .forward_checking import forward_check as forward_check
     from .mixed import Assignment as Assignment, MixedSearch as MixedSearch
 else:
     __getattr__ = loader_of(
-        __name__, {".forward_checking": ["forward_check"], ".mixed": ["Assignment", "MixedSearch"]}
+        __name__,
+        {
+            ".coordinates": ["parametrise"],
+            ".forward_checking": ["forward_check"],
+            ".mixed": ["Assignment", "MixedSearch"],
+        },
     )
 
 __all__: list[str] = []

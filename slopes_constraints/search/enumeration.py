@@ -15,8 +15,7 @@ from ..geometry import Vector, integer_segments, plus_multiple
 from ..problem import LinearConstraint, Problem, ShiftedLattice, bounding_box, shifted_lattice
 from ..runs import Tick
 from .coordinates import fitted_lattice
-
-Point = tuple[int, ...]
+from .steps import Point
 
 # Lets a caller prune. It is told a point, the positions that have just become final in it, and all the
 # positions that are final so far. It returns False to skip the points that share those values.
@@ -83,4 +82,5 @@ def _segments(
         tick()
         rows.append(lattice.row_of(inequality))
     for first, last in integer_segments(rows, len(basis), tick, enter):
-        yield Segment(plus_multiple(partial_sums[-1], first, basis[-1]), basis[-1], last - first + 1)
+        if first <= last:
+            yield Segment(plus_multiple(partial_sums[-1], first, basis[-1]), basis[-1], last - first + 1)

@@ -16,7 +16,8 @@ from typing import Any, Protocol
 from ..geometry import Vector
 from ..problem import Declaration, LinearConstraint, Problem, integer_constraint
 from ..runs import Tick
-from .enumeration import Point, points_of, solution_segments
+from .enumeration import points_of, solution_segments
+from .steps import Point
 
 Assignment = dict[Any, Any]
 

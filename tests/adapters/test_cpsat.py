@@ -163,7 +163,7 @@ def test_holes_are_never_dropped():
     ]
     cp.add(x[0] + x[1] == x[2] + 2 * x[3])
     assert [500, 0, 500, 0] in cpsat.minimal_solutions(cp, time_limit=60).tolist()
-    with pytest.raises(sc.ModelError, match="on a has holes"):
+    with pytest.raises(sc.ModelError, match="on a leaves holes"):
         cpsat.post_model(cp_model.CpModel(), cpsat.from_cp_model(cp))
 
 

@@ -45,7 +45,7 @@ def test_membership_points_and_decomposition(problem):
 @given(problems())
 def test_the_engine_and_the_listing_agree(problem):
     assert solved(problem) == model_for(problem).solve("completion")
-    with patch.object(choice, "_LISTED_DIMENSION", -9):
+    with patch.object(choice, "_listing_if_bounded", return_value=None):
         assert solved(problem) == model_for(problem).solve("completion")
 
 

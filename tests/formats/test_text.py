@@ -53,7 +53,7 @@ def test_order_of_first_appearance_and_late_declarations():
         ("x^2 = 1", 2, "not linear"),
         ("x² = 1", 1, "not a name"),
         ("x / 0 = 1", 3, "division by zero"),
-        ("x != 1", 3, "once with <"),
+        ("x != 1 != y", 3, "does not chain"),
         ("x = 2e3", 5, "ambiguous"),
         ("x = 1 mod 0", 7, "positive integer"),
         ("x <= 1 mod 3", 3, "no modulus"),

@@ -94,7 +94,7 @@ def test_matrix_constraints(convert):
         (lambda m, x, y: 0 <= x <= 5, "neither true nor false"),
         (lambda m, x, y: bool(x == y), "x is y"),
         (lambda m, x, y: 0 <= m.naturals("v", 2) <= 5, "neither true nor false"),
-        (lambda m, x, y: x != y, "once with <"),
+        (lambda m, x, y: (x != y).only_if(x), "Boolean"),
         (lambda m, x, y: (x + 1) * (2 * y), "product of x and y"),
         (lambda m, x, y: 0.1 * x, "float 0.1"),
         (lambda m, x, y: x == "3", "not an integer"),

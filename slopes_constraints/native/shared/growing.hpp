@@ -59,6 +59,13 @@ class Growing {
     size_ += count;
   }
 
+  // Returns the new entries, which have no value yet.
+  T* extend(size_t count) {
+    reserve(size_ + count);
+    size_ += count;
+    return end() - count;
+  }
+
   void push_back(T entry) { append(&entry, 1); }
 
  private:

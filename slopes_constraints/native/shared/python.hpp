@@ -21,6 +21,8 @@ void bind_subset_sum(nb::module_& module);
 void bind_rays(nb::module_& module);
 void bind_completion(nb::module_& module);
 void bind_triangulation(nb::module_& module);
+void bind_lattice(nb::module_& module);
+void bind_propagation(nb::module_& module);
 void bind_assemble(nb::module_& module);
 
 // T is int64_t or int128. Throws `Overflow` if the number does not fit.

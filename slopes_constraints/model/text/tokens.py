@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..errors import ParseError
-from ..model import NOT_EQUAL_ADVICE
+from ...errors import ParseError
 
 KEYWORDS = frozenset({"integer", "natural", "mod"})
 
@@ -18,7 +17,11 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _EXPONENT = re.compile(r"[eE][-+−]?[0-9]")
-_SYMBOLS = {symbol: symbol for symbol in ("<=", ">=", *"=<>≡+-*/^%(),;")} | {
+_SYMBOLS = {symbol: symbol for symbol in ("<=", ">=", "!=", *"=<>≡≢+-*/^%(),;:~")} | {
+    "<>": "!=",
+    "≠": "!=",
+    "!": "~",
+    "¬": "~",
     "==": "=",
     "≤": "<=",
     "⩽": "<=",
@@ -31,7 +34,7 @@ _SYMBOLS = {symbol: symbol for symbol in ("<=", ">=", *"=<>≡+-*/^%(),;")} | {
     "·": "*",
     "⋅": "*",
 }
-_ADVICE = dict.fromkeys(("!=", "<>", "≠"), NOT_EQUAL_ADVICE) | {
+_ADVICE = {
     "=<": "write <= for =<",
     "=>": "write >= for =>",
 }

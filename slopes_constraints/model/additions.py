@@ -1,0 +1,156 @@
+"""What one call adds to a model, checked and turned into the data of a `Problem` before any of it is kept."""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Iterable, Mapping
+from math import lcm
+
+import numpy as np
+
+from ..errors import ModelError
+from ..numerals import Rational
+from ..problem import (
+    AllDifferent,
+    Enforced,
+    LinearConstraint,
+    Literals,
+    SideCondition,
+    checked_declaration,
+    integer_constraint,
+)
+from .constraints import Conditional, Constraint, Distinct, VariableTerms
+from .expressions import Expression, Variable
+from .text import Rule, Sum, Text, read_statements, read_sum
+
+# "minimize" or "maximize", and what.
+Objective = tuple[str, Expression]
+
+# A `!=` with a modulus splits into a case for each other remainder.
+_MAX_EXCLUDING_MODULUS = 10_000
+
+
+class Additions:
+    def __init__(self, known: dict[str, Variable], objective: Objective | None) -> None:
+        self.variables: dict[str, Variable] = {}
+        self.constraints: list[LinearConstraint] = []
+        self.conditions: list[SideCondition] = []
+        self.objective = objective
+        self._known = known
+
+    def take(self, items: Iterable[object], when: Literals = ()) -> None:
+        for item in items:
+            if isinstance(item, Constraint):
+                self._compare(item, when)
+            elif isinstance(item, Distinct):
+                self._separate(item, when)
+            elif isinstance(item, Conditional):
+                literals = {*when, *((self._position(variable), value) for variable, value in item._when)}
+                if len(dict(literals)) == len(literals):  # Otherwise b and ~b are both asked for.
+                    self.take(item._constraints, tuple(sorted(literals)))
+            elif isinstance(item, bool | np.bool_):
+                if not item:
+                    self._compare(Constraint({}, "=", 1), when)
+            elif isinstance(item, np.ndarray):
+                self.take(item.flat, when)
+            elif isinstance(item, str):
+                self.take_text(read_statements(item, None), declares_all=False)
+            elif isinstance(item, Iterable) and not isinstance(item, bytes | Mapping):
+                self.take(item, when)
+            else:
+                advice = "; compare it with ==, <= or >=" if isinstance(item, Expression) else ""
+                raise ModelError(f"{item!r:.60} is not a constraint{advice}")
+
+    def take_text(self, text: Text, declares_all: bool) -> None:
+        """With `declares_all` a new name is a natural. Without, the text must declare it."""
+        variables = ChainMap(self.variables, self._known) if self._known else self.variables
+        for name in text.mentions:
+            kind = text.kinds.get(name)
+            if name in variables:
+                if kind and not _is_of_kind(variables[name], kind):
+                    raise text.error_at(name, f"the model already has {name}, and it is not {kind}")
+            elif kind or declares_all:
+                upper = 1 if kind == "boolean" else None
+                declared = checked_declaration(
+                    name, "integer" if kind == "integer" else "natural", None, upper
+                )
+                self.variables[name] = Variable(declared, len(self._known) + len(self.variables))
+            else:
+                raise text.error_at(name, f"the model has no variable named {name}")
+        for rule in text.rules:
+            try:
+                self.take([_constraint_of(rule, variables)])
+            except ModelError as error:
+                raise rule.line.error(str(error), rule.column) from None
+        if text.objective:
+            if self.objective:
+                raise ModelError("the model has an objective already")
+            self.objective = text.objective[0], _expression_of(text.objective[1], variables)
+
+    def _position(self, variable: Variable) -> int:
+        if (
+            self._known.get(variable.name) is not variable
+            and self.variables.get(variable.name) is not variable
+        ):
+            raise ModelError(f"the variable {variable.name} belongs to another model")
+        return variable._position
+
+    def _by_position(self, terms: VariableTerms) -> dict[int, Rational]:
+        return {self._position(variable): coefficient for variable, coefficient in terms.items()}
+
+    def _compare(self, item: Constraint, when: Literals) -> None:
+        test = item._comparison
+        row = integer_constraint(
+            self._by_position(item._terms), "=" if test == "!=" else test, item._rhs, item._modulus
+        )
+        if test != "!=" and not when:
+            self.constraints.append(row)
+        elif test == "!=" and (row.modulus or 0) > _MAX_EXCLUDING_MODULUS:
+            raise ModelError(
+                f"!= takes a modulus up to {_MAX_EXCLUDING_MODULUS:,}; "
+                "name the remainder as a variable r with (e - r) % m == 0, and constrain r"
+            )
+        else:
+            self.conditions.append(Enforced(row, when, test == "!="))
+
+    def _separate(self, item: Distinct, when: Literals) -> None:
+        sums = [(self._by_position(terms), constant) for terms, constant in item._sums]
+        scale = lcm(*(n.denominator for terms, constant in sums for n in (constant, *terms.values())))
+        scaled = tuple(
+            (tuple(sorted((j, int(c * scale)) for j, c in terms.items() if c)), int(constant * scale))
+            for terms, constant in sums
+        )
+        if len(scaled) > 1:
+            self.conditions.append(AllDifferent(scaled, when))
+
+
+def expression_from_text(text: str, variables: Mapping[str, Variable]) -> Expression:
+    value, stated = read_sum(text, None)
+    if unknown := next((name for name in stated.mentions if name not in variables), None):
+        raise stated.error_at(unknown, f"the model has no variable named {unknown}")
+    return _expression_of(value, variables)
+
+
+def _is_of_kind(variable: Variable, kind: str) -> bool:
+    return variable._is_boolean if kind == "boolean" else variable._declaration.kind == kind
+
+
+def _expression_of(value: Sum, variables: Mapping[str, Variable]) -> Expression:
+    return Expression(tuple((c, variables[name]) for name, c in value.terms.items()), value.constant)
+
+
+def _constraint_of(rule: Rule, variables: Mapping[str, Variable]) -> Conditional:
+    def terms(value: Sum) -> VariableTerms:
+        return {variables[name]: c for name, c in value.terms.items()}
+
+    for token, _ in rule.when:
+        if not variables[token.text]._is_boolean:
+            reason = f"{token.text} is not a Boolean; declare it as 'boolean {token.text}'"
+            raise rule.line.error(reason, token.column)
+    parts: list[object] = [
+        Constraint(terms(c.difference), c.comparison, -c.difference.constant, c.modulus)
+        for c in rule.comparisons
+    ]
+    if rule.distinct:
+        parts.append(Distinct(tuple((terms(value), value.constant) for value in rule.distinct)))
+    return Conditional(tuple(parts), tuple((variables[token.text], value) for token, value in rule.when))

@@ -1,0 +1,248 @@
+"""The statements of constraint text.
+
+line        = [statement] {";" [statement]}
+statement   = ("integer" | "natural" | "boolean") name {"," name}
+            | ("minimize" | "maximize") [":"] sum ["subject to" statement]
+            | (side relation side {relation side} | "all_different" "(" sum "," sum {"," sum} ")") [condition]
+side        = sum ["mod" term | "(" "mod" sum ")"] | term "%" factor
+condition   = ("if" | "only_if") (literals | "(" literals ")")
+literals    = ["not" | "~"] name {("and" | ",") ["not" | "~"] name}
+
+Only `integer`, `natural` and `mod` are reserved. The other words name variables too, and are read as words
+of the grammar only where no product or sum could stand.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise, takewhile
+
+from ...errors import ParseError
+from ..constraints import Test
+from .sums import CONGRUENCE_ADVICE, Sum, SumParser
+from .tokens import Line, Token
+
+_COMPARISONS: dict[str, Test] = {
+    "=": "=",
+    "≡": "=",
+    "!=": "!=",
+    "≢": "!=",
+    "<=": "<=",
+    ">=": ">=",
+    "<": "<",
+    ">": ">",
+}
+_SENSES = {stem + ending: f"{stem}imize" for stem in ("min", "max") for ending in ("", "imize", "imise")}
+_ALL_DIFFERENT = ("all_different", "alldifferent")
+
+# The words that can start a statement and be prose as well.
+OPENING_WORDS = frozenset({"boolean", "subject", *_SENSES, *_ALL_DIFFERENT})
+
+
+@dataclass(frozen=True, slots=True)
+class Compared:
+    """How the left side minus the right compares with zero."""
+
+    difference: Sum
+    comparison: Test
+    modulus: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Comparisons, or sums that all differ. They apply if the named Booleans have the values `when`."""
+
+    comparisons: list[Compared]
+    distinct: list[Sum]
+    when: list[tuple[Token, int]]
+    line: Line
+    column: int
+
+
+@dataclass(slots=True)
+class Text:
+    """All that a text says. Names are in order of first appearance."""
+
+    mentions: dict[str, tuple[Line, int]] = field(default_factory=dict)
+    kinds: dict[str, str] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    objective: tuple[str, Sum] | None = None
+
+    def error_at(self, name: str, reason: str) -> ParseError:
+        line, column = self.mentions[name]
+        return line.error(reason, column)
+
+
+def read_statements(text: str, source: str | None) -> Text:
+    stated = Text()
+    lines = re.split(r"\r\n?|[\n\v\f\x85\u2028\u2029]", text.removeprefix("\ufeff"))
+    for number, line in enumerate(lines, 1):
+        _LineParser(Line(line, number, source), stated).statements()
+    return stated
+
+
+def read_sum(text: str, source: str | None) -> tuple[Sum, Text]:
+    """Read a text that is one sum."""
+    parser = _LineParser(Line(text, 1, source), Text())
+    value = parser.sum(parser.term())
+    parser.expect("end", "the end of the expression")
+    return value, parser.stated
+
+
+@dataclass(frozen=True, slots=True)
+class _Side:
+    value: Sum
+    modulus: int | None
+    marker: Token  # the "mod" or "%", where there is a modulus
+
+
+class _LineParser(SumParser):
+    def __init__(self, line: Line, stated: Text) -> None:
+        super().__init__(line, stated.mentions)
+        self.stated = stated
+
+    def statements(self) -> None:
+        while self.next.kind != "end":
+            if self.take(";"):
+                continue
+            if self.at_words("subject", "to"):
+                self.position += 2
+                self.take(":")
+                continue
+            word, after = self.next.text, self.tokens[self.position + 1].kind
+            if word in ("integer", "natural") or (word == "boolean" and after == "name"):
+                self.position += 1
+                self.declaration(word)
+            elif word.lower() in _SENSES and self.at_objective(after):
+                self.objective()
+                if self.at_words("subject", "to"):
+                    continue
+            else:
+                self.rule()
+            if self.next.kind not in (";", "end"):
+                raise self.expected("';' or the end of the line")
+
+    def declaration(self, kind: str) -> None:
+        while True:
+            name = self.expect("name", "a variable's name")
+            if (before := self.stated.kinds.setdefault(self.mention(name), kind)) != kind:
+                both = " and ".join(sorted((before, kind), reverse=True))
+                raise self.error(f"{name.text} is declared both {both}", name)
+            if not self.take(","):
+                return
+
+    def at_objective(self, after: str) -> bool:
+        """In `max - x = 3`, max is a variable."""
+        rest = list(takewhile(lambda token: token.kind != ";", self.tokens[self.position :]))
+        if any(one.text.lower() == "subject" and other.text.lower() == "to" for one, other in pairwise(rest)):
+            return True
+        return after in ("name", "number", ":") or not any(token.kind in _COMPARISONS for token in rest)
+
+    def objective(self) -> None:
+        word = self.expect("name", "minimize or maximize")
+        if self.stated.objective:
+            raise self.error("this is a second objective; a model has one", word)
+        self.take(":")
+        self.stated.objective = _SENSES[word.text.lower()], self.sum(self.term())
+
+    def rule(self) -> None:
+        column = self.next.column
+        is_call = any(self.at_words(word, "(") for word in _ALL_DIFFERENT)
+        if is_call and self.tokens[self.position + 2].kind != "mod":
+            comparisons, distinct = [], self.all_different()
+        else:
+            comparisons, distinct = self.chain(), []
+        when = self.condition() if self.at_condition() else []
+        self.stated.rules.append(Rule(comparisons, distinct, when, self.line, column))
+
+    def all_different(self) -> list[Sum]:
+        start = self.next
+        self.position += 2
+        sums = [self.sum(self.term())]
+        while self.take(","):
+            sums.append(self.sum(self.term()))
+        self.expect(")", "',' or ')'")
+        if len(sums) < 2:
+            raise self.error("list each entry, as in all_different(x[0], x[1], x[2])", start)
+        return sums
+
+    def condition(self) -> list[tuple[Token, int]]:
+        self.position += 1
+        bracketed = self.take("(")
+        literals = []
+        while True:
+            is_word = self.next.text == "not" and self.tokens[self.position + 1].kind == "name"
+            is_negated = self.take("name" if is_word else "~")
+            name = self.expect("name", "a Boolean's name")
+            self.mention(name)
+            literals.append((name, 0 if is_negated else 1))
+            if not self.take("name" if self.next.text == "and" else ","):
+                break
+        if self.next.kind in _COMPARISONS:
+            raise self.error("a condition is made of Booleans, as in 'if a and not b'", self.next)
+        if bracketed:
+            self.expect(")", "')'")
+        return literals
+
+    def chain(self) -> list[Compared]:
+        sides, relations = [self.side()], []
+        while relation := self.take(*_COMPARISONS):
+            relations.append(relation)
+            sides.append(self.side())
+        if not relations:
+            raise self.expected("=, <=, >=, <, > or !=")
+        for relation in relations if len(relations) > 1 else ():
+            if _COMPARISONS[relation.kind] == "!=":
+                raise self.error(
+                    "!= does not chain; state each pair, or use all_different(x, y, z)", relation
+                )
+        modulus = self.shared_modulus(sides, relations)
+        statements: list[Compared] = []
+        for (left, right), relation in zip(pairwise(sides), relations, strict=True):
+            difference = Sum(dict(left.value.terms), left.value.constant)
+            self.accumulate(difference, -1, right.value, relation)
+            statements.append(Compared(difference, _COMPARISONS[relation.kind], modulus))
+        return statements
+
+    def shared_modulus(self, sides: list[_Side], relations: list[Token]) -> int | None:
+        marked = [side for side in sides if side.modulus]
+        for relation in relations:
+            if marked and _COMPARISONS[relation.kind] not in ("=", "!="):
+                raise self.error(f"an inequality has no modulus; {CONGRUENCE_ADVICE}", relation)
+            if not marked and relation.kind in ("≡", "≢"):
+                raise self.error(
+                    f"{relation.kind} needs a modulus, as in x {relation.kind} 1 mod 3", relation
+                )
+        if not marked:
+            return None
+        if len({side.modulus for side in marked}) > 1:
+            raise self.error("the sides of a congruence have different moduli", marked[-1].marker)
+        # Only a closing "mod" covers the whole statement. In x % 3 = y, y might mean the remainder itself.
+        closing = sides[-1].modulus and sides[-1].marker.kind == "mod"
+        if not closing and any(side.value.terms and not side.modulus for side in sides):
+            raise self.error(f"compare a remainder with a number; {CONGRUENCE_ADVICE}", marked[0].marker)
+        return marked[0].modulus
+
+    def side(self) -> _Side:
+        value = self.term()
+        if marker := self.take("%"):
+            modulus = self.modulus(self.factor(), marker)
+            if self.next.kind in ("+", "-", "*", "/", "%"):
+                raise self.error(CONGRUENCE_ADVICE, self.next)
+            return _Side(value, modulus, marker)
+        value = self.sum(value)
+        bracketed = self.at_bracketed_modulus() and self.take("(")
+        if marker := self.take("mod"):
+            modulus = self.modulus(self.sum(self.term()) if bracketed else self.term(), marker)
+            if bracketed:
+                self.expect(")", "')'")
+            elif self.next.kind in ("+", "-"):
+                raise self.error("put a sum after mod in parentheses, as in mod (10^9 + 7)", self.next)
+            return _Side(value, modulus, marker)
+        return _Side(value, None, self.next)
+
+    def modulus(self, value: Sum, marker: Token) -> int:
+        if value.terms or value.constant.denominator != 1 or value.constant < 1:
+            raise self.error("the modulus must be a positive integer", marker)
+        return value.constant.numerator

@@ -1,0 +1,161 @@
+// The values that each variable can still take, the sums of each row over them, and the way back to an
+// earlier state. A domain's bounds are always values of it. Each change queues the rows and groups that it
+// may affect.
+#pragma once
+
+#include "propagation/network.hpp"
+
+namespace slopes::propagation {
+
+struct RowState {
+  int64_t least = 0, most = 0;  // of the sum
+  int64_t low, high, widest;
+  uint32_t unfixed = 0;
+  bool is_plain, is_queued = false;
+};
+
+class Domains {
+ public:
+  std::vector<Interval> ranges;
+  std::vector<RowState> rows;
+  size_t unfixed = 0;
+  std::vector<uint32_t> queued_rows, queued_groups, newly_fixed;
+  std::vector<char> is_group_queued;
+  double work = 0;  // in estimated nanoseconds
+
+  explicit Domains(const Network& network)
+      : is_group_queued(network.groups.size()), network_(network), bits_(network.words, ~uint64_t(0)) {
+    for (const Variable& variable : network.variables) ranges.push_back(variable.range);
+    for (uint32_t v = 0; v < ranges.size(); ++v) is_fixed(v) ? newly_fixed.push_back(v) : void(++unfixed);
+    for (const Row& row : network.rows) {
+      RowState state{0, 0, row.range.low, row.range.high, row.widest, 0, row.is_plain(), false};
+      for (const auto [v, coefficient] : row.terms) {
+        state.least += coefficient * (coefficient > 0 ? ranges[v].low : ranges[v].high);
+        state.most += coefficient * (coefficient > 0 ? ranges[v].high : ranges[v].low);
+        state.unfixed += !is_fixed(v);
+      }
+      rows.push_back(state);
+      queue_row(uint32_t(rows.size() - 1));
+    }
+    for (uint32_t g = 0; g < network.groups.size(); ++g) queue_group(g);
+  }
+
+  bool is_fixed(uint32_t v) const { return ranges[v].low == ranges[v].high; }
+
+  bool has(uint32_t v, int64_t value) const {
+    const Variable& variable = network_.variables[v];
+    if (value < ranges[v].low || value > ranges[v].high) return false;
+    const uint64_t bit = uint64_t(value - variable.range.low);
+    return !variable.words || bits_[variable.first_word + bit / 64] >> bit % 64 & 1;
+  }
+
+  // Bit i says whether the variable can be `start` + i.
+  uint64_t window(uint32_t v, int64_t start) const {
+    const int64_t first = std::max(ranges[v].low, start), last = std::min(ranges[v].high, start + 63);
+    if (first > last) return 0;
+    uint64_t values = ~uint64_t(0) >> (63 - (last - first));
+    if (const Variable& variable = network_.variables[v]; variable.words) {
+      const uint64_t bit = uint64_t(first - variable.range.low), shift = bit % 64;
+      const uint64_t* word = &bits_[variable.first_word + bit / 64];
+      values &= word[0] >> shift | (shift && bit / 64 + 1 < variable.words ? word[1] << (64 - shift) : 0);
+    }
+    return values << (first - start);
+  }
+
+  int64_t size(uint32_t v) const {
+    if (!network_.variables[v].words) return ranges[v].high - ranges[v].low + 1;
+    int64_t count = 0;
+    for (int64_t start = ranges[v].low; start <= ranges[v].high; start += 64)
+      count += __builtin_popcountll(window(v, start));
+    return count;
+  }
+
+  // Keeps the values from `low` to `high`. This and `remove` return false if none is left.
+  bool keep(uint32_t v, int64_t low, int64_t high) {
+    const Interval old = ranges[v];
+    const Variable& variable = network_.variables[v];
+    low = std::max(low, old.low), high = std::min(high, old.high);
+    if (variable.words) {
+      while (low <= high && !has(v, low)) ++low;
+      while (low < high && !has(v, high)) --high;
+    }
+    if (low > high) return false;
+    if (low == old.low && high == old.high) return true;
+    trail_.push_back({v, false, old});
+    ranges[v] = {low, high};
+    const bool fixes = low == high;
+    for (const auto [r, coefficient] : variable.rows) {
+      RowState& row = rows[r];
+      const int64_t rise = coefficient * (coefficient > 0 ? low - old.low : high - old.high);
+      const int64_t fall = coefficient * (coefficient > 0 ? old.high - high : old.low - low);
+      row.least += rise, row.most -= fall, row.unfixed -= fixes;
+      // A term can only be cut if it varies by more than the row has to spare.
+      if ((rise && row.high - row.least < row.widest) | (fall && row.most - row.low < row.widest) |
+          !row.is_plain)
+        queue_row(r);
+    }
+    work += 15 + 8 * double(variable.rows.size());
+    unfixed -= fixes;
+    if (variable.is_plain) return true;
+    if (fixes) newly_fixed.push_back(v);
+    for (const Term& group : variable.groups) queue_group(group.variable);
+    return true;
+  }
+
+  // A value inside a range that keeps no holes stays, until the variable is fixed or a bound reaches it.
+  bool remove(uint32_t v, int64_t value) {
+    if (value == ranges[v].low) return keep(v, value + 1, ranges[v].high);
+    if (value == ranges[v].high) return keep(v, ranges[v].low, value - 1);
+    if (!network_.variables[v].words || !has(v, value)) return true;
+    trail_.push_back({v, true, {value, value}});
+    flip(v, value);
+    for (const Term& group : network_.variables[v].groups) queue_group(group.variable);
+    work += 10;
+    return true;
+  }
+
+  void queue_row(uint32_t r) {
+    if (!rows[r].is_queued) rows[r].is_queued = true, queued_rows.push_back(r);
+  }
+
+  void queue_group(uint32_t g) {
+    if (!is_group_queued[g]) is_group_queued[g] = true, queued_groups.push_back(g);
+  }
+
+  size_t mark() const { return trail_.size(); }
+
+  void undo_to(size_t mark) {
+    for (; trail_.size() > mark; trail_.pop_back()) {
+      const auto [v, is_hole, old] = trail_.back();
+      if (is_hole) {
+        flip(v, old.low);
+        continue;
+      }
+      const auto [low, high] = ranges[v];
+      for (const auto [r, coefficient] : network_.variables[v].rows) {
+        rows[r].least -= coefficient * (coefficient > 0 ? low - old.low : high - old.high);
+        rows[r].most += coefficient * (coefficient > 0 ? old.high - high : old.low - low);
+        rows[r].unfixed += low == high;
+      }
+      unfixed += low == high, ranges[v] = old;
+    }
+  }
+
+ private:
+  struct Change {
+    uint32_t variable;
+    bool is_hole;
+    Interval old;  // or the value that was removed
+  };
+
+  void flip(uint32_t v, int64_t value) {
+    const uint64_t bit = uint64_t(value - network_.variables[v].range.low);
+    bits_[network_.variables[v].first_word + bit / 64] ^= uint64_t(1) << bit % 64;
+  }
+
+  const Network& network_;
+  std::vector<uint64_t> bits_;
+  std::vector<Change> trail_;
+};
+
+}  // namespace slopes::propagation

@@ -1,0 +1,95 @@
+"""A bounded problem as linear *forms* that each have a range, which is how the lattice search reads it.
+
+An inequality bounds its left side at one end only. The other end comes from interval arithmetic or, failing
+that, from one linear program: no slack can exceed the greatest sum of all the slacks.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..geometry import Interval, Polyhedron
+from ..runs import Tick
+from .conditions import Terms
+from .lattice_form import shifted_lattice
+from .problem import Problem
+from .ranges import Ranges
+
+
+class Unbounded(Exception):
+    """The linear constraints have real solutions, and those are not bounded."""
+
+
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    """`ranges` has an entry for each variable, None if it has no bounds, and then for each of the `sums`.
+
+    The congruences are not among those. An objective, if there is one, is the last.
+    """
+
+    problem: Problem
+    sums: list[Terms]
+    ranges: list[Interval | None]
+
+    def with_objective_in(self, low: int, high: int) -> Enclosure:
+        return replace(self, ranges=[*self.ranges[:-1], (low, high)])
+
+
+def enclose(problem: Problem, implied: Ranges, objective: Terms, tick: Tick) -> Enclosure | None:
+    """Return None where that shows there to be no solution. It ignores the side conditions."""
+    if implied.is_empty:
+        return None
+    ranges = implied.copy()
+    places: dict[Terms, int] = {}
+    for c in problem.constraints:
+        tick()
+        if c.modulus:
+            continue
+        if not c.terms:
+            if c.holds(()):
+                continue
+            return None
+        sign = 1 if c.terms[0][1] > 0 else -1
+        terms = c.terms if sign > 0 else tuple((j, -a) for j, a in c.terms)
+        if terms not in places:
+            places[terms] = ranges.append(*implied.range_of(terms))
+        low, high = (None if c.relation == other else c.rhs for other in ("<=", ">="))
+        ranges.narrow(places[terms], sign, low, high)
+    sums = list(places)
+    if objective:
+        sums.append(objective)
+        ranges.append(*implied.range_of(objective))
+    if ranges.is_empty or not (implied.is_box or _close(problem, sums, ranges, bool(objective), tick)):
+        return None
+    ends = zip(ranges.lower, ranges.upper, strict=True)
+    return Enclosure(
+        problem, sums, [None if low is None or high is None else (low, high) for low, high in ends]
+    )
+
+
+def _close(problem: Problem, sums: list[Terms], ranges: Ranges, has_objective: bool, tick: Tick) -> bool:
+    """Give the other end to each range that has one. Return False if there is no solution."""
+    if (lattice := shifted_lattice(problem, tick)) is None:
+        return False
+    rows = []
+    for j, terms in enumerate([*(((j, 1),) for j in range(len(problem.variables))), *sums]):
+        tick()
+        *form, constant = lattice.form_of(terms)
+        if (low := ranges.lower[j]) is not None:
+            rows.append([*form, constant - low])
+        if (high := ranges.upper[j]) is not None:
+            rows.append([*(-entry for entry in form), high - constant])
+    dimension = len(lattice.basis)
+    total = [sum(row[k] for row in rows) for k in range(dimension + 1)]
+    polyhedron = Polyhedron(
+        rows, [total, lattice.form_of(sums[-1] if has_objective else ())], dimension, tick
+    )
+    if polyhedron.is_empty:
+        return False
+    if polyhedron.holds_a_line or (most := polyhedron.integer_range(0)[1]) is None:
+        raise Unbounded
+    if has_objective:
+        ranges.narrow(-1, 1, *polyhedron.integer_range(1))
+    for j, (low, high) in enumerate(zip(ranges.lower, ranges.upper, strict=True)):
+        ranges.narrow(j, 1, None if high is None else high - most, None if low is None else low + most)
+    return not ranges.is_empty

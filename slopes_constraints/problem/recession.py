@@ -1,0 +1,76 @@
+"""Turns an unbounded problem into a bounded one on the same variables, which has a solution if it does.
+
+A *ray* is an integer step that keeps the equations and congruences, and lowers no inequality's slack. An
+inequality whose slack some ray raises is *loose*: any point can be made to meet it by going far enough along
+that ray, so it can be dropped. Once none is left, the steps that remain change no slack and form a lattice.
+Every class of points modulo that lattice has one member in the box that its Hermite form gives.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..geometry import Polyhedron, Vector, ceil_div, combination, hermite_form, plus_multiple, primitive
+from ..runs import Tick
+from .constraints import Declaration, LinearConstraint
+from .lattice_form import shifted_lattice
+from .problem import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class BoundedCore:
+    """The bounded `problem`, and the `rays` that were taken out, each with the inequalities it made loose.
+
+    `moving` holds the variables that some ray or line changes. The others have the same values in the
+    solutions of both problems.
+    """
+
+    problem: Problem
+    rays: list[tuple[Vector, list[LinearConstraint]]]
+    moving: set[int]
+
+    def lifted(self, point: Vector) -> Vector:
+        """Return a solution of the whole problem. A ray changes no slack that was dropped after its own."""
+        for ray, loose in reversed(self.rays):
+            times = max(ceil_div(-c.slack(point), c.signs[0] * c.left_side(ray)) for c in loose)
+            point = plus_multiple(point, times, ray)
+        return point
+
+
+def bounded_core(problem: Problem, tick: Tick) -> BoundedCore:
+    """Its side conditions are kept, which is right only if none of their variables is `moving`."""
+    equations = tuple(c for c in problem.constraints if c.relation == "=")
+    free = tuple(Declaration(v.name, "integer", None, None) for v in problem.variables)
+    basis = _steps_keeping(free, equations, tick)
+    tight, rays = problem.inequalities(), []
+    while ray := _raising_ray(basis, tight, tick):
+        rays.append((ray, [c for c in tight if c.left_side(ray)]))
+        tight = [c for c in tight if not c.left_side(ray)]
+    lines = hermite_form(_steps_keeping(free, (*equations, *tight), tick))
+    variables = list(free)
+    for line in lines:
+        pivot = next(j for j, entry in enumerate(line) if entry)
+        variables[pivot] = replace(free[pivot], lower=0, upper=line[pivot] - 1)
+    moving = {j for line in lines for j, entry in enumerate(line) if entry}
+    return BoundedCore(Problem(tuple(variables), (*equations, *tight), problem.conditions), rays, moving)
+
+
+def _steps_keeping(
+    free: tuple[Declaration, ...], constraints: tuple[LinearConstraint, ...], tick: Tick
+) -> list[Vector]:
+    """Return a basis of the steps that change no left side, or no remainder where there is a modulus."""
+    unchanged = tuple(LinearConstraint(c.terms, "=", 0, c.modulus) for c in constraints)
+    lattice = shifted_lattice(Problem(free, unchanged), tick)
+    return lattice.basis if lattice else []
+
+
+def _raising_ray(basis: list[Vector], inequalities: list[LinearConstraint], tick: Tick) -> Vector | None:
+    """Maximise the sum of the slacks' changes, up to 1, among the steps that lower none."""
+    if not basis or not inequalities:
+        return None
+    rows = [[*(c.signs[0] * c.left_side(vector) for vector in basis), 0] for c in inequalities]
+    total = [sum(column) for column in zip(*rows, strict=True)]
+    coordinates = [[int(j == k) for j in range(len(total))] for k in range(len(basis))]
+    capped = [*rows, [*(-entry for entry in total[:-1]), 1]]
+    raised, *weights = Polyhedron(capped, [total, *coordinates], len(basis), tick).highest_vertex(0)
+    return combination(primitive(weights), basis) if raised else None

@@ -1,0 +1,169 @@
+"""The search in a reduced lattice. It suits dense equations, large numbers and polytopes that lie askew.
+
+There are two ways through a fitted polytope. The *linear* walk bounds each coordinate by linear programs:
+few nodes, each costly. The *ball* walk prunes by norm and by Hölder's inequality: very many nodes, each
+cheap, and it wins where the ranges are small. A sample of each tree says which to take.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from functools import partial
+from itertools import takewhile
+
+from ..geometry import as_array
+from ..native import core
+from ..problem import Bounded, Enclosure
+from ..runs import Options, Tick
+from .exploring import Exploration, explore
+from .fitting import fitted
+from .plain_lattice import PlainPolytope
+from .race import Contender, race_to_find, race_to_list
+from .steps import Search, Step, Target, Wanted, limited
+
+# BKZ may take this share of the work that the walk is expected to need.
+_SHARE_OF_REDUCTION = 0.25
+_FIRST_BLOCKS = (8, 12, 16, 20)
+_LATER_BLOCKS = [block for block in range(22, 50, 2) for _ in range(3)]
+_LEAST_BKZ_DIMENSION = 12
+# A walk that is expected to end within this work needs no rival, and no shortcut.
+_SHORT_WALK = 0.02
+_SHARE_OF_LINEAR_RIVAL = 1 / 24
+# How much of the ball's radius a node may use ahead of its depth, in walks that may miss solutions.
+_SLACKS = (0.0, 0.1)
+
+
+def by_lattice(bounded: Bounded, wanted: Wanted, options: Options) -> Search:
+    """It ignores the side conditions."""
+    if (enclosure := bounded.enclosure(options.budget.tick)) is None:
+        return
+    if wanted.target and wanted.target.terms:
+        yield from _by_slabs(enclosure, wanted.target, options)
+        return
+    polytope, work = fitted(enclosure, False, wanted.shown, options.budget.tick)
+    yield Step(work)
+    if polytope is not None:
+        yield from _walk(polytope, len(bounded.problem.variables), wanted.target, options)
+
+
+def _by_slabs(enclosure: Enclosure, target: Target, options: Options) -> Search:
+    """Search the objective's values in slabs, from the lowest that is not ruled out.
+
+    A thin slab has its own best basis. So a slab that turns out to hold a solution is given up for a thinner
+    one, and one that holds none is followed by a thicker one.
+    """
+    assert enclosure.ranges[-1] is not None
+    (low, high), width = enclosure.ranges[-1], len(enclosure.problem.variables)
+    thickness = high - low + 1
+    while low <= (high := high if target.cap is None else min(high, target.cap)):
+        top = min(high, low + thickness - 1)
+        polytope, fitting = fitted(enclosure.with_objective_in(low, top), True, None, options.budget.tick)
+        walking, is_covered = 0.0, True
+        if polytope is not None:
+            low = (polytope.range_of(len(polytope.origin) - 1) or (low, top))[0]
+            yield Step(fitting, bound=low)
+            with closing(_walk(polytope, width, target, options)) as walk:
+                for step in walk:
+                    yield step
+                    walking += step.work
+                    if target.cap is not None and target.cap < top and walking > fitting:
+                        is_covered = False
+                        break
+        if is_covered:
+            low, thickness = top + 1, thickness * 4 if walking < fitting else thickness * 3 // 2 + 1
+            yield Step(0 if polytope else fitting, bound=low)
+        elif target.cap is not None:
+            thickness = max(1, (target.cap - low) // 4 + 1)
+
+
+def _walk(
+    polytope: core.Polytope | PlainPolytope, width: int, target: Target | None, options: Options
+) -> Search:
+    tick = options.budget.tick
+    if not polytope.dimension:
+        yield Step(0, as_array([polytope.origin[:width]], width))
+        return
+    if isinstance(polytope, PlainPolytope):
+        yield from polytope.walk(width, target, tick)
+        return
+    trees = _Trees(polytope, width, bool(target and target.terms), tick)
+    yield from map(Step, trees.reduce(_FIRST_BLOCKS))
+    allowance = min(max(trees.ball_work / 32, 1e-4), 0.02)
+    tree, recipe = trees.linear()
+    expected, work = (math.inf, 0) if trees.ball_work < allowance else tree.estimate(16, allowance, tick)
+    yield Step(work)
+    by_programs = explore(Exploration(tree, recipe, min(expected, 1e9)), target, options)
+    if expected <= trees.ball_work:
+        yield from by_programs
+    elif trees.ball_work < _SHORT_WALK:
+        yield from explore(trees.ball(1), target, options)
+    else:
+        # Where solutions abound, the linear walk comes to some at once, however large its tree is.
+        contenders = [
+            Contender("the ball walk", _through_ball(trees, target, options)),
+            Contender("the linear walk", _unforeseen(by_programs), _SHORT_WALK / 4, _SHARE_OF_LINEAR_RIVAL),
+        ]
+        yield from (race_to_find if target else race_to_list)(contenders)
+
+
+def _unforeseen(search: Search) -> Search:
+    with closing(search):
+        for step in search:
+            yield Step(step.work, step.points)
+
+
+def _through_ball(trees: _Trees, target: Target | None, options: Options) -> Search:
+    for work in trees.reduce(_LATER_BLOCKS):
+        yield Step(work, left=trees.ball_work)
+        if target:
+            yield from limited(explore(trees.ball(_SLACKS[0]), target, options), work)
+    for slack in (*_SLACKS, 1) if target and trees.ball_work > _SHORT_WALK else (1,):
+        yield from explore(trees.ball(slack), target, options)
+
+
+class _Trees:
+    """The trees of a polytope, on the best basis so far. `ball_work` is infinite if it has no ball walk."""
+
+    def __init__(self, polytope: core.Polytope, width: int, minimises: bool, tick: Tick) -> None:
+        self._best = self._latest = polytope
+        self._width, self._minimises, self._tick = width, minimises, tick
+        self.ball_work, self._spent = math.inf, 0.0
+        if polytope.dimension > 3:
+            self.ball_work, self._spent = self._estimate(polytope, 32)
+
+    def linear(self) -> tuple[core.LinearTree, Callable[[Tick], core.LinearTree]]:
+        recipe = partial(core.LinearTree, self._best, self._width, self._minimises)
+        return recipe(self._tick), recipe
+
+    def ball(self, slack: float) -> Exploration:
+        recipe = partial(core.BallTree, self._best, self._width, self._minimises, slack)
+        return Exploration(recipe(self._tick), recipe, self.ball_work)
+
+    def reduce(self, blocks: Iterable[int]) -> Iterator[float]:
+        """Make tours of BKZ while they are cheap beside the walk, and yield the work of each."""
+        dimension = self._best.dimension
+        if dimension < _LEAST_BKZ_DIMENSION or self.ball_work == math.inf:
+            return
+        for block in takewhile(lambda block: block <= dimension, blocks):
+            if self._spent > _SHARE_OF_REDUCTION * self.ball_work:
+                return
+            polytope = self._latest.copy()
+            try:
+                work = polytope.bkz_tour(block, self._tick)
+            except OverflowError:
+                return
+            # The longer the walk, the more it matters to tell a better basis from a lucky sample.
+            expected, sampling = self._estimate(polytope, int(min(max(32, 500 * self.ball_work), 1024)))
+            self._latest, self._spent = polytope, self._spent + work + sampling
+            if expected < self.ball_work:
+                self._best, self.ball_work = polytope, expected
+            yield work + sampling
+
+    def _estimate(self, polytope: core.Polytope, sample: int) -> tuple[float, float]:
+        try:
+            expected, work = core.BallTree(polytope, self._width, False, 1, self._tick).estimate(sample)
+        except OverflowError:
+            expected, work = math.inf, 0
+        return expected, work + 1e-7 * polytope.dimension**2

@@ -1,0 +1,190 @@
+"""Ever better solutions of any problem, bounded or not, until none is better.
+
+Each function here returns a search for a `Target`. When it ends, the problem has no solution at or below the
+target's cap. If the objective falls without end among the solutions, it raises `Endless`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing, suppress
+from itertools import count
+
+from ..geometry import Vector, as_array
+from ..problem import (
+    Bounded,
+    BoundedCore,
+    Disjunction,
+    LinearConstraint,
+    Problem,
+    Ranges,
+    Unbounded,
+    as_bounded,
+    bounded_core,
+    implied_ranges,
+)
+from ..runs import Options
+from .contenders import bounding_work, contenders_for
+from .cp_sat import cp_sat_contender
+from .lattice import by_lattice
+from .race import Contender, race_to_find
+from .steps import GaveUp, Search, Step, Target, Wanted, limited
+
+_WORK_OF_AN_EXACT_ENTRY = 2e-7
+_FIRST_BOX_WORK = 0.002
+
+
+class Endless(Exception):
+    """The problem has solutions, and the objective has no least value among them."""
+
+
+def improving(problem: Problem, target: Target, options: Options, is_whole: bool = True) -> Search:
+    """Only a problem that `is_whole`, and not one of very many cases, is worth handing to CP-SAT."""
+    problem = problem.with_constraints(target.as_constraints())
+    implied = implied_ranges(problem, options.budget.tick)
+    yield Step(bounding_work(problem), bound=implied.range_of(target.terms)[0])
+    if implied.is_empty:
+        return
+    if implied.is_box:
+        yield from _when_bounded(Bounded(problem, target.terms, implied), target, options, is_whole)
+        return
+    # Exact linear programs cannot pause, so a large problem is first tried without them.
+    programs = _program_work(problem)
+    is_small = programs < _FIRST_BOX_WORK
+    contenders = [
+        Contender("linear programs", _by_programs(problem, implied, target, options, is_whole), programs),
+        Contender(
+            "growing boxes", _in_boxes(problem, implied, target, options, is_whole), 8 * programs * is_small
+        ),
+    ]
+    yield from race_to_find(contenders if is_whole else contenders[:1])
+
+
+def _program_work(problem: Problem) -> float:
+    variables = len(problem.variables)
+    return 2e-4 + _WORK_OF_AN_EXACT_ENTRY * variables**2 * (variables + len(problem.constraints))
+
+
+def _when_bounded(bounded: Bounded | None, target: Target, options: Options, is_whole: bool) -> Search:
+    if bounded is None:
+        return
+    if bounded.problem.conditions:
+        rival = {"cases": _by_cases(bounded.problem, target, options)}
+    else:
+        rival = {"the lattice": by_lattice(bounded, Wanted(target=target), options)}
+    contenders = contenders_for(bounded, Wanted(target=target), rival, options)
+    yield from race_to_find(
+        [*contenders, cp_sat_contender(bounded, target, options)] if is_whole else contenders
+    )
+
+
+def _by_programs(
+    problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool
+) -> Search:
+    tick = options.budget.tick
+    try:
+        search = _when_bounded(as_bounded(problem, tick, target.terms, implied), target, options, is_whole)
+    except Unbounded:
+        core = bounded_core(problem, tick)
+        if core.moving.isdisjoint(j for condition in problem.conditions for j in condition.positions):
+            search = _by_core(problem, core, target, options, is_whole)
+        else:
+            search = _by_cases(problem, target, options)
+    yield Step(_program_work(problem))
+    yield from search
+
+
+def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Options, is_whole: bool) -> Search:
+    """Find one solution. Among those that are as good, a ray either lowers the objective or leaves it."""
+    tick, width = options.budget.tick, len(problem.variables)
+    found = yield from _first_of(_when_bounded(as_bounded(core.problem, tick), Target(), options, is_whole))
+    if found is None:
+        return
+    point = core.lifted(found)
+    yield Step(0, as_array([point], width))
+    if not target.terms:
+        return
+    as_good = LinearConstraint(target.terms, "<=", target.value_at(point))
+    core = bounded_core(problem.with_constraints([as_good]), tick)
+    if any(as_good in loose for _, loose in core.rays):
+        raise Endless
+    yield Step(_program_work(problem))
+    for step in _when_bounded(as_bounded(core.problem, tick, target.terms), target, options, is_whole):
+        lifted = (
+            None if step.points is None else as_array(list(map(core.lifted, step.points.tolist())), width)
+        )
+        yield step._replace(points=lifted)
+
+
+def _first_of(search: Search) -> Generator[Step, None, Vector | None]:
+    with closing(search):
+        for step in search:
+            yield Step(step.work)
+            if (point := Target().take(step.points)) is not None:
+                return point
+    return None
+
+
+def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool) -> Search:
+    """Look for a solution near the origin. Those that are better than it often lie in a box."""
+    ends = list(zip(implied.lower, implied.upper, strict=True))
+    for doublings in count():
+        if target.cap is not None:
+            break
+        size = 4**doublings
+        lower = [min(high or 0, 0) - size if low is None else low for low, high in ends]
+        upper = [max(low or 0, 0) + size if high is None else high for low, high in ends]
+        search = improving(problem.with_bounds(lower, upper), Target(), options, is_whole)
+        yield from limited(search, (_FIRST_BOX_WORK + 4 * bounding_work(problem)) * 2**doublings)
+    capped = problem.with_constraints(target.as_constraints())
+    implied = implied_ranges(capped, options.budget.tick)
+    if implied.is_box or problem.conditions:
+        with suppress(Unbounded):
+            bounded = as_bounded(capped, options.budget.tick, target.terms, implied)
+            yield from _when_bounded(bounded, target, options, is_whole)
+            return
+    raise GaveUp
+
+
+def _by_cases(problem: Problem, target: Target, options: Options) -> Search:
+    """Solve without the side conditions, and split into cases wherever the best point breaks one.
+
+    A case with no best point is split on the next disjunction. Once it has been through all of them, each of
+    its points meets every condition.
+    """
+    unread = (each for condition in problem.conditions for each in condition.disjunctions())
+    disjunctions: list[Disjunction] = []
+    # Each entry is a case, and how many of the disjunctions it has been through.
+    pending = [(problem.relaxation, 0)]
+    while pending:
+        case, decided = pending.pop()
+        try:
+            best = yield from _best_of_case(case, problem, target, options)
+        except Endless:
+            if decided == len(disjunctions):
+                if (following := next(unread, None)) is None:
+                    raise
+                disjunctions.append(following)
+            cases, decided = disjunctions[decided], decided + 1
+        else:
+            broken = best and next((c for c in problem.conditions if not c.holds(best)), None)
+            cases = broken.cases(best) if best and broken else []
+        pending += [(case.with_constraints(more), decided) for more in reversed(cases)]
+
+
+def _best_of_case(
+    case: Problem, problem: Problem, target: Target, options: Options
+) -> Generator[Step, None, Vector | None]:
+    """Give the points that also solve the whole problem. Return the best point, if it is still wanted."""
+    own, best = Target(target.terms, target.cap), None
+    with closing(improving(case, own, options, is_whole=False)) as search:
+        for step in search:
+            point = own.take(step.points)
+            best = point or best
+            is_solution = point is not None and all(c.holds(point) for c in problem.conditions)
+            yield Step(step.work, as_array([point], len(point)) if point and is_solution else None)
+            if target.cap is not None and (own.cap is None or target.cap < own.cap):
+                own.cap, best = target.cap, None
+            if own.cap is not None and not own.terms:
+                break
+    return best

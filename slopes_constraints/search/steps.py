@@ -1,0 +1,80 @@
+"""What every search is: a generator of short *steps*, which ends when it has covered its whole problem.
+
+Between two steps the caller can stop it, report progress, or let a rival have a turn. Work is counted in
+estimated seconds and not timed, so the same question gives the same points in the same order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..matrices import Matrix
+from ..problem import LinearConstraint, Terms
+
+Point = tuple[int, ...]
+
+
+class Step(NamedTuple):
+    work: float
+    points: Matrix | None = None  # solutions, with a column for each variable
+    left: float | None = None  # a guess at the work that remains
+    bound: int | None = None  # no solution that is still wanted has a lower objective
+
+
+Search = Generator[Step, None, None]
+
+
+class GaveUp(Exception):
+    """Ends a search that cannot cover its problem, and leaves that to its rivals."""
+
+
+@dataclass(slots=True)
+class Target:
+    """An objective to minimise, and the greatest value of it that is still wanted, if there is one yet.
+
+    Whoever takes a search's points lowers `cap`, and the search reads it again after each step. It may still
+    give points above it. Without terms, the first solution is a best one.
+    """
+
+    terms: Terms = ()
+    cap: int | None = None
+
+    def value_at(self, point: Sequence[int]) -> int:
+        return sum([c * point[j] for j, c in self.terms])
+
+    def take(self, points: Matrix | None) -> list[int] | None:
+        """Return the best of the points if it is wanted, and want only better ones from now on."""
+        best = None
+        for point in () if points is None else points.tolist():
+            value = self.value_at(point)
+            if self.cap is None or value <= self.cap:
+                best, self.cap = point, value - 1
+        return best
+
+    def as_constraints(self) -> list[LinearConstraint]:
+        return [] if self.cap is None else [LinearConstraint(self.terms, "<=", self.cap)]
+
+
+class Wanted(NamedTuple):
+    """Every solution; or one for each value of the `shown` variables; or ever better ones for a `target`."""
+
+    shown: Sequence[int] | None = None
+    target: Target | None = None
+
+    @property
+    def objective(self) -> Terms:
+        return self.target.terms if self.target else ()
+
+
+def limited(search: Search, work: float) -> Generator[Step, None, bool]:
+    """Run a search for about so much work. Return whether it ended."""
+    with closing(search):
+        for step in search:
+            yield Step(step.work, step.points)
+            work -= step.work
+            if work < 0:
+                return False
+    return True
