@@ -8,6 +8,7 @@ from .decomposition import Decomposition as Decomposition
 from .display import ROLES as ROLES
 from .minimal import minimal_points as minimal_points
 from .optimum import IncompleteOptimum as IncompleteOptimum, Optimum as Optimum
+from .point_list import PointList as PointList, PointStream as PointStream
 from .points import lazy_points as lazy_points, point_blocks as point_blocks
 from .questions import solution_set_of as solution_set_of
 from .solution_set import IncompleteSolutions as IncompleteSolutions, SolutionSet as SolutionSet

@@ -6,12 +6,14 @@ import argparse
 import os
 import re
 import sys
+from itertools import pairwise
 
 from ..answers import SolutionSet
 from ..errors import InputError
-from ..formats import FORMATS, RELATION, read_any_format, read_file, read_text
+from ..formats import FORMATS, RELATION, Answer, read_any_format, read_file, read_text
 from ..model import Model
 
+_OBJECTIVE = re.compile(r"--(mi|maxi)[a-z]*$")
 _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
 
 
@@ -37,7 +39,12 @@ def shield_leading_minus(argv: list[str]) -> list[str]:
         return [f" {word}" if re.match(r"-[^-]", word) and word != "-h" else word for word in argv]
     if argv[:1] not in (["solve"], ["verify"], ["analyze"]):
         return argv
-    return [f" {word}" if re.match(r"-[^-]", word) and RELATION.search(word) else word for word in argv]
+    return [
+        f" {word}"
+        if re.match(r"-[^-]", word) and (RELATION.search(word) or _OBJECTIVE.match(before))
+        else word
+        for before, word in pairwise(["", *argv])
+    ]
 
 
 def project_name(argument: str | None) -> str | None:
@@ -49,6 +56,13 @@ def project_name(argument: str | None) -> str | None:
 
 
 def read_input(arguments: argparse.Namespace) -> Model | SolutionSet:
+    problem = read_model_or_answer(arguments)
+    if not isinstance(problem, Model | SolutionSet):
+        raise InputError("the input is a listing or an optimum, which does not hold its model")
+    return problem
+
+
+def read_model_or_answer(arguments: argparse.Namespace) -> Model | Answer:
     if name := project_name(arguments.input):
         raise InputError(f"{name} is a 4ti2 project; use slopes hilbert {name}, or slopes zsolve")
     return read_any_format(*_text_and_source(arguments.input), arguments.input_format)

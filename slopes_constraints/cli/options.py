@@ -58,9 +58,9 @@ def _size(text: str) -> int:
 
 
 @contextmanager
-def run_options(arguments: argparse.Namespace) -> Iterator[Options]:
+def run_options(arguments: argparse.Namespace, shows_progress: bool = True) -> Iterator[Options]:
     """Give the run's options, with its progress line and its Dask client open until the block ends."""
-    with progress_line(not getattr(arguments, "quiet", False)) as progress:
+    with progress_line(shows_progress and not getattr(arguments, "quiet", False)) as progress:
         budget = Budget(arguments.time_limit, arguments.max_solutions, arguments.memory_limit, progress)
         with _client(arguments.scheduler, budget) as client:
             yield checked_options(budget, arguments.method, arguments.threads, client)

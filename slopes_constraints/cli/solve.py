@@ -1,48 +1,47 @@
-"""`slopes solve`: from constraints to all their solutions."""
+"""`slopes solve`: from constraints to their solutions."""
 
 from __future__ import annotations
 
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
-from ..answers import SolutionSet, solution_set_of
-from ..errors import InputError
+from ..answers import IncompleteOptimum, PointStream
+from ..errors import InputError, LimitExceeded
 from ..files import check_writable, write_files
-from ..formats import csv_chunks, json_chunks, table_chunks
-from ..model import Model, problem_of
-from .inputs import add_input, read_input
+from ..formats import OUTPUT_FORMATS, answer_chunks
+from .inputs import add_input, read_model_or_answer
 from .options import add_engine_options, run_options
+from .questions import Printable, add_questions, answer_to, asks_for_optimum, asks_for_points
 
-_WRITERS: dict[str, Callable[[SolutionSet], Iterable[str]]] = {
-    "table": table_chunks,
-    "json": json_chunks,
-    "csv": csv_chunks,
-    "tsv": partial(csv_chunks, separator="\t"),
-}
 _SPREADSHEETS = ("xlsx", "xls", "ods")
 
 
 def register(subcommands: Any) -> None:
     parser = subcommands.add_parser(
         "solve",
-        help="find all the solutions of linear constraints",
+        help="find the solutions of linear constraints: all, some, or a best one",
         description="Find all the solutions of linear constraints, one per line or per ';'. "
         "Variables are natural numbers unless declared, as in 'integer x, y'.",
         epilog='example: slopes solve "3x + 2y = 5z + 1; x + y = 1 mod 3; z <= 4"',
     )
     add_input(parser)
-    parser.add_argument("--format", choices=_WRITERS, help="the output (default: by its suffix, or table)")
+    parser.add_argument(
+        "--format", choices=OUTPUT_FORMATS, help="the output (default: by its suffix, or table)"
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
     add_engine_options(parser)
+    add_questions(parser)
+    # Scripts use these abbreviations, which --maximize and --on would make ambiguous.
+    parser.add_argument("--ma", "--max", type=int, dest="max_solutions", help=argparse.SUPPRESS)
+    parser.add_argument("--o", dest="output", help=argparse.SUPPRESS)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problem = read_input(arguments)
+    given = read_model_or_answer(arguments)
     path = None if arguments.output == "-" else arguments.output
     suffix = os.path.splitext(path or "")[1][1:].lower()
     if suffix in _SPREADSHEETS and not arguments.format:
@@ -55,12 +54,41 @@ def run(arguments: argparse.Namespace) -> int:
             and os.path.samefile(path, arguments.input)
         ):
             raise InputError(f"{path} is the input; choose another file for the output")
-    if isinstance(problem, Model):
-        with run_options(arguments) as options:
-            problem = solution_set_of(problem_of(problem), options)
-    chunks = _WRITERS.get(arguments.format or suffix, table_chunks)(problem)
-    if path is None:
-        sys.stdout.writelines(chunks)
-    else:
-        write_files({path: chunks})
+    form = arguments.format or (suffix if suffix in OUTPUT_FORMATS else "table")
+    # Rows that stream to the terminal would tear the progress line.
+    shows_progress = not (asks_for_points(arguments) and path is None and sys.stdout.isatty())
+    try:
+        with run_options(arguments, shows_progress) as options:
+            answer = answer_to(arguments, given, options)
+            if isinstance(answer, PointStream):
+                _write_listing(answer, form, path)
+                return 0
+    except LimitExceeded as error:
+        # Other partial results are costly to put together, and are not printed.
+        if asks_for_optimum(arguments, given) and isinstance(error.partial, IncompleteOptimum):
+            _write(error.partial, form, path)
+        raise
+    _write(answer, form, path)
     return 0
+
+
+def _write(answer: Printable, form: str, path: str | None) -> None:
+    if path is None:
+        sys.stdout.writelines(answer_chunks(answer, form))
+    else:
+        write_files({path: answer_chunks(answer, form)})
+
+
+def _write_listing(stream: PointStream, form: str, path: str | None) -> None:
+    """At a limit the output is still closed properly, but a file is not replaced."""
+
+    def chunks() -> Iterator[str]:
+        yield from answer_chunks(stream, form)
+        if stream.stop:
+            raise stream.stop
+
+    if path is not None:
+        write_files({path: chunks()})
+        return
+    for chunk in chunks():
+        print(chunk, end="", flush=True)

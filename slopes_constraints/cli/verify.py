@@ -66,8 +66,12 @@ def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]
                 f"{arguments.input} is a result already; give the problem first and the claim second"
             )
         if problem.has_holes:
-            raise InputError(f"{arguments.input}: its model had holes in its domains, which are not stored")
+            raise InputError(
+                f"{arguments.input}: its model had side conditions or holes, which are not stored"
+            )
         return model_of(problem._problem()), problem
+    if problem.objective:
+        raise InputError("this checks a set of solutions, not an optimum; remove the objective")
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)
     return problem, problem.solve(time_limit=arguments.time_limit)

@@ -7,27 +7,25 @@ from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
 from .decoding import read_file as read_file, read_text as read_text
-from .json_reading import from_json as from_json
-from .json_writing import json_chunks as json_chunks, json_text as json_text, to_json as to_json
+from .json_reading import Answer as Answer, from_json as from_json
+from .json_writing import json_text as json_text, to_json as to_json
 from .text import parse as parse, solve as solve
 
 if TYPE_CHECKING:
     from .ari import parse_ari as parse_ari
     from .claims import project_claim as project_claim, read_claim as read_claim
-    from .csv_format import csv_chunks as csv_chunks
     from .detection import FORMATS as FORMATS, RELATION as RELATION, read_any_format as read_any_format
     from .four_ti_two import matrix_chunks as matrix_chunks, read_project as read_project
-    from .table import table_chunks as table_chunks
+    from .writers import OUTPUT_FORMATS as OUTPUT_FORMATS, answer_chunks as answer_chunks
 else:
     __getattr__ = loader_of(
         __name__,
         {
             ".ari": ["parse_ari"],
             ".claims": ["project_claim", "read_claim"],
-            ".csv_format": ["csv_chunks"],
             ".detection": ["FORMATS", "RELATION", "read_any_format"],
             ".four_ti_two": ["matrix_chunks", "read_project"],
-            ".table": ["table_chunks"],
+            ".writers": ["OUTPUT_FORMATS", "answer_chunks"],
         },
     )
 

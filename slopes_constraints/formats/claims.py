@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..geometry import Vector, as_array
 from ..model import Model, linear_problem_of, model_of
 from ..problem import Declaration, Problem
-from .csv_format import read_rows
+from .csv_reading import read_rows
 from .decoding import read_file
 from .four_ti_two import read_matrix_file, read_project
 from .json_reading import from_json
@@ -29,6 +29,8 @@ def read_claim(path: str, model: Model) -> SolutionSet:
         rows = _project_rows(stem, suffix == ".hil")
     elif (text := read_file(path)).lstrip().startswith("{"):
         stored = from_json(text, path)
+        if not isinstance(stored, SolutionSet):
+            raise InputError(f"{path} holds a listing or an optimum, and a claim is a whole solution set")
         columns, rows = list(stored.variables), {role: getattr(stored, role).tolist() for role in ROLES}
     else:
         columns, rows = read_rows(text, path)

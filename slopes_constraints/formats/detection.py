@@ -6,12 +6,11 @@ import os
 import re
 from contextlib import suppress
 
-from ..answers import SolutionSet
 from ..errors import InputError, ParseError
 from ..model import OPENING_WORDS, Model
-from .csv_format import read_csv
+from .csv_reading import read_csv
 from .decoding import TITLE_WORD
-from .json_reading import from_json
+from .json_reading import Answer, from_json
 from .normaliz import read_normaliz
 from .text import parse
 
@@ -24,11 +23,12 @@ _STATES_A_DOMAIN = re.compile(
 _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
 
 
-def read_any_format(text: str, source: str | None, form: str | None = None) -> Model | SolutionSet:
-    """Read the text in `form`, or in the format detected. JSON gives a solution set, the rest a model."""
+def read_any_format(text: str, source: str | None, form: str | None = None) -> Model | Answer:
+    """Read the text in `form`, or in the format detected. JSON gives an answer, the rest a model."""
     form = form or _format_of(text, source or "")
     if form == "json":
-        return from_json(text, source)
+        stored: Answer = from_json(text, source)
+        return stored
     model = {"text": _parse_past_title, "normaliz": read_normaliz, "csv": read_csv}[form](text, source)
     if not model.variables:
         raise InputError(f"{source or 'the text'} has no variables to solve for")

@@ -1,4 +1,4 @@
-"""A solution set from the JSON that `json_writing` writes.
+"""Answers from the JSON that `json_writing` writes.
 
 The structure is checked. The rows are sorted but not checked against the model; that is for `slopes verify`.
 """
@@ -9,24 +9,25 @@ import json
 import re
 from typing import Any, TypeVar
 
-from ..answers import ROLES, SolutionSet
+from ..answers import ROLES, IncompleteOptimum, Optimum, PointList, SolutionSet
 from ..errors import InputError, ParseError
 from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
 from ..model import MAX_NESTING
-from ..numerals import from_digits, to_text
-from ..problem import Declaration, LinearConstraint, checked_declaration
+from ..numerals import Rational, from_digits, to_text
+from ..problem import Declaration, LinearConstraint, checked_declaration, checked_name
 from .decoding import decode_text
-from .json_writing import FORMAT_VERSION
+from .json_writing import LATEST_VERSION, SET_VERSION
 from .number_spellings import read_number
 
 _Value = TypeVar("_Value")
+Answer = SolutionSet | Optimum | IncompleteOptimum | PointList
 
-_KINDS = {list: "a list", dict: "an object", int: "an integer", str: "text"}
+_KINDS = {list: "a list", dict: "an object", int: "an integer", str: "text", bool: "true or false"}
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|\[[^][{}"]*+\]|([\[{])|([]}])')
 
 
-def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
+def from_json(text: str | bytes, source: str | None = None) -> SolutionSet | Any:
     """Read what `to_json` or `slopes solve --format json` wrote.
 
     Args:
@@ -34,10 +35,10 @@ def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
         source: A name for the text, to show in errors.
 
     Returns:
-        The `SolutionSet`. Its rows are trusted to solve the stored model.
+        The `SolutionSet`, optimum or `PointList` that was stored. Its numbers are trusted.
 
     Raises:
-        ParseError: The text is not JSON, is no stored solution set, or has another `format_version`.
+        ParseError: The text is not JSON, is no stored answer, or has an unknown `format_version`.
         InputError: `text` is neither `str` nor `bytes`.
 
     >>> import slopes_constraints as sc
@@ -60,7 +61,7 @@ def from_json(text: str | bytes, source: str | None = None) -> SolutionSet:
         stored = json.loads(
             text, parse_int=from_digits, parse_float=read_number, object_pairs_hook=_without_repeated_keys
         )
-        return _solution_set(stored)
+        return _answer(stored)
     except json.JSONDecodeError as error:
         shown = text[error.pos - error.colno + 1 : error.pos + 200].partition("\n")[0]
         raise ParseError(f"this is not JSON: {error.msg}", error.lineno, error.colno, shown, source) from None
@@ -94,17 +95,60 @@ def _integer_or_null(record: dict[str, Any], key: str, what: str) -> int | None:
     return None if record.get(key, 0) is None else _field(record, key, int, what)
 
 
-def _solution_set(stored: Any) -> SolutionSet:
+def _answer(stored: Any) -> Answer:
     version = _field(stored, "format_version", int)
-    if version != FORMAT_VERSION:
-        advice = "; upgrade slopes-constraints" if version > FORMAT_VERSION else ""
-        raise InputError(
-            f"format_version is {to_text(version):.20}, but this release reads {FORMAT_VERSION}{advice}"
-        )
+    if version == SET_VERSION:
+        return _solution_set(stored)
+    if version != LATEST_VERSION:
+        advice = "; upgrade slopes-constraints" if version > LATEST_VERSION else ""
+        known = f"{SET_VERSION} and {LATEST_VERSION}"
+        raise InputError(f"format_version is {to_text(version):.20}, but this release reads {known}{advice}")
+    kind = _field(stored, "kind", str)
+    if kind == "optimum":
+        return _optimum(stored)
+    if kind != "points":
+        raise InputError(f"'kind' is {kind!r:.40}, but this release reads points and optimum")
+    names = _names(stored)
+    rows = _rows(_field(stored, "points", list), "points", len(names))
+    return PointList(tuple(names), rows, _field(stored, "complete", bool))
+
+
+def _optimum(stored: dict[str, Any]) -> Optimum | IncompleteOptimum:
+    status = _field(stored, "status", str)
+    value, bound = _rational_or_null(stored, "value"), _rational_or_null(stored, "bound")
+    point = None if stored.get("point", 0) is None else _field(stored, "point", dict)
+    for name, entry in (point or {}).items():
+        _typed(entry, int, f"the value of {name!r:.40}")
+    if (value is None) == (point is None):
+        if status == "unproved":
+            return IncompleteOptimum(value, point, bound)
+        if status == "optimal" and value is not None and bound == value:
+            return Optimum("optimal", value, point)
+        if status in ("infeasible", "unbounded") and value is None and bound is None:
+            return Optimum("infeasible" if status == "infeasible" else "unbounded")
+    raise InputError(f"'value', 'bound' and 'point' do not fit the status {status!r:.40}")
+
+
+def _rational_or_null(record: dict[str, Any], key: str) -> Rational | None:
+    if not isinstance(text := record.get(key), str):
+        return _integer_or_null(record, key, "the result")
+    if (number := read_number(text)) is None:
+        raise InputError(f"'{key}' must be an integer, a fraction such as \"7/2\", or null")
+    return number
+
+
+def _names(stored: Any) -> list[str]:
     names = [_typed(name, str, "each of 'variables'") for name in _field(stored, "variables", list)]
     if len(set(names)) < len(names):
         raise InputError("'variables' repeats a name")
-    particular, basis, free = (_matrix(_field(stored, role, list), role, len(names)) for role in ROLES)
+    return [checked_name(name) for name in names]
+
+
+def _solution_set(stored: Any) -> SolutionSet:
+    names = _names(stored)
+    particular, basis, free = (
+        sorted_rows(_rows(_field(stored, role, list), role, len(names))) for role in ROLES
+    )
     if not len(particular) and (len(basis) or len(free)):
         raise InputError("'particular' is empty, so 'basis' and 'free' must be")
     model = _field(stored, "model", dict)
@@ -122,11 +166,11 @@ def _solution_set(stored: Any) -> SolutionSet:
     )
 
 
-def _matrix(rows: list[Any], role: str, width: int) -> Matrix:
+def _rows(rows: list[Any], role: str, width: int) -> Matrix:
     for i, row in enumerate(rows):
         if type(row) is not list or len(row) != width or not set(map(type, row)) <= {int}:
             raise InputError(f"row {i} of '{role}' must be a list of {width} integers")
-    return sorted_rows(as_array(rows, width))
+    return as_array(rows, width)
 
 
 def _declaration(name: str, record: Any) -> Declaration:

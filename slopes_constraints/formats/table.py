@@ -1,10 +1,10 @@
-"""A solution set as a table for people."""
+"""Answers as tables for people."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..answers import SolutionSet
+from ..answers import IncompleteOptimum, Optimum, PointStream, SolutionSet
 from ..matrices import Matrix
 from ..numerals import to_text
 from .row_text import formatted_blocks
@@ -18,28 +18,63 @@ def table_chunks(solutions: SolutionSet) -> Iterator[str]:
     sections = _sections(solutions)
     widths = [len(name) for name in solutions.variables]
     for _, rows in sections:
-        for extremes in (rows.min(axis=0), rows.max(axis=0)):
-            widths = [max(w, len(to_text(e))) for w, e in zip(widths, extremes.tolist(), strict=True)]
-    template = "".join(f"  %{width}s" for width in widths) + "\n"
+        widths = _widened(widths, rows)
+    template = _template(widths)
     for position, (title, rows) in enumerate(sections):
         yield ("\n" if position else "") + f"{title}:\n" + template % solutions.variables
         yield from formatted_blocks(rows, template)
+
+
+def listing_table(stream: PointStream) -> Iterator[str]:
+    """The rows are not known beforehand, so a column widens when it has to, and the count comes last."""
+    widths = [len(name) for name in stream.variables]
+    for position, rows in enumerate(stream):
+        widths = _widened(widths, rows)
+        if not position:
+            yield _template(widths) % stream.variables
+        yield from formatted_blocks(rows, _template(widths))
+    counted = _counted(stream.count, "solution") if stream.count else "No solutions"
+    yield f"{counted}.\n" if stream.complete else f"{counted} so far; there may be more.\n"
+
+
+def optimum_table(best: Optimum | IncompleteOptimum) -> Iterator[str]:
+    if isinstance(best, IncompleteOptimum):
+        found = "no solution found" if best.value is None else f"best value so far {to_text(best.value)}"
+        bound = "no bound known" if best.bound is None else f"none is better than {to_text(best.bound)}"
+        yield f"Not proved: {found}; {bound}.\n"
+    elif best.value is not None:
+        yield f"Optimal value: {to_text(best.value)}\n"
+    else:
+        yield "No solutions.\n" if best.status == "infeasible" else "Unbounded: no solution is the best.\n"
+    for name, value in (best.point or {}).items():
+        yield f"  {name} = {to_text(value)}\n"
+
+
+def _widened(widths: list[int], rows: Matrix) -> list[int]:
+    extremes = zip(widths, rows.min(axis=0).tolist(), rows.max(axis=0).tolist(), strict=True)
+    return [max(width, len(to_text(low)), len(to_text(high))) for width, low, high in extremes]
+
+
+def _template(widths: list[int]) -> str:
+    return "".join(f"  %{width}s" for width in widths) + "\n"
 
 
 def _sections(solutions: SolutionSet) -> list[tuple[str, Matrix]]:
     """Return a title and the rows for each role that has something to say."""
     particular, basis, free = solutions.particular, solutions.basis, solutions.free
     if not len(basis) and not len(free):
-        return [(_counted(particular, "solution"), particular)]
+        return [(_counted(len(particular), "solution"), particular)]
     if len(particular) == 1 and not particular.any() and not len(free):
-        return [(f"{_counted(basis, 'minimal solution')}; every solution is a natural combination", basis)]
+        return [
+            (f"{_counted(len(basis), 'minimal solution')}; every solution is a natural combination", basis)
+        ]
     sections = [
-        (f"{_counted(particular, 'particular solution')}; start from one", particular),
-        (f"{_counted(basis, 'basis vector')}; add any natural combination", basis),
-        (f"{_counted(free, 'free vector')}; add any integer combination", free),
+        (f"{_counted(len(particular), 'particular solution')}; start from one", particular),
+        (f"{_counted(len(basis), 'basis vector')}; add any natural combination", basis),
+        (f"{_counted(len(free), 'free vector')}; add any integer combination", free),
     ]
     return [(title, rows) for title, rows in sections if len(rows)]
 
 
-def _counted(rows: Matrix, noun: str) -> str:
-    return f"{len(rows)} {noun}{'' if len(rows) == 1 else 's'}"
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

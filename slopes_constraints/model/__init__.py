@@ -1,6 +1,6 @@
 """Named variables, linear constraints, and the set of their solutions."""
 
-from ..answers import Decomposition, IncompleteOptimum, IncompleteSolutions, Optimum, SolutionSet
+from ..answers import Decomposition, IncompleteOptimum, IncompleteSolutions, Optimum, PointList, SolutionSet
 from ..problem import Declaration, LinearConstraint, StandardForm
 from .arrays import ExpressionArray
 from .constraints import Constraint
@@ -8,6 +8,7 @@ from .distinct import all_different
 from .expressions import Expression, Variable
 from .model import (
     Model,
+    expression_in as expression_in,
     linear_problem_of as linear_problem_of,
     model_from_text as model_from_text,
     model_of as model_of,
@@ -28,6 +29,7 @@ __all__ = [
     "LinearConstraint",
     "Model",
     "Optimum",
+    "PointList",
     "SolutionSet",
     "StandardForm",
     "Variable",

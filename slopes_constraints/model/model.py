@@ -32,6 +32,7 @@ from ..search import Point
 from .additions import Additions, Objective, expression_from_text
 from .constraints import Statement
 from .declared import DeclaredVariables
+from .expressions import Expression
 from .text import read_statements
 
 
@@ -389,9 +390,9 @@ class Model(DeclaredVariables):
         self._objective = additions.objective
 
     def _optimum(self, objective: object, sense: str, options: Options) -> Optimum:
-        if isinstance(objective, str):
-            objective = expression_from_text(objective, self._variables)
-        return optimum_of(self._problem(), objective, 1 if sense == "minimize" else -1, options)
+        sign = 1 if sense == "minimize" else -1
+        stated = expression_in(self, objective) if isinstance(objective, str) else objective
+        return optimum_of(self._problem(), stated, sign, options)
 
 
 def _search_options(
@@ -409,6 +410,10 @@ def model_from_text(text: str, source: str | None) -> Model:
     additions.take_text(read_statements(text, source), declares_all=True)
     model._keep(additions)
     return model
+
+
+def expression_in(model: Model, text: str) -> Expression:
+    return expression_from_text(text, model._variables)
 
 
 def model_of(problem: Problem) -> Model:

@@ -28,7 +28,12 @@ def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
 
 def endless_variable(problem: Problem, name: str, rises: bool) -> InputError:
     reason = "and side conditions need bounds here" if problem.conditions else "so it has endless values"
-    return InputError(f"nothing bounds {name}, {reason}; give {'upper' if rises else 'lower'}=")
+    advice = (
+        "an upper bound, in a constraint or as upper="
+        if rises
+        else "a lower bound, in a constraint or as lower="
+    )
+    return InputError(f"nothing bounds {name}, {reason}; give it {advice}")
 
 
 def closed_ranges(problem: Problem, ranges: Ranges, tick: Tick) -> Ranges | None:

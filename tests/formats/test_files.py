@@ -11,7 +11,8 @@ from models import problems, seeded, solved
 
 import slopes_constraints as sc
 from slopes_constraints.files import write_files
-from slopes_constraints.formats.csv_format import csv_chunks, read_csv
+from slopes_constraints.formats.csv_reading import read_csv
+from slopes_constraints.formats.csv_writing import csv_chunks
 from slopes_constraints.formats.decoding import decode_text
 from slopes_constraints.formats.detection import FORMATS, read_any_format
 from slopes_constraints.formats.normaliz import read_normaliz
@@ -120,7 +121,7 @@ def test_csv_without_names_and_with_sides():
         ("a.csv", "x,y", "no row of numbers"),
         ("a.csv", "role,x\nbasis,1", "list of solutions"),
         ("a.csv", "1," + "9" * 100_001, "limit"),
-        ("a.json", '{"format_version": 2}', "upgrade"),
+        ("a.json", '{"format_version": 3}', "upgrade"),
         ("a.json", '{"format_version": 1,\n', "line 2.*not JSON"),
         ("a.json", "[" * 100_000, "nesting"),
         ("a.txt", "integers x, y\nx + y = 1", "line 1.*declare variables.*names the variable x"),

@@ -1,4 +1,4 @@
-"""A matrix from CSV or TSV, and a solution set as CSV.
+"""A matrix from CSV or TSV.
 
 Spreadsheets, pandas and NumPy differ in their separators, headers, row labels and spellings of numbers, so
 the reader works these out from the text.
@@ -10,17 +10,15 @@ import csv
 import io
 import re
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..answers import ROLES, SolutionSet
+from ..answers import ROLES
 from ..errors import InputError, ParseError
 from ..matrices import MAX_ENTRIES
 from ..model import Model, model_of
 from ..numerals import MAX_DIGITS, Rational
 from ..problem import Problem, checked_declaration, integer_constraint
 from .number_spellings import MAX_COLUMNS, read_local_number
-from .row_text import formatted_blocks
 
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
 # A number however it is dressed, or what a program writes for a missing one.
@@ -34,24 +32,6 @@ _FIELD_LIMIT_LOCK = threading.Lock()
 class _Record:
     line: int
     cells: list[str]
-
-
-def csv_chunks(solutions: SolutionSet, separator: str = ",") -> Iterator[str]:
-    """Yield the text in pieces. The first column gives each row's role: particular, basis or free."""
-    header = io.StringIO()
-    names = ["role", *map(_spreadsheet_safe, solutions.variables)]
-    csv.writer(header, delimiter=separator, lineterminator="\n").writerow(names)
-    yield header.getvalue()
-    for role in ROLES:
-        yield from formatted_blocks(
-            getattr(solutions, role), role + f"{separator}%s" * (len(names) - 1) + "\n"
-        )
-
-
-def _spreadsheet_safe(name: str) -> str:
-    """A spreadsheet would run =A1 as a formula, and convert 1e5 or TRUE. An apostrophe stops both."""
-    plain = (name[0].isalpha() or name[0] == "_") and name.upper() not in ("TRUE", "FALSE")
-    return name if plain and ";" not in name else f"'{name}".replace(";", ";'")
 
 
 def read_csv(text: str, source: str | None = None) -> Model:

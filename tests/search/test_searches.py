@@ -1,0 +1,129 @@
+"""Each search by itself. In a race only the winner's answer would be seen."""
+
+from contextlib import closing
+from unittest.mock import patch
+
+import pytest
+from puzzles import market_split, meet_in_the_middle, random_puzzle
+
+from slopes_constraints.model import problem_of
+from slopes_constraints.native import core
+from slopes_constraints.problem import as_bounded
+from slopes_constraints.runs import Budget, checked_options, no_tick
+from slopes_constraints.search import contenders, exploring, lattice, listing, optimising
+from slopes_constraints.search.cp_sat import cp_sat_contender
+from slopes_constraints.search.fitting import fitted
+from slopes_constraints.search.plain_lattice import PlainPolytope
+from slopes_constraints.search.propagation import by_propagation
+from slopes_constraints.search.steps import Target, Wanted
+
+OPTIONS = checked_options(Budget(), "auto", 1, None)
+
+
+def rows_of(search):
+    return sorted(tuple(row) for step in search if step.points is not None for row in step.points.tolist())
+
+
+def least_by(search_for, puzzle):
+    target = Target(tuple((j, w) for j, w in enumerate(puzzle.weights) if w))
+    if bounded := as_bounded(problem_of(puzzle.model), no_tick, target.terms):
+        with closing(search_for(bounded, target)) as search:
+            for step in search:
+                assert step.points is None or set(map(tuple, step.points.tolist())) <= set(puzzle.solutions)
+                if step.bound is not None and puzzle.solutions and target.cap != puzzle.least - 1:
+                    assert step.bound <= puzzle.least
+                if target.take(step.points) and not target.terms:
+                    break
+    return None if target.cap is None else target.cap + 1
+
+
+def check_search(search, puzzle):
+    bounded = as_bounded(problem_of(puzzle.model), no_tick)
+    if bounded is None:
+        assert not puzzle.solutions
+        return
+    assert rows_of(search(bounded, Wanted(), OPTIONS)) == puzzle.solutions
+    rows = rows_of(search(bounded, Wanted(puzzle.shown), OPTIONS))
+    assert set(rows) <= set(puzzle.solutions)
+    assert sorted(tuple(row[j] for j in puzzle.shown) for row in rows) == puzzle.projections
+    assert (
+        least_by(lambda bounded, target: search(bounded, Wanted(target=target), OPTIONS), puzzle)
+        == puzzle.least
+    )
+
+
+@pytest.fixture(params=["native", "plain"])
+def form(request, monkeypatch):
+    def overflow(*_):
+        raise OverflowError
+
+    if request.param == "plain":
+        monkeypatch.setattr(core, "PropagationTree", overflow)
+        monkeypatch.setattr(PlainPolytope, "as_native", overflow)
+        monkeypatch.setattr("slopes_constraints.search.fitting._as_stated", overflow)
+
+
+@pytest.mark.parametrize("size", [4, 10**5, 10**9, 10**18])
+def test_propagation(form, size):
+    for seed in range(200):
+        check_search(by_propagation, random_puzzle(seed, size=size))
+
+
+@pytest.mark.parametrize("size", [4, 10**5, 10**9, 10**18])
+def test_the_lattice(form, size):
+    for seed in range(150):
+        check_search(lattice.by_lattice, random_puzzle(seed, has_conditions=False, size=size))
+
+
+@pytest.mark.parametrize("name", ["the lattice", "the lattices of cases", "the whole lattice"])
+def test_lattices_under_side_conditions(name, monkeypatch):
+    ran = []
+
+    def only_one(contenders):
+        chosen = [contender for contender in contenders if contender.name == name]
+        ran.extend(chosen)
+        return (chosen or contenders)[0].search
+
+    monkeypatch.setattr(listing, "race_to_list", only_one)
+    for seed in range(200):
+        puzzle = random_puzzle(seed)
+        if bounded := as_bounded(problem_of(puzzle.model), no_tick):
+            assert rows_of(listing.listing_search(bounded, None, OPTIONS)) == puzzle.solutions
+            assert rows_of(listing.listing_search(bounded, puzzle.shown, OPTIONS)) == puzzle.projections
+    assert len(ran) > 20
+
+
+def test_optima_by_cases():
+    for puzzle in map(random_puzzle, range(300)):
+        found = least_by(
+            lambda bounded, target: optimising._by_cases(bounded.problem, target, OPTIONS), puzzle
+        )
+        assert found == puzzle.least
+
+
+def test_optima_by_cp_sat():
+    for puzzle in map(random_puzzle, range(150)):
+        assert least_by(lambda *given: cp_sat_contender(*given, OPTIONS).search, puzzle) == puzzle.least
+
+
+@pytest.mark.parametrize(("rows", "size"), [(1, 1000), (2, 30), (2, 10**6), (3, 6), (1, 10**12)])
+@pytest.mark.parametrize("walk", ["ball", "linear"])
+def test_each_walk_whole_and_in_pieces(rows, size, walk, monkeypatch):
+    # Short turns split the walk among many cursors.
+    monkeypatch.setattr(exploring, "_LONGEST_TURN", 1e-6)
+    for seed in range(3):
+        model, matrix, sides = market_split(seed, rows, 20, size)
+        enclosure = as_bounded(problem_of(model), no_tick).enclosure(no_tick)
+        polytope = fitted(enclosure, False, None, no_tick).polytope
+        for block in (None, 8, 12):
+            if block:
+                polytope.bkz_tour(block, no_tick)
+            trees = lattice._Trees(polytope, 20, False, no_tick)
+            exploration = trees.ball(1) if walk == "ball" else exploring.Exploration(*trees.linear())
+            assert rows_of(exploring.explore(exploration, None, OPTIONS)) == meet_in_the_middle(matrix, sides)
+
+
+def test_a_race_gives_each_point_once():
+    model, matrix, sides = market_split(0, 1, 22, 300)
+    with patch.object(contenders, "_LATTICE_HEAD_START", -1e-3):
+        assert sorted(model.points()) == meet_in_the_middle(matrix, sides)
