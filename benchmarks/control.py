@@ -6,7 +6,7 @@ import json
 import sys
 from collections.abc import Callable
 from functools import partial
-from itertools import combinations_with_replacement, pairwise
+from itertools import combinations, combinations_with_replacement, pairwise
 from pathlib import Path
 from random import Random
 from time import perf_counter
@@ -68,6 +68,32 @@ def triangulations() -> dict[str, Callable[..., Any]]:
     }
 
 
+def market_split(rows: int, columns: int) -> sc.Model:
+    matrix, model = np.random.default_rng(rows).integers(0, 100, (rows, columns)), sc.Model()
+    model.add(matrix @ model.booleans("x", columns) == matrix.sum(axis=1) // 2)
+    return model
+
+
+def golomb_ruler(marks: int, length: int) -> sc.Model:
+    model = sc.Model()
+    x = model.naturals("x", marks, upper=length)
+    model.add(
+        x[0] == 0, [a < b for a, b in pairwise(x)], sc.all_different(b - a for a, b in combinations(x, 2))
+    )
+    return model
+
+
+def searches() -> dict[str, Callable[..., Any]]:
+    models = {
+        "a market split, 7 by 64": market_split(7, 64),
+        "Golomb rulers of 9 marks up to 44": golomb_ruler(9, 44),
+    }
+    return {
+        f"search: {name}": lambda model=model, **options: sorted(model.points(**options))
+        for name, model in models.items()
+    }
+
+
 def delays(run: Callable[..., object], seconds: float) -> tuple[float, float]:
     """Return the longest time between two progress reports, and how long after its limit the run ended."""
     times = [perf_counter()]
@@ -95,8 +121,10 @@ def stopping() -> None:
     }
     runs["the Kunz cone of multiplicity 11"] = partial(kunz_cone(11).solve, "triangulation")
     runs["polytope-6-12-9, ten times as large"] = dilated("polytope-6-12-9", 10).solve
+    runs["a market split, 12 by 110"] = market_split(12, 110).first
+    runs["a Golomb ruler of 14 marks"] = partial(golomb_ruler(14, 200).minimize, "x[13]")
     for text in (
-        "a + b + c + d <= 3000",
+        "a + b + c + d <= 300",
         "integer k; a + b = 3000000k + c - 2; c <= 2",
         "integer x, y; -1500 <= x <= 1500; -1500 <= y <= 1500",
     ):
@@ -131,11 +159,11 @@ def cluster() -> None:
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
         client.run(sc.hilbert_basis, dense(2, 5, 3))  # loads the package
-        gains(runs | triangulations(), "Two workers", threads=1, executor=client)
+        gains(runs | triangulations() | searches(), "Two workers", threads=1, executor=client)
 
 
 def threads() -> None:
-    gains(triangulations(), "Two threads", threads=2)
+    gains(triangulations() | searches(), "Two threads", threads=2)
 
 
 def gains(runs: dict[str, Callable[..., Any]], title: str, **options: object) -> None:

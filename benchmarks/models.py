@@ -1,7 +1,8 @@
-"""Times whole models beside the fastest of Normaliz, 4ti2 and CP-SAT, and checks that the answers agree.
+"""Times whole models beside the fastest of Normaliz, 4ti2, CP-SAT and isl. The answers must agree.
 
 A model in models.jsonl has `lower` and `upper` for each variable, and `rows` of [terms, relation, right-hand
 side, modulus]. Its `peer` was the fastest when it was drawn; --all-peers tries the others again.
+With an `objective` to minimise, the answer is one row that holds the least value.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from hashlib import sha256
+from importlib import import_module
 from operator import eq, ge, le
 from pathlib import Path
 from statistics import geometric_mean
@@ -23,8 +25,7 @@ Rows = list[list[int]]
 # Seconds, the particular solutions and the basis.
 Outcome = tuple[float, Rows, Rows]
 
-FAMILIES = ("facets", "offset", "large", "bounded")
-PEERS = ("Normaliz", "Normaliz dual", "Normaliz primal", "4ti2", "CP-SAT")
+FAMILIES = ("facets", "offset", "large", "bounded", "optimum")
 _RELATIONS = {"=": eq, "<=": le, ">=": ge}
 _START_SECONDS = 2
 
@@ -45,6 +46,11 @@ def _ours(case: Case) -> Outcome:
 
     solve("2x + 3y = 7z + 1; 5x + z = 2y + w; x + y <= 9")  # loads FLINT
     model = model_of(case)
+    if "objective" in case:
+        import_module("ortools.sat.python.cp_model")  # As for the peers, imports are not timed.
+        start = perf_counter()
+        least = model.minimize(case["objective"], threads=1).value
+        return perf_counter() - start, [[least]], []
     start = perf_counter()
     found = model.solve(threads=1)
     return perf_counter() - start, found.particular.tolist(), found.basis.tolist()
@@ -112,9 +118,7 @@ def _four_ti_two(case: Case) -> Outcome:
 def _cp_sat(case: Case) -> Outcome:
     from ortools.sat.python import cp_model
 
-    if case["family"] != "bounded":
-        sys.exit("CP-SAT lists only finite sets")
-    cp, points, far = cp_model.CpModel(), [], 10**6
+    cp, points, far = cp_model.CpModel(), [], 10**6 if case["family"] == "bounded" else 10**9
     ranges = zip(case["lower"], case["upper"], strict=True)
     x = [
         cp.new_int_var(-far if low is None else low, far if high is None else high, "")
@@ -128,18 +132,55 @@ def _cp_sat(case: Case) -> Outcome:
             points.append(list(map(self.value, x)))
 
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.linearization_level = 1, 0
+    solver.parameters.num_workers = 1
+    if "objective" in case:
+        total = sum(weight * variable for weight, variable in zip(case["objective"], x, strict=True))
+        if any(case["objective"]):
+            cp.minimize(total)
+        start = perf_counter()
+        solver.solve(cp)
+        return perf_counter() - start, [[solver.value(total)]], []
+    solver.parameters.linearization_level = 0
     solver.parameters.enumerate_all_solutions = True
     start = perf_counter()
     solver.solve(cp, Lister())
     return perf_counter() - start, points, []
 
 
+def _isl(case: Case) -> Outcome:
+    import islpy
+
+    def text(row: list[int]) -> str:
+        return " + ".join(f"{a}x{j}" for j, a in enumerate(row) if a) or "0"
+
+    space = f"[{', '.join(f'x{j}' for j in range(len(case['lower'])))}]"
+    rules = " and ".join(f"{text(left)} {relation} {rhs}" for left, relation, rhs, _ in _dense_rows(case))
+    points = islpy.Set(f"{{ {space} : {rules} }}")
+    objective = islpy.Aff(f"{{ {space} -> [({text(case['objective'])})] }}")
+    start = perf_counter()
+    least = points.min_val(objective).to_python()
+    return perf_counter() - start, [[least]], []
+
+
+def _peers_for(case: Case) -> list[str]:
+    if "objective" in case:
+        return ["CP-SAT", "isl"]
+    return [
+        "Normaliz",
+        "Normaliz dual",
+        "Normaliz primal",
+        "4ti2",
+        *["CP-SAT"] * (case["family"] == "bounded"),
+    ]
+
+
 def _work(contender: str, case: Case) -> None:
     if contender.startswith("Normaliz"):
         seconds, points, basis = _normaliz(case, contender.removeprefix("Normaliz").strip())
     else:
-        seconds, points, basis = {"ours": _ours, "4ti2": _four_ti_two, "CP-SAT": _cp_sat}[contender](case)
+        seconds, points, basis = {"ours": _ours, "4ti2": _four_ti_two, "CP-SAT": _cp_sat, "isl": _isl}[
+            contender
+        ](case)
     fingerprint = sha256(repr([sorted(points), sorted(basis)]).encode()).hexdigest()
     print(json.dumps([seconds, len(points) + len(basis), fingerprint]))
 
@@ -163,7 +204,7 @@ def compare(case: Case, cap: float, all_peers: bool) -> float:
     """Print one row, and return the fastest peer's time over ours. Without an answer we are given the cap."""
     ours, peer = measure("ours", case, cap), case["peer"]
     theirs = measure(peer, case, 120) or sys.exit(f"{peer} gave no answer; is it installed?")
-    for other in PEERS if all_peers else ():
+    for other in _peers_for(case) if all_peers else ():
         if other != peer and (run := measure(other, case, theirs[0])) and run[0] < theirs[0]:
             peer, theirs = other, run
     if ours and ours[2] != theirs[2]:

@@ -5,16 +5,20 @@ import slopes_constraints as sc
 VALUES = {"penny": 1, "nickel": 5, "dime": 10, "quarter": 25, "half": 50}
 
 
-def ways(cents: int, **stock: int) -> sc.SolutionSet:
+def change(cents: int, **stock: int) -> sc.Model:
     model = sc.Model()
     model.add(
         sum(value * model.natural(coin, upper=stock.get(coin)) for coin, value in VALUES.items()) == cents
     )
-    return model.solve()
+    return model
 
 
-print(len(ways(100).particular), "ways to change a dollar")
+print(len(change(100).solve().particular), "ways to change a dollar")
 
 # Taking the largest coin first would start with a quarter, and need six coins.
-best = ways(30, nickel=0).minimize(dict.fromkeys(VALUES, 1))
+best = change(30, nickel=0).minimize(dict.fromkeys(VALUES, 1))
 print(f"30 cents without nickels takes {best.value} coins: {best.point}")
+
+# An optimum needs no list of the ways.
+best = change(10**12 + 30, nickel=0).minimize(dict.fromkeys(VALUES, 1))
+print(f"ten billion dollars more take {best.value:,} coins")

@@ -7,7 +7,9 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 EXPECTED = {
     "reaction": ["1 KClO3 + 6 HCl -> 1 KCl + 3 H2O + 3 Cl2", "5 KClO3 + 6 HCl -> 5 KCl + 3 H2O + 6 ClO2"],
     "petri_invariants": ["reading + 3*writing + permits = 3", "is impossible"],
-    "making_change": ["292 ways", "takes 3 coins"],
+    "making_change": ["292 ways", "takes 3 coins", "take 20,000,000,003 coins"],
+    "market_split": ["even splits: 1", "sell half: True"],
+    "alphametic": ["526485 + 197485 = 723970", "solutions: 1"],
     "magic_squares": ["5 generators", "8 squares"],
     "cpsat_production": ["OPTIMAL", "{'flour': 0, 'sugar': 0}"],
     "abelian_groups": ["critical pairs join: True", "Without -(-X) -> X: False", "has the normal forms"],

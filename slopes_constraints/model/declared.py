@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import ModelError
 from ..problem import Declaration, Kind, checked_declaration, checked_declarations
 from .arrays import ExpressionArray, shaped
-from .expressions import Variable
+from .expressions import Boolean, Variable
 from .shapes import array_declarations, checked_shape
 from .vectors import ExpressionVector
 
@@ -147,7 +147,7 @@ class DeclaredVariables:
         >>> ~sc.Model().boolean("on")
         -on + 1
         """
-        return self.natural(name, upper=1)
+        return self._declare([checked_declaration(name, "natural", None, 1)], Boolean)[0]
 
     @overload
     def booleans(self, name: str, count: int) -> ExpressionVector: ...
@@ -170,19 +170,29 @@ class DeclaredVariables:
         >>> sc.Model().booleans("p", (1, 2))
         [[p[0][0], p[0][1]]]
         """
-        return self._declare_many(name, count, "natural", None, 1)
+        return self._declare_many(name, count, "natural", None, 1, Boolean)
 
-    def _declare_many(self, name: str, count: object, kind: Kind, lower: object, upper: object) -> object:
+    def _declare_many(
+        self,
+        name: str,
+        count: object,
+        kind: Kind,
+        lower: object,
+        upper: object,
+        make: type[Variable] = Variable,
+    ) -> object:
         if not isinstance(count, tuple | list):
-            return ExpressionVector(self._declare(checked_declarations(name, count, kind, lower, upper)))
+            return ExpressionVector(
+                self._declare(checked_declarations(name, count, kind, lower, upper), make)
+            )
         shape = checked_shape(name, count)
-        variables = self._declare(array_declarations(name, shape, kind, lower, upper))
+        variables = self._declare(array_declarations(name, shape, kind, lower, upper), make)
         return shaped(np.fromiter(variables, dtype=object).reshape(shape))
 
-    def _declare(self, declared: Sequence[Declaration]) -> list[Variable]:
+    def _declare(self, declared: Sequence[Declaration], make: type[Variable] = Variable) -> list[Variable]:
         for new in declared:
             if new.name in self._variables:
                 raise ModelError(f"the model already has a variable named {new.name}")
-        variables = [Variable(d, position) for position, d in enumerate(declared, len(self._variables))]
+        variables = [make(d, position) for position, d in enumerate(declared, len(self._variables))]
         self._variables.update((variable.name, variable) for variable in variables)
         return variables

@@ -189,7 +189,19 @@ class Variable(Expression):
         return self.name
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Variable, (self._declaration, self._position)
+        return type(self), (self._declaration, self._position)
+
+
+class Boolean(Variable):
+    """Python's `not b` would be False and `a and b` would be b, which `only_if` cannot tell from a wish."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(
+            f"{self.name} has no value yet, so not, and, or and if cannot use it; "
+            "write ~b to negate it, and only_if(a, b) for both"
+        )
 
 
 def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:

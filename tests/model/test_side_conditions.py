@@ -74,6 +74,7 @@ def test_only_if_takes_several_booleans_and_vectors():
         lambda m, x, b: m.add((x == 1).only_if(sc.Model().boolean("b"))),
         lambda m, x, b: ~x,
         lambda m, x, b: (x == 1).only_if(not b),
+        lambda m, x, b: (x == 1).only_if(m.booleans("p", 2)[0] and b),
         lambda m, x, b: bool(sc.all_different(x, b)),
         lambda m, x, b: m.add(x != b != 1),
         lambda m, x, b: sc.all_different(x, 0.1),

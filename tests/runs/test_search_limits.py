@@ -94,7 +94,7 @@ def test_a_search_goes_on_without_a_thread_to_spare(monkeypatch):
 def executor(request):
     if request.param == "dask":
         options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-        with LocalCluster(n_workers=2, processes=False, **options) as cluster, Client(cluster) as client:
+        with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
             yield client
         return
     is_threads = request.param == "threads"
