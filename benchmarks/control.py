@@ -86,7 +86,7 @@ def golomb_ruler(marks: int, length: int) -> sc.Model:
 def searches() -> dict[str, Callable[..., Any]]:
     models = {
         "a market split, 7 by 64": market_split(7, 64),
-        "Golomb rulers of 9 marks up to 44": golomb_ruler(9, 44),
+        "Golomb rulers of 9 marks up to 50": golomb_ruler(9, 50),
     }
     return {
         f"search: {name}": lambda model=model, **options: sorted(model.points(**options))

@@ -11,6 +11,8 @@ from slopes_constraints.geometry import lattice_points
 
 @pytest.mark.parametrize("pairs", [0, 12, 4000])
 def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
+    # Numbers this large leave the walk to its plain form.
+    far = 10**30
     monkeypatch.setattr(lattice_points, "_MAX_PAIRS", pairs)
     random, total = Random(pairs), 0
     grid = np.array(list(product(range(-1, 3), repeat=6)))
@@ -21,8 +23,10 @@ def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
         model = sc.Model()
         x = model.integers("x", 6, -1, 2)
         model.add(rows[:equations] @ x == rhs[:equations], rows[equations:] @ x <= rhs[equations:])
+        model.add(far * x[0] + (far + 1) * x[1] + x[2] <= 4 * far + 3)
         values = grid @ rows.T
         kept = (values <= rhs).all(axis=1) & (values >= rhs)[:, :equations].all(axis=1)
+        kept &= (grid[:, :3] != 2).any(axis=1)
         assert sorted(model.points()) == list(map(tuple, grid[kept].tolist()))
         total += kept.sum()
     assert total > 1000

@@ -6,6 +6,7 @@ from unittest.mock import patch
 import pytest
 from puzzles import market_split, meet_in_the_middle, random_puzzle
 
+import slopes_constraints as sc
 from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
 from slopes_constraints.problem import as_bounded
@@ -127,3 +128,14 @@ def test_a_race_gives_each_point_once():
     model, matrix, sides = market_split(0, 1, 22, 300)
     with patch.object(contenders, "_LATTICE_HEAD_START", -1e-3):
         assert sorted(model.points()) == meet_in_the_middle(matrix, sides)
+
+
+@pytest.mark.parametrize("most", [1000, 2000])
+def test_a_subtree_is_entered_again_under_a_lower_cap(most):
+    # A wide range keeps no holes, so what the first descent had fixed is then still open.
+    model = sc.Model()
+    b, y, x = model.boolean("b"), model.integer("y", 5, 6), model.natural("x", upper=most)
+    z = model.naturals("z", 10, upper=9)
+    model.add(x <= 6 + 2000 * b, x >= 5 - 5 * b, y + z[0] + z[1] <= 22)
+    model.add(sc.all_different(x, y), sc.all_different(z))
+    assert model.minimize(10**6 * y + list(range(1, 11)) @ z, threads=1).value == 5_000_165

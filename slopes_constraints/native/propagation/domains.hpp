@@ -102,7 +102,7 @@ class Domains {
     return true;
   }
 
-  // A value inside a range that keeps no holes stays, until the variable is fixed or a bound reaches it.
+  // A value inside a range that keeps no holes stays. A clash shows once the variable is fixed.
   bool remove(uint32_t v, int64_t value) {
     if (value == ranges[v].low) return keep(v, value + 1, ranges[v].high);
     if (value == ranges[v].high) return keep(v, ranges[v].low, value - 1);

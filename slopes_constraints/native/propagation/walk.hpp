@@ -13,15 +13,18 @@ namespace slopes::propagation {
 class PropagationWalk {
  public:
   PropagationWalk(const Network& network, const Place& place)
-      : network_(network), domains_(network), propagator_(network, domains_), start_(place) {}
+      : network_(network), domains_(network), propagator_(network, domains_), start_(place.size() / kWords) {
+    for (size_t k = 0; k < start_.size(); ++k) std::memcpy(&start_[k], &place[k * kWords], sizeof(Branch));
+  }
 
   size_t width() const { return network_.width; }
   bool is_finished() const { return has_started_ && !is_alive_; }
 
   // Each branch counts as its share of the values that were split. So this is only an estimate.
   double share_left() const {
-    double share = !is_alive_ ? 0 : path_.empty() ? 1 : path_.back().share;
-    for (const Branch& branch : path_) share += branch.is_open() ? branch.other_share : 0;
+    const std::vector<Branch>& path = has_started_ ? path_ : start_;
+    double share = !is_alive_ ? 0 : path.empty() ? 1 : path.back().share;
+    for (const Branch& branch : path) share += branch.is_open() ? branch.other_share : 0;
     return share;
   }
 
@@ -41,9 +44,8 @@ class PropagationWalk {
   }
 
   Place place() const {
-    if (!has_started_) return start_;
     Place place;
-    for (const Branch& branch : path_) append(place, branch);
+    for (const Branch& branch : has_started_ ? path_ : start_) append(place, branch);
     return place;
   }
 
@@ -89,9 +91,9 @@ class PropagationWalk {
 
   void replay() {
     is_alive_ = propagate();
-    for (size_t at = 0; at < start_.size() && is_alive_; at += kWords) {
-      Branch branch;
-      std::memcpy(&branch, &start_[at], sizeof branch);
+    for (size_t at = 0; at < start_.size() && is_alive_; ++at) {
+      Branch branch = start_[at];
+      branch.first_unfixed = branch.first_choice = 0;  // Under a lower cap, other variables may be unfixed.
       enter(branch);
     }
   }
@@ -227,8 +229,7 @@ class PropagationWalk {
   const Network& network_;
   Domains domains_;
   Propagator propagator_;
-  Place start_;
-  std::vector<Branch> path_;
+  std::vector<Branch> start_, path_;
   bool has_started_ = false, has_stepped_ = false, has_crept_ = false;
   bool is_alive_ = true;  // whether the node at the end of the path is still to be searched
 };
