@@ -44,6 +44,7 @@ class Budget:
             raise InputError("progress must be a function of one argument, or None")
         self._progress = progress
         self.on_tick: Callable[[], None] | None = None
+        self.open_pools = 0
         self._start = self._due = monotonic()
         self._progress_due = self._start + _PROGRESS_SECONDS
         self._phase, self._fraction = "presolve", -1.0

@@ -54,9 +54,11 @@ class Pool:
                 self._is_wanted, self._end = partial(os.path.exists, path), partial(os.remove, path)
 
     def __enter__(self) -> Pool:
+        self._budget.open_pools += 1
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._budget.open_pools -= 1
         for future in self._running:
             future.cancel()
         if self._end:

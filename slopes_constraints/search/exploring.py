@@ -23,9 +23,9 @@ _MOST_CURSORS = 64
 _TURN_ENTRIES = 2**16
 # A search that ends within this work is not worth sending anywhere.
 _LOCAL_WORK = 0.04
-_SHORTEST_TASK, _LONGEST_TASK = 0.1, 2.0
+_SHORTEST_TASK, _LONGEST_TASK = 0.3, 2.0
 _TASK_ENTRIES = 2**21
-_PLACES_OF_A_TASK = 16
+_PLACES_OF_A_TASK, _TASKS_OF_A_WORKER = 16, 4
 _NO_CAP = 2**62
 
 
@@ -37,6 +37,17 @@ class Exploration(NamedTuple):
     expected: float | None = None
 
 
+class _Rest(NamedTuple):
+    """What a cursor has still to search, and its guess at that share of the whole tree."""
+
+    place: Any
+    share: float
+
+
+def _rest_of(cursor: core.Cursor) -> _Rest:
+    return _Rest(cursor.place(), cursor.share_left())
+
+
 def explore(exploration: Exploration, target: Target | None, options: Options) -> Search:
     cursors, done = [exploration.tree.open(None)], 0.0
     # A new point changes what is wanted, so it ends a turn early.
@@ -44,8 +55,10 @@ def explore(exploration: Exploration, target: Target | None, options: Options) -
     with ExitStack() as stack:
         in_turn: Callable[..., Iterator[tuple[Matrix, float]]] = map
         while cursors:
-            if options.executor is not None and done > _LOCAL_WORK:
-                yield from _on_executor(exploration, [c.place() for c in cursors], done, target, options)
+            # Rivals on one executor would wait behind each other's tasks, so the first to need it keeps it.
+            if options.executor is not None and done > _LOCAL_WORK and not options.budget.open_pools:
+                _split_up(exploration.tree, cursors, _PLACES_OF_A_TASK)
+                yield from _on_executor(exploration, list(map(_rest_of, cursors)), done, target, options)
                 return
             _split_up(exploration.tree, cursors, min(_MOST_CURSORS, 2 * int(done / (4 * _LONGEST_TURN))))
             if len(cursors) > 1 and in_turn is map and options.local_threads > 1:
@@ -67,10 +80,10 @@ def _cap_of(target: Target | None) -> int:
     return _NO_CAP if target is None or target.cap is None else max(-_NO_CAP, min(_NO_CAP, target.cap))
 
 
-def _work_left(exploration: Exploration, done: float, share_left: float | None) -> float | None:
+def _work_left(exploration: Exploration, done: float, share_left: float) -> float | None:
     if exploration.expected is not None:
         return max(exploration.expected - done, done / 8)
-    if share_left is None or not done:
+    if not done:
         return None
     return done * share_left / max(1 - share_left, 1e-12)
 
@@ -104,43 +117,46 @@ def _on_threads(threads: int, stack: ExitStack) -> Callable[..., Iterator[Any]]:
 
 
 def _on_executor(
-    exploration: Exploration, places: list[Any], done: float, target: Target | None, options: Options
+    exploration: Exploration, places: list[_Rest], done: float, target: Target | None, options: Options
 ) -> Search:
     """A task works on some places for a while, and returns the places of what it has left."""
     from ..runs import Pool
 
     entries = _TASK_ENTRIES if target is None else 1
-    running = 0
+    running, share_left = 0, sum(rest.share for rest in places)
     with Pool(options.executor, options.budget) as pool:
-        while places or running:
-            # Each worker has a second task waiting, so that it never waits for us.
-            free = min(2 * pool.workers - running, len(places))
+        steps: list[tuple[Matrix, float]] = []
+        while places or running or steps:
+            # Each worker has tasks waiting, which last while our caller gives a rival its turn.
+            free = min(_TASKS_OF_A_WORKER * pool.workers - running, len(places))
             seconds = min(_LONGEST_TASK, max(_SHORTEST_TASK, done / (16 * pool.workers)))
             for k in range(free):
                 task = partial(_task, exploration.recipe, places[k::free], seconds, entries, _cap_of(target))
-                pool.submit(task, None)
+                pool.submit(task, sum(rest.share for rest in places[k::free]))
             if free:
                 places, running = [], running + free
             options.budget.tick()
-            yield Step(0, None, _work_left(exploration, done, None))
-            for _, (steps, more) in pool.finished():
-                running, places = running - 1, places + more
-                for points, work in steps:
-                    done += work
-                    yield Step(work, points if len(points) else None, _work_left(exploration, done, None))
+            left = _work_left(exploration, done, share_left)
+            yield from (Step(work, points if len(points) else None, left) for points, work in steps)
+            yield Step(0, None, left)
+            steps = []
+            for share, (made, more) in pool.finished():
+                share_left = max(0, share_left - share + sum(rest.share for rest in more))
+                running, places, steps = running - 1, places + more, steps + made
+                done += sum(work for _, work in made)
 
 
 def _task(
     recipe: Callable[[Tick], core.Tree],
-    places: list[Any],
+    places: list[_Rest],
     seconds: float,
     entries: int,
     cap: int,
     budget: Budget,
-) -> tuple[list[tuple[Matrix, float]], list[Any]]:
+) -> tuple[list[tuple[Matrix, float]], list[_Rest]]:
     tree, steps = recipe(budget.tick), []
     while places and seconds > 0 and entries > 0:
-        cursors = [tree.open(places[-1])]
+        cursors = [tree.open(places[-1].place)]
         places = places[:-1]
         while not cursors[0].is_finished() and seconds > 0 and entries > 0:
             budget.tick()
@@ -148,7 +164,16 @@ def _task(
             steps.append((points, work))
             seconds, entries = seconds - work, entries - points.size
         if not cursors[0].is_finished():
-            _split_up(tree, cursors, _PLACES_OF_A_TASK - len(places))
-            places += [cursor.place() for cursor in cursors]
+            # A cursor has nothing to give away before its first turn, and one may own most of the tree.
+            for _ in range(_PLACES_OF_A_TASK - len(places)):
+                if not cursors:
+                    break
+                largest = max(cursors, key=lambda cursor: cursor.share_left())
+                steps.append(largest.advance(_FIRST_TURN, _TURN_ENTRIES, cap))
+                if largest.is_finished():
+                    cursors.remove(largest)
+                elif (place := largest.split()) is not None:
+                    cursors.append(tree.open(place))
+            places += map(_rest_of, cursors)
     found = [step for step in steps if len(step[0])]
     return [*found, (steps[0][0][:0], sum(work for points, work in steps if not len(points)))], places

@@ -94,16 +94,17 @@ def _walk(
     tree, recipe = trees.linear()
     expected, work = (math.inf, 0) if trees.ball_work < allowance else tree.estimate(16, allowance, tick)
     yield Step(work)
-    by_programs = explore(Exploration(tree, recipe, min(expected, 1e9)), target, options)
+    by_programs = partial(explore, Exploration(tree, recipe, min(expected, 1e9)), target)
     if expected <= trees.ball_work:
-        yield from by_programs
+        yield from by_programs(options)
     elif trees.ball_work < _SHORT_WALK:
         yield from explore(trees.ball(1), target, options)
     else:
         # Where solutions abound, the linear walk comes to some at once, however large its tree is.
+        rival = _unforeseen(by_programs(options._replace(executor=None)))
         contenders = [
             Contender("the ball walk", _through_ball(trees, target, options)),
-            Contender("the linear walk", _unforeseen(by_programs), _SHORT_WALK / 4, _SHARE_OF_LINEAR_RIVAL),
+            Contender("the linear walk", rival, _SHORT_WALK / 4, _SHARE_OF_LINEAR_RIVAL),
         ]
         yield from (race_to_find if target else race_to_list)(contenders)
 
