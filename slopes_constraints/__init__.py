@@ -5,18 +5,21 @@ from typing import TYPE_CHECKING
 
 from .answers import SolutionSet
 from .engine import explain, hilbert_bases, hilbert_basis
-from .errors import InputError, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
-from .formats import from_json, parse, solve, to_json
+from .errors import InputError, InputWarning, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
+from .formats import from_json, parse, read, solve, to_json
 from .model import Model, all_different
 from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:
     from .analysis import Analysis, analyze
 
+    __version__: str
+
 __all__ = [
     "Analysis",
     "Incomplete",
     "InputError",
+    "InputWarning",
     "LimitExceeded",
     "MissingExtra",
     "Model",
@@ -32,6 +35,7 @@ __all__ = [
     "hilbert_bases",
     "hilbert_basis",
     "parse",
+    "read",
     "solve",
     "to_json",
 ]
@@ -40,7 +44,9 @@ __all__ = [
 if not TYPE_CHECKING:  # A type checker would take every misspelt name for one of these.
 
     def __getattr__(name: str) -> object:
-        """Load the analysis on first use, so that a run that only solves starts sooner."""
+        """Load the analysis and the version on first use, so that a run that only solves starts sooner."""
+        if name == "__version__":
+            return import_module("importlib.metadata").version("slopes-constraints")
         if name not in ("analysis", "Analysis", "analyze"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         analysis = import_module(".analysis", __name__)

@@ -1,12 +1,22 @@
-"""Every error the package raises on purpose."""
+"""Every error the package raises on purpose, and its one warning."""
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-__all__ = ["InputError", "LimitExceeded", "MissingExtra", "ModelError", "ParseError", "SlopesError"]
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "LimitExceeded",
+    "MissingExtra",
+    "ModelError",
+    "ParseError",
+    "SlopesError",
+]
 
 
 class SlopesError(Exception):
@@ -48,6 +58,21 @@ class ParseError(InputError):
         start = max(0, self.column - 60)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 100])
         return f"{self.summary}\n  {shown}\n  {' ' * (self.column - 1 - start)}^"
+
+
+class InputWarning(UserWarning):
+    """Input that could mean something else than it was taken for. The message says how to settle that.
+
+    To refuse such input, call `warnings.simplefilter("error", InputWarning)`.
+    """
+
+
+def warn_of_input(doubt: str, line: int | None = None, source: str | None = None) -> None:
+    """Issue an `InputWarning` at the first caller outside this package."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(ParseError(doubt, line, source=source).summary, InputWarning, stacklevel=level)
 
 
 class MissingExtra(SlopesError, ImportError):

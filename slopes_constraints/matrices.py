@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError
-from .numerals import Rational, clear_denominators, exact_number, whole_number
+from .errors import InputError, warn_of_input
+from .numerals import Rational, clear_denominators, doubt_wrapping, exact_number, whole_number
 
 # Rows of int64, or of Python integers (dtype object) when an entry does not fit.
 Matrix = NDArray[Any]
@@ -63,11 +63,30 @@ def _nested(matrix: Any, shape: tuple[int, ...], name: str) -> Any:
             rows[i][j] += exact_number(entry, f"row {i}, column {j} of {name}")
         return rows
     if hasattr(matrix, "itertuples"):
+        doubt_frame(matrix)
         return matrix.itertuples(index=False)
+    if isinstance(matrix, np.ndarray) and matrix.dtype.kind == "u" and matrix.size:
+        doubt_wrapping(np.asarray(matrix).max())
     if isinstance(matrix, np.ndarray) and matrix.dtype.kind not in "iubO":
         # Keeps each float's own type, which says how large a whole number it holds exactly.
         return matrix if isinstance(matrix, np.ma.MaskedArray) else np.asarray(matrix)
     return matrix.tolist() if hasattr(matrix, "tolist") else matrix
+
+
+def doubt_frame(frame: Any) -> None:
+    """For a pandas frame that is taken as a bare matrix."""
+    doubt_unsigned_columns(frame)
+    for name in frame.columns:
+        if str(name).lower() in ("rhs", "=", "right-hand side", "index", "unnamed: 0"):
+            warn_of_input(
+                f"the column {name} is a variable here, like the others; sc.read(frame) goes by headings"
+            )
+
+
+def doubt_unsigned_columns(frame: Any) -> None:
+    for j, kind in enumerate(frame.dtypes):
+        if isinstance(kind, np.dtype) and kind.kind == "u" and len(frame):
+            doubt_wrapping(frame.iloc[:, j].to_numpy().max())
 
 
 def _listed(entries: Any, what: str, name: str) -> list[Any]:

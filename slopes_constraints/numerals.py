@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
+from .errors import InputError, warn_of_input
 
 Rational = int | Fraction
 
@@ -26,6 +26,8 @@ _SHOWN_DIGITS = 40
 def exact_number(value: object, where: str) -> Rational:
     """Return the number `value` stands for; refuse whatever may already have been rounded."""
     if isinstance(value, numbers.Integral | np.bool_):
+        if isinstance(value, np.unsignedinteger):
+            doubt_wrapping(value)
         return int(value)
     if isinstance(value, numbers.Rational):
         return int_if_whole(Fraction(int(value.numerator), int(value.denominator)))
@@ -38,6 +40,15 @@ def exact_number(value: object, where: str) -> Rational:
     if getattr(value, "is_Float", False):  # SymPy's
         return _whole_float(float(value), where)  # type: ignore[arg-type]
     raise InputError(f"{where} is {value!r:.60}, which is not an integer or a Fraction")
+
+
+def doubt_wrapping(largest: np.unsignedinteger[Any]) -> None:
+    """A difference of unsigned arrays holds a small negative number as one near the top of its type."""
+    if int(largest) > np.iinfo(largest.dtype).max // 8 * 7:
+        warn_of_input(
+            f"an entry is near the top of {largest.dtype}, as a negative number is once it has wrapped; "
+            "convert the arrays with astype(int) before subtracting them"
+        )
 
 
 def _whole_float(value: float | np.floating, where: str) -> int:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, ModelError
+from ..extras import require
 from ..matrices import Matrix
 from ..numerals import Rational, whole_number
 from ..problem import (
@@ -70,6 +71,18 @@ class SolutionSet:
 
     def __bool__(self) -> bool:
         return not self.is_empty
+
+    def __len__(self) -> int:
+        """The number of solutions. An infinite set raises `ModelError`."""
+        if not self.is_finite:
+            raise ModelError(
+                "this set is infinite; particular and basis generate it, and points(upper=...) lists a part"
+            )
+        return len(self.particular)
+
+    def __iter__(self) -> Iterator[Point]:
+        """Yield the solutions as tuples, in sorted order. An infinite set raises `ModelError`."""
+        return (tuple(self.particular[row].tolist()) for row in range(len(self)))
 
     def __contains__(self, point: object) -> bool:
         """Say whether the values, in declared order or by name, are a solution."""
@@ -194,6 +207,21 @@ class SolutionSet:
         names = self.variables
         listed = (in_declared_order(row, names, "a row") for row in rows)
         return [{name: whole_number(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
+
+    def to_pandas(self) -> Any:
+        """Return the rows as a pandas frame, with a column for each variable and each row's role as the index.
+
+        Raises:
+            MissingExtra: pandas is not installed.
+
+        >>> import slopes_constraints as sc
+        >>> sc.solve("3x = 5y + 1").to_pandas().loc["basis"].to_dict()
+        {'x': 5, 'y': 3}
+        """
+        pandas, by_role = require("pandas", "pandas"), self._rows_by_role()
+        roles = pandas.Index([role for role, rows in by_role.items() for _ in range(len(rows))], name="role")
+        rows = np.vstack(list(by_role.values()))
+        return pandas.DataFrame(rows, roles, list(self.variables), rows.dtype)
 
     def __eq__(self, other: object) -> bool:
         """Two sets are equal when they have the same names and the same rows."""

@@ -9,6 +9,7 @@ from ..analysis import PART_SECONDS, analyze, picture_format, report_record
 from ..files import check_writable
 from ..formats import json_text, read_project
 from ..model import Model, model_of
+from ..runs import no_tick
 from .inputs import add_input, project_name, read_input
 from .options import add_text_or_json
 
@@ -46,5 +47,5 @@ def run(arguments: argparse.Namespace) -> int:
 def _model(arguments: argparse.Namespace) -> Model:
     if name := project_name(arguments.input):
         return model_of(read_project(name, None).problem)
-    problem = read_input(arguments)
+    problem = read_input(arguments, no_tick)
     return problem if isinstance(problem, Model) else model_of(problem._problem())

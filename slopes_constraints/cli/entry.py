@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from ..errors import LimitExceeded, SlopesError
 from .inputs import shield_leading_minus
-from .options import logging_to_stderr
+from .options import logging_to_stderr, warnings_to_stderr
 
 # The module of each command. Only the one that is asked for is loaded, which shortens the start.
 _MODULES = {
@@ -79,7 +79,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with logging_to_stderr(arguments):
+        with logging_to_stderr(arguments), warnings_to_stderr():
             status: int = arguments.run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:

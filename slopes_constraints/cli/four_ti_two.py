@@ -9,7 +9,7 @@ from typing import Any
 from ..answers import ROLES, solution_set_of
 from ..files import check_writable, write_files
 from ..formats import matrix_chunks, read_project
-from .options import add_engine_options, run_options
+from .options import add_engine_options, budget_of, run_options
 
 # For each program, its suffixes for the particular, basis and free rows.
 _OUTPUTS = {"hilbert": (None, "hil", "zfree"), "zsolve": ("zinhom", "zhom", "zfree")}
@@ -40,11 +40,12 @@ def run(arguments: argparse.Namespace) -> int:
     name = arguments.project
     if name.endswith((".mat", ".lat")) and os.path.isfile(name) and not os.path.exists(f"{name}.mat"):
         name = os.path.splitext(name)[0]
-    project = read_project(name, arguments.program)
+    budget = budget_of(arguments)
+    project = read_project(name, arguments.program, budget.tick)
     paths = [suffix and f"{name}.{suffix}" for suffix in _OUTPUTS[arguments.program]]
     for path in filter(None, paths):
         check_writable(path)
-    with run_options(arguments) as options:
+    with run_options(arguments, budget) as options:
         solutions = solution_set_of(project.problem, options, project.pruning_bounds)
     found = [project.in_own_columns(getattr(solutions, role)) for role in ROLES]
     outputs = {path: rows for path, rows in zip(paths, found, strict=True) if path}

@@ -10,8 +10,9 @@ from itertools import pairwise
 
 from ..answers import SolutionSet
 from ..errors import InputError
-from ..formats import FORMATS, RELATION, Answer, read_any_format, read_file, read_text
-from ..model import Model
+from ..formats import FORMATS, Answer, ReadOptions, TableOptions, read_any_format, read_bytes
+from ..model import RELATION, Model
+from ..runs import Tick
 
 _OBJECTIVE = re.compile(r"--(mi|maxi)[a-z]*$")
 _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
@@ -22,7 +23,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         "input",
         nargs="?",
         metavar="TEXT|FILE",
-        help="constraints; a file of them, a Normaliz .in file, a CSV or TSV matrix, or our JSON; "
+        help="constraints; a file of them, a Normaliz .in file, a table (CSV, TSV, .xlsx, .ods), or our JSON; "
         "or - for standard input",
     )
     parser.add_argument(
@@ -31,6 +32,24 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         choices=FORMATS,
         help="the input's format (default: by suffix or content)",
     )
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="such as cp1251 (default: Unicode, or else cp1252)"
+    )
+    table = parser.add_argument_group("for a table, where its layout is in doubt")
+    table.add_argument("--header", choices=("yes", "no"), help="whether the first row names the columns")
+    table.add_argument(
+        "--label-columns", type=_count, metavar="N", help="how many columns at the left are labels"
+    )
+    table.add_argument("--rhs", metavar="HEADING|last|none", help="the column of right-hand sides")
+    table.add_argument("--worksheet", metavar="NAME", help="a workbook's sheet (default: the first)")
+    # Scripts use these abbreviations, which --header would make ambiguous.
+    parser.add_argument("--h", "--he", action="help", help=argparse.SUPPRESS)
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text):
+        raise argparse.ArgumentTypeError(f"{text!r:.40} is not a count")
+    return int(text)
 
 
 def shield_leading_minus(argv: list[str]) -> list[str]:
@@ -55,24 +74,28 @@ def project_name(argument: str | None) -> str | None:
     return argument if is_project else None
 
 
-def read_input(arguments: argparse.Namespace) -> Model | SolutionSet:
-    problem = read_model_or_answer(arguments)
+def read_input(arguments: argparse.Namespace, tick: Tick) -> Model | SolutionSet:
+    problem = read_model_or_answer(arguments, tick)
     if not isinstance(problem, Model | SolutionSet):
         raise InputError("the input is a listing or an optimum, which does not hold its model")
     return problem
 
 
-def read_model_or_answer(arguments: argparse.Namespace) -> Model | Answer:
+def read_model_or_answer(arguments: argparse.Namespace, tick: Tick) -> Model | Answer:
     if name := project_name(arguments.input):
         raise InputError(f"{name} is a 4ti2 project; use slopes hilbert {name}, or slopes zsolve")
-    return read_any_format(*_text_and_source(arguments.input), arguments.input_format)
+    header = None if arguments.header is None else arguments.header == "yes"
+    table = TableOptions(header, arguments.label_columns, arguments.rhs, arguments.worksheet)
+    options = ReadOptions(arguments.input_format, arguments.encoding, table)
+    return read_any_format(*_content_and_source(arguments.input), options, tick)
 
 
-def _text_and_source(argument: str | None) -> tuple[str, str | None]:
+def _content_and_source(argument: str | None) -> tuple[bytes | str, str | None]:
     if argument is None or argument == "-":
         if sys.stdin is None or (argument is None and sys.stdin.isatty()):
             raise InputError('give constraints or a file, as in: slopes solve "3x + 2y = 5z + 1"')
-        return read_text(sys.stdin.buffer, "standard input"), "standard input"
+        return read_bytes(sys.stdin.buffer, "standard input"), "standard input"
     if os.path.exists(argument) or (not RELATION.search(argument) and _PATH.fullmatch(argument)):
-        return read_file(argument), argument
+        with open(argument, "rb") as stream:
+            return read_bytes(stream, argument), argument
     return argument, None

@@ -5,13 +5,15 @@ from __future__ import annotations
 import argparse
 import logging
 import re
+import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from typing import Any
 
 from ..engine import METHODS
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from ..extras import require
 from ..runs import LOG, Budget, Options, checked_options
 from .progress import progress_line
@@ -58,10 +60,27 @@ def _size(text: str) -> int:
 
 
 @contextmanager
-def run_options(arguments: argparse.Namespace, shows_progress: bool = True) -> Iterator[Options]:
+def warnings_to_stderr() -> Iterator[None]:
+    def show(message: Warning | str, *_: Any, **__: Any) -> None:
+        print(f"slopes: warning: {message}", file=sys.stderr)
+
+    with warnings.catch_warnings(action="default", category=InputWarning):
+        warnings.showwarning = show
+        yield
+
+
+def budget_of(arguments: argparse.Namespace) -> Budget:
+    """Its clock starts now, so that the limits cover reading too."""
+    return Budget(arguments.time_limit, arguments.max_solutions, arguments.memory_limit)
+
+
+@contextmanager
+def run_options(
+    arguments: argparse.Namespace, budget: Budget, shows_progress: bool = True
+) -> Iterator[Options]:
     """Give the run's options, with its progress line and its Dask client open until the block ends."""
     with progress_line(shows_progress and not getattr(arguments, "quiet", False)) as progress:
-        budget = Budget(arguments.time_limit, arguments.max_solutions, arguments.memory_limit, progress)
+        budget.progress = progress
         with _client(arguments.scheduler, budget) as client:
             yield checked_options(budget, arguments.method, arguments.threads, client)
 

@@ -13,7 +13,7 @@ from ..errors import InputError, LimitExceeded
 from ..files import check_writable, write_files
 from ..formats import OUTPUT_FORMATS, answer_chunks
 from .inputs import add_input, read_model_or_answer
-from .options import add_engine_options, run_options
+from .options import add_engine_options, budget_of, run_options
 from .questions import Printable, add_questions, answer_to, asks_for_optimum, asks_for_points
 
 _SPREADSHEETS = ("xlsx", "xls", "ods")
@@ -41,7 +41,8 @@ def register(subcommands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    given = read_model_or_answer(arguments)
+    budget = budget_of(arguments)
+    given = read_model_or_answer(arguments, budget.tick)
     path = None if arguments.output == "-" else arguments.output
     suffix = os.path.splitext(path or "")[1][1:].lower()
     if suffix in _SPREADSHEETS and not arguments.format:
@@ -58,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     # Rows that stream to the terminal would tear the progress line.
     shows_progress = not (asks_for_points(arguments) and path is None and sys.stdout.isatty())
     try:
-        with run_options(arguments, shows_progress) as options:
+        with run_options(arguments, budget, shows_progress) as options:
             answer = answer_to(arguments, given, options)
             if isinstance(answer, PointStream):
                 _write_listing(answer, form, path)

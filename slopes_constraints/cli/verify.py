@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
     cpsat = import_module("slopes_constraints.adapters.cpsat")
     budget = Budget(arguments.time_limit)
     try:
-        model, solutions = _model_and_claim(arguments)
+        model, solutions = _model_and_claim(arguments, budget)
         report = cpsat.verify_solutions(model, solutions, max(0, budget.seconds_left()))
     except LimitExceeded as error:
         report = cpsat.Verification("unknown", f"solving {error}")
@@ -56,10 +56,10 @@ def run(arguments: argparse.Namespace) -> int:
     return _STATUS[report.status]
 
 
-def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]:
+def _model_and_claim(arguments: argparse.Namespace, budget: Budget) -> tuple[Model, SolutionSet]:
     if name := project_name(arguments.input):
         return project_claim(name, arguments.claim)
-    problem = read_input(arguments)
+    problem = read_input(arguments, budget.tick)
     if isinstance(problem, SolutionSet):
         if arguments.claim:
             raise InputError(
@@ -74,4 +74,4 @@ def _model_and_claim(arguments: argparse.Namespace) -> tuple[Model, SolutionSet]
         raise InputError("this checks a set of solutions, not an optimum; remove the objective")
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)
-    return problem, problem.solve(time_limit=arguments.time_limit)
+    return problem, problem.solve(time_limit=max(0, budget.seconds_left()))

@@ -58,7 +58,7 @@ def parse_ari(text: str, source: str | None = None) -> RewriteSystem:
     >>> print(*system.rules)
     X + 0 -> X
     """
-    text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(")
+    text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(", source)
     return _Reader(Words(text, source, _WORD)).system()
 
 

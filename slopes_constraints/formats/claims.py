@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
 
 from ..answers import ROLES, SolutionSet
 from ..errors import InputError
 from ..geometry import Vector, as_array
-from ..model import Model, linear_problem_of, model_of
-from ..problem import Declaration, Problem
-from .csv_reading import read_rows
+from ..model import Model, linear_problem_of
+from ..runs import no_tick
 from .decoding import read_file
-from .four_ti_two import read_matrix_file, read_project
+from .four_ti_two import project_model, read_matrix_file
 from .json_reading import from_json
+from .tables.reading import read_rows
 
 
 def read_claim(path: str, model: Model) -> SolutionSet:
@@ -59,19 +58,5 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
         path = next((f"{name}.{s}" for s in ("hil", "zhom") if os.path.exists(f"{name}.{s}")), None)
         if path is None:
             raise InputError(f"there is no {name}.hil and no {name}.zhom to check")
-    project = read_project(name, "zsolve" if path.endswith((".zhom", ".zinhom")) else None)
-    if any(bound is not None for bound in project.pruning_bounds):
-        raise InputError(f"{name}: a list that .lb or .ub has cut short cannot be proved complete")
-    signs = project.signs
-    if len(signs) < len(project.variables):
-        raise InputError(f"{name}.lat: a project with a lattice cannot be verified; state it as congruences")
-    # `read_project` negates a nonpositive variable, but the claim has the project's own signs.
-    variables = [
-        v if sign > 0 else Declaration(v.name, "integer", None, 0)
-        for v, sign in zip(project.variables, signs, strict=True)
-    ]
-    constraints = (
-        replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in project.constraints
-    )
-    model = model_of(Problem(tuple(variables), tuple(constraints)))
+    model = project_model(name, "zsolve" if path.endswith((".zhom", ".zinhom")) else None, no_tick)
     return model, read_claim(path, model)

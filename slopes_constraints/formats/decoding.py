@@ -6,13 +6,18 @@ import codecs
 import re
 from typing import BinaryIO
 
-from ..errors import InputError, ParseError
+from ..errors import InputError, ParseError, warn_of_input
 
 MAX_BYTES = 256 * 2**20
 # Three letters in a row, which is what marks a line as prose.
 TITLE_WORD = re.compile(r"[^\W\d_]{3}")
 
 _TITLE_LINES = 20
+# An accented letter within a Latin word, or a mark that is the same in the Windows code pages.
+_WESTERN = re.compile(
+    r"(?<=[A-Za-z])[ß-öø-ü]{1,2}|(?<![^\s,;\"])[ÄÖÜÉà-é](?=[a-z]{2})|[\u00a0€°\u2018-\u201e–]"
+)
+_MATHEMATICS = re.compile(r"[0-9=<>≤≥]|^\s*(nonnegative|\w*(signs|equations|inequalities|congruences))\s*$")
 
 # The little-endian mark of UTF-32 starts with that of UTF-16, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -29,27 +34,52 @@ def read_file(path: str) -> str:
 
 
 def read_text(stream: BinaryIO, source: str) -> str:
-    """Read and decode a stream of at most `MAX_BYTES`. `source` names it in errors."""
+    """`source` names the stream in errors."""
+    return decode_text(read_bytes(stream, source), source)
+
+
+def read_bytes(stream: BinaryIO, source: str) -> bytes:
     data = stream.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_BYTES // 2**20} MiB")
-    return decode_text(data, source)
+    return data
 
 
-def decode_text(data: bytes, source: str | None) -> str:
+def decode_text(data: bytes, source: str | None, encoding: str | None = None) -> str:
     """Return the text with plain line ends, and without the marks that editors put at either end."""
-    encoding = next(
-        (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None
-    ) or _encoding_without_mark(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    chosen = encoding or marked or _encoding_without_mark(data)
     try:
-        text = data.decode(encoding)
+        text = data.decode(chosen)
     except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise ParseError(f"this is not {encoding} text; save it as UTF-8", line, source=source) from None
+        if encoding or chosen != "UTF-8":
+            line = data[: error.start].decode(chosen, "replace").count("\n") + 1
+            raise ParseError(f"this is not {chosen} text; save it as UTF-8", line, source=source) from None
+        text = "\0" if b"\0" in data else _with_code_page(data, source)
+    except (LookupError, UnicodeError):
+        raise InputError(f"{chosen!r:.40} is not an encoding of this text; try cp1252 or utf-8") from None
     text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if (null := text.find("\0")) >= 0:
         raise ParseError("this is binary data; save it as text", text.count("\n", 0, null) + 1, source=source)
     return text
+
+
+def _with_code_page(data: bytes, source: str | None) -> str:
+    """Read each line that is not UTF-8 as Windows-1252. All such code pages agree on digits and signs."""
+    lines, doubted = [], None
+    for number, raw in enumerate(data.splitlines(), 1):
+        try:
+            lines.append(raw.decode())
+        except UnicodeDecodeError:
+            lines.append(raw.decode("cp1252", "replace"))
+            if not doubted and not _WESTERN.sub("", lines[-1].partition("#")[0]).isascii():
+                doubted = number
+    if doubted:
+        doubt = (
+            "this is not UTF-8, and is read as Windows-1252; give --encoding (encoding=), or save it as UTF-8"
+        )
+        warn_of_input(doubt, doubted, source)
+    return "\n".join(lines)
 
 
 def _encoding_without_mark(data: bytes) -> str:
@@ -63,11 +93,16 @@ def _encoding_without_mark(data: bytes) -> str:
     return "UTF-8"
 
 
-def without_title(text: str, opening: str) -> str:
+def without_title(text: str, opening: str, source: str | None) -> str:
     """Blank the lines of prose before the one that matches `opening`, so that line numbers stay right."""
     lines = text.split("\n", _TITLE_LINES)
     for count, line in enumerate(lines):
         if re.match(opening, line):
+            for number, title in enumerate(lines[:count], 1):
+                if _MATHEMATICS.search(title) and not title.startswith("#"):
+                    warn_of_input(
+                        f"{title.strip()!r:.60} is passed over as a title; make it a comment", number, source
+                    )
             return "\n" * count + "\n".join(lines[count:]) if count else text
         if line.strip(" \t,;") and not TITLE_WORD.search(line) and not line.startswith("#"):
             break

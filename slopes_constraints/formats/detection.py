@@ -4,38 +4,68 @@ from __future__ import annotations
 
 import os
 import re
-from contextlib import suppress
+from typing import NamedTuple
 
-from ..errors import InputError, ParseError
-from ..model import OPENING_WORDS, Model
-from .csv_reading import read_csv
-from .decoding import TITLE_WORD
-from .json_reading import Answer, from_json
+from ..doubts import Doubts
+from ..errors import InputError
+from ..model import RELATION, Model
+from ..runs import Tick, no_tick
+from .decoding import decode_text
+from .json_reading import Answer, read_json
 from .normaliz import read_normaliz
-from .text import parse
+from .tables.delimited import delimited_grid
+from .tables.grid import TableOptions
+from .tables.reading import table_model
+from .titles import parse_past_title
 
 FORMATS = ("text", "normaliz", "csv", "json")
-RELATION = re.compile(r"[=<>≤≥⩽⩾≡≢≠]|\b(?i:all_?different)\s*\(")
 
-_STATES_A_DOMAIN = re.compile(
-    r"(?i)\b(all|are|over|variables?)\b.*\b(integers?|free|reals?|positive|negative)\b"
-)
 _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
+_ZIP_ARCHIVE, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# A relation in a cell of its own, after two numbers, belongs to a table.
+_RELATION_CELL = re.compile(
+    r'[0-9,;\t]"?([,;\t])"?(?:[=<>≤≥]=?)"?\1"?[-−+]?[0-9.,]+"?[ \t\r]*$', re.MULTILINE
+)
 
 
-def read_any_format(text: str, source: str | None, form: str | None = None) -> Model | Answer:
-    """Read the text in `form`, or in the format detected. JSON gives an answer, the rest a model."""
-    form = form or _format_of(text, source or "")
-    if form == "json":
-        stored: Answer = from_json(text, source)
-        return stored
-    model = {"text": _parse_past_title, "normaliz": read_normaliz, "csv": read_csv}[form](text, source)
+class ReadOptions(NamedTuple):
+    form: str | None = None
+    encoding: str | None = None
+    table: TableOptions = TableOptions()
+
+
+def read_any_format(
+    content: bytes | str, source: str | None, options: ReadOptions | None = None, tick: Tick = no_tick
+) -> Model | Answer:
+    """JSON gives an answer, and the other formats a model."""
+    options, doubts = options or ReadOptions(), Doubts(source)
+    if isinstance(content, bytes) and content.startswith(_OLD_WORKBOOK):
+        raise InputError(f"{source} is an old or encrypted workbook; save it as .xlsx, .ods or .csv")
+    if isinstance(content, bytes) and content.startswith(_ZIP_ARCHIVE):
+        from .tables.workbooks import workbook_grid  # Loading zipfile would slow every start.
+
+        model = table_model(workbook_grid(content, options.table.worksheet, doubts, tick), options.table)
+    else:
+        text = content if isinstance(content, str) else decode_text(content, source, options.encoding)
+        is_table = options.table != TableOptions()
+        form = options.form or _format_of(text, source or "", is_table)
+        if options.table.worksheet is not None or (is_table and form != "csv"):
+            raise InputError(
+                f"{source or 'the text'} is read as {form}, which has no such header, column or sheet"
+            )
+        if form == "json":
+            return read_json(text, source, tick)
+        if form == "csv":
+            model = table_model(delimited_grid(text, doubts, tick), options.table)
+        else:
+            model = (parse_past_title if form == "text" else read_normaliz)(text, doubts, tick)
     if not model.variables:
         raise InputError(f"{source or 'the text'} has no variables to solve for")
+    doubts.issue()
     return model
 
 
-def _format_of(text: str, source: str) -> str:
+def _format_of(text: str, source: str, has_table_options: bool) -> str:
     stem, suffix = os.path.splitext(source)
     if suffix.lower() in (".mat", ".lat"):
         raise InputError(f"{source} belongs to a 4ti2 project; use slopes hilbert {stem}, or slopes zsolve")
@@ -46,37 +76,13 @@ def _format_of(text: str, source: str) -> str:
     if re.search(r"(?m)^[ \t]*(/\*|amb_space\s+(auto|[0-9]))", text):
         return "normaliz"
     code = re.sub(r"#.*|\Asep=.*", "", text)
+    if has_table_options and source:
+        return "csv"
     if source and code.strip() and re.fullmatch(r"[-+−0-9./ \n]*", code):
         raise InputError(f"{source} holds only numbers; say what they are with --from csv or --from normaliz")
-    is_table = re.search(r'(?m)^[^\n]*[0-9]"?[ ]*[,;\t][ ]*"?[-−+]?[0-9]', code[:100_000]) is not None
-    return "csv" if source and is_table and not RELATION.search(code) else "text"
-
-
-def _parse_past_title(text: str, source: str | None) -> Model:
-    """Pass over a first line of prose, unless it names a variable: it may be a mistyped declaration."""
-    title, _, rest = text.lstrip().partition("\n")
-    line = text[: len(text) - len(text.lstrip())].count("\n") + 1
-    is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]", title)
-    if source is None or not is_prose or not RELATION.search(rest):
-        return parse(text, source)
-    words = re.findall(r"[^\W\d][\w\[\]]*", title)
-    if words[0].lower() in OPENING_WORDS:  # "Maximize profit" is a title unless profit is a variable.
-        with suppress(ParseError):
-            model = parse("\n" * line + rest, source)
-            if not any(word in model for word in words) and not _STATES_A_DOMAIN.search(title):
-                return model
-    try:
-        return parse(text, source)
-    except ParseError as error:
-        if error.line != line:
-            raise
-        if _STATES_A_DOMAIN.search(title):
-            advice = "declare variables as 'integer x, y'; if this line is a title, start it with #"
-            raise ParseError(advice, error.line, source=source) from None
-        model = parse("\n" * line + rest, source)
-        if named := next((word for word in words if word in model), None):
-            reason = (
-                f"{error.reason}; this line names the variable {named}, so if it is a title, start it with #"
-            )
-            raise ParseError(reason, error.line, error.column, error.text, source) from None
-        return model
+    start = code[:100_000]
+    has_cells = re.search(r'[0-9]"?[ ]*[,;\t]+[ ]*"?[-−+]?[0-9]', start) is not None
+    is_table = has_cells and (
+        not RELATION.search(code) or (_RELATION_CELL.search(start) and "+" not in start)
+    )
+    return "csv" if source and is_table else "text"

@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -17,7 +17,9 @@ import numpy as np
 from ..errors import InputError
 from ..geometry import Vector, exact_product, sorted_rows, split_on_column
 from ..matrices import Matrix
+from ..model import Model, model_of
 from ..problem import Declaration, LinearConstraint, Problem, Relation, integer_constraint
+from ..runs import Tick, no_tick
 from .decoding import read_file, without_title
 from .row_text import formatted_blocks
 from .words import Words
@@ -55,7 +57,7 @@ class Project:
         return sorted_rows(exact_product(rows, np.diag(self.signs))) if -1 in self.signs else rows
 
 
-def read_project(name: str, program: str | None) -> Project:
+def read_project(name: str, program: str | None, tick: Tick = no_tick) -> Project:
     """Read the files of the project `name`.
 
     `program`, "hilbert" or "zsolve", sets the default sign. None means hilbert if the files allow that.
@@ -63,7 +65,7 @@ def read_project(name: str, program: str | None) -> Project:
     present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
     program = program or ("zsolve" if present & {"rhs", "lb"} else "hilbert")
     _check_files(name, program, present)
-    width, rows = read_matrix_file(f"{name}.mat" if "mat" in present else f"{name}.lat")
+    width, rows = read_matrix_file(f"{name}.mat" if "mat" in present else f"{name}.lat", tick)
 
     def vector(suffix: str, size: int, entry: Callable[[Words], _Entry], default: _Entry) -> list[_Entry]:
         return _read_vector_file(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
@@ -157,13 +159,13 @@ def _lattice_basis(generators: list[Vector], width: int) -> list[Vector]:
     return basis
 
 
-def _words(path: str) -> Words:
-    return Words(without_title(read_file(path), r"[\s,;]*[0-9]+[\s,;]+[0-9]+\b"), path, _WORD)
+def _words(path: str, tick: Tick) -> Words:
+    return Words(without_title(read_file(path), r"[\s,;]*[0-9]+[\s,;]+[0-9]+\b", path), path, _WORD, tick)
 
 
-def read_matrix_file(path: str) -> tuple[int, list[Vector]]:
+def read_matrix_file(path: str, tick: Tick = no_tick) -> tuple[int, list[Vector]]:
     """Return the number of columns and the rows of a 4ti2 matrix file."""
-    words = _words(path)
+    words = _words(path, tick)
     height, width = words.shape()
     if not width:
         raise words.error("the matrix has no columns")
@@ -174,7 +176,7 @@ def read_matrix_file(path: str) -> tuple[int, list[Vector]]:
 
 
 def _read_vector_file(path: str, size: int, entry: Callable[[Words], _Entry]) -> list[_Entry]:
-    words = _words(path)
+    words = _words(path, no_tick)
     shape = words.count("the number of rows"), words.count("the number of columns")
     if shape != (1, size):
         raise words.error(f"the header must be '1 {size}' to fit the matrix, not '{shape[0]} {shape[1]}'")
@@ -206,3 +208,24 @@ def _sign(words: Words) -> int:
 
 def _bound(words: Words) -> int | None:
     return None if words.skip("*") else words.integer("a bound or *")
+
+
+def project_model(name: str, program: str | None, tick: Tick) -> Model:
+    """Return a project as a model on its own columns, if a model can state it."""
+    project = read_project(name, program, tick)
+    if any(bound is not None for bound in project.pruning_bounds):
+        raise InputError(
+            f"{name}: .lb and .ub cut a list short, which no model can; state real bounds as rows"
+        )
+    signs = project.signs
+    if len(signs) < len(project.variables):
+        raise InputError(f"{name}.lat: a project with a lattice is no model; state it as congruences")
+    # `read_project` negates a nonpositive variable, but the model has the project's own signs.
+    variables = [
+        v if sign > 0 else Declaration(v.name, "integer", None, 0)
+        for v, sign in zip(project.variables, signs, strict=True)
+    ]
+    constraints = (
+        replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in project.constraints
+    )
+    return model_of(Problem(tuple(variables), tuple(constraints)))

@@ -16,6 +16,7 @@ from ..matrices import Matrix
 from ..model import MAX_NESTING
 from ..numerals import Rational, from_digits, to_text
 from ..problem import Declaration, LinearConstraint, checked_declaration, checked_name
+from ..runs import Tick, no_tick
 from .decoding import decode_text
 from .json_writing import LATEST_VERSION, SET_VERSION
 from .number_spellings import read_number
@@ -49,17 +50,25 @@ def from_json(text: str | bytes, source: str | None = None) -> SolutionSet | Any
         text = decode_text(text, source)
     if not isinstance(text, str):
         raise InputError(f"from_json takes the JSON text itself, not {type(text).__name__}")
-    text = text.removeprefix("\ufeff")
+    return read_json(text.removeprefix("\ufeff"), source, no_tick)
+
+
+def read_json(text: str, source: str | None, tick: Tick) -> Answer:
+    def read_integer(digits: str) -> int:
+        tick()
+        return from_digits(digits)
+
     # The json module recurses, so the nesting is measured first.
     depth = 0
     for match in _STRING_OR_BRACKET.finditer(text):
+        tick()
         depth += bool(match[1]) - bool(match[2])
         if depth > MAX_NESTING:
             line = text.count("\n", 0, match.start()) + 1
             raise ParseError(f"nesting is deeper than the limit of {MAX_NESTING}", line, source=source)
     try:
         stored = json.loads(
-            text, parse_int=from_digits, parse_float=read_number, object_pairs_hook=_without_repeated_keys
+            text, parse_int=read_integer, parse_float=read_number, object_pairs_hook=_without_repeated_keys
         )
         return _answer(stored)
     except json.JSONDecodeError as error:

@@ -8,26 +8,23 @@ from __future__ import annotations
 
 import re
 
+from ..doubts import Doubts
 from ..errors import ParseError
 from ..geometry import identity
 from ..matrices import MAX_ENTRIES
-from ..model import Model, model_of, problem_of
+from ..model import Model, model_from_bare_line, model_of, problem_of
 from ..numerals import Rational
 from ..problem import Comparison, Declaration, LinearConstraint, Problem, integer_constraint
+from ..runs import Tick
 from .decoding import without_title
+from .normaliz_goals import SETTINGS, SWITCHES, is_goal, note_on
 from .number_spellings import MAX_COLUMNS
-from .text import parse
 from .words import Words
 
 Row = list[Rational]
 
 _WORD = re.compile(r"[<>=]=?|\.\.|[][():;~≤≥]|(?:[^][():;~≤≥<>=\s,.]|\.(?!\.))+")
 _COMMENT = re.compile(r"/\*(?:.*?(\*/)|.*)", re.DOTALL)
-# Goals are in camel case. One plain word may be a mistyped constraint, so those are listed.
-_GOAL = re.compile(
-    r"[A-Z][a-z0-9]*[A-Z][A-Za-z0-9]*|Approximate|Automorphisms|Descent|Dynamic|Generators|Incidence|Integral"
-    r"|Multiplicity|Projection|Rank|Static|Sublattice|Symmetrize|Triangulation|Volume"
-)
 _SYMBOLIC_CONGRUENCE = re.compile(r"([^~]*)~(.*)\(([^()]*\)\s*)", re.DOTALL)
 _COMPARISONS: dict[str, Comparison] = {"=": "=", "<=": "<=", ">=": ">=", "<": "<", ">": ">"}
 _COMPARISONS |= {"≤": "<=", "≥": ">="}
@@ -45,14 +42,21 @@ _TABLES: dict[str, tuple[Comparison, tuple[str, ...]]] = {
 _VECTORS = ("signs", "strict_signs", "grading")
 
 
-def read_normaliz(text: str, source: str | None = None) -> Model:
-    """Return the model, over the variables x[1], x[2] and so on. Goals and gradings are passed over."""
+def read_normaliz(text: str, doubts: Doubts, tick: Tick) -> Model:
+    """Return the model, over the variables x[1], x[2] and so on. Options and gradings are passed over."""
+    source = doubts.source
     unclosed = [comment.start() for comment in _COMMENT.finditer(text) if not comment[1]]
     if unclosed:
         raise Words(text, source, _WORD).error("this comment is never closed with */", unclosed[0])
     text = _COMMENT.sub(lambda comment: re.sub(r"[^\n]", " ", comment[0]), text)
     opening = r"\s*amb_space\b" if "amb_space" in text else r"\s*[0-9]+\s+[0-9]+\b"
-    return _Reader(Words(without_title(text, opening), source, _WORD)).model()
+    reader = _Reader(Words(without_title(text, opening, source), source, _WORD, tick))
+    problem = reader.problem()
+    for goal, position in reader.goals.items():
+        tick()
+        if note := note_on(goal, problem):
+            doubts.add("goal", reader.words.error(note, position).line, note)
+    return model_of(problem)
 
 
 class _Reader:
@@ -62,20 +66,23 @@ class _Reader:
         self.words = words
         self.width: int | None = None
         self.constraints: list[LinearConstraint] = []
+        self.goals: dict[str, int] = {}
         self.entries = 0
         self.nonnegative = self.has_inequality = False
         self.zero_signs: ParseError | None = None
 
-    def model(self) -> Model:
+    def problem(self) -> Problem:
         words = self.words
         if words.skip("amb_space"):
             if not words.skip("auto"):
                 self.set_width(words.count("the dimension", MAX_COLUMNS))
             while self.has_more():
-                self.item(words.take("an input type"))
+                if not self.skip_goal_or_option():
+                    self.item(words.take("an input type"))
         elif words.next.isdigit():
             while self.has_more():
-                self.old_style_matrix()
+                if not self.skip_goal_or_option():
+                    self.old_style_matrix()
         else:
             raise words.error("a Normaliz file starts with amb_space", words.position)
         natural = self.nonnegative or not self.has_inequality
@@ -85,13 +92,24 @@ class _Reader:
             Declaration(f"x[{j + 1}]", "natural" if natural else "integer", 0 if natural else None, None)
             for j in range(self.known_width())
         ]
-        return model_of(Problem(tuple(variables), tuple(self.constraints)))
+        return Problem(tuple(variables), tuple(self.constraints))
 
     def has_more(self) -> bool:
         """Skip any semicolons, and say whether a word is left."""
         while self.words.skip(";"):
             pass
         return bool(self.words.next)
+
+    def skip_goal_or_option(self) -> bool:
+        word = self.words.next
+        if is_goal(word):
+            self.goals.setdefault(word, self.words.position)
+        elif word not in SWITCHES and word not in SETTINGS:
+            return False
+        self.words.take(word)
+        if word in SETTINGS:
+            self.words.integer(f"the value of {word}")
+        return True
 
     def set_width(self, width: int) -> None:
         if not 0 < width <= MAX_COLUMNS:
@@ -121,7 +139,7 @@ class _Reader:
             self.nonnegative = True
         elif kind == "no_pos_orth_def":
             self.has_inequality = True
-        elif kind != "total_degree" and not _GOAL.fullmatch(kind):
+        else:
             raise self.unsupported(kind)
 
     def unsupported(self, kind: str) -> ParseError:
@@ -130,11 +148,8 @@ class _Reader:
         return self.words.error(f"expected an input type, found {kind!r:.40}; is the count of rows right?")
 
     def old_style_matrix(self) -> None:
-        """Read a goal or a matrix of the format without amb_space: its shape, its entries, then its type."""
+        """Read a matrix of the format without amb_space: its shape, its entries, then its type."""
         words = self.words
-        if _GOAL.fullmatch(words.next):
-            words.take("a goal")
-            return
         height, width = words.shape()
         rows = [self.dense(width) for _ in range(height if width else 0)]
         self.has_more()
@@ -277,10 +292,12 @@ class _Reader:
         if end < 0:
             raise words.error("expected a constraint that ends with ';'", start)
         text = re.sub(r"\s", " ", words.text[start:end])
+        if "#" in text:
+            raise words.error("a comment is written /* like this */", start + text.index("#"))
         if congruence := _SYMBOLIC_CONGRUENCE.fullmatch(text):
             text = f"{congruence[1]}={congruence[2]} mod ({congruence[3]}"
         try:
-            model = parse(text)
+            model = model_from_bare_line(text, words.tick)
         except ParseError as error:
             raise words.error(error.reason, min(start + (error.column or 1) - 1, end)) from None
         stated = problem_of(model)

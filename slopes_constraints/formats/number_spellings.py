@@ -50,6 +50,8 @@ def read_local_number(text: str, point_is_decimal: bool) -> Rational | None:
     `1,234` is always refused, and `1.234` is unless `point_is_decimal`.
     """
     text = text.translate(MINUS_SIGNS)
+    if re.fullmatch(r"~-?[0-9]{8,}", text):
+        raise InputError(f"{text[1:]:.40} may have been rounded as a float; enter its digits as text")
     if _SPACED_THOUSANDS.fullmatch(text):
         text = re.sub(r"[^-+.,0-9]", "", text)
     elif match := _MARKED_THOUSANDS.fullmatch(text):

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..answers import SolutionSet
+from ..answers import SolutionSet, optimum_of, solution_set_of
+from ..doubts import Doubts
 from ..errors import InputError
-from ..model import Model, model_from_text
-from ..runs import Progress
+from ..model import Model, is_sympy, model_from_text, problem_of, sympy_text
+from ..runs import Budget, Progress, Tick, checked_options, no_tick
+from .any_input import is_frame
 
 __all__ = ["parse", "solve"]
 
 
 def solve(
-    text: str,
+    text: Any,
     method: str = "auto",
     time_limit: float | None = None,
     *,
@@ -27,9 +29,9 @@ def solve(
     """Return all the solutions of constraint text, or the optimum if the text has an objective.
 
     Args:
-        text: Constraints, one for each line or between semicolons, as `parse` reads them.
+        text: Constraints, one for each line or between semicolons, or whatever else `parse` takes.
         method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same set.
-        time_limit: Stop after this many seconds.
+        time_limit: Stop after this many seconds, parsing included.
         max_solutions: Stop on finding more rows than this.
         threads: How many to use; by default the cores available.
         memory_limit: Stop once the process has grown by this many bytes.
@@ -50,35 +52,27 @@ def solve(
     >>> solve("maximize 2x + 3y; 3x + 5y <= 11").value
     7
     """
-    model = parse(text)
-    if model.objective:
-        return model.optimize(
-            time_limit=time_limit,
-            threads=threads,
-            memory_limit=memory_limit,
-            progress=progress,
-            executor=executor,
-        )
-    return model.solve(
-        method,
-        time_limit,
-        threads=threads,
-        max_solutions=max_solutions,
-        memory_limit=memory_limit,
-        progress=progress,
-        executor=executor,
+    options = checked_options(
+        Budget(time_limit, max_solutions, memory_limit, progress), method, threads, executor
     )
+    model = _model_of(text, None, options.budget.tick)
+    if not model.objective:
+        return solution_set_of(problem_of(model), options)
+    sense, objective = model.objective
+    return optimum_of(problem_of(model), objective, 1 if sense == "minimize" else -1, options)
 
 
-def parse(text: str, source: str | None = None) -> Model:
+def parse(text: Any, source: str | None = None) -> Model:
     """Return the model that constraint text states.
 
     Args:
         text: Constraints, declarations and at most one objective, one for each line or between semicolons.
+            SymPy relations, alone or in a list, and a pandas frame will do too.
         source: What to call the text in an error, such as the name of its file.
 
     Returns:
         A `Model`. Its variables keep their order of first appearance, and are natural unless declared.
+        Text that could mean something else gives an `InputWarning`.
 
     Raises:
         ParseError: The text cannot be read. The error has the line and the column.
@@ -86,6 +80,22 @@ def parse(text: str, source: str | None = None) -> Model:
     >>> parse("integer z; 2x + z = 1 mod 3")
     <Model: 2 variables, 1 constraints>
     """
-    if not isinstance(text, str):
-        raise InputError(f"constraint text must be a str, not {type(text).__name__}")
-    return model_from_text(text, source)
+    return _model_of(text, source, no_tick)
+
+
+def _model_of(given: Any, source: str | None, tick: Tick) -> Model:
+    if is_frame(given):
+        from .tables.frames import frame_model
+        from .tables.grid import TableOptions
+
+        return frame_model(given, TableOptions(), tick)
+    items = given if isinstance(given, list | tuple | set) else [given]
+    if any(map(is_sympy, items)):
+        given = sympy_text(given, declares=True)
+    elif not isinstance(given, str):
+        advice = "; in SymPy write Eq(left, right)" * any(isinstance(item, bool) for item in items)
+        raise InputError(f"constraint text must be a str, not {type(given).__name__}{advice}")
+    doubts = Doubts(source)
+    model = model_from_text(given, doubts, tick)
+    doubts.issue()
+    return model

@@ -7,18 +7,20 @@ import re
 from ..errors import InputError, ParseError
 from ..matrices import MAX_ENTRIES
 from ..numerals import Rational
+from ..runs import Tick, no_tick
 from .number_spellings import MAX_COLUMNS, MINUS_SIGNS, read_number
 
 
 class Words:
     """A cursor over the matches of `word`. In its methods, `what` names the expected thing in an error."""
 
-    def __init__(self, text: str, source: str | None, word: re.Pattern[str]) -> None:
+    def __init__(self, text: str, source: str | None, word: re.Pattern[str], tick: Tick = no_tick) -> None:
         self.text, self.source, self._word = text.translate(MINUS_SIGNS), source, word
-        self._taken = 0
+        self.tick, self._taken = tick, 0
         self.move_to(0)
 
     def move_to(self, position: int) -> None:
+        self.tick()
         self._next = self._word.search(self.text, position)
 
     @property

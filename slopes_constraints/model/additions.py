@@ -8,10 +8,12 @@ from math import lcm
 
 import numpy as np
 
+from ..doubts import Doubts
 from ..errors import ModelError
 from ..numerals import Rational
 from ..problem import (
     AllDifferent,
+    Condition,
     Enforced,
     LinearConstraint,
     Literals,
@@ -19,8 +21,10 @@ from ..problem import (
     checked_declaration,
     integer_constraint,
 )
+from ..runs import Tick, no_tick
 from .constraints import Conditional, Constraint, Distinct, VariableTerms
-from .expressions import Expression, Variable
+from .expressions import Boolean, Expression, Variable
+from .from_sympy import is_sympy, sympy_text
 from .text import Rule, Sum, Text, read_statements, read_sum
 
 # "minimize" or "maximize", and what.
@@ -54,17 +58,22 @@ class Additions:
             elif isinstance(item, np.ndarray):
                 self.take(item.flat, when)
             elif isinstance(item, str):
-                self.take_text(read_statements(item, None), declares_all=False)
+                doubts = Doubts(None)
+                self.take_text(read_statements(item, doubts), declares_all=False)
+                doubts.issue()
+            elif is_sympy(item):
+                self.take([sympy_text(item, declares=False)])
             elif isinstance(item, Iterable) and not isinstance(item, bytes | Mapping):
                 self.take(item, when)
             else:
                 advice = "; compare it with ==, <= or >=" if isinstance(item, Expression) else ""
                 raise ModelError(f"{item!r:.60} is not a constraint{advice}")
 
-    def take_text(self, text: Text, declares_all: bool) -> None:
+    def take_text(self, text: Text, declares_all: bool, tick: Tick = no_tick) -> None:
         """With `declares_all` a new name is a natural. Without, the text must declare it."""
         variables = ChainMap(self.variables, self._known) if self._known else self.variables
         for name in text.mentions:
+            tick()
             kind = text.kinds.get(name)
             if name in variables:
                 if kind and not _is_of_kind(variables[name], kind):
@@ -74,14 +83,19 @@ class Additions:
                 declared = checked_declaration(
                     name, "integer" if kind == "integer" else "natural", None, upper
                 )
-                self.variables[name] = Variable(declared, len(self._known) + len(self.variables))
+                self.variables[name] = (Boolean if upper else Variable)(
+                    declared, len(self._known) + len(self.variables)
+                )
             else:
                 raise text.error_at(name, f"the model has no variable named {name}")
         for rule in text.rules:
+            tick()
             try:
                 self.take([_constraint_of(rule, variables)])
             except ModelError as error:
-                raise rule.line.error(str(error), rule.column) from None
+                raise rule.start.error(str(error)) from None
+            if rule.allowed:
+                self._confine(rule, variables)
         if text.objective:
             if self.objective:
                 raise ModelError("the model has an objective already")
@@ -113,6 +127,29 @@ class Additions:
         else:
             self.conditions.append(Enforced(row, when, test == "!="))
 
+    def _confine(self, rule: Rule, variables: Mapping[str, Variable]) -> None:
+        """Keep a sum within the rule's ranges."""
+        assert rule.allowed is not None
+        value, ranges = rule.allowed
+        if any(number.denominator != 1 for number in (value.constant, *value.terms.values())):
+            raise rule.start.error("a sum that must lie in a set needs whole coefficients")
+        when = tuple(sorted({(variables[token.text]._position, side) for token, side in rule.when}))
+        if len(dict(when)) < len(when):
+            return
+        terms = dict(sorted((variables[name]._position, int(c)) for name, c in value.terms.items() if c))
+        intervals: list[tuple[int, int]] = []
+        for low, high in sorted(
+            (low - int(value.constant), high - int(value.constant)) for low, high in ranges
+        ):
+            if intervals and low <= intervals[-1][1] + 1:
+                low, high = intervals[-1][0], max(high, intervals.pop()[1])
+            intervals.append((low, high))
+        if not when:
+            self.constraints.append(integer_constraint(terms, ">=", intervals[0][0]))
+            self.constraints.append(integer_constraint(terms, "<=", intervals[-1][1]))
+        if when or len(intervals) > 1:
+            self.conditions.append(Condition(terms, intervals, when))
+
     def _separate(self, item: Distinct, when: Literals) -> None:
         sums = [(self._by_position(terms), constant) for terms, constant in item._sums]
         scale = lcm(*(n.denominator for terms, constant in sums for n in (constant, *terms.values())))
@@ -125,7 +162,7 @@ class Additions:
 
 
 def expression_from_text(text: str, variables: Mapping[str, Variable]) -> Expression:
-    value, stated = read_sum(text, None)
+    value, stated = read_sum(text)
     if unknown := next((name for name in stated.mentions if name not in variables), None):
         raise stated.error_at(unknown, f"the model has no variable named {unknown}")
     return _expression_of(value, variables)
@@ -146,7 +183,7 @@ def _constraint_of(rule: Rule, variables: Mapping[str, Variable]) -> Conditional
     for token, _ in rule.when:
         if not variables[token.text]._is_boolean:
             reason = f"{token.text} is not a Boolean; declare it as 'boolean {token.text}'"
-            raise rule.line.error(reason, token.column)
+            raise token.error(reason)
     parts: list[object] = [
         Constraint(terms(c.difference), c.comparison, -c.difference.constant, c.modulus)
         for c in rule.comparisons

@@ -16,6 +16,7 @@ from ..answers import (
     optimum_of,
     solution_set_of,
 )
+from ..doubts import Doubts
 from ..errors import ModelError
 from ..matrices import Matrix
 from ..problem import (
@@ -26,14 +27,16 @@ from ..problem import (
     narrowed_by_user,
     read_positions,
     standardise,
+    sum_text,
 )
-from ..runs import Budget, Options, Progress, checked_options
+from ..runs import Budget, Options, Progress, Tick, checked_options
 from ..search import Point
 from .additions import Additions, Objective, expression_from_text
 from .constraints import Statement
 from .declared import DeclaredVariables
 from .expressions import Expression
-from .text import read_statements
+from .from_sympy import is_sympy, sympy_sum_text
+from .text import Text, doubt_slips, problem_lines, read_bare_statements, read_statements, written_name
 
 
 class Model(DeclaredVariables):
@@ -61,8 +64,8 @@ class Model(DeclaredVariables):
         """Add constraints. If one is refused, none is added.
 
         Args:
-            constraints: Constraints, constraint text, or iterables of them. True and False are accepted,
-                since a comparison that happens to hold no variable gives them.
+            constraints: Constraints, constraint text, SymPy relations, or iterables of them. True and False
+                are accepted, since a comparison that happens to hold no variable gives them.
 
         Raises:
             ModelError: One is no constraint, or has a variable of another model.
@@ -367,6 +370,15 @@ class Model(DeclaredVariables):
         goal = f", to {self._objective[0]}" if self._objective else ""
         return f"<Model: {len(self._variables)} variables, {count} constraints{goal}>"
 
+    def __str__(self) -> str:
+        """The model as constraint text, which `parse` reads back."""
+        lines = list(problem_lines(self._problem()))
+        if self._objective:
+            weights, constant = self._objective[1]._by_name()
+            terms = ((written_name(name), weight) for name, weight in weights.items())
+            lines.append(f"{self._objective[0]}: {sum_text(terms, constant)}")
+        return "\n".join(lines)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         # A stored pickle may have no objective and no side conditions, or have them under the name `_holes`.
         vars(self).update(state)
@@ -391,6 +403,7 @@ class Model(DeclaredVariables):
 
     def _optimum(self, objective: object, sense: str, options: Options) -> Optimum:
         sign = 1 if sense == "minimize" else -1
+        objective = sympy_sum_text(objective) if is_sympy(objective) else objective
         stated = expression_in(self, objective) if isinstance(objective, str) else objective
         return optimum_of(self._problem(), stated, sign, options)
 
@@ -405,9 +418,21 @@ def _search_options(
     return checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
 
 
-def model_from_text(text: str, source: str | None) -> Model:
+def model_from_text(text: str, doubts: Doubts, tick: Tick) -> Model:
+    stated = read_statements(text, doubts, tick)
+    model = _model_stating(stated, tick)
+    doubt_slips(stated, doubts)
+    return model
+
+
+def model_from_bare_line(text: str, tick: Tick) -> Model:
+    """For a line of another format, which has no labels and no slips of its own."""
+    return _model_stating(read_bare_statements(text, tick), tick)
+
+
+def _model_stating(text: Text, tick: Tick) -> Model:
     model, additions = Model(), Additions({}, None)
-    additions.take_text(read_statements(text, source), declares_all=True)
+    additions.take_text(text, True, tick)
     model._keep(additions)
     return model
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence, Set
+from math import prod
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from .arrays import as_objects
 def checked_shape(name: str, lengths: Sequence[object]) -> tuple[int, ...]:
     if not lengths:
         raise ModelError(f"the shape of {name} is empty; give a length for each axis")
-    return tuple(checked_length(name, length) for length in lengths)
+    shape = tuple(checked_length(name, length) for length in lengths)
+    checked_length(name, prod(shape))
+    return shape
 
 
 def array_declarations(

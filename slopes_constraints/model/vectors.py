@@ -10,6 +10,7 @@ from typing import Any, TypeVar, overload
 import numpy as np
 
 from ..errors import ModelError
+from ..matrices import doubt_frame
 from ..numerals import Rational
 from ..problem import model_number
 from .constraints import ConstraintVector
@@ -23,6 +24,7 @@ def entries_of(value: Any) -> list[Any] | None:
     if hasattr(value, "toarray"):
         value = value.toarray()
     if hasattr(value, "itertuples"):  # Iterating a DataFrame gives its labels.
+        doubt_frame(value)
         return list(value.itertuples(index=False))
     if isinstance(value, np.ndarray):
         # Not tolist(): a float32 must be judged at its own precision.

@@ -11,6 +11,8 @@ from ..errors import InputError, ModelError
 from ..numerals import Rational, exact_number, to_text
 from .constraints import Declaration, Kind
 
+MAX_VARIABLES = 10_000_000
+
 
 def checked_name(name: object) -> str:
     if not isinstance(name, str) or not name.strip() or not name.isprintable():
@@ -41,6 +43,8 @@ def checked_length(name: str, count: object) -> int:
     size = model_number(count, f"the length of {name}")
     if not isinstance(size, int) or size < 0:
         raise ModelError(f"the length of {name} is {to_text(size)}; it must be a natural number")
+    if size > MAX_VARIABLES:
+        raise ModelError(f"{name} would have more than the limit of {MAX_VARIABLES:,} variables")
     return size
 
 

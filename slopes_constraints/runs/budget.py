@@ -42,7 +42,7 @@ class Budget:
             self._memory_at_start = resident_bytes()
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function of one argument, or None")
-        self._progress = progress
+        self.progress = progress
         self.on_tick: Callable[[], None] | None = None
         self.open_pools = 0
         self._start = self._due = monotonic()
@@ -93,9 +93,9 @@ class Budget:
         if now >= self._progress_due:
             self._progress_due = now + _PROGRESS_SECONDS
             self._check_machine()
-            if self._progress:
+            if self.progress:
                 fraction = min(self._fraction, 1.0) if self._fraction >= 0 else None
-                self._progress(
+                self.progress(
                     Progress(self._phase, self._earlier + self._settled + self._found, fraction, seconds)
                 )
 

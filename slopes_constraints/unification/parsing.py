@@ -10,13 +10,14 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from ..errors import InputError, ParseError
-from .printing import NAME, OPERATOR, UNARY, is_variable_name, precedence
+from ..errors import InputError, ParseError, warn_of_input
+from .printing import NAME, OPERATOR, SIGN, SIGNS, UNARY, is_variable_name, precedence
 from .signature import Arities
 from .terms import ASSOCIATIVE, Term, bottom_up, variable
 
 # Its groups: a name, an operator, a quoted name, any other mark. The minus of X*-Y is a token of its own.
 _TOKEN = re.compile(rf'({NAME})|((?:(?!-(?![^\w\s(),"])){OPERATOR[:-1]})+|-)|("(?:[^"\\]|\\.)+")|(\S)')
+_COMMON_SORTS = frozenset({"Nat", "NzNat", "Int", "Bool", "Elt", "Elem", "List", "Set", "Term"})
 _BRACKET = -1  # the precedence of an open bracket, which no operator can close
 
 
@@ -75,7 +76,11 @@ class _Parser:
                     raise self.expected("an operator or the end", at)
                 return self.finished(self.operands[0])
             if mark == ")":
-                self.close()
+                _, head, start, opened = self.open[-1]
+                if head in SIGNS and len(self.operands) == start + 1:  # -(a + b)^2 is no call
+                    self.open[-1] = SIGN, head, start, opened
+                else:
+                    self.close()
                 at += 1
             elif mark == "," and self.open[-1][1]:
                 at = self.operand(at + 1)
@@ -97,7 +102,8 @@ class _Parser:
                     )
                 self.operands.append(variable(name))
                 return at + 1
-            self.open.append((UNARY if head and not is_call else _BRACKET, head, len(self.operands), at))
+            level = _BRACKET if is_call or not head else SIGN if operator in SIGNS else UNARY
+            self.open.append((level, head, len(self.operands), at))
             at += 1 + is_call
             if not is_call and (name or quoted):
                 self.close()
@@ -111,11 +117,25 @@ class _Parser:
 
     def infix(self, operator: str, at: int) -> None:
         level = precedence(operator)
+        is_declared = operator in self.arities.signature.kinds
+        # A commutative ^ is a meet or an exclusive or, and no power. There a sign binds first.
+        while is_declared and self.open and self.open[-1][0] in (SIGN, UNARY):
+            self.close()
+        if operator == ":" and not is_declared:
+            self.doubt_sort(at)
         self.close_down_to(level + 1)
         is_associative = self.arities.signature.kinds.get(operator) == ASSOCIATIVE
         if not (is_associative and self.open and self.open[-1][:2] == (level, operator)):
             self.close_down_to(level)
             self.open.append((level, operator, len(self.operands) - 1, at))
+
+    def doubt_sort(self, at: int) -> None:
+        name, sort = self.tokens[at - 1][0], self.tokens[at + 1][0]
+        if name and sort and (f"{name}:{sort}" in self.text or sort in _COMMON_SORTS):
+            warn_of_input(
+                f"sorts are not supported, so the : in {name:.40}:{sort:.40} is read as an operator; "
+                "leave the sort out, or put spaces around the operator"
+            )
 
     def close_down_to(self, level: int) -> None:
         """Close the innermost open operators, as long as their precedence is at least `level`."""

@@ -11,10 +11,15 @@ NAME = r"\w[\w']*"
 OPERATOR = r"""[^\w\s(),'"\[\]{};]+"""
 
 _NAME, _OPERATOR = re.compile(NAME), re.compile(OPERATOR)
-# From loose to tight. Any other operator binds like +, and a unary one tighter than all.
+# From loose to tight. Any other operator binds like +. A unary one binds tighter than all, but a
+# sign is looser than a power.
 _LEVELS = ["-> => <-> <=>", "= ==", "| || \\/ \u2228", "& && /\\ \u2227", "+ -", "* / · ×", "^ **"]
-_PRECEDENCE = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators.split()}
-UNARY = len(_LEVELS)
+_PRECEDENCE = {
+    operator: 2 * level for level, operators in enumerate(_LEVELS) for operator in operators.split()
+}
+POWER = _PRECEDENCE["^"]
+SIGN, UNARY = POWER - 1, POWER + 1
+SIGNS = ("-", "+")
 
 
 class _Node(Protocol):
@@ -66,6 +71,7 @@ def term_text(root: _Node, associative: int) -> str:
         elif _is_infix(term, associative):
             for argument in args:
                 is_looser = _is_infix(argument, associative) and precedence(argument.head) <= precedence(head)
+                is_looser |= len(argument.args) == 1 and argument.head in SIGNS and precedence(head) == POWER
                 parts += (f" {head} ", "(", argument, ")") if is_looser else (f" {head} ", argument)
             pending += parts[:0:-1]
             continue

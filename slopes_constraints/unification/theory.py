@@ -5,12 +5,13 @@ Input is read and checked here, so the algorithms behind it see only canonical t
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 from weakref import WeakSet
 
-from ..errors import InputError
+from ..errors import InputError, warn_of_input
 from ..runs import Budget
 from .diophantine import DiophantineSystem, SumEquations
 from .matching import matchers
@@ -22,6 +23,8 @@ from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, Term, interned, variables_of
 from .unifying import Unification
 
 Pairs = Iterable[tuple[Term | str, Term | str]]
+
+_LOOKS_LIKE_A_VARIABLE = re.compile(r"""(?<![\w'"])[u-z][0-9]*(?![\w'"(])""")
 
 
 class Theory:
@@ -176,13 +179,14 @@ class Theory:
         avoided = (
             variables_of(map(self.term, [avoid] if isinstance(avoid, Term | str) else avoid)) if avoid else ()
         )
+        pairs = list(pairs) if isinstance(pairs, Iterable) else pairs
         problem = Unification(self._signature, self._equations(pairs), avoided, budget)
 
         def filtered() -> Iterator[Bindings]:
             yield from most_general(self._signature, problem.unifiers(), budget.tick)
 
         found = filtered() if minimal and not problem.is_minimal else problem.unifiers()
-        return map(partial(Substitution, self._signature), found)
+        return map(partial(Substitution, self._signature), _with_hint_on_case(found, pairs))
 
     def match(self, pairs: Pairs, *, time_limit: float | None = None) -> Iterator[Substitution]:
         """Find the substitutions that turn every pattern into its subject, lazily.
@@ -201,8 +205,9 @@ class Theory:
         >>> list(Theory(acu={"*": "1"}).match([("X * Y", "f(a)")]))
         [{X: 1, Y: f(a)}, {X: f(a), Y: 1}]
         """
+        pairs = list(pairs) if isinstance(pairs, Iterable) else pairs
         found = matchers(self._signature, self._equations(pairs), Budget(time_limit).tick)
-        return map(partial(Substitution, self._signature), found)
+        return map(partial(Substitution, self._signature), _with_hint_on_case(found, pairs))
 
     def subsumes(
         self,
@@ -276,6 +281,20 @@ class Theory:
                 raise InputError(f'{pair!r:.60} is not a pair of terms; write [("f(X)", "f(a)")]')
             equations.append((read_term(pair[0], arities), read_term(pair[1], arities)))
         return equations
+
+
+def _with_hint_on_case(found: Iterator[Bindings], pairs: Pairs) -> Iterator[Bindings]:
+    """Where nothing is found, say so if the text may have meant its small letters as variables."""
+    if (first := next(found, None)) is not None:
+        yield first
+        yield from found
+        return
+    text = " ".join(side for pair in pairs for side in pair if isinstance(side, str))
+    if name := _LOOKS_LIKE_A_VARIABLE.search(text):
+        warn_of_input(
+            f"{name[0]} is a constant, since variables take capitals; "
+            f'write {name[0].upper()} for a variable, or "{name[0]}" for the constant'
+        )
 
 
 def _checked_symbol(symbol: object) -> str:

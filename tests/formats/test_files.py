@@ -1,5 +1,6 @@
 """Normaliz, CSV and JSON through `slopes solve`, and its output files."""
 
+import io
 import json
 import os
 from contextlib import suppress
@@ -11,11 +12,9 @@ from models import problems, seeded, solved
 
 import slopes_constraints as sc
 from slopes_constraints.files import write_files
-from slopes_constraints.formats.csv_reading import read_csv
 from slopes_constraints.formats.csv_writing import csv_chunks
 from slopes_constraints.formats.decoding import decode_text
 from slopes_constraints.formats.detection import FORMATS, read_any_format
-from slopes_constraints.formats.normaliz import read_normaliz
 
 STORED = Path(__file__).parents[1] / "data/result-v1.json"
 SAMPLES = {
@@ -24,6 +23,14 @@ SAMPLES = {
     "text": "integer k\n2x + 3k = 1 mod 5; 0 <= k <= 3\n",
     "json": STORED.read_text(),
 }
+
+
+def read_csv(content):
+    return sc.read(io.StringIO(content), "csv")
+
+
+def read_normaliz(content):
+    return sc.read(io.StringIO(content), "normaliz")
 
 
 def rows(solutions):
@@ -115,7 +122,6 @@ def test_csv_without_names_and_with_sides():
         ("a.txt", "All variables are integers\nx = y", "line 1.*declare variables"),
         ("a.txt", "x(1) + x(2) = 3", r"write x\[1\]"),
         ("a.txt", "1 1 -2\n", "--from csv"),
-        ("a.csv", "1,,3", "cell 2 is empty"),
         ("a.csv", "1,2\n1,o", "line 2: cell 2 is 'o'"),
         ("a.csv", "x,x\n1,2", "repeats the name x"),
         ("a.csv", "x,y", "no row of numbers"),

@@ -3,7 +3,10 @@
 line        = [statement] {";" [statement]}
 statement   = ("integer" | "natural" | "boolean") name {"," name}
             | ("minimize" | "maximize") [":"] sum ["subject to" statement]
-            | (side relation side {relation side} | "all_different" "(" sum "," sum {"," sum} ")") [condition]
+            | rule [condition]
+rule        = side relation side {relation side}
+            | "all_different" "(" sum "," sum {"," sum} ")"
+            | sum "in" "{" sum [".." sum] {"," sum [".." sum]} "}"
 side        = sum ["mod" term | "(" "mod" sum ")"] | term "%" factor
 condition   = ("if" | "only_if") (literals | "(" literals ")")
 literals    = ["not" | "~"] name {("and" | ",") ["not" | "~"] name}
@@ -14,14 +17,14 @@ of the grammar only where no product or sum could stand.
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
 from ...errors import ParseError
+from ...runs import Tick
 from ..constraints import Test
 from .sums import CONGRUENCE_ADVICE, Sum, SumParser
-from .tokens import Line, Token
+from .tokens import Token
 
 _COMPARISONS: dict[str, Test] = {
     "=": "=",
@@ -51,43 +54,30 @@ class Compared:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Comparisons, or sums that all differ. They apply if the named Booleans have the values `when`."""
+    """Comparisons, sums that all differ, or a sum with the ranges that are `allowed` to it.
 
-    comparisons: list[Compared]
-    distinct: list[Sum]
-    when: list[tuple[Token, int]]
-    line: Line
-    column: int
+    It applies if the named Booleans have the values `when`.
+    """
+
+    start: Token
+    comparisons: list[Compared] = field(default_factory=list)
+    distinct: list[Sum] = field(default_factory=list)
+    allowed: tuple[Sum, list[tuple[int, int]]] | None = None
+    when: list[tuple[Token, int]] = field(default_factory=list)
 
 
 @dataclass(slots=True)
 class Text:
     """All that a text says. Names are in order of first appearance."""
 
-    mentions: dict[str, tuple[Line, int]] = field(default_factory=dict)
+    mentions: dict[str, Token] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
     objective: tuple[str, Sum] | None = None
+    paragraphs: list[list[Token]] = field(default_factory=list)
 
     def error_at(self, name: str, reason: str) -> ParseError:
-        line, column = self.mentions[name]
-        return line.error(reason, column)
-
-
-def read_statements(text: str, source: str | None) -> Text:
-    stated = Text()
-    lines = re.split(r"\r\n?|[\n\v\f\x85\u2028\u2029]", text.removeprefix("\ufeff"))
-    for number, line in enumerate(lines, 1):
-        _LineParser(Line(line, number, source), stated).statements()
-    return stated
-
-
-def read_sum(text: str, source: str | None) -> tuple[Sum, Text]:
-    """Read a text that is one sum."""
-    parser = _LineParser(Line(text, 1, source), Text())
-    value = parser.sum(parser.term())
-    parser.expect("end", "the end of the expression")
-    return value, parser.stated
+        return self.mentions[name].error(reason)
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,9 +87,9 @@ class _Side:
     marker: Token  # the "mod" or "%", where there is a modulus
 
 
-class _LineParser(SumParser):
-    def __init__(self, line: Line, stated: Text) -> None:
-        super().__init__(line, stated.mentions)
+class StatementParser(SumParser):
+    def __init__(self, tokens: list[Token], stated: Text, tick: Tick) -> None:
+        super().__init__(tokens, stated.mentions, tick)
         self.stated = stated
 
     def statements(self) -> None:
@@ -110,7 +100,7 @@ class _LineParser(SumParser):
                 self.position += 2
                 self.take(":")
                 continue
-            word, after = self.next.text, self.tokens[self.position + 1].kind
+            word, after = self.next.word, self.tokens[self.position + 1].kind
             if word in ("integer", "natural") or (word == "boolean" and after == "name"):
                 self.position += 1
                 self.declaration(word)
@@ -135,7 +125,7 @@ class _LineParser(SumParser):
     def at_objective(self, after: str) -> bool:
         """In `max - x = 3`, max is a variable."""
         rest = list(takewhile(lambda token: token.kind != ";", self.tokens[self.position :]))
-        if any(one.text.lower() == "subject" and other.text.lower() == "to" for one, other in pairwise(rest)):
+        if any(one.word.lower() == "subject" and other.word.lower() == "to" for one, other in pairwise(rest)):
             return True
         return after in ("name", "number", ":") or not any(token.kind in _COMPARISONS for token in rest)
 
@@ -147,14 +137,34 @@ class _LineParser(SumParser):
         self.stated.objective = _SENSES[word.text.lower()], self.sum(self.term())
 
     def rule(self) -> None:
-        column = self.next.column
+        start = self.next
         is_call = any(self.at_words(word, "(") for word in _ALL_DIFFERENT)
         if is_call and self.tokens[self.position + 2].kind != "mod":
-            comparisons, distinct = [], self.all_different()
+            rule = Rule(start, distinct=self.all_different())
+        elif (side := self.side()).modulus is None and self.at_words("in", "{"):
+            rule = Rule(start, allowed=(side.value, self.ranges()))
         else:
-            comparisons, distinct = self.chain(), []
-        when = self.condition() if self.at_condition() else []
-        self.stated.rules.append(Rule(comparisons, distinct, when, self.line, column))
+            rule = Rule(start, self.chain(side))
+        if self.at_condition():
+            rule.when.extend(self.condition())
+        self.stated.rules.append(rule)
+
+    def ranges(self) -> list[tuple[int, int]]:
+        self.position += 2
+        ranges: list[tuple[int, int]] = []
+        while not ranges or self.take(","):
+            start, low = self.next, self.whole_number()
+            ranges.append((low, self.whole_number() if self.take("..") else low))
+            if ranges[-1][1] < low:
+                raise self.error("this range runs backwards", start)
+        self.expect("}", "',' or '}'")
+        return ranges
+
+    def whole_number(self) -> int:
+        start, value = self.next, self.sum(self.term())
+        if value.terms or value.constant.denominator != 1:
+            raise self.error("a set lists integers and ranges, as in {1, 3, 5..9}", start)
+        return value.constant.numerator
 
     def all_different(self) -> list[Sum]:
         start = self.next
@@ -172,12 +182,12 @@ class _LineParser(SumParser):
         bracketed = self.take("(")
         literals = []
         while True:
-            is_word = self.next.text == "not" and self.tokens[self.position + 1].kind == "name"
+            is_word = self.next.word == "not" and self.tokens[self.position + 1].kind == "name"
             is_negated = self.take("name" if is_word else "~")
             name = self.expect("name", "a Boolean's name")
             self.mention(name)
             literals.append((name, 0 if is_negated else 1))
-            if not self.take("name" if self.next.text == "and" else ","):
+            if not self.take("name" if self.next.word == "and" else ","):
                 break
         if self.next.kind in _COMPARISONS:
             raise self.error("a condition is made of Booleans, as in 'if a and not b'", self.next)
@@ -185,8 +195,8 @@ class _LineParser(SumParser):
             self.expect(")", "')'")
         return literals
 
-    def chain(self) -> list[Compared]:
-        sides, relations = [self.side()], []
+    def chain(self, first: _Side) -> list[Compared]:
+        sides, relations = [first], []
         while relation := self.take(*_COMPARISONS):
             relations.append(relation)
             sides.append(self.side())

@@ -12,7 +12,8 @@ from fractions import Fraction
 
 from ...errors import ParseError
 from ...numerals import MAX_DIGITS, Rational, from_digits, int_if_whole
-from .tokens import Line, Token
+from ...runs import Tick
+from .tokens import Token
 
 MAX_NESTING = 100
 CONGRUENCE_ADVICE = "write a congruence as x + y = 1 mod 3, or as (x + y) % 3 = 1"
@@ -39,12 +40,10 @@ def _size(number: Rational) -> int:
 
 
 class SumParser:
-    """Reads one line. `mentions` gets each new name, with where it first stands."""
+    """Reads tokens up to an "end". `mentions` gets each new name, with where it first stands."""
 
-    def __init__(self, line: Line, mentions: dict[str, tuple[Line, int]]) -> None:
-        self.line = line
-        self.mentions = mentions
-        self.tokens = line.tokens()
+    def __init__(self, tokens: list[Token], mentions: dict[str, Token], tick: Tick) -> None:
+        self.tokens, self.mentions, self.tick = tokens, mentions, tick
         self.position = 0
         self.depth = 0
 
@@ -70,17 +69,17 @@ class SumParser:
         return self.error(f"expected {description}, found {found}", self.next)
 
     def error(self, reason: str, token: Token) -> ParseError:
-        return self.line.error(reason, token.column)
+        return token.error(reason)
 
     def at_bracketed_modulus(self) -> bool:
         return self.next.kind == "(" and self.tokens[self.position + 1].kind == "mod"
 
     def at_words(self, *words: str) -> bool:
-        return tuple(t.text.lower() for t in self.tokens[self.position : self.position + len(words)]) == words
+        return tuple(t.word.lower() for t in self.tokens[self.position : self.position + len(words)]) == words
 
     def at_condition(self) -> bool:
         """`if` is a variable's name too, but no product goes on as a condition does."""
-        if self.next.text not in ("if", "only_if"):
+        if self.next.word not in ("if", "only_if"):
             return False
         after = [token.kind for token in self.tokens[self.position + 1 : self.position + 3]]
         return after[0] in ("name", "~", "(") and after != ["(", "mod"]
@@ -88,10 +87,12 @@ class SumParser:
     def at_factor(self) -> bool:
         if self.next.kind == "(":
             return not self.at_bracketed_modulus()
-        return self.next.kind == "name" and not self.at_condition() and not self.at_words("subject", "to")
+        if self.next.kind != "name":
+            return False
+        return not (self.at_condition() or self.at_words("subject", "to") or self.at_words("in", "{"))
 
     def mention(self, name: Token) -> str:
-        self.mentions.setdefault(name.text, (self.line, name.column))
+        self.mentions.setdefault(name.text, name)
         return name.text
 
     def sum(self, total: Sum) -> Sum:
@@ -111,7 +112,7 @@ class SumParser:
             place, before = operator or self.next, self.tokens[self.position - 1]
             if place.kind == "(" and before.kind == "name":
                 raise self.error(f"write {before.text}[1] for an index, or * for a product", place)
-            if place.kind == before.kind == "name" and before.text.lower() in _DECLARING_WORDS:
+            if place.kind == before.kind == "name" and before.word.lower() in _DECLARING_WORDS:
                 raise self.error("declare variables as 'integer x, y', 'natural z' or 'boolean b'", before)
             other = self.factor()
             if place.kind == "/":
@@ -172,6 +173,7 @@ class SumParser:
         return total
 
     def checked(self, number: Rational, place: Token) -> Rational:
+        self.tick()
         if _size(number) > _MAX_BITS:
             raise self.error(_TOO_LARGE, place)
         return int_if_whole(number)

@@ -1,0 +1,116 @@
+"""Text that is right by the grammar, and yet probably not what its writer meant.
+
+Declaring a variable settles every doubt about it.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+
+from ...doubts import Doubts
+from .statements import Compared, Text
+from .tokens import Token
+
+_PROSE = {"and", "or", "not", "xor", "where", "for", "with", "then", "else", "inf", "infinity", "oo"}
+_UNITS = {"kg", "mg", "km", "cm", "mm", "ml", "mL", "lb", "lbs", "oz", "hr", "hrs", "ft"}
+# Cyrillic and Greek letters that print as Latin ones.
+_LOOKALIKES = str.maketrans(
+    "\u0430\u0435\u043e\u0440\u0441\u0443\u0445\u0410\u0412\u0415\u041a\u041c\u041d\u041e\u0420\u0421\u0422\u0425"
+    "\u03bf\u0391\u0392\u0395\u0396\u0397\u039a\u039c\u039d\u039f\u03a1\u03a4\u03a7",
+    "aeopcyxABEKMHOPCTXoABEZHKMNOPTX",
+)
+
+
+def doubt_slips(text: Text, doubts: Doubts) -> None:
+    """For a text whose undeclared names become naturals."""
+    undeclared = {
+        name: token for name, token in text.mentions.items() if name not in text.kinds and not token.is_quoted
+    }
+    uses = Counter(token.text for tokens in text.paragraphs for token in tokens if token.kind == "name")
+    _doubt_names(text, undeclared, uses, doubts)
+    _doubt_units(text, undeclared, uses, doubts)
+    hinted: set[str] = set()
+    for rule in text.rules:
+        for compared in rule.comparisons:
+            names = [name for name, c in compared.difference.terms.items() if c]
+            is_new = all(name not in text.kinds and name not in hinted for name in names)
+            if names and is_new and _needs_a_negative(compared):
+                hinted.update(names)
+                listed = ", ".join(names[:5])
+                doubt = f"a variable is natural unless declared; for negative values write 'integer {listed}'"
+                doubts.add("negative", rule.start.line.number, f"{doubt}, or else 'natural {listed}'")
+
+
+def doubt_numbers(tokens: list[Token], doubts: Doubts) -> None:
+    for token in tokens:
+        if token.kind == "number" and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", token.text):
+            meant, other = token.text.rstrip("0").rstrip("."), token.text.replace(".", "")
+            doubt = f"{token.text} is read as {meant}; write that, or {other} if the point marks thousands"
+            doubts.add("thousands", token.line.number, doubt)
+
+
+def _needs_a_negative(compared: Compared) -> bool:
+    """Say whether it bounds one variable from below by a negative number, or no naturals can meet it."""
+    coefficients = [c for c in compared.difference.terms.values() if c]
+    sign = 1 if coefficients[0] > 0 else -1
+    if compared.modulus or compared.comparison == "!=" or any(sign * c < 0 for c in coefficients):
+        return False
+    excess, comparison = sign * compared.difference.constant, compared.comparison
+    is_strict = comparison in ("<", ">")
+    if comparison == "=" or (comparison[0] == "<") == (sign > 0):
+        return excess > 0 or (is_strict and excess == 0)
+    step = abs(coefficients[0])
+    return len(coefficients) == 1 and (excess > step if is_strict else excess >= step)
+
+
+def _doubt_names(text: Text, undeclared: dict[str, Token], uses: Counter[str], doubts: Doubts) -> None:
+    by_look: dict[str, str] = {}
+    for name in text.mentions:
+        twin = by_look.setdefault(unicodedata.normalize("NFKC", name).translate(_LOOKALIKES), name)
+        if (token := undeclared.get(name)) is None:
+            continue
+        # An editor makes a capital of the first letter of a line.
+        starts_a_line = token.column == 1 and uses[name] == 1
+        if (
+            twin == name
+            and starts_a_line
+            and name[0].isupper()
+            and name[0].lower() + name[1:] in text.mentions
+        ):
+            twin = name[0].lower() + name[1:]
+        if twin != name:
+            doubt = f"{name:.40} and {twin:.40} are two variables; spell them alike, or"
+        elif name in _PROSE:
+            doubt = f"{name} is read as a variable; reword the line, or"
+        elif len(name) == 2 and name[0] != name[1] and name[0] in text.mentions and name[1] in text.mentions:
+            doubt = (
+                f"{name} is one variable, and not the product of {name[0]} and {name[1]}; if that is meant,"
+            )
+        else:
+            continue
+        doubts.add("name", token.line.number, f"{doubt} declare 'natural {name:.40}'")
+
+
+def _doubt_units(text: Text, undeclared: dict[str, Token], uses: Counter[str], doubts: Doubts) -> None:
+    """In `3x + 2y = 12 dollars`, the last word is no variable."""
+    closing: list[Token] = []
+    for tokens in text.paragraphs:
+        spaced = [
+            k
+            for k, token in enumerate(tokens)
+            if k and token.kind == "name" and tokens[k - 1].kind == "number"
+            if token.column > tokens[k - 1].column + len(tokens[k - 1].text) or token.text in _UNITS
+        ]
+        for k in spaced:
+            is_side = k > 1 and tokens[k - 2].kind in ("=", "<=", ">=", "<", ">")
+            if is_side and tokens[k + 1].kind in (";", "end"):
+                name = tokens[k].text
+                if name in _UNITS or (name.isalpha() and len(name) > 2 and (len(spaced) != 2 or k > 4)):
+                    closing.append(tokens[k])
+    counts = Counter(token.text for token in closing)
+    for token in closing:
+        if token.text in undeclared and counts.pop(token.text, 0) == uses[token.text]:
+            doubt = f"{token.text:.40} is read as a variable; remove it if it is a unit, or else write * before it"
+            doubts.add("unit", token.line.number, doubt)
