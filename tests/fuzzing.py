@@ -20,8 +20,10 @@ from slopes_constraints.unification import Theory
 
 SAMPLES = {
     "text": [
-        "Title 2\n1. integer k\n(2) 2x + 3k\n = 1 mod 5   (2)\n• 0 <= k <= 3; x in {1, 3..5} if not b\nboolean b",
-        'maximize: 2x + "a b"\ns.t. all_different(x, y[0], 2(z - 1)^1)\nC: x != 1/2 (carbon) # c\n- x ≡ 1 (mod 3).',
+        "Title 2\n1. integer k\n(2) 2x + 3k\n = 1 mod 5   (2)\n• 0 <= k <= 3; "
+        "x in {1, 3..5} if not b\nboolean b",
+        'maximize: 2x + "a b"\ns.t. all_different(x, y[0], 2(z - 1)^1)\n'
+        "C: x != 1/2 (carbon) # c\n- x ≡ 1 (mod 3).",
     ],
     "csv": [
         'Title\n,x,y,,rhs,notes\n# of a,1,,<=,"1,5",hm\n3pg,1/2,2e1,=,4\n',
@@ -29,8 +31,10 @@ SAMPLES = {
         "# a b rhs\n1 2 3\n|---|\n4 5 6",
     ],
     "normaliz": [
-        "amb_space 2 /* c */\nequations 1 sparse\n1..2:2;\nconstraints 1 symbolic\nx[1]~1(3);\nsigns 1 1 Volume",
-        "amb_space auto inhom_congruences transpose [[1],[2],[3],[4]] parallel_threads 2 grading unit_vector 1",
+        "amb_space 2 /* c */\nequations 1 sparse\n1..2:2;\n"
+        "constraints 1 symbolic\nx[1]~1(3);\nsigns 1 1 Volume",
+        "amb_space auto inhom_congruences transpose [[1],[2],[3],[4]] "
+        "parallel_threads 2 grading unit_vector 1",
         "1 2\n2 -3\nequations",
     ],
     "json": [

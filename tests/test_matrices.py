@@ -40,7 +40,8 @@ def test_every_kind_of_matrix(matrix):
 
 def test_extreme_integers_do_not_wrap():
     assert sc.hilbert_basis(np.array([[-(2**63), 3]])).tolist() == [[3, 2**63]]
-    assert sc.hilbert_basis(np.array([[2**64 - 1, 0]], dtype=np.uint64)).tolist() == [[0, 1]]
+    with pytest.warns(sc.InputWarning, match="wrapped"):
+        assert sc.hilbert_basis(np.array([[2**64 - 1, 0]], dtype=np.uint64)).tolist() == [[0, 1]]
     twice = scipy.sparse.coo_array((np.array([100, 100, -1], dtype=np.int8), ([0, 0, 0], [0, 0, 1])))
     assert sc.hilbert_basis(twice).tolist() == [[1, 200]]
 

@@ -209,7 +209,7 @@ class SolutionSet:
         return [{name: whole_number(x, name) for name, x in zip(names, row, strict=True)} for row in listed]
 
     def to_pandas(self) -> Any:
-        """Return the rows as a pandas frame, with a column for each variable and each row's role as the index.
+        """Return the rows as a pandas frame, with a column for each variable and their roles as the index.
 
         Raises:
             MissingExtra: pandas is not installed.

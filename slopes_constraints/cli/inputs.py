@@ -23,8 +23,8 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         "input",
         nargs="?",
         metavar="TEXT|FILE",
-        help="constraints; a file of them, a Normaliz .in file, a table (CSV, TSV, .xlsx, .ods), or our JSON; "
-        "or - for standard input",
+        help="constraints; a file of them, a Normaliz .in file, a table (CSV, TSV, .xlsx, .ods), "
+        "or our JSON; or - for standard input",
     )
     parser.add_argument(
         "--from",

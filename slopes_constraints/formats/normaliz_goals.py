@@ -25,15 +25,17 @@ SETTINGS = frozenset(
 
 # Goals are in camel case. One plain word may be a mistyped constraint, so those are listed.
 _GOAL = re.compile(
-    r"[A-Z][a-z0-9]*[A-Z][A-Za-z0-9]*|Approximate|Automorphisms|Congruences|Dehomogenization|Descent|Dynamic"
-    r"|Equations|Generators|Grading|Incidence|Integral|Lex|Multiplicity|Projection|Rank|Representations|Static"
-    r"|Sublattice|Symmetrize|Triangulation|Volume"
+    r"[A-Z][a-z0-9]*[A-Z][A-Za-z0-9]*|Approximate|Automorphisms|Congruences|Dehomogenization|Descent"
+    r"|Dynamic|Equations|Generators|Grading|Incidence|Integral|Lex|Multiplicity|Projection|Rank|Representations"
+    r"|Static|Sublattice|Symmetrize|Triangulation|Volume"
 )
 # These choose Normaliz's algorithm or its arithmetic, or ask for a part of our answer.
 _MET = re.compile(
-    r"HilbertBasis|ModuleGenerators|MaximalSubspace|(No|Test|Exploit|Use)[A-Z].*|.*(Mode|Patches|Lex|Int)|LongLong"
+    r"HilbertBasis|ModuleGenerators|MaximalSubspace|(No|Test|Exploit|Use)[A-Z].*|LongLong"
+    r"|.*(Mode|Patches|Lex|Int)"
     r"|Approximate|BottomDecomposition|Descent|DistributedComp|Dynamic|FixedPrecision|FullConeDynamic|HSOP"
-    r"|GradingIsPositive|KeepOrder|NakedDual|Projection(Float)?|SignedDec|Static|StrictIsoTypeCheck|Symmetrize"
+    r"|GradingIsPositive|KeepOrder|NakedDual|Projection(Float)?|SignedDec|Static|StrictIsoTypeCheck"
+    r"|Symmetrize"
 )
 _POINTS = ("LatticePoints", "Deg1Elements", "NumberLatticePoints", "SingleLatticePoint")
 

@@ -12,8 +12,8 @@ from ..runs import Tick
 from .decoding import TITLE_WORD
 
 _STATES_A_DOMAIN = re.compile(
-    r"(?i)\b(all|are|is|be|over|variables?|unknowns|in the)\b.*\b(integers?|free|reals?|positive|negative|distinct"
-    r"|different|binary|even|odd)\b"
+    r"(?i)\b(all|are|is|be|over|variables?|unknowns|in the)\b.*\b(integers?|free|reals?|positive"
+    r"|negative|distinct|different|binary|even|odd)\b"
 )
 _GOES_ON = re.compile(r"\s*[=<>≤≥]")
 _STARTS_WITH_A_SIGN = re.compile(r"[ \t]*[-+−–]")
@@ -34,13 +34,20 @@ def parse_past_title(text: str, doubts: Doubts, tick: Tick) -> Model:
         with suppress(ParseError):
             model = model_from_text(rest, Doubts(doubts.source), tick)
             if not any(word in model for word in words) and not _STATES_A_DOMAIN.search(title):
-                return _past_title(title, line, rest, bool(may_be_a_term or not is_word), doubts, tick)
+                may_be_a_statement = not is_word and title[0].islower()
+                return _past_title(title, line, rest, bool(may_be_a_term or may_be_a_statement), doubts, tick)
     try:
-        return model_from_text(text, doubts, tick)
+        model = model_from_text(text, doubts, tick)
     except ParseError as error:
         if error.line != line and not _is_faulty_alone(title, tick):
             raise
         refusal = error
+    else:
+        is_joined = words[0] in model and not re.search(r"[0-9]", title)
+        if is_joined and not set(words) & set(re.findall(r"\w+", rest)):
+            doubt = f"{title.strip()!r:.60} is read as the start of a sum; if it is a title, start it with #"
+            doubts.add("heading", line, doubt)
+        return model
     doubts.forget()
     if _STATES_A_DOMAIN.search(title):
         advice = "declare variables as 'integer x, y'; if this line is a title, start it with #"

@@ -95,6 +95,7 @@ def test_refusals_keep_the_old_result(project, program, files, message):
     st.sampled_from(["mat", "rel", "rhs", "sign", "lb", "ub"]),
     st.binary(max_size=30) | st.text("012-*<= \n.e/", max_size=12).map(lambda text: f"1 {text}".encode()),
 )
+@pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_arbitrary_bytes_end_in_a_project_or_our_error(suffix, content):
     with tempfile.TemporaryDirectory() as folder, suppress(sc.InputError):
         Path(folder, "p.mat").write_text("1 2 1 -1")

@@ -35,7 +35,13 @@ def test_a_limit_on_endless_points(slopes):
 
 @pytest.mark.parametrize(
     "words",
-    [["x + y = 2", "--points"], ["2x = 1", "--first"], ["max x/2; x <= 3"], ["max x"], ["min x; x < 0"]],
+    [
+        ["x + y = 2", "--points"],
+        ["2x = 1", "--first"],
+        ["max x/2; x <= 3"],
+        ["max x"],
+        ["natural x; min x; x < 0"],
+    ],
 )
 def test_json_opens_again(slopes, words, tmp_path):
     path = tmp_path / "answer.json"

@@ -155,6 +155,7 @@ def test_encodings_line_ends_and_sniffing(slopes, tmp_path, form, encoding):
 
 @seeded
 @given(st.sampled_from(FORMATS), st.data())
+@pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_damaged_and_arbitrary_bytes_end_in_a_result_or_our_error(form, data):
     content = SAMPLES[form].encode()
     pieces = st.binary(max_size=6) | st.text('0123456789-./,;:[]{}"e \n', max_size=4).map(str.encode)

@@ -97,7 +97,9 @@ def as_workbook(random, names, rows, sides):
         [float(cell) if cell.lstrip("-").replace(".", "").isdigit() else cell or None for cell in row]
         for row in as_cells(random, names, rows, sides)
     ]
-    pd.DataFrame(cells, dtype=object).to_excel(stream, header=False, index=False, engine=engine)
+    pd.DataFrame([dict(enumerate(row)) for row in cells], dtype=object).to_excel(
+        stream, header=False, index=False, engine=engine
+    )
     return "book", stream.getvalue(), names
 
 

@@ -61,6 +61,7 @@ PAIR = "x + y = 3; x - y = 1"
         ("Eq 1: x + y = 3\ncarbon atoms: x - y = 1", PAIR, None),
         ("1 x + y = 3\n2 x - y = 1", "x + y = 3; 2x - y = 1", "1: the lines start with 1, 2"),
         ("- x + y = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),
+        ("- x + y\n = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),
         ("0 <= x\n   + y <= 3", "0 <= x; y <= 3", r"2: this line starts with \+"),
         ("x + y = 3\n-x + y = 1", "x + y = 3; -x + y = 1", None),
         ("Exercise 4\nx + y = 3", "x + y = 3", "1: 'Exercise 4' is passed over"),
@@ -140,7 +141,11 @@ def test_tables(content, meant, doubt):
     ("content", "options", "meant"),
     [
         ("0,1,2\n1,1,-2", {"header": True}, '"0" + "1" = 2"2"'),
-        ("0,1,2\n1,1,-2", {"header": False, "rhs": "none"}, "0x1 + x2 + 2x3 = 0; x1 + x2 = 2x3"),
+        (
+            "0,1,2\n1,1,-2",
+            {"header": False, "label_columns": 0, "rhs": "none"},
+            "0x1 + x2 + 2x3 = 0; x1 + x2 = 2x3",
+        ),
         ("index,x\n0,1\n1,-1", {"label_columns": 0, "rhs": "none"}, "0index + x = 0; index = x"),
         ("year,x,y\n2020,1,-1", {"label_columns": 1}, "x = y"),
         ("sum,x,y\n12,3,2", {"rhs": "sum"}, SHOP),

@@ -79,6 +79,7 @@ PIECES = [*"xye0129.+-*/^%()=<>≡;,#\n ", "mod", "integer "]
 
 @settings(max_examples=500, derandomize=True, deadline=None, database=None)
 @given(st.binary() | st.lists(st.sampled_from(PIECES)).map(lambda pieces: "".join(pieces).encode()))
+@pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_any_input_gives_a_model_or_a_located_error(data):
     try:
         assert isinstance(parse(read_text(io.BytesIO(data), "input")), Model)

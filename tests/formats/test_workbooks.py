@@ -14,7 +14,9 @@ def saved(tmp_path, suffix, **sheets):
     path = tmp_path / f"book.{suffix}"
     with pd.ExcelWriter(path) as writer:
         for name, rows in sheets.items():
-            pd.DataFrame(rows, dtype=object).to_excel(writer, sheet_name=name, header=False, index=False)
+            pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object).to_excel(
+                writer, sheet_name=name, header=False, index=False
+            )
     return path
 
 

@@ -128,6 +128,7 @@ def test_bad_ari(old, new, message):
 
 @seeded
 @given(st.integers(0, len(ARI)), st.integers(0, 6), st.text('()| ;"x2\n', max_size=3) | st.text(max_size=3))
+@pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_damaged_ari_ends_in_a_system_or_our_error(start, length, piece):
     with suppress(sc.ParseError):
         assert isinstance(parse_ari(ARI[:start] + piece + ARI[start + length :]), RewriteSystem)

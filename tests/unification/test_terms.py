@@ -74,6 +74,7 @@ def test_printing_parses_back():
 
 @seeded
 @given(st.text('fgX1+*-=(),"\\ \n', max_size=12) | st.text(max_size=8))
+@pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_any_text_ends_in_a_term_or_our_error(anything):
     with suppress(sc.InputError):
         term = RING.term(anything)

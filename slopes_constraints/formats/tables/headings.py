@@ -32,12 +32,14 @@ COUNTERS = LABELS | _keys("number line step case year month week day period")
 REMARKS = _keys("note notes comment comments remark remarks unit units description source")
 # A row with such a label is probably no equation.
 OTHER_ROWS = RIGHT_SIDES | _keys(
-    "objective obj minimize maximize minimise maximise min max minimum maximum lower upper lowerbound upperbound "
-    "bound bounds lb ub total totals sum solution"
+    "objective obj minimize maximize minimise maximise min max minimum maximum lower upper lowerbound "
+    "upperbound bound bounds lb ub total totals sum solution"
 )
 
 # A number however it is dressed, or what a program writes for a missing one. "Na" is sodium.
-_VALUE = re.compile(r"[\W_]*\d[\W\d_]*|(?!Na$)(?i:-?(nan|inf|<?n/?a>?|null|none|true|false)|#[A-Z/0]+[!?]?)")
+_VALUE = re.compile(
+    r"[\W_]*\d[\W\d_]*([eE][-+−]?\d+)?|(?!Na$)(?i:-?(nan|inf|<?n/?a>?|null|none|true|false)|#[A-Z/0]+[!?]?)"
+)
 
 
 def key_of(heading: str) -> str:

@@ -67,9 +67,10 @@ class Layout:
     def _make_room_for_row_names(self) -> None:
         """R leaves out the heading of its row names."""
         header = self.header
-        if header and header.cells[0] and all(record.length == header.length + 1 for record in self.body):
-            if all(r.cells[0][:1].isalpha() and len(r.cells) == r.length for r in self.body):
-                header.cells, header.length = ["", *header.cells], header.length + 1
+        if not header or not header.cells[0] or any(r.length != header.length + 1 for r in self.body):
+            return
+        if all(r.cells[0][:1].isalpha() and len(r.cells) == r.length for r in self.body):
+            header.cells, header.length = ["", *header.cells], header.length + 1
 
     def _count_labels(self) -> int:
         if (count := self.options.label_columns) is None:
@@ -119,9 +120,11 @@ class Layout:
                 continue
             if self.labels and comment.length >= self.width and re.match(r"(?i)#\s+of\b", comment.cells[0]):
                 self.body.append(comment)
-                doubt = "this line starts with # but is read as a row; put its label in quotes, or remove the line"
+                doubt = "this line starts with # but is read as a row; put its label in quotes, or remove it"
             else:
-                doubt = "this row is passed over as a comment; put its label in quotes to keep it, or remove the line"
+                doubt = (
+                    "this row is passed over as a comment; put its label in quotes to keep it, or remove it"
+                )
             grid.doubts.add("comment", comment.line, doubt)
         self.body.sort(key=lambda record: record.line)
         for record in self.body if self.labels and self.options.label_columns is None else ():

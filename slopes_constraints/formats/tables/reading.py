@@ -98,11 +98,16 @@ def _constraint(layout: Layout, record: Record) -> LinearConstraint:
     )
     if layout.sides is not None and not record.cell(layout.sides):
         grid.doubts.add("side", record.line, "the right-hand side is empty, and is read as 0; write 0 if so")
-    elif layout.labels and layout.relations is None and key_of(record.cell(0)) in OTHER_ROWS:
-        if layout.sides is None or not key_of(record.cell(0)).startswith(("total", "sum")):
-            doubt = f"the row {record.cell(0):.40} is read as an equation, like the others; remove it or rename it"
-            grid.doubts.add("row", record.line, doubt)
+    elif _has_label_of_other_row(layout, record):
+        doubt = f"the row {record.cell(0):.40} is read as an equation, like the others; remove or rename it"
+        grid.doubts.add("row", record.line, doubt)
     return integer_constraint(terms, comparison, rhs)
+
+
+def _has_label_of_other_row(layout: Layout, record: Record) -> bool:
+    key = key_of(record.cell(0))
+    is_a_sum_with_its_side = layout.sides is not None and key.startswith(("total", "sum"))
+    return layout.labels > 0 and layout.relations is None and key in OTHER_ROWS and not is_a_sum_with_its_side
 
 
 def _comparison(layout: Layout, record: Record) -> Comparison:
@@ -146,5 +151,5 @@ def _doubt_empty_cells(layout: Layout, rows: list[Record]) -> None:
     for line, column in gaps if has_zero else ():
         grid.doubts.add("empty", line, f"cell {column + 1} is empty though others hold 0; it is read as 0")
     for column in () if len(gaps) < len(rows) else (j for j in layout.variables if j not in is_used):
-        doubt = f"column {column + 1} is empty, and is read as a variable with zeros; remove it, or write a 0 in it"
+        doubt = f"column {column + 1} is empty, and is read as a variable; remove it, or write a 0 in it"
         grid.doubts.add("unused", layout.top.line, doubt)

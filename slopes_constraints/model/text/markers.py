@@ -19,10 +19,11 @@ RELATION = re.compile(r"[=<>≤≥⩽⩾≦≧≡≢≠]|\b(?i:all_?different)\s
 
 _NUMBER = r"[0-9]{1,4}(?:\.[0-9]{1,3})*[a-z']?"
 _COUNTER = rf"(?:{_NUMBER}|[A-Za-z]|[ivx]{{1,5}}|[IVX]{{1,5}})"
-_BULLET = re.compile(r"\s*(?:[•◦▪▫●○■‣⁃∙]\s*|[*·]\s+)")
+_BULLET = re.compile(r"\s*(?:[•◦▪▫●○■‣\u2043∙]\s*|[*·]\s+)")
 # None of these can start a statement.
 _MARKER = re.compile(
-    rf"\s*(?:{_COUNTER}\)\s*|{_COUNTER}\.\s+|\[{_COUNTER}\]:?\s*|\({_COUNTER}\)[:.]\s+|s\.t\.:?\s+|such that\s+)"
+    rf"\s*(?:{_COUNTER}\)\s*|{_COUNTER}\.\s+|\[{_COUNTER}\]:?\s*|\({_COUNTER}\)[:.]\s+"
+    r"|s\.t\.:?\s+|such that\s+)"
 )
 _LABEL = re.compile(r'\s*(\w[^:;=<>≤≥+*/^%,"]{0,60}):\s+')
 _GRAMMAR = re.compile(
@@ -74,7 +75,7 @@ def spans_without_markers(lines: list[Line], doubts: Doubts, tick: Tick) -> list
 
 def _doubt_comment(line: Line, code: str, doubts: Doubts) -> None:
     if code[-1].isalnum() and re.match(r"#[0-9]", line.text[len(code) :]):
-        doubt = '# starts a comment, so the rest is passed over; put a space before it, or a name in quotes: "a#1"'
+        doubt = '# starts a comment, so the rest is passed over; put a space before it, or quote: "a#1"'
         doubts.add("comment", line.number, doubt)
 
 
@@ -83,10 +84,10 @@ def _skip_plain_markers(span: Span, above: Span | None) -> None:
     is_product = above and not RELATION.search(above.text) and not above.is_marked and "*" in above.text
     if bullet and not (is_product and bullet[0].strip() == "*"):
         span.skip(bullet.end())
-    if marker := _MARKER.match(span.text):
-        # In a sum that wraps, "y) = 3" closes a bracket.
-        if not (above and above.text.count("(") > above.text.count(")")):
-            span.skip(marker.end())
+    # In a sum that wraps, "y) = 3" closes a bracket.
+    is_in_brackets = above and above.text.count("(") > above.text.count(")")
+    if not is_in_brackets and (marker := _MARKER.match(span.text)):
+        span.skip(marker.end())
     if (label := _LABEL.match(span.text)) and not _GRAMMAR.match(label[1]):
         span.skip(label.end())
 
@@ -143,8 +144,8 @@ def _cut_closing_tags(spans: list[Span], words: Counter[str], doubts: Doubts, ti
             continue
         if _CLOSING.fullmatch(tail):
             span.end = span.start + len(body)
-        elif (tag := _TAG.fullmatch(tail)) and not re.match(r"(?i)\s*(min|max)\w*:?\s*$", body):
-            found.append((span, body, tag[1]))
+        elif (match := _TAG.fullmatch(tail)) and not re.match(r"(?i)\s*(min|max)\w*:?\s*$", body):
+            found.append((span, body, match[1]))
     tags = [tag for _, _, tag in found]
     is_list, counts_up, uses = _is_a_list(tags), _counts_up(tags), Counter(tags)
     for span, body, tag in found:
@@ -165,7 +166,7 @@ def _doubt_bare_numbers(spans: list[Span], doubts: Doubts) -> None:
     rules = [span for span in spans if RELATION.search(span.text)]
     tags = [match[1] if (match := _BARE_NUMBER.match(span.text)) else "?" for span in rules]
     if _is_a_list(tags) and not any(span.is_marked for span in rules):
-        doubt = "the lines start with 1, 2, ..., which are read as part of the sums; to number lines, write 1. or 1)"
+        doubt = "the lines start with 1, 2, ..., which are read as part of the sums; number lines as 1. or 1)"
         doubts.add("bare", rules[0].line.number, doubt)
 
 
@@ -176,4 +177,4 @@ def _taken_for_a_label(tag: str) -> str:
 
 
 def _taken_for_a_factor(tag: str) -> str:
-    return f"({tag:.40}) is read as part of the sum; drop the brackets if so, or put a label in a comment after #"
+    return f"({tag:.40}) is read as part of the sum; drop the brackets if so, or put # before a label"

@@ -61,7 +61,7 @@ def _needs_a_negative(compared: Compared) -> bool:
     is_strict = comparison in ("<", ">")
     if comparison == "=" or (comparison[0] == "<") == (sign > 0):
         return excess > 0 or (is_strict and excess == 0)
-    step = abs(coefficients[0])
+    step = sign * coefficients[0]
     return len(coefficients) == 1 and (excess > step if is_strict else excess >= step)
 
 
@@ -112,5 +112,5 @@ def _doubt_units(text: Text, undeclared: dict[str, Token], uses: Counter[str], d
     counts = Counter(token.text for token in closing)
     for token in closing:
         if token.text in undeclared and counts.pop(token.text, 0) == uses[token.text]:
-            doubt = f"{token.text:.40} is read as a variable; remove it if it is a unit, or else write * before it"
+            doubt = f"{token.text:.40} is read as a variable; remove it if it is a unit, or write * before it"
             doubts.add("unit", token.line.number, doubt)

@@ -112,10 +112,18 @@ def _has_dash(span: Span) -> bool:
 
 
 def _doubt_dashes(spans: list[Span], doubts: Doubts) -> None:
-    rules = [span for span in spans if re.search(r"[=<>≤≥⩽⩾≦≧≡≢≠]", span.text)]
-    listed = [one for one, other in pairwise(rules) if _has_dash(one) and _has_dash(other)]
-    if len(rules) == 1 and rules[0] is spans[0] and rules[0].line.number > 1 and _has_dash(rules[0]):
-        listed = rules
+    # For each relation, the line with a dash that starts it: its own, or the first since the one before.
+    starts: list[Span | None] = []
+    since: list[Span] = []
+    for span in spans:
+        if not span.text.lstrip().startswith(_DECLARATIONS):
+            since.append(span)
+        if since and re.search(r"[=<>≤≥⩽⩾≦≧≡≢≠]", span.text):
+            starts.append(next(filter(_has_dash, (since[0], span)), None))
+            since = []
+    listed = [one for one, other in pairwise(starts) if one and other]
+    if len(starts) == 1 and starts[0] is spans[0] and spans[0].line.number > 1:
+        listed = spans[:1]
     if listed:
         doubt = (
             "the - that starts this line is read as a minus; write -x without a space if so, or * for a list"
