@@ -23,7 +23,9 @@ def parse_past_title(text: str, doubts: Doubts, tick: Tick) -> Model:
     """Pass over a first line of prose, unless it names a variable: it may be a mistyped declaration."""
     title, _, rest = text.lstrip().partition("\n")
     line = text[: len(text) - len(text.lstrip())].count("\n") + 1
-    is_prose = TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]|^#", title)
+    is_prose = (
+        TITLE_WORD.search(title) and not RELATION.search(title) and not re.search(r"[+*]|^#|^[-−–]\w", title)
+    )
     if doubts.source is None or not is_prose or not RELATION.search(rest) or _GOES_ON.match(rest):
         return model_from_text(text, doubts, tick)
     words, rest = re.findall(r"[^\W\d][\w\[\]]*", title), "\n" * line + rest

@@ -14,7 +14,7 @@ import slopes_constraints as sc
 from slopes_constraints.files import write_files
 from slopes_constraints.formats.csv_writing import csv_chunks
 from slopes_constraints.formats.decoding import decode_text
-from slopes_constraints.formats.detection import FORMATS, read_any_format
+from slopes_constraints.formats.detection import FORMATS, ReadOptions, read_any_format
 
 STORED = Path(__file__).parents[1] / "data/result-v1.json"
 SAMPLES = {
@@ -165,7 +165,8 @@ def test_damaged_and_arbitrary_bytes_end_in_a_result_or_our_error(form, data):
     for candidate in content, data.draw(st.binary(max_size=60)):
         with suppress(sc.InputError):
             assert isinstance(
-                read_any_format(decode_text(candidate, "f"), "f", form), sc.Model | sc.SolutionSet
+                read_any_format(decode_text(candidate, "f"), "f", ReadOptions(form)),
+                sc.Model | sc.SolutionSet,
             )
 
 

@@ -148,4 +148,4 @@ def test_never_another_model(write, count):
                 continue
         assert is_same or any(warning.category is sc.InputWarning for warning in caught), content
         same += is_same
-    assert same > 0.85 * count
+    assert same > 0.75 * count  # Some habits, such as units, can only draw a message.

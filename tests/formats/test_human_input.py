@@ -62,6 +62,10 @@ PAIR = "x + y = 3; x - y = 1"
         ("1 x + y = 3\n2 x - y = 1", "x + y = 3; 2x - y = 1", "1: the lines start with 1, 2"),
         ("- x + y = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),
         ("- x + y\n = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),
+        ("x = 3\n-y +\n z = 1", "x = 3; -y + z = 1", "2: .*start of a new"),
+        ("-apples\n+ 2pears = 20", "-apples + 2pears = 20", None),
+        ("CH4 + O2 = CO2 + H2O", "CH4 + O2 - CO2 = H2O", "1: .*reaction"),
+        ("a) 3x + 4 = 19\nb) 5x = 35", "x = 5; x = 7", "2: .*solved together"),
         ("0 <= x\n   + y <= 3", "0 <= x; y <= 3", r"2: this line starts with \+"),
         ("x + y = 3\n-x + y = 1", "x + y = 3; -x + y = 1", None),
         ("Exercise 4\nx + y = 3", "x + y = 3", "1: 'Exercise 4' is passed over"),
@@ -111,6 +115,7 @@ BURNING = "CH4 + 0*O2 - CO2 = 0; 4CH4 - 2H2O = 0; 2O2 - 2CO2 - H2O = 0"
         ("x,y,right-hand side\n3,2,12", SHOP, None),
         ("x,y,R.H.S. (kg)\n3,2,12", SHOP, None),
         ("x,y,Total cost\n3,2,12", SHOP, "1: .*--rhs"),
+        ("box,kg,eur\nsmall,2,-5\nTarget,4,-10", "2kg = 5eur; 2kg = 5eur", "3: .*transpose"),
         ("x,y,b\n3,2,12", SHOP, "1: .*--rhs"),
         ("a,b\n3,-2", "3a = 2b", None),
         ("x,y,total\n1,1,-1", "x + y = total", "1: .*read as a variable"),
@@ -230,3 +235,18 @@ def test_the_time_limit_covers_reading(slopes, tmp_path, name, content):
 def test_the_time_limit_covers_parsing():
     with pytest.raises(sc.LimitExceeded):
         sc.solve("x = 10^99999\n?", time_limit=0)
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        ("Cu + HNO3 --> Cu(NO3)2 + NO + H2O", "for each element"),
+        ("x = 1\nLet a = number of adult tickets", "start it with #"),
+        ("2,50x + 1,20y = 20,90", "decimal point"),
+        ("Maximise P = 3x + 2y\nx <= 2", "without a name"),
+        ('Item,a,b,Total\nCost,"$1,200.00",$300.00,"$6,000.00"\nUnits,1,1,8', "not a number"),
+    ],
+)
+def test_a_refusal_says_what_to_write(content, advice):
+    with pytest.raises(sc.ParseError, match=advice):
+        read(content, "a.csv" if "Item" in content else "a.txt")

@@ -37,6 +37,9 @@ def split_header(grid: Grid, has_header: bool | None) -> tuple[Record | None, li
     header = None
     if at is not None:
         header, body, above = above[at], above[at + 1 :] + body, above[:at]
+        prices = [cell for cell in header.cells if re.fullmatch(r"[$€£¥] ?[\d.,]+|[\d.,]+ ?[$€£¥]", cell)]
+        if prices and above and _filled(above[-1]) > 1:
+            raise grid.error(f"{prices[0]!r:.40} is not a number; leave out the currency", header.line)
         if above and _filled(above[-1]) >= _filled(header) > 1:
             raise grid.error(
                 "this is a second row of text as wide as the matrix; keep one header", header.line

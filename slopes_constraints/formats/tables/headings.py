@@ -33,7 +33,7 @@ REMARKS = _keys("note notes comment comments remark remarks unit units descripti
 # A row with such a label is probably no equation.
 OTHER_ROWS = RIGHT_SIDES | _keys(
     "objective obj minimize maximize minimise maximise min max minimum maximum lower upper lowerbound "
-    "upperbound bound bounds lb ub total totals sum solution"
+    "upperbound bound bounds lb ub total totals sum target goal solution"
 )
 
 # A number however it is dressed, or what a program writes for a missing one. "Na" is sodium.

@@ -99,7 +99,10 @@ def _constraint(layout: Layout, record: Record) -> LinearConstraint:
     if layout.sides is not None and not record.cell(layout.sides):
         grid.doubts.add("side", record.line, "the right-hand side is empty, and is read as 0; write 0 if so")
     elif _has_label_of_other_row(layout, record):
-        doubt = f"the row {record.cell(0):.40} is read as an equation, like the others; remove or rename it"
+        doubt = (
+            f"the row {record.cell(0):.40} is read as an equation, like the others; remove or rename it, "
+            "or transpose the table if it holds right-hand sides"
+        )
         grid.doubts.add("row", record.line, doubt)
     return integer_constraint(terms, comparison, rhs)
 

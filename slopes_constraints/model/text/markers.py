@@ -164,10 +164,23 @@ def _cut_closing_tags(spans: list[Span], words: Counter[str], doubts: Doubts, ti
 
 def _doubt_bare_numbers(spans: list[Span], doubts: Doubts) -> None:
     rules = [span for span in spans if RELATION.search(span.text)]
-    tags = [match[1] if (match := _BARE_NUMBER.match(span.text)) else "?" for span in rules]
-    if _is_a_list(tags) and not any(span.is_marked for span in rules):
-        doubt = "the lines start with 1, 2, ..., which are read as part of the sums; number lines as 1. or 1)"
-        doubts.add("bare", rules[0].line.number, doubt)
+    numbered = [(span, match[1]) for span in spans if (match := _BARE_NUMBER.match(span.text))]
+    # A sum that wraps may start further lines with numbers.
+    tags = [tag for _, tag in numbered[:1]]
+    for _, tag in numbered[1:]:
+        tags += [tag] * (int(tag) == int(tags[-1]) + 1)
+    spaces_its_products = any(re.search(r"\S\s*[-+] *[0-9]+ [^\W\d]", span.text) for span in spans)
+    is_numbered = _is_a_list(tags) or (_counts_up(tags) and tags[0] != "0" and not spaces_its_products)
+    if is_numbered and len(tags) >= len(rules) > 0 and not any(span.is_marked for span in rules):
+        doubt = (
+            f"the lines start with {tags[0]}, {tags[1]}, ..., read as part of the sums; number lines as 1)"
+        )
+        doubts.add("bare", numbered[0][0].line.number, doubt)
+        return
+    for span in spans:
+        if not span.is_marked and (match := re.match(r"\s*([0-9]{1,4})(\t|\s+[-−–](?=\w))", span.text)):
+            doubt = f"{match[1]} is read as part of the sum; if it numbers the line, write {match[1]})"
+            doubts.add("bare", span.line.number, doubt)
 
 
 def _taken_for_a_label(tag: str) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from ...doubts import Doubts
+from ...errors import ParseError
 from ...runs import Tick, no_tick
 from .markers import spans_without_markers
-from .slips import doubt_numbers
+from .slips import doubt_numbers, with_advice
 from .statements import StatementParser, Text
 from .sums import Sum
 from .tokens import Line, Token
@@ -18,10 +19,13 @@ def read_statements(text: str, doubts: Doubts, tick: Tick = no_tick) -> Text:
     rows = re.split(r"\r\n?|[\n\v\f\x85\u2028\u2029]", text.removeprefix("\ufeff"))
     lines = [Line(row, number, doubts.source) for number, row in enumerate(rows, 1)]
     stated = Text()
-    for tokens in paragraphs_of(spans_without_markers(lines, doubts, tick), doubts, tick):
-        StatementParser(tokens, stated, tick).statements()
-        doubt_numbers(tokens, doubts)
-        stated.paragraphs.append(tokens)
+    try:
+        for tokens in paragraphs_of(spans_without_markers(lines, doubts, tick), doubts, tick):
+            StatementParser(tokens, stated, tick).statements()
+            doubt_numbers(tokens, doubts)
+            stated.paragraphs.append(tokens)
+    except ParseError as error:
+        raise with_advice(error) from None
     return stated
 
 

@@ -8,13 +8,24 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
+from fractions import Fraction
 
 from ...doubts import Doubts
+from ...errors import ParseError
+from ...numerals import Rational
 from .statements import Compared, Text
 from .tokens import Token
 
 _PROSE = {"and", "or", "not", "xor", "where", "for", "with", "then", "else", "inf", "infinity", "oo"}
 _UNITS = {"kg", "mg", "km", "cm", "mm", "ml", "mL", "lb", "lbs", "oz", "hr", "hrs", "ft"}
+_FORMULA = re.compile(r"(?:[A-Z][a-z]?[0-9₀-₉]*)+")
+_BALANCING = "to balance a reaction, write an equation for each element, and put # before the reaction"
+_ADVICE = {
+    r"->|[→⟶⇌⇄]": _BALANCING,
+    r"(?i)^\W*(min|max)imi[sz]e:? +\w+ *=": "write the objective without a name, as in 'maximize 3x + 2y'",
+    r"^[^({]*[0-9],[0-9]": "write a decimal point, and no mark between thousands",
+    r"\b([^\W\d]{2,20} ){3}[^\W\d]|^\s*Let ": "start it with # if it is prose",
+}
 # Cyrillic and Greek letters that print as Latin ones.
 _LOOKALIKES = str.maketrans(
     "\u0430\u0435\u043e\u0440\u0441\u0443\u0445\u0410\u0412\u0415\u041a\u041c\u041d\u041e\u0420\u0421\u0422\u0425"
@@ -31,6 +42,7 @@ def doubt_slips(text: Text, doubts: Doubts) -> None:
     uses = Counter(token.text for tokens in text.paragraphs for token in tokens if token.kind == "name")
     _doubt_names(text, undeclared, uses, doubts)
     _doubt_units(text, undeclared, uses, doubts)
+    _doubt_whole_rules(text, undeclared, doubts)
     hinted: set[str] = set()
     for rule in text.rules:
         for compared in rule.comparisons:
@@ -41,6 +53,40 @@ def doubt_slips(text: Text, doubts: Doubts) -> None:
                 listed = ", ".join(names[:5])
                 doubt = f"a variable is natural unless declared; for negative values write 'integer {listed}'"
                 doubts.add("negative", rule.start.line.number, f"{doubt}, or else 'natural {listed}'")
+
+
+def with_advice(error: ParseError) -> ParseError:
+    """Add to an error what its line's writer probably wanted."""
+    line = (error.text or "").partition("#")[0][:1000]
+    advice = next((advice for pattern, advice in _ADVICE.items() if re.search(pattern, line)), None)
+    if advice is None:
+        return error
+    return ParseError(f"{error.reason}; {advice}", error.line, error.column, error.text, error.source)
+
+
+def _doubt_whole_rules(text: Text, undeclared: dict[str, Token], doubts: Doubts) -> None:
+    fixed: dict[str, Rational] = {}
+    for rule in text.rules:
+        for compared in rule.comparisons if not rule.when else ():
+            terms = {name: c for name, c in compared.difference.terms.items() if c}
+            if compared.comparison != "=" or compared.modulus or not terms.keys() <= undeclared.keys():
+                continue
+            if len(terms) == 1 and rule.start.column > 3:
+                ((name, c),) = terms.items()
+                value = Fraction(compared.difference.constant) / c
+                if fixed.setdefault(name, value) != value and len(text.paragraphs) > 1:
+                    doubt = (
+                        f"all the lines are solved together, and an earlier one fixes {name:.40} otherwise"
+                    )
+                    doubts.add("together", rule.start.line.number, doubt)
+            formulas = [name for name in terms if _FORMULA.fullmatch(name)]
+            is_reaction = len(formulas) == len(terms) > 2 and not compared.difference.constant
+            if (
+                is_reaction
+                and len(text.rules) == 1
+                and re.search(r"[0-9][A-Z]|[A-Z][a-z]?[A-Z]", " ".join(formulas))
+            ):
+                doubts.add("reaction", rule.start.line.number, f"each formula is one variable; {_BALANCING}")
 
 
 def doubt_numbers(tokens: list[Token], doubts: Doubts) -> None:

@@ -26,15 +26,28 @@ class _Paragraph:
         self.tokens: list[Token] = []
         self.last_span = first
         self.opening, self.depth, self.has_relation = "", 0, False
+        # Where a line with a sign in front was joined to a whole constraint.
+        self.joined_at: int | None = None
 
-    def extend(self, span: Span, tokens: list[Token]) -> None:
+    def extend(self, span: Span, tokens: list[Token], doubts: Doubts) -> None:
         for token in tokens:
             if not self.tokens or self.tokens[-1].kind == ";":
                 self.opening, self.depth, self.has_relation = token.word, 0, False
+                self.joined_at = None
+            if self.joined_at is not None and token.kind in _RELATIONS:
+                self._part_at(self.joined_at, doubts)
             self.depth += (token.kind in ("(", "{")) - (token.kind in (")", "}"))
             self.has_relation |= token.kind in _RELATIONS or token.kind == "{"
             self.tokens.append(token)
         self.last_span = span
+
+    def _part_at(self, place: int, doubts: Doubts) -> None:
+        """Another relation has come, so the joined line more likely began a constraint of its own."""
+        first = self.tokens[place]
+        doubt = "this line is read as the start of a new constraint; if so, end the line above with ;"
+        doubts.add("chain", first.line.number, doubt)
+        self.tokens.insert(place, Token(";", ";", first.line, first.column))
+        self.joined_at = None
 
     def is_continued_by(self, span: Span, tokens: list[Token], doubts: Doubts) -> bool:
         last, first = self.tokens[-1], tokens[0]
@@ -65,8 +78,11 @@ class _Paragraph:
                 doubts.add("heading", above.line.number, doubt)
             return True
         if not stands_alone:
+            self.joined_at = self.joined_at or len(self.tokens)
             # In a list with dashes, "- z" could be an entry that lacks its relation.
             return not (_has_dash(span) and _has_dash(above) and above.line is self.tokens[0].line)
+        if self.joined_at:
+            return True
         is_indented = first.column > self.tokens[0].column and last.kind != "number"
         if (first.kind == "+" and self.tokens[0].kind != "+") or (_has_dash(span) and is_indented):
             doubt = (
@@ -97,7 +113,7 @@ def paragraphs_of(spans: list[Span], doubts: Doubts, tick: Tick) -> Iterator[lis
             yield paragraph.closed()
             paragraph = None
         paragraph = paragraph or _Paragraph(span)
-        paragraph.extend(span, tokens)
+        paragraph.extend(span, tokens, doubts)
         is_forced = text.endswith("\\")
     if paragraph:
         yield paragraph.closed()
@@ -122,7 +138,7 @@ def _doubt_dashes(spans: list[Span], doubts: Doubts) -> None:
             starts.append(next(filter(_has_dash, (since[0], span)), None))
             since = []
     listed = [one for one, other in pairwise(starts) if one and other]
-    if len(starts) == 1 and starts[0] is spans[0] and spans[0].line.number > 1:
+    if len(starts) == 1 and starts[0] is spans[0] and (spans[0].line.number > 1 or doubts.source):
         listed = spans[:1]
     if listed:
         doubt = (
