@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .answers import SolutionSet
+from .counting import frobenius_number
 from .engine import explain, hilbert_bases, hilbert_basis
 from .errors import InputError, InputWarning, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, read, solve, to_json
@@ -31,6 +32,7 @@ __all__ = [
     "all_different",
     "analyze",
     "explain",
+    "frobenius_number",
     "from_json",
     "hilbert_bases",
     "hilbert_basis",

@@ -127,3 +127,8 @@ def shortened_number(number: int) -> str:
     return (
         text if len(text) <= _SHOWN_DIGITS else f"{text[:10]}...{text[-10:]} [{len(text.lstrip('-'))} digits]"
     )
+
+
+def count_text(count: int) -> str:
+    """Write a count with separators, or shortened if it is very long."""
+    return f"{count:,}" if count < 10**40 else shortened_number(count)

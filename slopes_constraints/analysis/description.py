@@ -12,7 +12,17 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
-from ..engine import BasisPart, Block, Choice, Presolved, assemble_basis, cheap_rays, choose, presolve_system
+from ..engine import (
+    BasisPart,
+    Block,
+    Choice,
+    Presolved,
+    assemble_basis,
+    cheap_rays,
+    choose,
+    least_basis_size,
+    presolve_system,
+)
 from ..errors import LimitExceeded
 from ..geometry import (
     Cone,
@@ -31,9 +41,10 @@ from ..geometry import (
 from ..matrices import Matrix, Upper
 from ..runs import Budget, available_threads, restated
 from .classical import classical_bounds
-from .difficulty import LEAST_SCORE, Difficulty, block_difficulty
+from .difficulty import LEAST_SCORE, Difficulty, block_difficulty, with_size
 
 _Value = TypeVar("_Value")
+_SIZE_SECONDS = 0.5
 
 
 def _cached_part(work: Callable[[ConeDescription], _Value]) -> Callable[[ConeDescription], _Value]:
@@ -123,24 +134,32 @@ class ConeDescription:
     @_cached_part
     def choices(self) -> tuple[Choice, ...]:
         """The method that `auto` starts with on each independent block, and why."""
-        blocks = presolve_system(
-            map(sparse_row, self._rows), self._width, self._upper, self._budget().tick
-        ).blocks
-        return tuple(choose(block)[0] for block in blocks)
+        return tuple(choose(block)[0] for block in self._presolved_within_bounds().blocks)
+
+    @property
+    @_cached_part
+    def least_basis_size(self) -> int:
+        """A number of rows that the basis within `upper` is proved to have. It may have far more."""
+        seconds = _SIZE_SECONDS if self._seconds is None else min(self._seconds, _SIZE_SECONDS)
+        return least_basis_size(self._presolved_within_bounds(), seconds)[0]
 
     @property
     @_cached_part
     def difficulty(self) -> Difficulty:
-        """The rating of the hardest block. It ignores `upper`, which can only make a run easier."""
+        """The rating of the hardest block, or of the answer's size if that is worse."""
         try:
             pairs = list(zip(self._presolved().blocks, self._block_rays(), strict=True))
         except LimitExceeded as error:
             return Difficulty("hard", f"even the search for the extreme rays {error}", None)
         tick = self._budget().tick
         ratings = [block_difficulty(_dimension(b, tick), len(b.form.rows), rays) for b, rays in pairs]
-        return max(
-            ratings, key=lambda r: r.score or 0, default=Difficulty("easy", "presolve solves it", LEAST_SCORE)
-        )
+        if not ratings:
+            return Difficulty("easy", "presolve solves it", LEAST_SCORE)
+        work = max(ratings, key=lambda rating: rating.score or 0)
+        if all(not len(rays) or rays.max() == 1 for _, rays in pairs) and 1 not in self._upper:
+            return work
+        is_bounded = any(bound is not None for bound in self._upper)
+        return with_size(work, self.least_basis_size, self._width, is_bounded)
 
     def __repr__(self) -> str:
         return f"<Analysis of {len(self._rows)} equations in {self._width} columns; print it for a report>"
@@ -154,6 +173,10 @@ class ConeDescription:
         return presolve_system(
             map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
         )
+
+    @_cached_part
+    def _presolved_within_bounds(self) -> Presolved:
+        return presolve_system(map(sparse_row, self._rows), self._width, self._upper, self._budget().tick)
 
     @_cached_part
     def _block_rays(self) -> list[Matrix]:

@@ -1,4 +1,4 @@
-"""A guess at the time that a basis takes, from the cone's dimension and rays.
+"""A guess at the time that a basis takes, from the cone's dimension and rays, and from its size.
 
 The logarithm of the time is a linear fit to a few features, so it gives an order of magnitude at best.
 """
@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 
 from ..matrices import Matrix
+from ..numerals import count_text
 
 Rating = Literal["easy", "moderate", "hard"]
 
@@ -20,6 +21,8 @@ WEIGHTS = (-3.25, 1.49, 1.83, -1.22, -4.53, -0.04)
 LEAST_SCORE = -3.0
 # Where the rays are the whole basis, finding them is the cost. This rate was read off the benchmark.
 _RAY_ENTRIES_A_SECOND = 20_000_000
+# No method makes, sorts and stores rows faster than this.
+_ROWS_A_SECOND, _ENTRIES_A_SECOND = 10_000_000, 100_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,3 +76,16 @@ def block_difficulty(dimension: int, equations: int, rays: Matrix) -> Difficulty
     return Difficulty(
         rating_of(score), f"{shape} whose largest entries average {ray_bits(rays):.0f} bits", score
     )
+
+
+def with_size(work: Difficulty, rows: int, width: int, is_bounded: bool) -> Difficulty:
+    """Raise a rating to the time that so many rows take at least, and say what is still unknown."""
+    if work.score is None or not rows:
+        return work
+    floor = log10(rows) + max(-log10(_ROWS_A_SECOND), log10(width / _ENTRIES_A_SECOND))
+    score = max(work.score, floor)
+    size = f"the basis has at least {count_text(rows)} row{'s' * (rows > 1)}, and how many more is not known"
+    caveat = "; bounds and right-hand sides may make it much easier" * (
+        is_bounded and floor < work.score > -1
+    )
+    return Difficulty(rating_of(score), f"{work.reason}; {size}{caveat}", score)

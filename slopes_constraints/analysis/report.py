@@ -21,6 +21,7 @@ _PARTS = (
     "bounds",
     "classical_bounds",
     "choices",
+    "least_basis_size",
     "difficulty",
 )
 _SHOWN = 12

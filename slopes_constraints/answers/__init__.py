@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
 from .best import first_point as first_point, optimum_of as optimum_of
+from .counts import Count as Count, count_of as count_of
 from .decomposition import Decomposition as Decomposition
 from .display import ROLES as ROLES
 from .minimal import minimal_points as minimal_points

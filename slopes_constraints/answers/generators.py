@@ -10,6 +10,7 @@ import numpy as np
 
 from ..geometry import Substitution, row_blocks, stack_sorted
 from ..matrices import Matrix
+from ..numerals import count_text
 from ..problem import FreeLattice
 from ..runs import Budget, Tick
 
@@ -45,6 +46,12 @@ def no_generators(width: int) -> Generators:
     return Generators(no_rows, no_rows, no_rows)
 
 
+def reserve_points(budget: Budget, count: int, size: int) -> None:
+    """Raise `LimitExceeded` unless `size` more bytes fit, for a set or a part of one with so many rows."""
+    advice = "ask for count, first, minimize or lazy points instead"
+    budget.reserve_answer(size, f"the answer has at least {count_text(count)} rows", advice)
+
+
 def combine_parts(
     parts: Sequence[tuple[Generators, list[int]]], width: int, budget: Budget, most: int | None = None
 ) -> Generators:
@@ -57,7 +64,8 @@ def combine_parts(
     count = prod(len(found.points) for found, _ in parts) if sum(len(c) for _, c in parts) == width else 0
     count = count if most is None else min(count, most)
     # Mapping back and sorting copy the rows twice.
-    budget.reserve(24 * width * (count + sum(len(found.directions) + len(found.lines) for found, _ in parts)))
+    rows = count + sum(len(found.directions) + len(found.lines) for found, _ in parts)
+    reserve_points(budget, rows, 24 * width * rows)
     points = _zeros(count, width, [found.points for found, _ in parts])
     choices = np.arange(count)
     for found, columns in reversed(parts) if count else ():

@@ -17,7 +17,7 @@ from ..problem import (
 )
 from ..runs import SALVAGED_ENTRIES, Budget, Options, Tick, no_tick, out_of_memory, restated
 from .choice import ByStandardForm, PruningBounds, choose_route
-from .generators import Generators, combine_parts, no_generators
+from .generators import Generators, combine_parts, no_generators, reserve_points
 from .routes import run_route
 
 
@@ -45,7 +45,12 @@ def all_generators(
     try:
         if not so_far.solve_all(smaller, options, pruning_bounds):
             return no_generators(len(problem.variables))
-        return combine_parts(so_far.solved, width, budget).mapped(back, budget.tick).tidied(budget.tick)
+        combined = combine_parts(so_far.solved, width, budget)
+        if width < len(problem.variables):
+            rows = len(combined.points) + len(combined.directions)
+            reserve_points(budget, rows, 8 * len(problem.variables) * rows)
+        combined = combined.mapped(back, budget.tick)
+        return combined.tidied(budget.tick)
     except LimitExceeded as error:
         stop = error
     except MemoryError:

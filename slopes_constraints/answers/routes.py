@@ -14,11 +14,13 @@ from ..matrices import Matrix
 from ..problem import Bounded, Problem, standardise
 from ..runs import LOG, Budget, Options, Tick, no_tick, restated
 from .choice import ByListing, ByStandardForm, ByTriangulation, PruningBounds, Route
-from .generators import Generators, no_generators
+from .counts import quick_count
+from .generators import Generators, no_generators, reserve_points
 from .points import blocks_of
 
 # Past this many entries, looking for an integer point first costs more than it tends to save.
 _INTEGER_CHECK_ENTRIES = 100_000
+_LAST_LOOK_SECONDS = 0.04
 
 
 def run_route(route: Route, options: Options) -> Generators:
@@ -101,17 +103,33 @@ def _by_listing(width: int, bounded: Bounded | None, options: Options) -> Genera
     budget.begin("listing")
     no_rows = np.zeros((0, width), dtype=np.int64)
     chunks = [no_rows]
+
+    def look_ahead(seconds: float) -> bool:
+        total = quick_count(bounded.problem, seconds) if bounded else None
+        if isinstance(total, int) and (budget.max_solutions is None or total <= budget.max_solutions):
+            # Joining and sorting copy the rows.
+            reserve_points(budget, total, 8 * width * (2 * total - count))
+        return total is not None
+
     try:
+        budget.look_ahead = look_ahead
         for block in blocks_of(bounded, None, options):
             chunks.append(block)
             budget.count(count := count + len(block))
-        # Joining and sorting copy the rows.
-        budget.reserve(8 * width * count)
+        budget.look_ahead = None
+        reserve_points(budget, count, 8 * width * count)
         return Generators(stack_sorted(chunks, budget.tick), no_rows, no_rows)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
+    finally:
+        was_looking, budget.look_ahead = budget.look_ahead is not None, None
     if stop.limit == "memory_limit":
         del chunks[2:]
+        try:  # The limit may have come before a look, and the error should give the size.
+            if was_looking:
+                look_ahead(_LAST_LOOK_SECONDS)
+        except LimitExceeded as error:
+            stop = error
     raise restated(stop, lambda: Generators(np.vstack(chunks)[: budget.max_solutions], no_rows, no_rows))
 
 

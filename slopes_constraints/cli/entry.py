@@ -17,6 +17,7 @@ from .options import logging_to_stderr, warnings_to_stderr
 # The module of each command. Only the one that is asked for is loaded, which shortens the start.
 _MODULES = {
     "solve": "solve",
+    "count": "count",
     "analyze": "analyze",
     "hilbert": "four_ti_two",
     "zsolve": "four_ti_two",

@@ -23,8 +23,12 @@ _CONNECT_SECONDS = 10
 
 def add_engine_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=METHODS, default="auto", help="the algorithm (default: auto)")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
     parser.add_argument("--max-solutions", type=int, metavar="N", help="give up if there are more rows")
+    add_run_options(parser)
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
     parser.add_argument(
         "--memory-limit", type=_size, metavar="SIZE", help="give up past this, such as 500M or 8G"
     )

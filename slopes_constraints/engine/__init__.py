@@ -10,6 +10,7 @@ from .choice import (
 )
 from .completion.survey import cheap_rays as cheap_rays
 from .dominance import minimal_rows as minimal_rows
+from .least_size import least_basis_size as least_basis_size
 from .methods import METHODS as METHODS, check_method as check_method
 from .presolve import Block as Block, Presolved as Presolved, presolve_system as presolve_system
 from .solve import (

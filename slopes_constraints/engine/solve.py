@@ -25,6 +25,7 @@ from ..runs import (
 )
 from .assemble import BasisPart, assemble_basis
 from .choice import Choice, choose
+from .least_size import refusal_if_too_large
 from .methods import check_method, solve_block
 from .presolve import Presolved, presolve_system
 from .triangulation.plan import TriangulationPlan
@@ -118,6 +119,7 @@ def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
     budget, width = options.budget, plan.cone.width
     parts: list[BasisPart] = []
     try:
+        budget.look_ahead = refusal_if_too_large(plan.cone, budget)
         if options.executor is None:
             found = planned_basis(plan, budget, options.local_threads)
             _keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
@@ -128,6 +130,8 @@ def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
         return parts[0].rows
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
+    finally:
+        budget.look_ahead = None
     _drop_excess(parts, width, stop.limit)
     rows = parts[0].rows if parts else as_array([], width)
     raise restated(stop, lambda: Incomplete(rows[: budget.max_solutions]))
@@ -141,6 +145,7 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
         budget.begin("presolve")
         presolved = presolve_system(rows, width, upper, budget.tick)
         budget.settle(len(presolved.unconstrained))
+        budget.look_ahead = refusal_if_too_large(presolved, budget)
         if options.executor is None:
             for block in presolved.blocks:
                 _keep_parts(solve_block(block, options.method, budget, threads), budget, parts)
@@ -148,9 +153,12 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
             from .spread.run import solve_spread
 
             solve_spread(presolved.blocks, options, parts)
+        budget.look_ahead = None
         return assemble_basis(parts, presolved, budget, threads)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
+    finally:
+        budget.look_ahead = None
     _drop_excess(parts, width, stop.limit)
     raise restated(
         stop, lambda: Incomplete(assemble_basis(parts, presolved, Budget())[: budget.max_solutions])

@@ -11,6 +11,12 @@ from .arrays import (
     stack_sorted as stack_sorted,
     supports as supports,
 )
+from .barvinok.summing import (
+    points_of_polytope as points_of_polytope,
+    sum_of_cones as sum_of_cones,
+    summing_work as summing_work,
+)
+from .barvinok.vertices import find_vertices as find_vertices
 from .bounds import ray_bounds as ray_bounds, triangulation_bounds as triangulation_bounds
 from .faces import Cone as Cone, least_sets as least_sets
 from .intervals import (

@@ -10,6 +10,7 @@ import numpy as np
 from ..answers import (
     Optimum,
     SolutionSet,
+    count_of,
     first_point,
     lazy_points,
     minimal_points,
@@ -278,6 +279,40 @@ class Model(DeclaredVariables):
         sense, objective = self._objective
         return self._optimum(
             objective, sense, _search_options(time_limit, threads, memory_limit, progress, executor)
+        )
+
+    def count(
+        self,
+        *,
+        time_limit: float | None = None,
+        threads: int | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        executor: Any = None,
+    ) -> int | float:
+        """Return how many solutions there are, exactly, and without listing them where they are many.
+
+        Args:
+            time_limit: Stop after this many seconds.
+            threads: How many to use; by default the cores available.
+            memory_limit: Stop once the process has grown by this many bytes.
+            progress: A function that is given a `Progress` ten times a second.
+            executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+
+        Returns:
+            An int of any size, or `math.inf`.
+
+        Raises:
+            InputError: An option is invalid.
+            LimitExceeded: A limit stopped the run. It has no `partial`.
+
+        >>> model = Model()
+        >>> model.add(sum(model.naturals("x", 5)) == 200)
+        >>> model.count()
+        70058751
+        """
+        return count_of(
+            self._problem(), _search_options(time_limit, threads, memory_limit, progress, executor)
         )
 
     def points(

@@ -165,6 +165,43 @@ def irreducible_points(
     The candidates must be distinct and include the basis. Their entries have `bits` bits, 32 or 64.
     """
 
+def large_primes(count: int, tick: Callable[[], None]) -> list[int]:
+    """Return so many primes between 2^61 and 2^62."""
+
+class VertexWalk:
+    """Finds the bases of the polytope forms * t + constants >= 0. See `counting/vertex_walk.hpp`."""
+
+    def __init__(self, forms: list[list[int]], constants: list[int]) -> None: ...
+    @property
+    def is_unbounded(self) -> bool: ...
+    @property
+    def slack_bits(self) -> list[int]: ...
+    def advance(self, seconds: float) -> float:
+        """Go on for about so much work, and return the work."""
+
+    def is_finished(self) -> bool: ...
+    def take_bases(self) -> NDArray[Any]:
+        """Return the tight rows of each vertex, as uint32. It is for one call, at the end."""
+
+def cone_sums(
+    forms: list[list[int]],
+    constants: list[int],
+    bases: NDArray[Any],
+    primes: list[int],
+    direction: list[int],
+    foresee: Callable[[float], None],
+    threads: int,
+) -> list[int] | None:
+    """Return these vertices' part of the count modulo each prime, or None if the direction is not generic.
+
+    The constants may have any size. `foresee` is a tick that is given the fraction done.
+    """
+
+def guess_cone_seconds(
+    forms: list[list[int]], bases: NDArray[Any], primes: int, tick: Callable[[], None]
+) -> float:
+    """Guess the time of `cone_sums` on one thread. There must be a basis."""
+
 class Cursor:
     """Walks part of a search tree. Its place is an int64 array that means the same on any machine."""
 

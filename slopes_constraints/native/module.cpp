@@ -17,5 +17,6 @@ NB_MODULE(_core, module) {
   slopes::bind_triangulation(module);
   slopes::bind_lattice(module);
   slopes::bind_propagation(module);
+  slopes::bind_counting(module);
   slopes::bind_assemble(module);
 }

@@ -18,6 +18,9 @@ _POLL_SECONDS = 0.004
 _PROGRESS_SECONDS = 0.1
 # Below this size, a run is not what exhausts a machine.
 _LARGE_BYTES = 2**26
+# A run looks ahead once it has grown so much or run so long, and again whenever its time has doubled.
+_LOOK_BYTES, _LOOK_SECONDS = 2**24, 2.0
+_SHORTEST_LOOK, _SHARE_OF_LOOKING = 0.04, 0.02
 
 
 class Budget:
@@ -45,6 +48,9 @@ class Budget:
         self.progress = progress
         self.on_tick: Callable[[], None] | None = None
         self.open_pools = 0
+        # It is given some seconds to find the answer's size, and returns whether it did, or raises.
+        self.look_ahead: Callable[[float], bool] | None = None
+        self._next_look = 0.0
         self._start = self._due = monotonic()
         self._progress_due = self._start + _PROGRESS_SECONDS
         self._phase, self._fraction = "presolve", -1.0
@@ -69,6 +75,11 @@ class Budget:
         """Let `max_solutions` count from nothing again."""
         self._earlier, self._settled = self._earlier + self._settled, 0
 
+    @property
+    def solutions(self) -> int:
+        """How many this system has so far."""
+        return self._settled + self._found
+
     def room(self) -> int:
         """How many solutions the current block may have."""
         if self.max_solutions is None:
@@ -92,12 +103,10 @@ class Budget:
         self._due = min(monotonic() + _POLL_SECONDS, self._start + self.time_limit)
         if now >= self._progress_due:
             self._progress_due = now + _PROGRESS_SECONDS
-            self._check_machine()
+            self._check_machine(seconds)
             if self.progress:
                 fraction = min(self._fraction, 1.0) if self._fraction >= 0 else None
-                self.progress(
-                    Progress(self._phase, self._earlier + self._settled + self._found, fraction, seconds)
-                )
+                self.progress(Progress(self._phase, self._earlier + self.solutions, fraction, seconds))
 
     def reserve(self, size: int) -> None:
         """Raise `LimitExceeded` unless `size` more bytes fit."""
@@ -106,6 +115,15 @@ class Budget:
             raise LimitExceeded("memory_limit", f"stopped at the memory limit of {limit:,} bytes")
         if size > _LARGE_BYTES and size > available_bytes():
             raise out_of_memory()
+
+    def reserve_answer(self, size: int, description: str, advice: str) -> None:
+        """As `reserve`, with an error that says what would not fit, and what to ask instead."""
+        try:
+            self.reserve(size)
+        except LimitExceeded:
+            room = "this machine's memory" if size > available_bytes() else "the memory limit"
+            reason = f"{description}, which need {_size_text(size)} and do not fit in {room}; {advice}"
+            raise LimitExceeded("memory_limit", reason) from None
 
     def foresee(self, fraction: float) -> None:
         """Take how much of the phase is done, or -1 if that is not known, and tick."""
@@ -128,14 +146,27 @@ class Budget:
         self.tick()
         return _POLL_SECONDS
 
-    def _check_machine(self) -> None:
+    def _check_machine(self, seconds: float) -> None:
         """Stop before the system does. The answer would take more memory again than the search has."""
         resident = resident_bytes()
         self._memory_when_slow = min(resident, self._memory_when_slow or resident)
         grown = resident - self._memory_when_slow
         if grown > _LARGE_BYTES and grown > 2 * available_bytes():
             raise out_of_memory()
+        if self.look_ahead and seconds > self._next_look and (grown > _LOOK_BYTES or seconds > _LOOK_SECONDS):
+            self._next_look = 2 * seconds
+            if self.look_ahead(
+                min(max(_SHORTEST_LOOK, _SHARE_OF_LOOKING * seconds), max(0, self.seconds_left()))
+            ):
+                self.look_ahead = None
 
     def _check_count(self) -> None:
-        if self.max_solutions is not None and self._settled + self._found > self.max_solutions:
+        if self.max_solutions is not None and self.solutions > self.max_solutions:
             raise LimitExceeded("max_solutions", f"there are more than {self.max_solutions:,} solutions")
+
+
+def _size_text(size: int) -> str:
+    if size >= 2**50:
+        return "over 1,000 TiB"
+    unit = max(size.bit_length() - 1, 10) // 10
+    return f"{size / 1024**unit:,.1f} {' KMGT'[unit]}iB"

@@ -7,7 +7,11 @@ import resource
 import sys
 from contextlib import suppress
 
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+# A container's limit and its statistics, under both versions of control groups.
+_CONTAINER_FILES = (
+    ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.stat"),
+    ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.stat"),
+)
 
 
 def _text_of(path: str) -> str:
@@ -38,7 +42,11 @@ def available_bytes() -> int:
     with suppress(OSError):
         if sizes := re.findall(r"(?:MemAvailable|SwapFree): +(\d+) kB", _text_of("/proc/meminfo")):
             room.append(1024 * sum(map(int, sizes)))
-    for path in _CONTAINER_LIMITS:
+    for limit, statistics in _CONTAINER_FILES:
         with suppress(OSError, ValueError):
-            room.append(int(_text_of(path)) - resident)
+            allowed = int(_text_of(limit))
+            room.append(allowed - resident)
+            # Other processes share the limit. Cached files do not count, since they are given back.
+            held = re.findall(r"(?m)^(?:anon|total_rss) (\d+)$", _text_of(statistics))
+            room.append(allowed - sum(map(int, held)))
     return min(room)

@@ -3,10 +3,12 @@
 from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
+from .contenders import bounding_work as bounding_work
 from .cp_sat import CP_SAT_ADVICE as CP_SAT_ADVICE, misses_cp_sat as misses_cp_sat
 from .listing import listing_search as listing_search
 from .optimising import Endless as Endless, improving as improving
-from .steps import Point as Point, Search as Search, Target as Target
+from .race import Contender as Contender, race_to_find as race_to_find
+from .steps import GaveUp as GaveUp, Point as Point, Search as Search, Step as Step, Target as Target
 
 if TYPE_CHECKING:
     from .coordinates import parametrise as parametrise

@@ -78,6 +78,11 @@ def plan_triangulation(cone: LatticeCone, tick: Tick, seconds: float = math.inf)
     return TriangulationPlan(cone, [], None)
 
 
+def rays_of_cone(cone: LatticeCone, tick: Tick) -> list[Vector]:
+    """Return the extreme rays of a pointed cone."""
+    return (_extreme_rays(cone, tick, math.inf)[1] or []) if cone.basis else []
+
+
 def _extreme_rays(cone: LatticeCone, tick: Tick, seconds: float) -> tuple[bool, list[Vector] | None]:
     """Return whether there was time, and then the rays, or None if the cone holds a line."""
     if not cone.forms:

@@ -8,22 +8,18 @@
 #include <cmath>
 #include <numeric>
 
-#include "shared/allowance.hpp"
+#include "triangulation/reduced_basis.hpp"
 #include "triangulation/simplex.hpp"
 
 namespace slopes {
 
-class LowPointSearch {
+class LowPointSearch : ReducedBasis {
  public:
   std::vector<int64_t> best;  // the coordinates of the point that was found
 
   LowPointSearch(size_t dimension, Allowance& allowance)
-      : best(dimension),
-        dimension_(dimension),
-        allowance_(allowance),
-        basis_(dimension_, dimension_),
-        orthogonal_(dimension_, dimension_),
-        norms_(dimension_),
+      : ReducedBasis(dimension, allowance),
+        best(dimension),
         sums_(dimension_),
         point_(dimension_),
         times_(dimension_),
@@ -37,8 +33,10 @@ class LowPointSearch {
       entries.resize(2 * dimension_ * dimension_);
       std::copy_n(simplex.points[0], dimension_ * dimension_, simplex.points[dimension_]);
     }
-    exact_basis_ = simplex.points[dimension_], determinant_ = simplex.determinant;
-    lll_reduce();
+    determinant_ = simplex.determinant;
+    lll_reduce(simplex.points[dimension_]);
+    for (size_t k = 0; k < dimension_; ++k)
+      sums_[k] = std::accumulate(basis_[k], basis_[k] + dimension_, 0.0);
     const double volume = double(determinant_), limit = share * volume;
     best_sum_ = limit;
     search_near(0);
@@ -51,58 +49,6 @@ class LowPointSearch {
   }
 
  private:
-  int64_t* vector(size_t k) { return exact_basis_ + k * dimension_; }
-
-  double inner_product(const double* a, const double* b) const {
-    double sum = 0;
-    for (size_t i = 0; i < dimension_; ++i) sum += a[i] * b[i];
-    return sum;
-  }
-
-  void subtract_multiple(double* a, double times, const double* b) const {
-    for (size_t i = 0; i < dimension_; ++i) a[i] -= times * b[i];
-  }
-
-  static int64_t round_checked(double value) {
-    if (!(std::abs(value) < 4e18)) overflow();
-    return int64_t(value + (value < 0 ? -0.5 : 0.5));
-  }
-
-  // Size-reduces vector k, and computes its part orthogonal to the earlier ones.
-  void orthogonalise(size_t k) {
-    allowance_.spend(20 + 4 * dimension_ * (k + 1));
-    std::copy_n(vector(k), dimension_, basis_[k]);
-    for (size_t j = k; j--;) {
-      const int64_t times = round_checked(inner_product(basis_[k], orthogonal_[j]) / norms_[j]);
-      for (size_t i = 0; times && i < dimension_; ++i) {
-        basis_[k][i] = double(vector(k)[i] = narrowed<int64_t>(vector(k)[i] - int128(times) * vector(j)[i]));
-      }
-    }
-    std::copy_n(basis_[k], dimension_, orthogonal_[k]);
-    for (size_t j = 0; j < k; ++j) {
-      subtract_multiple(orthogonal_[k], inner_product(orthogonal_[k], orthogonal_[j]) / norms_[j],
-                        orthogonal_[j]);
-    }
-    norms_[k] = std::max(inner_product(orthogonal_[k], orthogonal_[k]), 1e-9);
-  }
-
-  void lll_reduce() {
-    // Rounding could make the exchanges go round in a circle.
-    size_t exchanges_left = 200 * dimension_ * dimension_;
-    for (size_t k = 0; k < dimension_;) {
-      orthogonalise(k);
-      const double along = k ? inner_product(basis_[k], orthogonal_[k - 1]) / norms_[k - 1] : 0;
-      if (k && exchanges_left && norms_[k] < (0.8 - along * along) * norms_[k - 1]) {
-        std::swap_ranges(vector(k), vector(k) + dimension_, vector(k - 1));
-        --k, --exchanges_left;
-      } else {
-        ++k;
-      }
-    }
-    for (size_t k = 0; k < dimension_; ++k)
-      sums_[k] = std::accumulate(basis_[k], basis_[k] + dimension_, 0.0);
-  }
-
   // Tries the lattice point nearest to the centre of the section with this sum, and those within two steps.
   void search_near(double sum) {
     allowance_.spend(20 * dimension_ * dimension_);
@@ -141,14 +87,9 @@ class LowPointSearch {
     if (total && double(total) < best_sum_) best_sum_ = double(total), best = candidate_;
   }
 
-  size_t dimension_;
-  Allowance& allowance_;
-  int64_t* exact_basis_ = nullptr;
   int64_t determinant_ = 0;
   double best_sum_ = 0;
-  Table<double> basis_, orthogonal_;  // `exact_basis_` in floats, and its Gram-Schmidt vectors
-  // The squared lengths of `orthogonal_`, the coordinate sums of `basis_`, and the nearest-plane point.
-  std::vector<double> norms_, sums_, point_;
+  std::vector<double> sums_, point_;        // the coordinate sums of `basis_`, and the nearest-plane point
   std::vector<int64_t> times_, candidate_;  // `times_` writes that point in the basis
 };
 

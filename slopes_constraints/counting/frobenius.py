@@ -1,0 +1,88 @@
+"""The largest number that is no natural combination of some generators.
+
+It is the greatest of the least combinations in each class modulo the smallest generator, less that generator
+(Brauer and Shockley). A table of the classes serves a small one, and a test set of a lattice any other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import gcd
+
+import numpy as np
+
+from ..errors import InputError
+from ..numerals import count_argument, shortened_number
+from ..runs import Budget, out_of_memory
+from .groebner import greatest_least_combination
+
+# The test set's work grows about this many times with each generator, from that of so many classes.
+_GROWTH, _CLASSES_AT_THREE = 5, 10_000
+_MOST_CLASSES = 2**27
+
+
+def frobenius_number(generators: Iterable[int], *, time_limit: float | None = None) -> int:
+    """Return the largest integer that is no sum of the generators, each taken any number of times.
+
+    Args:
+        generators: Positive integers of any size, whose greatest common divisor is 1.
+        time_limit: Stop after this many seconds.
+
+    Returns:
+        That integer, which is -1 if 1 is a generator.
+
+    Raises:
+        InputError: A generator is no positive integer, or they have a common divisor.
+        LimitExceeded: The time or the memory ran out.
+
+    >>> frobenius_number([6, 9, 20])
+    43
+    """
+    budget = Budget(time_limit)
+    if isinstance(generators, str | bytes) or not isinstance(generators, Iterable):
+        raise InputError("give the generators as a list, as in frobenius_number([6, 9, 20])")
+    numbers = sorted({count_argument(number, "a generator", 1) for number in generators})
+    if not numbers:
+        raise InputError("there must be a generator")
+    if (divisor := gcd(*numbers)) > 1:
+        raise InputError(
+            f"the greatest common divisor is {shortened_number(divisor)}, not 1, so no largest gap exists: "
+            "only its multiples are sums"
+        )
+    least = numbers[0]
+    if least == 1:
+        return -1
+    # Of the generators in one class, the least makes the others with multiples of `least`.
+    others = sorted({number % least: number for number in reversed(numbers) if number % least}.values())
+    if len(others) == 1:
+        return (least - 1) * others[0] - least
+    try:
+        if least <= min(_MOST_CLASSES, _CLASSES_AT_THREE * _GROWTH ** min(len(others) - 2, 20)):
+            return by_residues(least, others, budget) - least
+        return greatest_least_combination(least, others, budget.tick) - least
+    except MemoryError:
+        raise out_of_memory() from None
+
+
+def by_residues(modulus: int, generators: list[int], budget: Budget) -> int:
+    """Return the greatest of the classes' least combinations, by Böcker and Lipták's round robin."""
+    unreached = modulus * generators[-1]
+    kind = np.int64 if 4 * unreached < 2**63 else object
+    budget.reserve((40 if kind is np.int64 else 250) * modulus)
+    lowest = np.full(modulus, unreached, dtype=kind)
+    lowest[0] = 0
+    for generator in generators:
+        budget.tick()
+        if lowest[generator % modulus] <= generator:
+            continue
+        # Adding the generator goes round each of so many cycles, which are the rows here.
+        cycles = gcd(modulus, generator)
+        steps = np.arange(modulus // cycles)
+        classes = np.arange(cycles)[:, None] + steps * (generator % modulus) % modulus
+        climb = steps.astype(kind) * generator
+        budget.tick()
+        best = np.minimum.accumulate(lowest[classes] - climb, axis=1)
+        budget.tick()
+        # A class is reached from an earlier one in its row, or from a later one by going round the end.
+        lowest[classes] = np.minimum(best, best[:, -1:] + len(steps) * generator) + climb
+    return int(lowest.max())
