@@ -40,6 +40,15 @@ def random_systems(seed: int) -> Iterator[Matrix]:
         yield _planted([random.choices(entries, k=height + dimension - 1) for _ in range(height)])
 
 
+def large_answers(seed: int) -> Iterator[Matrix]:
+    """Yield systems of small coefficients beside a large one, whose bases have every size."""
+    random = Random(seed)
+    while True:
+        width, height = random.randint(2, 6), random.choice([1, 1, 2])
+        large = int(10 ** (random.uniform(4, 12) / (width - 1)))
+        yield [[*random.choices(range(1, 6), k=width + height - 1), -large - k] for k in range(height)]
+
+
 def _planted(rows: Matrix) -> Matrix:
     return [[*row, -sum(row)] for row in rows]
 
@@ -47,7 +56,7 @@ def _planted(rows: Matrix) -> Matrix:
 def log_seconds(matrix: Matrix, cap: float) -> float:
     start = perf_counter()
     try:
-        sc.hilbert_basis(matrix, threads=1, time_limit=cap)
+        sc.hilbert_basis(matrix, threads=1, time_limit=cap, memory_limit=2**33)
     except sc.LimitExceeded:
         return log10(cap)
     return log10(perf_counter() - start)
@@ -95,6 +104,7 @@ def main() -> None:
     print("| Systems | Count | Rated right | Within a factor of 10 | Rank correlation |\n" + "|---" * 5 + "|")
     check("The benchmark, with the large systems", [case["matrix"] for case in cases], 10)
     check("Random systems not used in the fit", list(islice(random_systems(2), 90)), 10)
+    check("Small coefficients beside a large one", list(islice(large_answers(3), 30)), 10)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
 A model in models.jsonl has `lower` and `upper` for each variable, and `rows` of [terms, relation, right-hand
 side, modulus]. Its `peer` was the fastest when it was drawn; --all-peers tries the others again.
-With an `objective` to minimise, the answer is one row that holds the least value.
+With an `objective` to minimise, the answer is one row that holds the least value. In the family `count`
+it holds the number of solutions.
 """
 
 from __future__ import annotations
@@ -25,7 +26,7 @@ Rows = list[list[int]]
 # Seconds, the particular solutions and the basis.
 Outcome = tuple[float, Rows, Rows]
 
-FAMILIES = ("facets", "offset", "large", "bounded", "optimum")
+FAMILIES = ("facets", "offset", "large", "bounded", "optimum", "count")
 _RELATIONS = {"=": eq, "<=": le, ">=": ge}
 _START_SECONDS = 2
 
@@ -52,6 +53,9 @@ def _ours(case: Case) -> Outcome:
         least = model.minimize(case["objective"], threads=1).value
         return perf_counter() - start, [[least]], []
     start = perf_counter()
+    if case["family"] == "count":
+        count = model.count(threads=1)
+        return perf_counter() - start, [[count]], []
     found = model.solve(threads=1)
     return perf_counter() - start, found.particular.tolist(), found.basis.tolist()
 
@@ -83,6 +87,9 @@ def _normaliz(case: Case, mode: str) -> Outcome:
     is_finite = case["family"] == "bounded"
     start = perf_counter()
     cone = PyNormaliz.Cone(**given)
+    if case["family"] == "count":
+        count = cone.NumberLatticePoints()
+        return perf_counter() - start, [[count]], []
     cone.Compute("LatticePoints" if is_finite else "HilbertBasis", *([f"{mode.title()}Mode"] if mode else []))
     seconds = perf_counter() - start
     points = cone.LatticePoints() if is_finite else cone.ModuleGenerators() if is_shifted else [[0] * width]
@@ -156,6 +163,10 @@ def _isl(case: Case) -> Outcome:
     space = f"[{', '.join(f'x{j}' for j in range(len(case['lower'])))}]"
     rules = " and ".join(f"{text(left)} {relation} {rhs}" for left, relation, rhs, _ in _dense_rows(case))
     points = islpy.Set(f"{{ {space} : {rules} }}")
+    if case["family"] == "count":
+        start = perf_counter()
+        count = points.card().max().to_python()
+        return perf_counter() - start, [[count]], []
     objective = islpy.Aff(f"{{ {space} -> [({text(case['objective'])})] }}")
     start = perf_counter()
     least = points.min_val(objective).to_python()
@@ -163,6 +174,8 @@ def _isl(case: Case) -> Outcome:
 
 
 def _peers_for(case: Case) -> list[str]:
+    if case["family"] == "count":
+        return ["isl", "Normaliz"]
     if "objective" in case:
         return ["CP-SAT", "isl"]
     return [

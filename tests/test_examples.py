@@ -8,6 +8,11 @@ EXPECTED = {
     "reaction": ["1 KClO3 + 6 HCl -> 1 KCl + 3 H2O + 3 Cl2", "5 KClO3 + 6 HCl -> 5 KCl + 3 H2O + 6 ClO2"],
     "petri_invariants": ["reading + 3*writing + permits = 3", "is impossible"],
     "making_change": ["292 ways", "takes 3 coins", "take 20,000,000,003 coins"],
+    "counting": [
+        "1,225,914,276,768,514 tables",
+        "13,333,398,333,445,333,413,833,354,500,001 ways",
+        "above 43",
+    ],
     "market_split": ["even splits: 1", "sell half: True"],
     "alphametic": ["526485 + 197485 = 723970", "solutions: 1"],
     "magic_squares": ["5 generators", "8 squares"],

@@ -84,8 +84,8 @@ def with_size(work: Difficulty, rows: int, width: int, is_bounded: bool) -> Diff
         return work
     floor = log10(rows) + max(-log10(_ROWS_A_SECOND), log10(width / _ENTRIES_A_SECOND))
     score = max(work.score, floor)
+    if rating_of(score) == "easy":
+        return Difficulty("easy", work.reason, score)
     size = f"the basis has at least {count_text(rows)} row{'s' * (rows > 1)}, and how many more is not known"
-    caveat = "; bounds and right-hand sides may make it much easier" * (
-        is_bounded and floor < work.score > -1
-    )
+    caveat = "; bounds and right-hand sides may make it much easier" * (is_bounded and floor < work.score)
     return Difficulty(rating_of(score), f"{work.reason}; {size}{caveat}", score)

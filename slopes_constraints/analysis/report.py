@@ -8,7 +8,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..errors import LimitExceeded
-from ..numerals import shortened_number
+from ..numerals import count_text, shortened_number
 from .description import ConeDescription
 
 _PARTS = (
@@ -51,6 +51,9 @@ def report_text(analysis: ConeDescription) -> str:
             analysis.triangulation, " simplicial cones, on the rays counted from 0"
         ),
         "method": lambda: _truncated(list(map(str, analysis.choices))) or ["presolve alone"],
+        "basis": lambda: [
+            f"{count_text(analysis.least_basis_size)} rows or more; how many more is not known"
+        ],
         "difficulty": lambda: [str(analysis.difficulty)],
         "bounds": lambda: _bounds_table(analysis),
     }

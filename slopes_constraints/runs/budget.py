@@ -121,8 +121,8 @@ class Budget:
         try:
             self.reserve(size)
         except LimitExceeded:
-            room = "this machine's memory" if size > available_bytes() else "the memory limit"
-            reason = f"{description}, which need {_size_text(size)} and do not fit in {room}; {advice}"
+            cause = "run this machine out of memory" if size > available_bytes() else "pass the memory limit"
+            reason = f"{description}, whose {_size_text(size)} would {cause}; {advice}"
             raise LimitExceeded("memory_limit", reason) from None
 
     def foresee(self, fraction: float) -> None:
@@ -167,6 +167,6 @@ class Budget:
 
 def _size_text(size: int) -> str:
     if size >= 2**50:
-        return "over 1,000 TiB"
+        return "petabytes"
     unit = max(size.bit_length() - 1, 10) // 10
     return f"{size / 1024**unit:,.1f} {' KMGT'[unit]}iB"
