@@ -1,154 +1,108 @@
-"""Times CP-SAT and python-constraint alone and with our adapters, and checks that the answers agree."""
+"""Times CP-SAT and python-constraint alone and with our adapters on classic models.
+
+The answers must agree.
+"""
 
 from __future__ import annotations
 
 import argparse
 import multiprocessing
 import sys
-from collections.abc import Callable
-from random import Random
+from collections.abc import Callable, Iterator
+from hashlib import sha256
+from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
 
-from constraint import ExactSumConstraint, Problem
+import classics_cpsat
+import classics_python_constraint
+from constraint import Problem
 from ortools.sat.python import cp_model
-from slopes_constraints.adapters import cpsat, python_constraint
+from slopes_constraints.adapters import cpsat
+from slopes_constraints.adapters.python_constraint import SlopesSolver
 
-import slopes_constraints as sc
-
-Matrix = list[list[int]]
-Ways = dict[str, Callable[[], object]]
-
-S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
-T = [[3, 5, -7, -2], [1, -4, 2, -1]]
-COLUMNS = ("Host alone", "Lattice", "Basis")
+Build = Callable[[Any], object]
+# It builds the model, and returns what is to be timed. That returns rows, in any order.
+Way = Callable[[Build], Callable[[], list[Any]]]
 
 
-def cp_system(rows: Matrix, upper: int, rhs: int = 0) -> tuple[Any, list[Any]]:
-    cp = cp_model.CpModel()
-    x = [cp.new_int_var(0, upper, f"x{j}") for j in range(len(rows[0]))]
-    for row in rows:
-        cp.add(cp_model.LinearExpr.weighted_sum(x, row) == rhs)
-    return cp, x
+def all_by(solver: Callable[[], Any]) -> Way:
+    def way(build: Build) -> Callable[[], list[Any]]:
+        build(problem := Problem(solver()))
+        return problem.getSolutions
+
+    return way
 
 
-def cp_solver() -> Any:
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    return solver
+def first_by(solver: Callable[[], Any]) -> Way:
+    def way(build: Build) -> Callable[[], list[Any]]:
+        build(problem := Problem(solver()))
+        return lambda: [problem.getSolution() is not None]
+
+    return way
 
 
-def three_ways(cp: Any, answer: Callable[[Any], object]) -> Ways:
-    return {
-        "Host alone": lambda: answer(cp),
-        "Lattice": lambda: answer(cpsat.reformulate(cp)),
-        "Basis": lambda: answer(cpsat.reformulate(cp, "basis")),
-    }
+def listed_by_cp_sat(build: Build) -> Callable[[], list[Any]]:
+    build(cp := cp_model.CpModel())
+    points, solver = [], cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.enumerate_all_solutions = 1, True
+
+    class Lister(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            points.append(tuple(self.response_proto.solution))
+
+    return lambda: (solver.solve(cp, Lister()), points)[1]
 
 
-def least_sum(rows: Matrix, upper: int) -> Ways:
-    cp, x = cp_system(rows, upper)
-    cp.add(sum(x) >= 1)
-    cp.minimize(sum(x))
-
-    def optimum(model: Any) -> object:
-        solver = cp_solver()
-        return solver.value(sum(x)) if solver.solve(model) == cp_model.OPTIMAL else None
-
-    return three_ways(cp, optimum)
+def listed_by_us(build: Build) -> Callable[[], list[Any]]:
+    build(cp := cp_model.CpModel())
+    return lambda: list(cpsat.from_cp_model(cp).points(threads=1))
 
 
-def feasibility(row: list[int], rhs: int, upper: int) -> Ways:
-    return three_ways(
-        cp_system([row], upper, rhs)[0], lambda model: cp_solver().solve(model) == cp_model.OPTIMAL
-    )
+def solved_after(prepare: Callable[[Any], Any]) -> Way:
+    def way(build: Build) -> Callable[[], list[Any]]:
+        build(cp := cp_model.CpModel())
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = 1
+        return lambda: [
+            (solver.status_name(solver.solve(prepare(cp))), cp.has_objective() and solver.objective_value)
+        ]
+
+    return way
 
 
-def all_solutions(rows: Matrix, upper: int) -> Ways:
-    cp, x = cp_system(rows, upper)
-
-    def count(model: Any) -> object:
-        found = set()
-
-        class Collector(cp_model.CpSolverSolutionCallback):
-            def on_solution_callback(self) -> None:
-                found.add(tuple(map(self.value, x)))
-
-        solver = cp_solver()
-        solver.parameters.enumerate_all_solutions = True
-        solver.parameters.search_branching = cp_model.FIXED_SEARCH
-        solver.parameters.linearization_level = 0
-        solver.solve(model, Collector())
-        return len(found)
-
-    return three_ways(cp, count)
+TABLES: dict[str, tuple[list[Any], Way, Way]] = {
+    "python-constraint, all": (classics_python_constraint.MODELS, all_by(lambda: None), all_by(SlopesSolver)),
+    "python-constraint, first": (
+        classics_python_constraint.MODELS,
+        first_by(lambda: None),
+        first_by(SlopesSolver),
+    ),
+    "CP-SAT, all": (classics_cpsat.LISTED, listed_by_cp_sat, listed_by_us),
+    "CP-SAT, reformulated": (
+        classics_cpsat.SOLVED,
+        solved_after(lambda cp: cp),
+        solved_after(cpsat.reformulate),
+    ),
+}
 
 
-def listed_by_us(rows: Matrix, upper: int) -> Ways:
-    cp = cp_system(rows, upper)[0]
-    return {"Lattice": lambda: len(set(cpsat.from_cp_model(cp).points()))}
+def timed(way: Way, build: Build, cap: float) -> tuple[float, int, str] | None:
+    """Return the best time of up to 3 runs, the number of rows and their fingerprint.
 
-
-def minimal(rows: Matrix, upper: int) -> Ways:
-    cp, x = cp_system(rows, upper)
-
-    def minimise_and_block() -> int:
-        cp.add(sum(x) >= 1)
-        cp.minimize(sum(x))
-        solver, count = cp_solver(), 0
-        while solver.solve(cp) == cp_model.OPTIMAL:
-            count += 1
-            lower = [cp.new_bool_var("") for _ in x]
-            for variable, literal in zip(x, lower, strict=True):
-                cp.add(variable < solver.value(variable)).only_enforce_if(literal)
-            cp.add_bool_or(lower)
-        return count
-
-    return {"Host alone": minimise_and_block, "Basis": lambda: len(cpsat.minimal_solutions(cp))}
-
-
-def constraint_solutions(rows: Matrix, upper: int) -> Ways:
-    problem, names = Problem(), [f"x{j}" for j in range(len(rows[0]))]
-    problem.addVariables(names, range(upper + 1))
-    for row in rows:
-        problem.addConstraint(ExactSumConstraint(0, row), names)
-    return {
-        "Host alone": lambda: len(problem.getSolutions()),
-        "Lattice": lambda: len(list(python_constraint.solutions(problem))),
-    }
-
-
-def tasks() -> dict[str, Ways]:
-    random = Random(60)
-    weights = [random.randint(1, 1000) for _ in range(60)]
-    wide = [[10007, -20011, 30011], [7919, 104729, -1299709]]
-    return {
-        "CP-SAT: S in 0..10^6, least nonzero sum": least_sum(S, 10**6),
-        "CP-SAT: 2 equations, 3 unknowns in 0..10^11, least nonzero sum": least_sum(wide, 10**11),
-        "CP-SAT: an infeasible knapsack of 6 items": feasibility(
-            [12228, 36679, 36682, 48908, 61139, 73365], 89716838, 10**4
-        ),
-        "CP-SAT: [1009, 2003, -3001, -4001] in 0..10^6, least nonzero sum": least_sum(
-            [[1009, 2003, -3001, -4001]], 10**6
-        ),
-        "CP-SAT: a 0/1 equality knapsack of 60 items": feasibility(weights, sum(weights[::2]), 1),
-        "CP-SAT: all solutions of S in 0..1000": all_solutions(S, 1000),
-        "The same by `from_cp_model(cp).points()`": listed_by_us(S, 1000),
-        "CP-SAT: all minimal solutions of S in 0..10^6": minimal(S, 10**6),
-        "python-constraint: all solutions of S in 0..200": constraint_solutions(S, 200),
-        "python-constraint: all solutions of T in 0..200": constraint_solutions(T, 200),
-    }
-
-
-def timed(way: Callable[[], object], cap: float) -> tuple[float, object] | None:
-    """Run in a fork, which can be stopped and leaves the model as it was."""
+    A fork can be stopped.
+    """
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe()
 
     def run() -> None:
-        start = perf_counter()
-        answer = way()
-        theirs.send((perf_counter() - start, answer))
+        times: list[float] = []
+        while len(times) < 3 and sum(times) < 1:
+            work, start = way(build), perf_counter()
+            rows = work()
+            times.append(perf_counter() - start)
+        plain = sorted(repr(sorted(row.items(), key=repr) if isinstance(row, dict) else row) for row in rows)
+        theirs.send((min(times), len(rows), sha256(repr(plain).encode()).hexdigest()))
 
     worker = context.Process(target=run)
     worker.start()
@@ -160,24 +114,31 @@ def timed(way: Callable[[], object], cap: float) -> tuple[float, object] | None:
     return result
 
 
+def ratios_of(title: str, names: list[str], cap: float) -> Iterator[float]:
+    """Print a row for each model. A run that is stopped counts as the cap."""
+    models, *ways = TABLES[title]
+    for build in (build for build in models if not names or build.__name__ in names):
+        runs = [timed(way, build, cap) for way in ways]
+        if len({run[1:] for run in runs if run}) > 1:
+            sys.exit(f"{build.__name__}: the answers differ")
+        host, ours = (run[0] if run else cap for run in runs)
+        times = (f"{1000 * run[0]:,.1f}" if run else f"> {1000 * cap:,.0f}" for run in runs)
+        count = next((f"{run[1]:,}" for run in runs if run), "")
+        mark = " too slow" * (ours > 1.2 * host + 0.01)
+        print(f"| {build.__name__} | {count} | {' | '.join(times)} | {host / ours:,.2f}{mark} |", flush=True)
+        yield host / ours
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cap", type=float, default=10, help="seconds for each run (default: 10)")
-    cap = parser.parse_args().cap
-    sc.hilbert_basis(T)  # loads FLINT
-    print("| Task | Answer |", " | ".join(COLUMNS), "|\n" + "|---" * 5 + "|")
-    for name, ways in tasks().items():
-        runs = {column: timed(way, cap) for column, way in ways.items()}
-        answers = {run[1] for run in runs.values() if run}
-        if len(answers) > 1:
-            sys.exit(f"{name}: the answers differ: {runs}")
-        cells = {column: f"{run[0]:.3f}" if run else f"> {cap:g}" for column, run in runs.items()}
-        print(
-            f"| {name} | {next(iter(answers), '')} |",
-            " | ".join(cells.get(c, "") for c in COLUMNS),
-            "|",
-            flush=True,
-        )
+    parser.add_argument("names", nargs="*", help="models")
+    parser.add_argument("--cap", type=float, default=20, help="seconds for each run (default: 20)")
+    parser.add_argument("--table", default="", help="a word of its title")
+    arguments = parser.parse_args()
+    for title in (title for title in TABLES if arguments.table in title):
+        print(f"\n| {title} | Rows | Host, ms | Ours, ms | Ratio |\n" + "|---" * 5 + "|")
+        if ratios := list(ratios_of(title, arguments.names, arguments.cap)):
+            print(f"| Geometric mean | | | | **{geometric_mean(ratios):.1f}** |")
 
 
 if __name__ == "__main__":

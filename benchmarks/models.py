@@ -45,7 +45,8 @@ def model_of(case: Case) -> Any:
 def _ours(case: Case) -> Outcome:
     from slopes_constraints import solve
 
-    solve("2x + 3y = 7z + 1; 5x + z = 2y + w; x + y <= 9")  # loads FLINT
+    import_module("flint")
+    solve("2x + 3y = 7z + 1; 5x + z = 2y + w; x + y <= 9")
     model = model_of(case)
     if "objective" in case:
         import_module("ortools.sat.python.cp_model")  # As for the peers, imports are not timed.

@@ -174,7 +174,7 @@ def add_hint(cp: Any, variables: Any, point: object, multipliers: Multipliers | 
 
     Args:
         cp: The `CpModel`. It changes only if the call succeeds.
-        variables: Variables of `cp`, as a sequence or by name.
+        variables: Variables of `cp` or of the model that it is a clone of, as a sequence or by name.
         point: An integer for each, in the same order or by name.
         multipliers: What `post_solutions` returned for these variables, to hint those too.
 
@@ -192,7 +192,7 @@ def add_hint(cp: Any, variables: Any, point: object, multipliers: Multipliers | 
     checked(cp)
     listed = list(variables.values() if isinstance(variables, Mapping) else variables)
     for variable in listed:
-        range_of(cp, variable)
+        range_of(cp, variable, trusts_names=True)
     names = list(variables) if isinstance(variables, Mapping) else [variable.name for variable in listed]
     if multipliers and not isinstance(variables, Mapping):
         names = list(multipliers.solutions.variables)

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from google.protobuf import text_format
@@ -22,7 +25,14 @@ def checked(cp: object) -> Any:
 
 def snapshot(cp: object) -> Any:
     """Return a copy as a real protobuf."""
-    return text_format.Parse(str(checked(cp).proto), cp_model_pb2.CpModelProto())
+    model, copy = checked(cp), cp_model_pb2.CpModelProto()
+    # The binary form is read a hundred times as fast as the text, but only a file can carry it.
+    with suppress(OSError), TemporaryDirectory(prefix="slopes-") as folder:
+        path = Path(folder, "model.pb")
+        if model.export_to_file(str(path)):
+            copy.ParseFromString(path.read_bytes())
+            return copy
+    return text_format.Parse(str(model.proto), copy)
 
 
 def remove_linear(cp: Any, index: int) -> None:
@@ -54,8 +64,12 @@ def declarations_of(proto: Any) -> list[Declaration]:
     return declared
 
 
-def range_of(cp: Any, variable: object) -> Interval:
-    """Return the outer bounds of a variable, which must be one of this model's."""
+def range_of(cp: Any, variable: object, trusts_names: bool = False) -> Interval:
+    """Return the outer bounds of a variable of this model, or of one that this may be a clone of.
+
+    A clone is known by starting with the other's variables and constraints. With `trusts_names`, the same
+    name at the same index is enough.
+    """
     if not isinstance(variable, cp_model.IntVar):
         raise InputError(
             f"{variable!r:.60} is not a CP-SAT variable; give an expression a variable of its own"
@@ -63,7 +77,16 @@ def range_of(cp: Any, variable: object) -> Interval:
     own = cp.proto.variables[variable.index] if 0 <= variable.index < len(cp.proto.variables) else None
     # Before 9.15 a variable knows only its own message.
     is_ours = variable.model_proto is cp.proto if hasattr(variable, "model_proto") else variable.proto is own
+    if own is not None and not is_ours and own.name == variable.name:
+        is_ours = trusts_names or _extends(cp.proto, getattr(variable, "model_proto", None))
     if own is None or not is_ours:
         raise InputError(f"the variable {variable.name or variable.index} belongs to another CpModel")
     intervals = intervals_of(own.domain) or [(1, 0)]
     return intervals[0][0], intervals[-1][1]
+
+
+def _extends(clone: Any, original: Any) -> bool:
+    if original is None or not 0 < len(original.constraints) <= len(clone.constraints):
+        return False
+    last = len(original.variables) - 1
+    return last < len(clone.variables) and str(original.variables[last]) == str(clone.variables[last])

@@ -1,7 +1,7 @@
-"""A clone of a CpModel in which the equations are solved for.
+"""A clone of a CpModel in which the hard equations are solved for.
 
-Each independent group of equations is replaced by a formula for its solutions in new variables, so that
-CP-SAT need not search for points that meet them. The old variables keep their indices and domains.
+Each group of equations that `selection.py` picks is replaced by a formula for its solutions in new variables,
+so that CP-SAT need not search for points that meet them. The old variables keep their indices and domains.
 """
 
 from __future__ import annotations
@@ -13,31 +13,32 @@ from ortools.sat.python import cp_model
 
 from slopes_constraints.answers import solution_set_of
 from slopes_constraints.errors import InputError
-from slopes_constraints.geometry import plus_multiple
+from slopes_constraints.geometry import coordinate_map, dot, plus_multiple
 from slopes_constraints.problem import Part, Problem, independent_parts
-from slopes_constraints.runs import Budget, Options, no_tick, without_partial
+from slopes_constraints.runs import LOG, Budget, Options, no_tick, without_partial
 from slopes_constraints.search import parametrise
 
 from .additions import Additions
 from .posting import add_combination
-from .proto import declarations_of, remove_linear, snapshot
-from .reading import conditions_of
-
-# Flows and assignments have only unit coefficients. A lattice gains them nothing, and a large one is slow.
-_LARGE_GROUP = 60
+from .proto import remove_linear, snapshot
+from .selection import Decision, decisions_on
 
 
-def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = None) -> Any:
-    """Clone a CpModel, and replace its unenforced linear equations by a parametrisation of their solutions.
+def reformulate(
+    cp: Any, method: str = "lattice", *, time_limit: float | None = None, everything: bool = False
+) -> Any:
+    """Clone a CpModel, and replace its hard equations by a parametrisation of their solutions.
 
-    Everything else is kept, and so is a group of equations on more than 60 variables whose coefficients are
-    all 1 or -1. If the model has no search strategy, the clone gets one on any lattice coordinates.
+    Everything else is kept. Hints reach the new variables. If the model has no search strategy, the clone
+    gets one on any lattice coordinates. `explain_reformulation` says what is rewritten, and why.
 
     Args:
         cp: The `CpModel`, which is not changed.
         method: "lattice" uses a reduced lattice basis, in which each solution has one set of parameters.
             "basis" uses the Hilbert basis, in which it may have several.
         time_limit: Seconds, or None for no limit.
+        everything: Rewrite every unenforced equation, but for a group on more than 60 variables whose
+            coefficients are all 1 or -1.
 
     Returns:
         The clone. The original's variables work with `solver.value` once it is solved.
@@ -51,7 +52,7 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     >>> x, y = cp.new_int_var(0, 100, "x"), cp.new_int_var(0, 100, "y")
     >>> _ = cp.add(101 * x + 103 * y == 511)
     >>> solver = cp_model.CpSolver()
-    >>> _ = solver.solve(reformulate(cp))
+    >>> _ = solver.solve(reformulate(cp, everything=True))
     >>> solver.value(x), solver.value(y)
     (2, 3)
     """
@@ -60,34 +61,63 @@ def reformulate(cp: Any, method: str = "lattice", *, time_limit: float | None = 
     budget, proto = Budget(time_limit), snapshot(cp)
     if fault := cp.validate():
         raise InputError(f"CP-SAT refuses this model: {fault:.300}")
-    variables, equations, indices = declarations_of(proto), [], []
-    for index, constraint in enumerate(proto.constraints):
-        if constraint.WhichOneof("constraint") == "linear" and not constraint.enforcement_literal:
-            domain = constraint.linear.domain
-            if len(domain) == 2 and domain[0] == domain[1] and len(constraint.linear.vars) > 1:
-                equations += conditions_of(constraint)[0].hull(variables)
-                indices.append(index)
-    additions = Additions(cp.clone())
-    parameters = []
-    for part in independent_parts(Problem(tuple(variables), tuple(equations)), no_tick):
-        has_only_units = all(abs(a) == 1 for equation in part.problem.constraints for _, a in equation.terms)
-        if not part.rows or (len(part.columns) > _LARGE_GROUP and has_only_units):
-            continue
-        for i in part.rows:
-            remove_linear(additions.cp, indices[i])
+    chosen = []
+    for decision, part in decisions_on(proto, everything):
+        LOG.info("reformulate %s", decision)
+        chosen += [(decision, part)] if part else []
+    if not chosen:
+        return cp.clone()
+    additions, parameters = Additions(cp.clone()), []
+    given = dict(zip(proto.solution_hint.vars, proto.solution_hint.values, strict=True))
+    hints: dict[int, int] = {}
+    for decision, part in chosen:
+        for index in decision.constraints:
+            remove_linear(additions.cp, index)
+        hinted = [given[j] for j in part.columns] if given.keys() >= set(part.columns) else None
         if method == "lattice":
-            parameters += _add_lattice(additions, part, budget)
+            parameters += _add_lattice(additions, part, budget, hinted, hints)
         else:
-            _add_basis(additions, part, budget)
+            _add_basis(additions, part, budget, hinted, hints)
     additions.commit()
+    for index, value in hints.items():
+        low, high = additions.ranges[index]
+        additions.cp.add_hint(additions.posted(index), min(max(value, low), high))
     if parameters and not proto.search_strategy:
         order = [additions.posted(index) for index in parameters]
         additions.cp.add_decision_strategy(order, cp_model.CHOOSE_FIRST, cp_model.SELECT_MIN_VALUE)
     return additions.cp
 
 
-def _add_lattice(additions: Additions, part: Part, budget: Budget) -> list[int]:
-    """Give the part's variables by new ones, the coordinates of its lattice, and return their indices."""
+def explain_reformulation(cp: Any, *, everything: bool = False) -> list[Decision]:
+    """Say what `reformulate` does with each group of equations, and why, without doing it.
+
+    Args:
+        cp: The `CpModel`, which is not changed.
+        everything: As for `reformulate`.
+
+    Returns:
+        Records with the indices of the `constraints`, `is_rewritten` and a `reason`. They print as sentences.
+
+    Raises:
+        InputError: `cp` is no `CpModel`.
+
+    >>> from ortools.sat.python import cp_model
+    >>> cp = cp_model.CpModel()
+    >>> x, y = cp.new_int_var(0, 100, "x"), cp.new_int_var(0, 100, "y")
+    >>> _ = cp.add(x + 2 * y == 50)
+    >>> print(*explain_reformulation(cp))
+    keeps constraints 0: their coefficients are small, so bounds propagate well
+    """
+    return [decision for decision, _ in decisions_on(snapshot(cp), everything)]
+
+
+def _add_lattice(
+    additions: Additions, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
+) -> list[int]:
+    """Give the part's variables by new ones, the coordinates of its lattice, and return their indices.
+
+    `hints` gets the coordinates of the `hinted` point, or of one near it if it is no solution.
+    """
     parametrised = parametrise(part.problem, budget.tick)
     if parametrised is None:
         additions.constrain([], "=", 1)
@@ -102,10 +132,17 @@ def _add_lattice(additions: Additions, part: Part, budget: Budget) -> list[int]:
     for j, column in enumerate(part.columns):
         steps = ((parameter, -vector[j]) for parameter, vector in zip(parameters, lattice.basis, strict=True))
         additions.constrain([(column, 1), *steps], "=", origin[j])
+    if hinted and parameters:
+        rows, denominator = coordinate_map(lattice.basis)
+        offset = plus_multiple(hinted, -1, origin)
+        for parameter, row in zip(parameters, rows, strict=True):
+            hints[parameter] = (2 * dot(row, offset) + denominator) // (2 * denominator)
     return parameters
 
 
-def _add_basis(additions: Additions, part: Part, budget: Budget) -> None:
+def _add_basis(
+    additions: Additions, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
+) -> None:
     """CP-SAT keeps the upper bounds, so here they only cut off the generators that could never be used."""
     variables = part.problem.variables
     unbounded = Problem(
@@ -113,4 +150,8 @@ def _add_basis(additions: Additions, part: Part, budget: Budget) -> None:
     )
     with without_partial():  # Its rows are for one group of equations only.
         solutions = solution_set_of(unbounded, Options(budget), [v.upper for v in variables])
-    add_combination(additions, solutions, part.columns)
+    chosen, times, shifts = add_combination(additions, solutions, part.columns)
+    if hinted and part.problem.is_solved_by(hinted):
+        parts = solutions.decompose(hinted)
+        hints.update((index, int(k == parts.particular)) for k, index in enumerate(chosen))
+        hints.update(zip(times + shifts, (*parts.basis, *parts.free), strict=True))

@@ -1,27 +1,24 @@
-"""The solutions of a python-constraint Problem. Ours is the search; the library judges what is not linear."""
+"""The ways to ask for a python-constraint Problem's solutions."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import constraint as host
 
-from slopes_constraints.answers import minimal_assignments
-from slopes_constraints.problem import LinearConstraint
-from slopes_constraints.runs import Budget, Tick
-from slopes_constraints.search import Assignment, MixedSearch, forward_check
+from slopes_constraints.runs import Budget
 
-from .reading import Check, Parts, watchers
-
-_Solver = getattr(host, "OptimizedBacktrackingSolver", host.BacktrackingSolver)
+from .listing import Assignment, assignments
+from .minimal import MinimalSearch
+from .reading import read_problem, statement_of
 
 
 def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assignment]:
-    """Find all the solutions of a Problem lazily, taking its linear constraints through their lattice.
+    """Find all the solutions of a Problem lazily, pruning by whatever in it is linear.
 
-    Sums and strings are taken at their meaning, so there may be solutions that the library loses. A string
-    that is not linear is run as Python, as the library does.
+    Sums and strings are taken at their meaning, so there may be solutions that the library loses. A
+    function is also called on symbols, and must give the same result whenever it has the same arguments.
 
     Args:
         problem: A python-constraint `Problem`, which is not changed.
@@ -41,7 +38,8 @@ def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assi
     >>> list(solutions(problem))
     [{'x': 2, 'y': 1}]
     """
-    return _search_for(Parts(problem), Budget(time_limit).tick).solutions()
+    budget = Budget(time_limit)
+    return assignments(read_problem(problem, budget.tick), budget)
 
 
 def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[Assignment]:
@@ -66,71 +64,39 @@ def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[
     [{'x': 0, 'y': 1, 'z': 1}, {'x': 1, 'y': 0, 'z': 1}]
     """
     budget = Budget(time_limit)
-    return minimal_assignments(_search_for(Parts(problem), budget.tick), budget)
+    return MinimalSearch(read_problem(problem, budget.tick), budget).solutions()
 
 
-def _search_for(parts: Parts, tick: Tick) -> MixedSearch:
-    return MixedSearch(parts.domains, parts.integers, parts.rows, _HostConstraints(parts, tick), tick)
+class SlopesSolver(host.Solver):  # type: ignore[misc]
+    """Our search as one of the library's solvers. It gets a Problem after the library has prepared it.
 
+    Args:
+        time_limit: Seconds for each call, or None for no limit.
 
-class _HostConstraints:
-    """The Problem's other constraints and the library's solver, as the search's `OpaqueConstraints`."""
+    Raises:
+        InputError: `time_limit` is invalid. The Problem's calls raise `LimitExceeded` when it runs out.
 
-    def __init__(self, parts: Parts, tick: Tick) -> None:
-        self._domains, self._integers, self._checks, self._tick = (
-            parts.domains,
-            parts.integers,
-            parts.checks,
-            tick,
-        )
-        self._checks_by_names: dict[tuple[Hashable, ...], list[Check]] = {}
+    >>> from constraint import Problem
+    >>> problem = Problem(SlopesSolver())
+    >>> problem.addVariables("xy", range(1000))
+    >>> problem.addConstraint(lambda x, y: 101 * x + 103 * y == 511, "xy")
+    >>> problem.getSolutions()
+    [{'x': 2, 'y': 3}]
+    """
 
-    def __bool__(self) -> bool:
-        return bool(self._checks)
+    def __init__(self, time_limit: float | None = None) -> None:
+        Budget(time_limit)
+        self._time_limit = time_limit
 
-    def involve(self, name: Hashable) -> bool:
-        return bool(self._checks_on((name,)))
+    def getSolutionIter(self, domains: Any, constraints: Any, vconstraints: Any) -> Iterator[Assignment]:
+        """Return the solutions lazily. The Problem's method of this name calls it."""
+        budget = Budget(self._time_limit)
+        return assignments(statement_of(domains, constraints, budget.tick), budget)
 
-    def allow(self, assignment: Assignment, names: tuple[Hashable, ...]) -> bool:
-        return all(check(scope, self._domains, assignment, False) for check, scope in self._checks_on(names))
+    def getSolutions(self, domains: Any, constraints: Any, vconstraints: Any) -> list[Assignment]:
+        """Return all the solutions. The Problem's method of this name calls it."""
+        return list(self.getSolutionIter(domains, constraints, vconstraints))
 
-    def assignments(
-        self, names: Iterable[Hashable], fixed: Assignment, rows: Sequence[LinearConstraint] = ()
-    ) -> Iterator[Assignment]:
-        """Let the library's solver assign `names`, beside the `fixed` values, under the checks and `rows`."""
-        own = {name: host.Domain(self._domains[name]) for name in names}
-        if not own:
-            return iter([{}])
-        domains = self._domains | own
-        # Of a variable that this solver does not assign, a row needs only the range.
-        ends = {name: [domains[name][0], domains[name][-1]] for name in self._integers if rows} | own
-
-        def row_check(row: LinearConstraint) -> Check:
-            def check(_scope: Any, _domains: Any, assignment: Assignment, forwardcheck: Any = False) -> bool:
-                self._tick()
-                prunable = own if forwardcheck else ()
-                return forward_check([row], self._integers, ends, assignment, prunable, host.Domain.hideValue)
-
-            return check, [self._integers[j] for j, _ in row.terms]
-
-        def beside_fixed(constraint: Any, scope: list[Hashable]) -> Check:
-            # The solver restores only its own domains, so no other may be pruned.
-            may_prune = all(name in own or name in fixed for name in scope)
-
-            def check(_scope: Any, _domains: Any, assignment: Assignment, forwardcheck: Any = False) -> Any:
-                self._tick()
-                return constraint(scope, domains, fixed | assignment, may_prune and forwardcheck)
-
-            return check, scope
-
-        checks = [*map(row_check, rows), *(beside_fixed(*check) for check in self._checks)]
-        found: Iterator[Assignment] = _Solver().getSolutionIter(own, checks, watchers(checks, list(own)))
-        return found
-
-    def _checks_on(self, names: tuple[Hashable, ...]) -> list[Check]:
-        if names not in self._checks_by_names:
-            wanted = set(names)
-            self._checks_by_names[names] = [
-                check for check in self._checks if not wanted.isdisjoint(check[1])
-            ]
-        return self._checks_by_names[names]
+    def getSolution(self, domains: Any, constraints: Any, vconstraints: Any) -> Assignment | None:
+        """Return one solution, or None. The Problem's method of this name calls it."""
+        return next(self.getSolutionIter(domains, constraints, vconstraints), None)

@@ -3,24 +3,64 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Hashable, Iterator, Mapping
 from itertools import pairwise
+from keyword import iskeyword
 from typing import Any
+from unicodedata import normalize
 
-from constraint import FunctionConstraint
+import constraint as host
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.model import Constraint, Expression, Variable
 
-_COMPARISONS = {ast.Eq: "__eq__", ast.LtE: "__le__", ast.GtE: "__ge__", ast.Lt: "__lt__", ast.Gt: "__gt__"}
+_WORD = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.])([^\W\d][\w$]*|\$[\w$]*)""")
 
 
-def conjuncts(text: str) -> Iterator[ast.expr]:
-    """Yield the parts that must all hold, with a chain of comparisons taken apart."""
+def constraints_of(
+    text: str, domains: Mapping[Hashable, Any], integers: set[Hashable]
+) -> Iterator[tuple[Any, list[Hashable]]]:
+    """Yield the library's constraints that together say the same, in order, each with its variables."""
+    tree, names = _parsed(text, domains)
+    if isinstance(tree, ast.Compare) and all(isinstance(operator, ast.NotEq) for operator in tree.ops):
+        sides = [names.get(getattr(side, "id", "")) for side in (tree.left, *tree.comparators)]
+        # Only where the chain has all the variables does the library take it for all-different.
+        if len(sides) == len(domains) and set(sides) == set(domains):
+            yield host.AllDifferentConstraint(), list(sides)
+            return
+    may_round = not any(isinstance(node, ast.BoolOp) for node in ast.walk(tree))
+    for part in _conjuncts(tree):
+        words = (node.id for node in ast.walk(part) if isinstance(node, ast.Name))
+        used, source = [word for word in dict.fromkeys(words) if word in names], ast.unparse(part)
+        scope = [names[word] for word in used]
+        total = None
+        if may_round and not integers.issuperset(scope):
+            total = _as_total(source, {word: domains[names[word]] for word in used}, names)
+        yield total or host.FunctionConstraint(eval(f"lambda {', '.join(used)}: ({source})", {})), scope
+
+
+def _parsed(text: str, domains: Mapping[Hashable, Any]) -> tuple[ast.expr, dict[str, Hashable]]:
+    """Return the tree, and the variable for each name in it. A name that Python forbids is replaced."""
+    names: dict[str, Hashable] = {}
+
+    def renamed(match: re.Match[str]) -> str:
+        if match[2] not in domains or match[2] is None:
+            return match[0]
+        word = match[2]
+        if iskeyword(word) or not word.isidentifier() or normalize("NFKC", word) != word:
+            word = "_" + word.encode().hex().translate(str.maketrans("0123456789", "ghijklmnop"))
+        names[word] = match[2]
+        return word
+
     try:
-        pending = [ast.parse(text.strip(), mode="eval").body]
+        return ast.parse(_WORD.sub(renamed, text).strip(), mode="eval").body, names
     except (SyntaxError, ValueError, RecursionError) as error:
         raise InputError(f"the constraint {text!r:.80} is not a Python expression: {error}") from None
+
+
+def _conjuncts(tree: ast.expr) -> Iterator[ast.expr]:
+    """Yield the parts that must all hold, with a chain of comparisons taken apart."""
+    pending = [tree]
     while pending:
         node = pending.pop()
         if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
@@ -34,48 +74,18 @@ def conjuncts(text: str) -> Iterator[ast.expr]:
             yield node
 
 
-def linear(node: ast.expr, integers: Mapping[Any, Variable]) -> Constraint | None:
-    """Return the constraint, if the node compares integer sums of these variables."""
-    if not isinstance(node, ast.Compare) or type(node.ops[0]) not in _COMPARISONS:
-        return None
-    left, right = node.left, node.comparators[0]
+def _as_total(source: str, domains: dict[str, Any], names: Mapping[str, Hashable]) -> Any:
+    """Return the sum or product that the library makes of a comparison, since it rounds those; or None."""
+    from constraint.parser import compile_to_constraints
+
     try:
-        if isinstance(left, ast.BinOp) and isinstance(left.op, ast.Mod) and isinstance(node.ops[0], ast.Eq):
-            modulus, remainder = _value(left.right, {}), _value(right, {})
-            return _sum(left.left, integers) % modulus == remainder if 0 <= remainder < modulus else None
-        compared: Constraint = getattr(_sum(left, integers), _COMPARISONS[type(node.ops[0])])(
-            _value(right, integers)
-        )
-    except (ValueError, KeyError, RecursionError):
+        ((constraint, _, _),) = compile_to_constraints([source], domains)
+    except (ValueError, SyntaxError):
         return None
-    return compared
-
-
-def _sum(node: ast.expr, integers: Mapping[Any, Variable]) -> Expression:
-    total: Expression = Expression(()) + _value(node, integers)
-    return total
-
-
-def _value(node: ast.expr, integers: Mapping[Any, Variable]) -> Any:
-    """Evaluate to an integer or a linear expression. Anything else raises ValueError or KeyError."""
-    match node:
-        case ast.Constant(value=int(value)):
-            return value
-        case ast.Name(id=name):
-            return integers[name]
-        case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
-            return _value(operand, integers) * (-1 if isinstance(sign, ast.USub) else 1)
-        case ast.BinOp(left=left, op=ast.Add() | ast.Sub() as sign, right=right):
-            return _value(left, integers) + _value(right, integers) * (-1 if isinstance(sign, ast.Sub) else 1)
-        case ast.BinOp(left=left, op=ast.Mult(), right=right):
-            return _value(left, integers) * _value(right, integers)
-        case ast.BinOp(left=left, op=ast.Pow(), right=right) if (exponent := _value(right, {})) >= 0:
-            return _value(left, {}) ** exponent
-    raise ValueError("not linear")
-
-
-def as_function(text: str, variables: Collection[Any]) -> tuple[Any, list[str]]:
-    """Return a constraint that runs the string as Python, as the library itself would, and its variables."""
-    names = (node.id for node in ast.walk(ast.parse(text.strip(), mode="eval")) if isinstance(node, ast.Name))
-    scope = [name for name in dict.fromkeys(names) if name in variables]
-    return FunctionConstraint(eval(f"lambda {', '.join(scope)}: ({text}\n)", {})), scope
+    if not re.search("Sum|Prod", type(constraint).__name__):
+        return None
+    if hasattr(constraint, "target_var"):
+        attribute = "sum_vars" if hasattr(constraint, "sum_vars") else "product_vars"
+        setattr(constraint, attribute, [names[word] for word in getattr(constraint, attribute)])
+        constraint.target_var = names[constraint.target_var]
+    return constraint

@@ -1,8 +1,5 @@
 """Chooses a route for each question, and holds the results."""
 
-from typing import TYPE_CHECKING
-
-from ..lazy import loader_of
 from .best import first_point as first_point, optimum_of as optimum_of
 from .counts import Count as Count, count_of as count_of
 from .decomposition import Decomposition as Decomposition
@@ -10,13 +7,12 @@ from .display import ROLES as ROLES
 from .minimal import minimal_points as minimal_points
 from .optimum import IncompleteOptimum as IncompleteOptimum, Optimum as Optimum
 from .point_list import PointList as PointList, PointStream as PointStream
-from .points import lazy_points as lazy_points, point_blocks as point_blocks
+from .points import (
+    blocks_of_whole as blocks_of_whole,
+    lazy_points as lazy_points,
+    point_blocks as point_blocks,
+)
 from .questions import solution_set_of as solution_set_of
 from .solution_set import IncompleteSolutions as IncompleteSolutions, SolutionSet as SolutionSet
-
-if TYPE_CHECKING:
-    from .minimal_mixed import minimal_assignments as minimal_assignments
-else:
-    __getattr__ = loader_of(__name__, {".minimal_mixed": ["minimal_assignments"]})
 
 __all__: list[str] = []

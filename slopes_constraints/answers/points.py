@@ -64,6 +64,17 @@ def blocks_of(bounded: Bounded | None, shown: Sequence[int] | None, options: Opt
                 yield step.points
 
 
+def blocks_of_whole(problem: Problem, options: Options) -> Iterator[Matrix]:
+    """List a problem that is bounded and connected.
+
+    It asks for no first point, so it takes opaque constraints.
+    """
+    tick = options.budget.tick
+    if presolved := presolve_problem(problem, tick):
+        for block in blocks_of(as_bounded(presolved.problem, tick), None, options):
+            yield presolved.back.points(block, tick)
+
+
 def _one_by_one(blocks: Iterator[Matrix], tick: Tick) -> Iterator[Point]:
     for block in blocks:
         for start in range(0, len(block), _ROWS_BETWEEN_TICKS):

@@ -7,18 +7,20 @@ It is the greatest of the least combinations in each class modulo the smallest g
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from math import gcd
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, LimitExceeded
 from ..numerals import count_argument, shortened_number
 from ..runs import Budget, out_of_memory
 from .groebner import greatest_least_combination
 
 # The test set's work grows about this many times with each generator, from that of so many classes.
 _GROWTH, _CLASSES_AT_THREE = 5, 10_000
-_MOST_CLASSES = 2**27
+_MOST_CLASSES, _BLOCK = 2**28, 2**15
+_TRIAL_SECONDS_OF_A_CLASS = 5e-8
 
 
 def frobenius_number(generators: Iterable[int], *, time_limit: float | None = None) -> int:
@@ -57,32 +59,44 @@ def frobenius_number(generators: Iterable[int], *, time_limit: float | None = No
     if len(others) == 1:
         return (least - 1) * others[0] - least
     try:
-        if least <= min(_MOST_CLASSES, _CLASSES_AT_THREE * _GROWTH ** min(len(others) - 2, 20)):
-            return by_residues(least, others, budget) - least
-        return greatest_least_combination(least, others, budget.tick) - least
+        return _by_either(least, others, budget) - least
     except MemoryError:
         raise out_of_memory() from None
+
+
+def _by_either(modulus: int, generators: list[int], budget: Budget) -> int:
+    """The table's time is known. The test set, whose time is not, gets a share of it first."""
+    if modulus > _MOST_CLASSES:
+        return greatest_least_combination(modulus, generators, budget.tick)
+    if modulus > _CLASSES_AT_THREE * _GROWTH ** min(len(generators) - 2, 20):
+        trial = Budget(
+            min(_TRIAL_SECONDS_OF_A_CLASS * modulus * len(generators), max(0, budget.seconds_left()))
+        )
+        with suppress(LimitExceeded):
+            return greatest_least_combination(modulus, generators, trial.tick)
+    return by_residues(modulus, generators, budget)
 
 
 def by_residues(modulus: int, generators: list[int], budget: Budget) -> int:
     """Return the greatest of the classes' least combinations, by Böcker and Lipták's round robin."""
     unreached = modulus * generators[-1]
     kind = np.int64 if 4 * unreached < 2**63 else object
-    budget.reserve((40 if kind is np.int64 else 250) * modulus)
+    budget.reserve((8 if kind is np.int64 else 64) * modulus)
     lowest = np.full(modulus, unreached, dtype=kind)
     lowest[0] = 0
     for generator in generators:
-        budget.tick()
         if lowest[generator % modulus] <= generator:
             continue
-        # Adding the generator goes round each of so many cycles, which are the rows here.
+        # Adding the generator goes round each of so many cycles. After two rounds every class has its least.
         cycles = gcd(modulus, generator)
-        steps = np.arange(modulus // cycles)
-        classes = np.arange(cycles)[:, None] + steps * (generator % modulus) % modulus
-        climb = steps.astype(kind) * generator
-        budget.tick()
-        best = np.minimum.accumulate(lowest[classes] - climb, axis=1)
-        budget.tick()
-        # A class is reached from an earlier one in its row, or from a later one by going round the end.
-        lowest[classes] = np.minimum(best, best[:, -1:] + len(steps) * generator) + climb
+        length = modulus // cycles
+        block = min(length, _BLOCK)
+        climb = np.arange(block + 1).astype(kind) * generator
+        for first in range(0, cycles, _BLOCK // block):
+            starts = np.arange(first, min(cycles, first + _BLOCK // block))[:, None]
+            for done in range(0, 2 * length, block):
+                budget.tick()
+                classes = starts + np.arange(done, done + block + 1) * (generator % modulus) % modulus
+                best = np.minimum.accumulate(lowest[classes] - climb, axis=1) + climb
+                lowest[classes[:, 1:]] = best[:, 1:]
     return int(lowest.max())

@@ -8,6 +8,7 @@ staircase, and the greatest of them is at one of its corners.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 
@@ -21,10 +22,13 @@ from ..geometry import (
     identity,
     lll_reduced,
     nearest_coordinates,
+    plus_multiple,
     split_on_column,
 )
 from ..matrices import Matrix
 from ..runs import Tick
+
+_FEW_STEPS = 8
 
 
 def greatest_least_combination(modulus: int, generators: list[int], tick: Tick) -> int:
@@ -93,6 +97,13 @@ class _TestSet:
         times = min(sign * x // r for x, r in zip(vector, reducer, strict=True) if r > 0)
         return [times * r for r in reducer]
 
+    def _leaps(self, vector: Vector, step: Vector) -> Iterator[Vector]:
+        """Yield where repeated subtraction would next change a sign, which saves walking there step by step."""
+        pairs = [*zip(vector, step, strict=True), (dot(self._weights, vector), dot(self._weights, step))]
+        times = min((x // s for x, s in pairs if s and x // s > 0), default=0)
+        for each in (times, times + 1) if times > _FEW_STEPS else ():
+            yield plus_multiple(vector, -each, step)
+
     def _admit(self, vector: Vector) -> None:
         lead = np.maximum(as_array([vector], len(vector)), 0)
         # Only pairs with a minimal joint lead are needed, and none with disjoint leads (Gebauer, Möller).
@@ -107,6 +118,8 @@ class _TestSet:
                 heappush(
                     self._pending, (dot(self._weights, joint[k].tolist()), next(self._arrivals), difference)
                 )
+                for leap in self._leaps(vector, self._vectors[k]):
+                    heappush(self._pending, (0, next(self._arrivals), leap))
         is_outdated = (self.leads >= lead).all(axis=1)
         for k in np.flatnonzero(is_outdated)[::-1]:
             heappush(self._pending, (0, next(self._arrivals), self._vectors.pop(k)))

@@ -22,6 +22,7 @@ from .faces import Cone as Cone, least_sets as least_sets
 from .intervals import (
     Interval as Interval,
     coordinate_ranges as coordinate_ranges,
+    runs_of as runs_of,
     value_range as value_range,
 )
 from .lattice import (

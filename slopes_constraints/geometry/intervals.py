@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from itertools import pairwise
 from .lattice import Vector, ceil_div, coordinate_map
 
 # The least and the greatest value, both included.
@@ -23,3 +24,10 @@ def coordinate_ranges(basis: list[Vector], box: Sequence[Interval]) -> list[Inte
     rows, denominator = coordinate_map(basis)
     scaled = (value_range(enumerate(row), box) for row in rows)
     return [(ceil_div(low, denominator), high // denominator) for low, high in scaled]
+
+
+def runs_of(numbers: list[int]) -> list[Interval]:
+    """Return rising integers as intervals with a gap between any two."""
+    gaps = [(before, after) for before, after in pairwise(numbers) if after - before > 1]
+    starts, ends = numbers[:1] + [after for _, after in gaps], [before for before, _ in gaps] + numbers[-1:]
+    return list(zip(starts, ends, strict=True))

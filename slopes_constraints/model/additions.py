@@ -13,6 +13,7 @@ from ..errors import ModelError
 from ..numerals import Rational
 from ..problem import (
     AllDifferent,
+    AnyOf,
     Condition,
     Enforced,
     LinearConstraint,
@@ -25,7 +26,7 @@ from ..runs import Tick, no_tick
 from .constraints import Conditional, Constraint, Distinct, VariableTerms
 from .expressions import Boolean, Expression, Variable
 from .from_sympy import is_sympy, sympy_text
-from .text import Rule, Sum, Text, read_statements, read_sum
+from .text import Compared, Rule, Sum, Text, read_statements, read_sum
 
 # "minimize" or "maximize", and what.
 Objective = tuple[str, Expression]
@@ -96,6 +97,8 @@ class Additions:
                 raise rule.start.error(str(error)) from None
             if rule.allowed:
                 self._confine(rule, variables)
+            if rule.alternatives:
+                self._offer(rule, variables)
         if text.objective:
             if self.objective:
                 raise ModelError("the model has an objective already")
@@ -133,8 +136,7 @@ class Additions:
         value, ranges = rule.allowed
         if any(number.denominator != 1 for number in (value.constant, *value.terms.values())):
             raise rule.start.error("a sum that must lie in a set needs whole coefficients")
-        when = tuple(sorted({(variables[token.text]._position, side) for token, side in rule.when}))
-        if len(dict(when)) < len(when):
+        if (when := _literals_of(rule, variables)) is None:
             return
         terms = dict(sorted((variables[name]._position, int(c)) for name, c in value.terms.items() if c))
         intervals: list[tuple[int, int]] = []
@@ -149,6 +151,17 @@ class Additions:
             self.constraints.append(integer_constraint(terms, "<=", intervals[-1][1]))
         if when or len(intervals) > 1:
             self.conditions.append(Condition(terms, intervals, when))
+
+    def _offer(self, rule: Rule, variables: Mapping[str, Variable]) -> None:
+        def row(compared: Compared) -> LinearConstraint:
+            assert compared.comparison != "!="
+            terms = {variables[name]._position: c for name, c in compared.difference.terms.items()}
+            return integer_constraint(
+                terms, compared.comparison, -compared.difference.constant, compared.modulus
+            )
+
+        if (when := _literals_of(rule, variables)) is not None:
+            self.conditions.append(AnyOf(tuple(tuple(map(row, each)) for each in rule.alternatives), when))
 
     def _separate(self, item: Distinct, when: Literals) -> None:
         sums = [(self._by_position(terms), constant) for terms, constant in item._sums]
@@ -166,6 +179,12 @@ def expression_from_text(text: str, variables: Mapping[str, Variable]) -> Expres
     if unknown := next((name for name in stated.mentions if name not in variables), None):
         raise stated.error_at(unknown, f"the model has no variable named {unknown}")
     return _expression_of(value, variables)
+
+
+def _literals_of(rule: Rule, variables: Mapping[str, Variable]) -> Literals | None:
+    """Return None if they contradict each other, so that the rule never applies."""
+    when = tuple(sorted({(variables[token.text]._position, side) for token, side in rule.when}))
+    return when if len(dict(when)) == len(when) else None
 
 
 def _is_of_kind(variable: Variable, kind: str) -> bool:

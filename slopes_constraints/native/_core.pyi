@@ -231,12 +231,16 @@ class PropagationTree(Tree):
         box: Sequence[tuple[int, int]],
         rows: Sequence[tuple[Any, ...]],
         groups: Sequence[tuple[Any, ...]],
+        opaque: Sequence[Any],
         width: int,
         shown: Sequence[int],
         minimises: bool,
         tick: Callable[[], None],
     ) -> None:
-        """Take a `Network`. It gives one solution for each value of the `shown` variables."""
+        """Take a `Network`. It gives one solution for each value of the `shown` variables.
+
+        With `opaque` constraints it is for one thread, and the caller must keep those and `tick` alive.
+        """
 
 class Polytope:
     """The lattice points at which some linear forms lie in their ranges. See `lattice/polytope.hpp`."""

@@ -16,10 +16,12 @@ from .box import (
 )
 from .conditions import (
     AllDifferent as AllDifferent,
+    AnyOf as AnyOf,
     Condition as Condition,
     Disjunction as Disjunction,
     Enforced as Enforced,
     Literals as Literals,
+    Opaque as Opaque,
     SideCondition as SideCondition,
     Terms as Terms,
 )
@@ -41,7 +43,7 @@ from .declaring import (
     model_number as model_number,
 )
 from .enclosure import Enclosure as Enclosure, Unbounded as Unbounded, enclose as enclose
-from .filtering import rows_meeting as rows_meeting
+from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
 from .network import Group as Group, Network as Network, Row as Row, network_of as network_of

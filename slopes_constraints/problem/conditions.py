@@ -1,4 +1,5 @@
-"""Side conditions, which are linear only piece by piece: holes, `!=`, enforced constraints and all-different.
+"""Side conditions, which are linear only piece by piece: holes, `!=`, enforced constraints, all-different
+and alternatives.
 
 Each kind can be said as *disjunctions*: it holds if each has an alternative that holds. An alternative is a
 list of linear constraints, and those of one disjunction exclude each other. So splitting a problem on a
@@ -8,10 +9,12 @@ disjunction loses no solution and repeats none.
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
+from typing import ClassVar
 
+from ..errors import ModelError
 from ..geometry import Interval, value_range
 from .constraints import Declaration, LinearConstraint, Relation, integer_constraint
 
@@ -59,12 +62,15 @@ class Condition:
 
     def hull(self, variables: Sequence[Declaration]) -> list[LinearConstraint]:
         """Return linear constraints that follow from it when it applies, less those that the bounds imply."""
+        return self.hull_within(*self._range(variables))
+
+    def hull_within(self, least: int, most: int) -> list[LinearConstraint]:
+        """As `hull`, for a sum that is known to lie in this range."""
         if not self.intervals:
             return [LinearConstraint((), "=", 1)]
         low, high = self.intervals[0][0], self.intervals[-1][1]
         if low == high:
             return [self._compared("=", low)]
-        least, most = self._range(variables)
         hull = [self._compared(">=", low)] if low > least else []
         hull += [self._compared("<=", high)] if high < most else []
         return hull + ([integer_constraint(self.terms, "=", low, stride)] if (stride := self.stride) else [])
@@ -170,7 +176,114 @@ class AllDifferent:
         return _guarded(self.when, _ways_to_fail(equal))
 
 
-SideCondition = Condition | Enforced | AllDifferent
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    """All the constraints of at least one alternative hold, if the Booleans are as in `when`."""
+
+    alternatives: tuple[tuple[LinearConstraint, ...], ...]
+    when: Literals = ()
+
+    @property
+    def positions(self) -> list[int]:
+        used = (j for alternative in self.alternatives for c in alternative for j, _ in c.terms)
+        return [*dict.fromkeys(used), *(j for j, _ in self.when)]
+
+    @property
+    def keys(self) -> list[dict[int, int]] | None:
+        """The values that each alternative gives to the variables that all fix, if no two are alike.
+
+        The alternatives then exclude each other, like the rows of a table.
+        """
+        fixed = [
+            {c.terms[0][0]: c.rhs * c.terms[0][1] for c in alternative if _fixes_a_variable(c)}
+            for alternative in self.alternatives
+        ]
+        shared = [j for j in (fixed[0] if fixed else ()) if all(j in values for values in fixed)]
+        keys = [{j: values[j] for j in shared} for values in fixed]
+        return keys if len({tuple(key.values()) for key in keys}) == len(keys) else None
+
+    def renumbered(self, places: Mapping[int, int]) -> AnyOf:
+        alternatives = tuple(
+            tuple(replace(c, terms=renumbered_terms(c.terms, places)) for c in alternative)
+            for alternative in self.alternatives
+        )
+        return AnyOf(alternatives, renumbered_terms(self.when, places))
+
+    def holds(self, point: Sequence[int]) -> bool:
+        met = (all(c.holds(point) for c in alternative) for alternative in self.alternatives)
+        return not _applies(self.when, point) or any(met)
+
+    def cases(self, point: Sequence[int]) -> Disjunction:
+        return next(self.disjunctions())
+
+    def disjunctions(self) -> Iterator[Disjunction]:
+        if self.keys is not None:
+            yield _guarded(self.when, list(map(list, self.alternatives)))
+            return
+        # Each case is where an alternative holds and all before it fail, each at its first constraint that
+        # does.
+        cases: Disjunction = []
+        failing: Disjunction = [[]]
+        for number, alternative in enumerate(self.alternatives, 1):
+            cases += [[*before, *alternative] for before in failing]
+            ways = [[*alternative[:k], *way] for k, c in enumerate(alternative) for way in _ways_to_fail(c)]
+            failing = [
+                [*before, *way] for before in failing for way in ways if number < len(self.alternatives)
+            ]
+        yield _guarded(self.when, cases)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Opaque:
+    """A host's constraint, which can only be called. Only a listing on one thread can take it.
+
+    `test` gets the value of each variable of `scope`, or what its entry in `decoders` maps that to. One that
+    `is_partial` is called earlier too, with `UNASSIGNED` for some. A test that raises rules nothing out,
+    since another constraint may be its guard. Its `number` is then put in `raised`, and the caller must ask
+    again.
+    """
+
+    scope: tuple[int, ...]
+    test: Callable[..., object]
+    decoders: tuple[dict[int, object] | None, ...]
+    is_partial: bool
+    raised: set[int]
+    number: int
+
+    when: ClassVar[Literals] = ()
+    UNASSIGNED: ClassVar[object] = object()
+
+    @property
+    def positions(self) -> list[int]:
+        return list(self.scope)
+
+    def renumbered(self, places: Mapping[int, int]) -> Opaque:
+        return replace(self, scope=tuple(places[j] for j in self.scope))
+
+    def holds(self, point: Sequence[int]) -> bool:
+        pairs = zip(self.scope, self.decoders, strict=True)
+        try:
+            values = [point[j] if decoder is None else decoder[point[j]] for j, decoder in pairs]
+        except KeyError:
+            return False
+        try:
+            return bool(self.test(*values))
+        except Exception:
+            self.raised.add(self.number)
+            return True
+
+    def cases(self, point: Sequence[int]) -> Disjunction:
+        return next(self.disjunctions())
+
+    def disjunctions(self) -> Iterator[Disjunction]:
+        raise ModelError("a constraint that can only be called has no linear cases")
+
+
+SideCondition = Condition | Enforced | AllDifferent | AnyOf | Opaque
+
+
+def _fixes_a_variable(c: LinearConstraint) -> bool:
+    return c.relation == "=" and not c.modulus and len(c.terms) == 1 and abs(c.terms[0][1]) == 1
 
 
 def renumbered_terms(terms: Terms, places: Mapping[int, int]) -> Terms:
@@ -188,8 +301,10 @@ def _guarded(when: Literals, alternatives: Disjunction) -> Disjunction:
     return unmet + [[*met, *alternative] for alternative in alternatives]
 
 
-def _ways_to_fail(equation: LinearConstraint) -> Disjunction:
-    terms, rhs = dict(equation.terms), equation.rhs
-    if equation.modulus:
-        return [[replace(equation, rhs=rhs + shift)] for shift in range(1, equation.modulus)]
+def _ways_to_fail(constraint: LinearConstraint) -> Disjunction:
+    terms, rhs = dict(constraint.terms), constraint.rhs
+    if constraint.relation != "=":
+        return [[integer_constraint(terms, ">" if constraint.relation == "<=" else "<", rhs)]]
+    if constraint.modulus:
+        return [[replace(constraint, rhs=rhs + shift)] for shift in range(1, constraint.modulus)]
     return [[integer_constraint(terms, "<", rhs)], [integer_constraint(terms, ">", rhs)]]

@@ -8,7 +8,9 @@ import numpy as np
 
 from ..geometry import as_array, exact_product, exact_sum
 from ..matrices import Matrix
-from .conditions import AllDifferent, Condition, SideCondition
+from .conditions import AllDifferent, AnyOf, Condition, Enforced, Opaque, SideCondition
+
+_WORK_OF_A_PASS, _WORK_OF_A_TERM, _WORK_OF_AN_OPAQUE_CALL = 3e-5, 1e-8, 1e-6
 
 
 def rows_meeting(points: Matrix, conditions: Sequence[SideCondition]) -> Matrix:
@@ -24,6 +26,16 @@ def rows_meeting(points: Matrix, conditions: Sequence[SideCondition]) -> Matrix:
 
 def _meets(points: Matrix, condition: SideCondition) -> Matrix:
     """Say for each point whether it meets the condition, if that applies."""
+    if isinstance(condition, Opaque):
+        return np.array(list(map(condition.holds, points.tolist())), dtype=bool)
+    if isinstance(condition, AnyOf):
+        is_met = np.zeros(len(points), dtype=bool)
+        for alternative in condition.alternatives:
+            left = np.flatnonzero(~is_met)
+            for constraint in alternative:
+                left = left[_meets(points[left], Enforced(constraint))] if len(left) else left
+            is_met[left] = True
+        return is_met
     if isinstance(condition, AllDifferent):
         if len(condition.sums) < 2:
             return np.ones(len(points), dtype=bool)
@@ -48,3 +60,11 @@ def _values(points: Matrix, terms: Iterable[tuple[int, int]], constant: int) -> 
     terms = list(terms)
     sums = exact_product(points[:, [j for j, _ in terms]], as_array([[c] for _, c in terms], 1))
     return exact_sum(sums, as_array([[constant]], 1))[:, 0]
+
+
+def filtering_work(conditions: Sequence[SideCondition]) -> tuple[float, float]:
+    """Foresee the seconds of `rows_meeting`: for a call, and for each point."""
+    passes = sum(sum(map(len, c.alternatives)) if isinstance(c, AnyOf) else 1 for c in conditions)
+    calls = sum(isinstance(condition, Opaque) for condition in conditions)
+    terms = passes + sum(len(condition.positions) for condition in conditions)
+    return _WORK_OF_A_PASS * passes, _WORK_OF_A_TERM * terms + _WORK_OF_AN_OPAQUE_CALL * min(calls, 3)

@@ -1,7 +1,7 @@
-"""A bounded problem in the two kinds of constraint that propagation needs: rows, and groups that must differ.
+"""A bounded problem as propagation needs it: rows, groups that must differ, and opaque constraints.
 
-Congruences, and sums in an all-different, get *helper* variables. The problem's own variables determine
-each of those, so helpers never repeat a solution.
+Congruences, alternatives, and sums in an all-different get *helper* variables. The problem's own variables
+determine each of those, so helpers never repeat a solution.
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from ..geometry import Interval, value_range
 from ..runs import Tick
-from .conditions import AllDifferent, Condition, Enforced, Literals, Terms
+from .conditions import AllDifferent, AnyOf, Condition, Enforced, Literals, Opaque, Terms
+from .constraints import LinearConstraint
 from .problem import Problem
 
 
@@ -39,6 +40,8 @@ class Network:
     width: int
     rows: list[Row] = field(default_factory=list)
     groups: list[Group] = field(default_factory=list)
+    opaque: list[Opaque] = field(default_factory=list)
+    _truths: dict[LinearConstraint, int] = field(default_factory=dict)
 
     def add_row(
         self, terms: Terms, intervals: Iterable[tuple[int | None, int | None]], guards: Literals
@@ -85,6 +88,54 @@ class Network:
         if len(members) > 1:
             self.groups.append(Group(members, condition.when))
 
+    def add_any_of(self, condition: AnyOf, tick: Tick) -> None:
+        keys = None if condition.when else condition.keys
+        if keys is None:
+            truths = [self._truth_of_all(alternative, tick) for alternative in condition.alternatives]
+            self.add_row(tuple((truth, 1) for truth in dict.fromkeys(truths)), [(1, None)], condition.when)
+            return
+        # Exactly one alternative holds, and a value is taken just if one that has it does.
+        chosen = [self._helper(0, 1) for _ in keys]
+        self.add_row(tuple((helper, 1) for helper in chosen), [(1, 1)], ())
+        for j in keys[0] if keys else ():
+            owners: dict[int, list[tuple[int, int]]] = {}
+            for helper, key in zip(chosen, keys, strict=True):
+                owners.setdefault(key[j], []).append((helper, 1))
+            self.add_row(((j, 1),), [(value, value) for value in sorted(owners)], ())
+            for value, terms in owners.items():
+                tick()
+                truth = self._truth_of(LinearConstraint(((j, 1),), "=", value))
+                self.add_row((*terms, (truth, -1)), [(0, 0)], ())
+        for helper, key, alternative in zip(chosen, keys, condition.alternatives, strict=True):
+            tick()
+            for c in alternative:
+                if len(c.terms) != 1 or c.terms[0][0] not in key or not c.holds(key):  # type: ignore[arg-type]
+                    self.add_enforced(Enforced(c, ((helper, 1),)))
+
+    def _truth_of(self, constraint: LinearConstraint) -> int:
+        """Return a helper that is 1 just if the constraint holds."""
+        if constraint not in self._truths:
+            truth = self._truths[constraint] = self._helper(0, 1)
+            self.add_enforced(Enforced(constraint, ((truth, 1),)))
+            if constraint.relation == "=":
+                self.add_enforced(Enforced(constraint, ((truth, 0),), True))
+            else:
+                outside = (
+                    (constraint.rhs + 1, None) if constraint.relation == "<=" else (None, constraint.rhs - 1)
+                )
+                self.add_row(constraint.terms, [outside], ((truth, 0),))
+        return self._truths[constraint]
+
+    def _truth_of_all(self, constraints: Iterable[LinearConstraint], tick: Tick) -> int:
+        tick()
+        terms = tuple((truth, 1) for truth in dict.fromkeys(map(self._truth_of, constraints)))
+        if len(terms) == 1:
+            return terms[0][0]
+        truth = self._helper(0, 1)
+        self.add_row(terms, [(len(terms), None)], ((truth, 1),))
+        self.add_row(terms, [(None, len(terms) - 1)], ((truth, 0),))
+        return truth
+
     def _variable_for(self, terms: Terms) -> int:
         if len(terms) == 1 and terms[0][1] == 1:
             return terms[0][0]
@@ -107,6 +158,10 @@ def network_of(problem: Problem, box: list[Interval], objective: Terms, tick: Ti
             network.add_row(terms, condition.intervals, condition.when)
         elif isinstance(condition, Enforced):
             network.add_enforced(condition)
+        elif isinstance(condition, AnyOf):
+            network.add_any_of(condition, tick)
+        elif isinstance(condition, Opaque):
+            network.opaque.append(condition)
         else:
             network.add_all_different(condition)
     if objective:

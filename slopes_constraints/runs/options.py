@@ -29,7 +29,9 @@ class Options(NamedTuple):
 
 def checked_options(budget: Budget, method: str, threads: int | None, executor: Any) -> Options:
     """Raise `InputError` for bad threads or a bad executor. The engine checks `method`."""
-    if executor is not None and not is_dask_client(executor):
+    if executor is not None and is_dask_client(executor):
+        refuse_closed_client(executor)
+    elif executor is not None:
         from concurrent.futures import Executor  # Loading it would slow every start.
 
         if not isinstance(executor, Executor):
@@ -43,6 +45,15 @@ def checked_options(budget: Budget, method: str, threads: int | None, executor: 
 
 def is_dask_client(executor: object) -> bool:
     return isinstance(executor, getattr(sys.modules.get("distributed"), "Client", ()))
+
+
+def is_closed_client(executor: Any) -> bool:
+    return is_dask_client(executor) and executor.status in ("closing", "closed", "failed")
+
+
+def refuse_closed_client(executor: object) -> None:
+    if is_closed_client(executor):
+        raise InputError("the Dask client is closed; keep it open until the call returns") from None
 
 
 def available_threads() -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     Future,
@@ -13,39 +13,43 @@ from concurrent.futures import (
     ThreadPoolExecutor,
     wait,
 )
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from time import monotonic, time
 from typing import Any
 
-from ..errors import LimitExceeded
+from ..errors import InputError, LimitExceeded
 from .budget import Budget
-from .options import available_threads, is_dask_client
+from .options import available_threads, is_closed_client, is_dask_client, refuse_closed_client
 
 Task = Callable[[Budget], Any]
 
 _WAIT_SECONDS = 0.02
 _ASK_SECONDS = 0.2
+# A task outlives its deadline by so much, so that the caller, if it is alive, reports the limit.
+_GRACE_SECONDS = 1.0
 
 
 class Pool:
     """Leaving its `with` block cancels the tasks that wait, and tells those that run to stop.
 
     An Executor cannot stop a running task. So tasks look now and then for a file if they are on this
-    machine, and for a flag in the scheduler under Dask. With any other executor they have only their limits.
+    machine, and for a flag in the scheduler under Dask. Every task also carries the caller's limits, which
+    end it under any other executor, and if the caller dies.
     """
 
     def __init__(self, executor: Any, budget: Budget) -> None:
-        self._budget, self._executor = budget, executor
+        self._budget, self._executor, self._given = budget, executor, executor
         self._running: dict[Future[Any], Any] = {}
         self._is_wanted: Callable[[], bool] | None = None
         self._end: Callable[[], object] | None = None
         self.workers: int = getattr(executor, "_max_workers", None) or available_threads()
         if is_dask_client(executor):
-            self._executor = executor.get_executor(pure=False)
-            self.workers = max(2, sum(executor.nthreads().values()))
-            flag = sys.modules["distributed"].Event(client=executor)
-            flag.set()
+            with self._while_open():
+                self._executor = executor.get_executor(pure=False)
+                self.workers = max(2, sum(executor.nthreads().values()))
+                flag = sys.modules["distributed"].Event(client=executor)
+                flag.set()
             self._is_wanted, self._end = partial(_is_set, flag.name), flag.clear
         elif isinstance(executor, ThreadPoolExecutor | ProcessPoolExecutor):
             with suppress(OSError):
@@ -59,6 +63,8 @@ class Pool:
 
     def __exit__(self, *_: object) -> None:
         self._budget.open_pools -= 1
+        if is_closed_client(self._given):
+            return
         for future in self._running:
             future.cancel()
         if self._end:
@@ -72,12 +78,28 @@ class Pool:
         budget = self._budget
         budget.tick()
         limits = budget.seconds_left(), time(), budget.max_solutions, budget.memory_limit
-        self._running[self._executor.submit(partial(run_task, task, self._is_wanted, *limits))] = label
+        with self._while_open():
+            try:
+                future = self._executor.submit(partial(run_task, task, self._is_wanted, *limits))
+            except RuntimeError as error:  # as after `shutdown`
+                raise InputError(f"the executor takes no task: {error}") from None
+        self._running[future] = label
 
     def finished(self) -> list[tuple[Any, Any]]:
         """Wait a moment, and return the label and the result of each task that has ended."""
         done = wait(self._running, _WAIT_SECONDS, FIRST_COMPLETED).done
-        return [(self._running.pop(future), future.result()) for future in done]
+        with self._while_open():
+            return [(self._running.pop(future), future.result()) for future in done]
+
+    @contextmanager
+    def _while_open(self) -> Iterator[None]:
+        """A closed client fails in many ways, or leaves its tasks waiting for ever."""
+        try:
+            refuse_closed_client(self._given)
+            yield
+        except Exception:
+            refuse_closed_client(self._given)
+            raise
 
 
 def _is_set(name: str) -> bool:
@@ -94,10 +116,10 @@ def run_task(
     max_solutions: int | None,
     memory_limit: int | None,
 ) -> Any:
-    # Where the caller can end a task, it does so at the time limit, and the machines' clocks need not agree.
-    budget = Budget(
-        None if is_wanted else max(0, seconds - max(0, time() - sent)) + 1, max_solutions, memory_limit
-    )
+    waited = max(0, time() - sent)
+    # A caller that can end its tasks still wants this one, if it is alive. So the clocks may just disagree.
+    left = seconds if is_wanted and waited > seconds else max(0, seconds - waited)
+    budget = Budget(left + _GRACE_SECONDS, max_solutions, memory_limit)
     due = monotonic() + _ASK_SECONDS
 
     def ask() -> None:

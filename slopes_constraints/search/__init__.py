@@ -13,14 +13,12 @@ from .steps import GaveUp as GaveUp, Point as Point, Search as Search, Step as S
 if TYPE_CHECKING:
     from .coordinates import parametrise as parametrise
     from .forward_checking import forward_check as forward_check
-    from .mixed import Assignment as Assignment, MixedSearch as MixedSearch
 else:
     __getattr__ = loader_of(
         __name__,
         {
             ".coordinates": ["parametrise"],
             ".forward_checking": ["forward_check"],
-            ".mixed": ["Assignment", "MixedSearch"],
         },
     )
 

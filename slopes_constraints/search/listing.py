@@ -13,6 +13,7 @@ from ..problem import (
     Problem,
     SideCondition,
     as_bounded,
+    filtering_work,
     rows_meeting,
 )
 from ..runs import Options
@@ -22,7 +23,7 @@ from .lattice import by_lattice
 from .race import race_to_list
 from .steps import Search, Step, Wanted
 
-_WORK_OF_A_CHECK, _WORK_OF_A_KEY, _WORK_OF_A_CALL = 1e-8, 2e-7, 3e-5
+_WORK_OF_A_KEY = 2e-7
 # A condition that allows less than this share of a range is cheaper to split on than to filter by.
 _SELECTIVE_ONE_IN = 8
 
@@ -48,13 +49,13 @@ def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Optio
 
 
 def _filtered(search: Search, conditions: Sequence[SideCondition]) -> Search:
-    terms = sum(len(condition.positions) for condition in conditions)
+    of_a_call, of_a_point = filtering_work(conditions)
     with closing(search):
         for step in search:
             if step.points is None or not conditions:
                 yield step
                 continue
-            work = step.work + _WORK_OF_A_CALL * len(conditions) + _WORK_OF_A_CHECK * terms * len(step.points)
+            work = step.work + of_a_call + of_a_point * len(step.points)
             left = step.left and step.left * work / max(step.work, 1e-9)
             yield Step(work, rows_meeting(step.points, conditions), left)
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..geometry import Interval, as_array, value_range
-from ..problem import Group, Literals, Network, Row
+from ..problem import Group, Literals, Network, Opaque, Row
 from ..runs import Tick
 from .steps import Search, Step, Target
 
@@ -30,7 +30,7 @@ def plain_propagation(network: Network, shown: Sequence[int], target: Target | N
         if target and target.terms and target.cap is not None:
             rows[-1] = Row(target.terms, [(network.rows[-1].intervals[0][0], target.cap)], ())
         is_point = all(low == high for low, high in box)
-        if not _narrow(box, rows, network.groups, tick):
+        if not _narrow(box, rows, network.groups, tick) or not _is_allowed(network.opaque, box):
             yield Step(work)
         elif is_point:
             while pending and pending[-1][1]:
@@ -42,6 +42,11 @@ def plain_propagation(network: Network, shown: Sequence[int], target: Target | N
             pending += [(half, True) for half in _halves(box, j, j in falling)]
         else:
             pending.append((box, True))
+
+
+def _is_allowed(opaque: list[Opaque], box: list[Interval]) -> bool:
+    fixed = (c for c in opaque if all(box[j][0] == box[j][1] for j in c.scope))
+    return all(c.holds([low for low, _ in box]) for c in fixed)
 
 
 def _narrowest(box: list[Interval], among: Sequence[int]) -> int | None:

@@ -29,6 +29,7 @@ def by_propagation(bounded: Bounded, wanted: Wanted, options: Options) -> Search
         network.box,
         network.rows,
         network.groups,
+        network.opaque,
         network.width,
         shown,
         bool(wanted.objective),

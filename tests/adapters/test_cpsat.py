@@ -101,12 +101,12 @@ def test_minimal_solutions(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_reformulation_keeps_solutions_and_optima(seed):
     cp, x, expected = random_model(seed, enforced=True, nonlinear=True)
-    assert enumerated(cp, x) == enumerated(cpsat.reformulate(cp), x) == expected
+    assert enumerated(cp, x) == enumerated(cpsat.reformulate(cp, everything=True), x) == expected
     weights = [3, -2, 1, 5, -4, 2]
     pick = max if seed % 2 else min
     (cp.maximize if seed % 2 else cp.minimize)(dot(weights, x) + 7)
     before = str(cp.proto)
-    for model in cp, cpsat.reformulate(cp), cpsat.reformulate(cp, "basis"):
+    for model in cp, *(cpsat.reformulate(cp, method, everything=True) for method in ("lattice", "basis")):
         solver, status = solver_for(model)
         assert status == (cp_model.OPTIMAL if expected else cp_model.INFEASIBLE)
         if expected:
@@ -141,18 +141,19 @@ def test_intervals_and_a_float_objective_survive():
     cp.add(3 * x == 2 * y + 1)
     cp.add_no_overlap([cp.new_fixed_size_interval_var(start, 3, "") for start in (x, y)])
     cp.minimize(0.5 * x)
-    solver, _ = solver_for(cpsat.reformulate(cp))
+    solver, _ = solver_for(cpsat.reformulate(cp, everything=True))
     assert (solver.value(x), solver.value(y), solver.objective_value) == (7, 10, 3.5)
 
 
 def test_other_constraints_are_refused_or_left_out_by_name():
     cp, x, _ = random_model(1, nonlinear=True)
-    cp.add(x[0] == 1).only_enforce_if(x[4])
+    cp.add_multiplication_equality(x[0], x[1], x[2])
+    cp.add_modulo_equality(x[0], x[1], x[5] + 1)
     for read in cpsat.from_cp_model, cpsat.minimal_solutions:
-        with pytest.raises(sc.ModelError, match="all_diff"):
+        with pytest.raises(sc.ModelError, match="int_prod"):
             read(cp)
     left_out = cpsat.from_cp_model(cp, skip_unsupported=True).left_out
-    assert [name.split(" (")[0] for name in left_out] == ["all_diff", "linear with only_enforce_if"]
+    assert [name.split(" (")[0] for name in left_out] == ["int_prod", "int_mod by a variable"]
 
 
 def test_holes_are_never_dropped():

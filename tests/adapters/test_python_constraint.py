@@ -10,11 +10,9 @@ import pytest
 from hypothesis import given, settings
 from models import dot, least, model_for, problems, satisfies, seeded, solved
 from slopes_constraints.adapters import python_constraint as adapter
-from slopes_constraints.adapters.python_constraint import SystemConstraint
+from slopes_constraints.adapters.python_constraint import SystemConstraint, minimal
 
 import slopes_constraints as sc
-from slopes_constraints.answers import minimal_mixed
-from slopes_constraints.search import mixed
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
 DOMAINS = [range(6), range(6), range(-2, 3), range(4, 0, -1), [0, 3, 6], [-1, 0, 3], [0, 1, 90], [2]]
@@ -66,9 +64,7 @@ def random_problem(seed):
     return problem, plain, sorted(p for p in product(*domains.values()) if all(test(*p) for test in tests))
 
 
-@pytest.mark.parametrize("rank", [-1, 12])
-def test_solutions(rank, monkeypatch):
-    monkeypatch.setattr(mixed, "_FILTERED_RANK", rank)
+def test_solutions():
     for seed in range(300):
         problem, plain, expected = random_problem(seed)
         before = {name: list(domain) for name, domain in problem._variables.items()}
@@ -78,8 +74,8 @@ def test_solutions(rank, monkeypatch):
 
 @pytest.mark.parametrize(("steps", "few"), [(0, 0), (20_000, 0), (20_000, 2000)])
 def test_minimal_solutions(steps, few, monkeypatch):
-    monkeypatch.setattr(minimal_mixed, "_FEW_SOLUTIONS", few)
-    monkeypatch.setattr(minimal_mixed, "_CLIMB_STEPS", steps)
+    monkeypatch.setattr(minimal, "_FEW_SOLUTIONS", few)
+    monkeypatch.setattr(minimal, "_CLIMB_STEPS", steps)
     for seed in range(200):
         problem, _, expected = random_problem(seed)
         assert list(map(list, listed(adapter.minimal_solutions(problem)))) == least(filter(any, expected)), (

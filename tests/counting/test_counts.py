@@ -127,6 +127,7 @@ def test_a_direction_that_is_not_generic_is_noticed():
         ("x <= 10^9; y <= 10^9; z <= 10^9; all_different(x, y, z)", (10**9 + 1) * 10**9 * (10**9 - 1)),
         ("x <= 10^12; x != 5 mod 10^4", 10**12 + 1 - 10**8),
         ("x <= 10^40; x = 3 mod 7; y <= 4", 5 * ((10**40 - 3) // 7 + 1)),
+        ("a + b + c + d + 2^64 y <= 2^70", sum(math.comb(2**64 * k + 4, 4) for k in range(65))),
         ("x = 2y", math.inf),
         ("x != y", math.inf),
         ("x = 2y; z + w = 3; 2z = 2w + 1", 0),

@@ -65,3 +65,13 @@ def test_small_cases():
 def test_bad_generators(generators, message):
     with pytest.raises(sc.InputError, match=message):
         sc.frobenius_number(generators)
+
+
+@pytest.mark.parametrize("first", [10**3, 10**6 + 3, 10**9, 10**40])
+def test_nearly_dependent_generators(first):
+    # Up to a shift by multiples of `first`, the generators step by 0, 1 and -1.
+    below = max(
+        min(k * (first + 1), (first - k) * (2 * first - 1))
+        for k in range(2 * first // 3 - 2, 2 * first // 3 + 3)
+    )
+    assert sc.frobenius_number([first, first + 1, 2 * first - 1], time_limit=60) == below - first

@@ -9,6 +9,9 @@ from ...runs import Tick
 from ..lattice import Vector, adjugate, ceil_div, combination, dot, lll_reduced
 from .vertices import Vertices
 
+_SAMPLE = 6
+_WORK_OF_A_CONE, _WORK_OF_A_PRODUCT = 1e-4, 1e-6
+
 
 def plain_cone_sum(vertices: Vertices, modulus: int, direction: Vector, tick: Tick) -> int | None:
     """Return these vertices' part of the count, or None if the direction is not generic."""
@@ -37,17 +40,33 @@ def _unimodular_cones(tight: list[Vector], tick: Tick) -> Iterator[tuple[int, li
         if determinant == 1:
             yield sign, forms, units
             continue
-        half = determinant // 2
-        centred = ([(x + half) % determinant - half for x in row] for row in lll_reduced(units, tick))
-        weights = min(filter(any, centred), key=lambda row: sum(map(abs, row)))
-        if max(weights) <= 0:
-            weights = [-weight for weight in weights]
-        short = [entry // determinant for entry in combination(weights, forms)]
-        pending += [
-            (sign if weight > 0 else -sign, [*forms[:i], short, *forms[i + 1 :]])
-            for i, weight in enumerate(weights)
-            if weight
-        ]
+        pending += [(sign * each, part) for each, part in _parts(forms, units, determinant, tick)]
+
+
+def _parts(
+    forms: list[Vector], units: list[Vector], determinant: int, tick: Tick
+) -> list[tuple[int, list[Vector]]]:
+    """Return the signed cones in which a short vector takes the place of one form."""
+    half = determinant // 2
+    centred = ([(x + half) % determinant - half for x in row] for row in lll_reduced(units, tick))
+    weights = min(filter(any, centred), key=lambda row: sum(map(abs, row)))
+    if max(weights) <= 0:
+        weights = [-weight for weight in weights]
+    short = [entry // determinant for entry in combination(weights, forms)]
+    return [(1 if w > 0 else -1, [*forms[:i], short, *forms[i + 1 :]]) for i, w in enumerate(weights) if w]
+
+
+def plain_work(vertices: Vertices, tick: Tick) -> float:
+    """Guess the seconds of `plain_cone_sum`, from one path down the tree of cones at a few vertices."""
+    cones, count = 0.0, len(vertices.bases)
+    for k in range(_SAMPLE):
+        forms, width = [vertices.forms[r] for r in vertices.bases[k * count // _SAMPLE].tolist()], 1.0
+        while (inverse := adjugate(forms))[1] > 1:
+            tick()
+            parts = _parts(forms, *inverse, tick)
+            forms, width = parts[(k + inverse[1]) % len(parts)][1], min(width * len(parts), 1e100)
+        cones += width
+    return cones * count / _SAMPLE * (_WORK_OF_A_CONE + _WORK_OF_A_PRODUCT * len(forms) ** 3)
 
 
 def _todd_series(degree: int, modulus: int) -> Vector:

@@ -9,14 +9,12 @@ from math import prod
 from ...native import core
 from ...runs import Budget, Options, Tick
 from ..lattice import Rows, Vector
-from .plain import plain_cone_sum
+from .plain import plain_cone_sum, plain_work
 from .vertices import Vertices, find_vertices
 
 _BITS_OF_A_PRIME = 61
 _WORK_FOR_THREADS, _WORK_FOR_AN_EXECUTOR = 0.002, 0.04
 _TASKS_OF_A_WORKER = 4
-# What is assumed of a vertex whose numbers are too large for the machine.
-_WORK_OF_A_PLAIN_VERTEX = 0.1
 
 
 def summing_work(vertices: Vertices, tick: Tick) -> float:
@@ -26,7 +24,7 @@ def summing_work(vertices: Vertices, tick: Tick) -> float:
     try:
         return core.guess_cone_seconds(vertices.forms, vertices.bases, _primes_needed(vertices), tick)
     except OverflowError:
-        return _WORK_OF_A_PLAIN_VERTEX * len(vertices.bases) * 4.0 ** min(len(vertices.forms[0]), 30)
+        return plain_work(vertices, tick)
 
 
 def sum_of_cones(vertices: Vertices, work: float, options: Options) -> int:

@@ -7,6 +7,8 @@ statement   = ("integer" | "natural" | "boolean") name {"," name}
 rule        = side relation side {relation side}
             | "all_different" "(" sum "," sum {"," sum} ")"
             | sum "in" "{" sum [".." sum] {"," sum [".." sum]} "}"
+            | "any_of" "(" alternative {"," alternative} ")"
+alternative = "{" side relation side {"," side relation side} "}"
 side        = sum ["mod" term | "(" "mod" sum ")"] | term "%" factor
 condition   = ("if" | "only_if") (literals | "(" literals ")")
 literals    = ["not" | "~"] name {("and" | ",") ["not" | "~"] name}
@@ -54,7 +56,7 @@ class Compared:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """Comparisons, sums that all differ, or a sum with the ranges that are `allowed` to it.
+    """Comparisons, sums that all differ, a sum with the ranges that are `allowed` to it, or `alternatives`.
 
     It applies if the named Booleans have the values `when`.
     """
@@ -64,6 +66,7 @@ class Rule:
     distinct: list[Sum] = field(default_factory=list)
     allowed: tuple[Sum, list[tuple[int, int]]] | None = None
     when: list[tuple[Token, int]] = field(default_factory=list)
+    alternatives: list[list[Compared]] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -141,6 +144,8 @@ class StatementParser(SumParser):
         is_call = any(self.at_words(word, "(") for word in _ALL_DIFFERENT)
         if is_call and self.tokens[self.position + 2].kind != "mod":
             rule = Rule(start, distinct=self.all_different())
+        elif self.at_words("any_of", "(", "{"):
+            rule = Rule(start, alternatives=self.alternatives())
         elif (side := self.side()).modulus is None and self.at_words("in", "{"):
             rule = Rule(start, allowed=(side.value, self.ranges()))
         else:
@@ -148,6 +153,20 @@ class StatementParser(SumParser):
         if self.at_condition():
             rule.when.extend(self.condition())
         self.stated.rules.append(rule)
+
+    def alternatives(self) -> list[list[Compared]]:
+        self.position += 2
+        alternatives: list[list[Compared]] = []
+        while not alternatives or self.take(","):
+            start = self.expect("{", "'{'")
+            alternatives.append(self.chain(self.side()))
+            while self.take(","):
+                alternatives[-1] += self.chain(self.side())
+            self.expect("}", "',' or '}'")
+            if any(compared.comparison == "!=" for compared in alternatives[-1]):
+                raise self.error("in any_of, write != as two alternatives, with < and >", start)
+        self.expect(")", "',' or ')'")
+        return alternatives
 
     def ranges(self) -> list[tuple[int, int]]:
         self.position += 2

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from ...numerals import to_text
-from ...problem import AllDifferent, Condition, Declaration, Problem, SideCondition, sum_text
+from ...problem import AllDifferent, AnyOf, Condition, Declaration, Enforced, Problem, SideCondition, sum_text
 from .statements import OPENING_WORDS
 from .tokens import KEYWORDS
 
-_WORDS = KEYWORDS | OPENING_WORDS | {"if", "only_if", "not", "and", "in", "to", "such"}
+_WORDS = KEYWORDS | OPENING_WORDS | {"if", "only_if", "not", "and", "in", "to", "such", "any_of"}
 _NAMES_ON_A_LINE = 12
 
 
@@ -56,5 +56,9 @@ def _condition_text(condition: SideCondition, names: Sequence[str]) -> str:
         ranges = ("..".join(map(to_text, dict.fromkeys(interval))) for interval in condition.intervals)
         left = sum_text((names[j], c) for j, c in condition.terms.items() if c)
         return f"{left} in {{{', '.join(ranges)}}}" if condition.intervals else "0 = 1"
+    if isinstance(condition, AnyOf):
+        listed = (", ".join(c.text(names) for c in each) or "0 = 0" for each in condition.alternatives)
+        return f"any_of({{{'}, {'.join(listed)}}})" if condition.alternatives else "0 = 1"
+    assert isinstance(condition, Enforced)
     text = condition.constraint.text(names)
     return " != ".join(text.rsplit(" = ", 1)) if condition.is_negated else text

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "shared/checked.hpp"
@@ -36,22 +37,36 @@ struct Group {
   Interval values;
 };
 
+// A constraint that can only be asked. `allows` gets a value or `kUnfixed` for each variable of the scope,
+// and the latter only if it `is_partial`.
+struct Opaque {
+  static constexpr int64_t kUnfixed = INT64_MIN;
+
+  std::vector<uint32_t> scope;
+  bool is_partial;
+  std::function<bool(const int64_t*)> allows;
+  // Where the scope has few assignments: 0 for one that was not asked, or else 1 plus the answer.
+  mutable std::vector<uint8_t> answers;
+  size_t assignments = 0;
+};
+
 struct Variable {
   Interval range;
   std::vector<Term> rows;    // each row's number, and the coefficient there
   std::vector<Term> groups;  // each group's number, and the offset there
-  std::vector<uint32_t> guarded_rows, guarded_groups;
+  std::vector<uint32_t> guarded_rows, guarded_groups, opaque;
   size_t first_word = 0, words = 0;  // of its bit set, if holes in its range are kept
   bool is_plain = true;              // whether only plain rows use it
   bool is_in_choice = false, tries_high_first = false;
 };
 
 struct Network {
-  static constexpr int64_t kLargest = int64_t(1) << 61, kMostBits = 1024;
+  static constexpr int64_t kLargest = int64_t(1) << 61, kMostBits = 1024, kMostAnswers = 1 << 26;
 
   std::vector<Variable> variables;
   std::vector<Row> rows;
   std::vector<Group> groups;
+  std::vector<Opaque> opaque;
   size_t width = 0;             // the variables from this one on are helpers, which the others determine
   std::vector<uint32_t> order;  // the `shown` variables, then the rest
   size_t shown = 0;             // a projection is told by so many
@@ -64,6 +79,7 @@ struct Network {
     for (const Variable& variable : variables) check(variable.range.low), check(variable.range.high);
     for (uint32_t r = 0; r < rows.size(); ++r) link_row(r);
     for (uint32_t g = 0; g < groups.size(); ++g) link_group(g);
+    for (uint32_t k = 0; k < opaque.size(); ++k) link_opaque(k);
     for (size_t t = 0; minimises && t < rows.back().terms.size(); ++t)
       variables[rows.back().terms[t].variable].tries_high_first = rows.back().terms[t].number < 0;
   }
@@ -108,6 +124,18 @@ struct Network {
     if (!is_choice || least >= row.range.low) return;
     choices.push_back(r);
     for (const Term& term : row.terms) variables[term.variable].is_in_choice = true;
+  }
+
+  void link_opaque(uint32_t k) {
+    double assignments = 1;
+    for (uint32_t v : opaque[k].scope) {
+      keep_holes(v), variables[v].opaque.push_back(k);
+      assignments *= double(span(v) + 1);
+    }
+    // With every variable in its scope, no assignment comes twice.
+    const bool may_repeat = opaque[k].scope.size() < variables.size();
+    if (may_repeat && assignments * double(opaque.size()) <= kMostAnswers && assignments <= kMostAnswers / 64)
+      opaque[k].assignments = size_t(assignments);
   }
 
   void link_group(uint32_t g) {

@@ -3,13 +3,16 @@
 // last change to a broken row or group queues it.
 #pragma once
 
+#include <utility>
+
 #include "propagation/domains.hpp"
 
 namespace slopes::propagation {
 
 class Propagator {
  public:
-  Propagator(const Network& network, Domains& domains) : network_(network), domains_(domains) {}
+  Propagator(const Network& network, Domains& domains)
+      : network_(network), domains_(domains), is_opaque_queued_(network.opaque.size()) {}
 
   // Whether the last run went on to the end. Bounds can creep towards each other in very small steps, and
   // after a while those are left to the branching.
@@ -31,18 +34,27 @@ class Propagator {
         const uint32_t g = take_last(domains_.queued_groups);
         domains_.is_group_queued[g] = false;
         is_possible = count_values(network_.groups[g]);
+      } else if (!queued_opaque_.empty()) {
+        // In the user's order, since an earlier one may guard a later one.
+        std::pop_heap(queued_opaque_.begin(), queued_opaque_.end(), std::greater<>());
+        const uint32_t k = take_last(queued_opaque_);
+        is_opaque_queued_[k] = false;
+        is_possible = check_forward(network_.opaque[k]);
       } else {
         break;
       }
     }
     for (; next < queue.size(); ++next) domains_.rows[queue[next]].is_queued = false;
     for (uint32_t g : domains_.queued_groups) domains_.is_group_queued[g] = false;
+    for (uint32_t k : queued_opaque_) is_opaque_queued_[k] = false;
+    queued_opaque_.clear();
     queue.clear(), domains_.queued_groups.clear(), domains_.newly_fixed.clear();
     return is_possible;
   }
 
  private:
   static constexpr int64_t kMostCountedValues = 1024;
+  static constexpr double kWorkOfCall = 200, kWorkOfPartialCall = 1500;
 
   static uint32_t take_last(std::vector<uint32_t>& stack) {
     const uint32_t last = stack.back();
@@ -114,7 +126,18 @@ class Propagator {
     if (!network_.variables[v].words) return true;
     const auto [low, high] = domains_.ranges[v];
     const int64_t least = state.least, most = state.most, size = std::abs(coefficient);
-    for (auto gap = first_gap_from(row, least); gap != row.gaps.end() && gap->low <= most; ++gap) {
+    const auto first = first_gap_from(row, least);
+    if (first_gap_from(row, most) - first >
+        4 * (high - low)) {  // as in a table, where most gaps are of other rows
+      domains_.work += 20 * double(high - low);
+      for (int64_t steps = 0; steps <= high - low; ++steps) {
+        const auto gap = first_gap_from(row, least + steps * size);
+        const bool is_in_gap = gap != row.gaps.end() && gap->low <= least + steps * size;
+        if (is_in_gap && !domains_.remove(v, coefficient > 0 ? low + steps : high - steps)) return false;
+      }
+      return true;
+    }
+    for (auto gap = first; gap != row.gaps.end() && gap->low <= most; ++gap) {
       const int64_t last = quotient(std::min(gap->high, most) - least, size);
       domains_.work += 5;
       for (int64_t steps = -quotient(least - std::max(gap->low, least), size); steps <= last; ++steps)
@@ -127,6 +150,11 @@ class Propagator {
   bool spread_value(uint32_t v) {
     const Variable& variable = network_.variables[v];
     for (uint32_t r : variable.guarded_rows) domains_.queue_row(r);
+    for (uint32_t k : variable.opaque) {
+      if (std::exchange(is_opaque_queued_[k], true)) continue;
+      queued_opaque_.push_back(k),
+          std::push_heap(queued_opaque_.begin(), queued_opaque_.end(), std::greater<>());
+    }
     for (const auto [g, offset] : variable.groups)
       if (all_hold(network_.groups[g].guards) && !take_value(network_.groups[g], {v, offset})) return false;
     for (uint32_t g : variable.guarded_groups) {
@@ -137,6 +165,45 @@ class Propagator {
         if (domains_.is_fixed(member.variable) && !take_value(group, member)) return false;
     }
     return true;
+  }
+
+  // With one variable left, it loses the values that the constraint refuses.
+  bool check_forward(const Opaque& opaque) {
+    const size_t size = opaque.scope.size();
+    size_t unfixed = 0, last = 0;
+    values_.resize(size);
+    for (size_t i = 0; i < size; ++i) {
+      const auto [low, high] = domains_.ranges[opaque.scope[i]];
+      values_[i] = low == high ? low : (++unfixed, last = i, Opaque::kUnfixed);
+    }
+    domains_.work += 15 + 2 * double(size);
+    if (!unfixed) return ask(opaque);
+    if (opaque.is_partial && (domains_.work += kWorkOfPartialCall, !opaque.allows(values_.data())))
+      return false;
+    const uint32_t v = opaque.scope[last];
+    if (unfixed > 1 || !network_.variables[v].words) return true;
+    for (auto [value, high] = domains_.ranges[v]; value <= high; ++value) {
+      if (!domains_.has(v, value)) continue;
+      values_[last] = value;
+      if (!ask(opaque) && !domains_.remove(v, value)) return false;
+    }
+    return true;
+  }
+
+  bool ask(const Opaque& opaque) {
+    uint8_t unkept = 0, *answer = &unkept;
+    if (opaque.assignments) {
+      size_t place = 0;
+      for (size_t i = 0; i < opaque.scope.size(); ++i) {
+        const Interval range = network_.variables[opaque.scope[i]].range;
+        place = place * size_t(range.high - range.low + 1) + size_t(values_[i] - range.low);
+      }
+      opaque.answers.resize(opaque.assignments);
+      answer = &opaque.answers[place];
+    }
+    domains_.work += *answer ? 6 : opaque.is_partial ? kWorkOfPartialCall : kWorkOfCall;
+    if (!*answer) *answer = 1 + opaque.allows(values_.data());
+    return *answer == 2;
   }
 
   // No two members are the same variable with the same offset, so a variable never clashes with itself.
@@ -179,6 +246,9 @@ class Propagator {
   const Network& network_;
   Domains& domains_;
   int64_t rows_left_ = 0;
+  std::vector<uint32_t> queued_opaque_;  // a heap
+  std::vector<char> is_opaque_queued_;
+  std::vector<int64_t> values_;
 };
 
 }  // namespace slopes::propagation

@@ -1,5 +1,6 @@
 // What the searches for points share. A *cursor* walks part of a search tree, one short *turn* at a time, and
-// never calls Python. Threads, executors, limits and progress are all handled between turns.
+// calls Python only for opaque constraints. Threads, executors, limits and progress are all handled between
+// turns.
 //
 // Work is counted in estimated nanoseconds rather than timed, so the same input always gives the same order.
 #pragma once

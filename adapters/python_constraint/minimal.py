@@ -1,0 +1,110 @@
+"""The solutions whose integer variables are componentwise minimal.
+
+It climbs from the minimal solutions of the linear rules, and asks the other rules about each point. Where
+that is likely to meet mostly refusals, it lists all the solutions and keeps the least.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import islice
+from math import gcd
+
+from slopes_constraints.answers import minimal_points
+from slopes_constraints.engine import minimal_rows
+from slopes_constraints.geometry import as_array, runs_of, sorted_rows
+from slopes_constraints.matrices import Matrix
+from slopes_constraints.problem import Condition, Declaration, Problem, integer_constraint
+from slopes_constraints.runs import Budget
+from slopes_constraints.search import Point
+
+from .listing import Assignment, assignments
+from .reading import Statement
+from .translation import Translation
+
+# Domains of up to this many values are soon listed, if they have fewer solutions than this.
+_NARROW_DOMAIN, _FEW_SOLUTIONS = 32, 2000
+# A domain of up to this many intervals is split into cases. One with more is only asked.
+_SPLIT_INTERVALS = 8
+_CLIMB_STEPS = 20_000
+
+
+class _TooManySteps(Exception):
+    """Ends a climb that the other rules make too long."""
+
+
+class MinimalSearch:
+    def __init__(self, statement: Statement, budget: Budget) -> None:
+        self._statement, self._budget = statement, budget
+        self._names = [name for name in statement.domains if name in statement.integers]
+
+    def solutions(self) -> list[Assignment]:
+        points = self._minimal_points().tolist() if all(self._statement.domains.values()) else []
+        return [solution for point in points for solution in self._solutions_at(tuple(point))]
+
+    def _minimal_points(self) -> Matrix:
+        statement, steps = self._statement, 0
+        is_linear = all(rule.kind == "rows" for rule in statement.rules)
+        if not is_linear and all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names):
+            few = list(islice(assignments(statement, self._budget), _FEW_SOLUTIONS))
+            if len(few) < _FEW_SOLUTIONS:
+                return self._least_of(few)
+        problem, has_all_holes = self._relaxation()
+
+        def accept(point: Point) -> bool:
+            nonlocal steps
+            if steps > _CLIMB_STEPS:
+                raise _TooManySteps
+            steps += 1
+            # A point in a hole that is split on must be let through, since that is what makes the split.
+            is_in_hole = not all(condition.holds(point) for condition in problem.conditions)
+            return is_in_hole or next(self._solutions_at(point), None) is not None
+
+        try:
+            return minimal_points(problem, self._budget, None if is_linear and has_all_holes else accept)
+        except _TooManySteps:
+            return self._least_of(assignments(statement, self._budget))
+
+    def _relaxation(self) -> tuple[Problem, bool]:
+        """Return what is linear about the integer variables, and whether that has all their holes."""
+        statement, places = self._statement, {name: j for j, name in enumerate(self._names)}
+        rules = [rule for rule in statement.rules if statement.integers.issuperset(rule.scope)]
+        translation = Translation(statement, self._names, rules, self._budget.tick)
+        rows = translation.rows_on(places)
+        variables, holes = [], []
+        for j, name in enumerate(self._names):
+            values = list(map(int, statement.domains[name]))
+            variables.append(Declaration(f"x{j}", "integer", values[0], values[-1]))
+            stride = gcd(*(value - values[0] for value in values)) or 1
+            rows += [integer_constraint({j: 1}, "=", values[0], stride)] * (stride > 1)
+            runs = runs_of([(value - values[0]) // stride for value in values])
+            holes.append(
+                Condition({j: 1}, [(values[0] + stride * a, values[0] + stride * b) for a, b in runs])
+            )
+        split = tuple(each for each in holes if 1 < len(each.intervals) <= _SPLIT_INTERVALS)
+        return Problem(tuple(variables), tuple(rows), split), all(
+            len(h.intervals) <= _SPLIT_INTERVALS for h in holes
+        )
+
+    def _solutions_at(self, point: Point) -> Iterator[Assignment]:
+        statement = self._statement
+        fixed: dict[Hashable, object] = {}
+        for name, value in zip(self._names, point, strict=True):
+            values = statement.domains[name]
+            if (place := bisect_left(values, value)) == len(values) or values[place] != value:
+                return iter(())
+            fixed[name] = values[place]
+        open_rules = []
+        for rule in statement.rules:
+            try:
+                if not rule.test(*[fixed[name] for name in rule.scope]):
+                    return iter(())
+            except Exception:  # It has another variable, or it raises and the search must judge that.
+                open_rules.append(rule)
+        domains = statement.domains | {name: [value] for name, value in fixed.items()}
+        return assignments(Statement(domains, statement.integers, open_rules), self._budget)
+
+    def _least_of(self, solutions: Iterable[Assignment]) -> Matrix:
+        points = filter(any, ([int(solution[name]) for name in self._names] for solution in solutions))
+        return sorted_rows(minimal_rows(as_array(list(points), len(self._names)), self._budget.tick))
