@@ -14,8 +14,8 @@ from ortools.sat.python import cp_model
 from slopes_constraints.answers import solution_set_of
 from slopes_constraints.errors import InputError
 from slopes_constraints.geometry import coordinate_map, dot, plus_multiple
-from slopes_constraints.problem import Part, Problem, independent_parts
-from slopes_constraints.runs import LOG, Budget, Options, no_tick, without_partial
+from slopes_constraints.problem import Part, Problem
+from slopes_constraints.runs import LOG, Budget, Options, without_partial
 from slopes_constraints.search import parametrise
 
 from .additions import Additions

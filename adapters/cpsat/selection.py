@@ -75,7 +75,7 @@ def _span(variable: Declaration) -> int:
 
 
 def _defines_a_variable(equation: LinearConstraint, variables: Sequence[Declaration]) -> bool:
-    """Some variable with a unit coefficient has a range that takes up a good part of what the others can do."""
+    """Some variable with a unit coefficient has a range that is wide beside the other terms."""
     spans = [(abs(c), abs(c) * _span(variables[j])) for j, c in equation.terms]
     widest = max((span for c, span in spans if c == 1), default=0)
     return widest >= max((c for c, _ in spans), default=0) and 16 * widest >= max(

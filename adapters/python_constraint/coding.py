@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import pairwise
 from math import lcm
 from typing import Any
-
-from slopes_constraints.geometry import Interval
 
 from .symbols import decimal_of, error_of
 from .tracing import Argument

@@ -12,7 +12,7 @@ from typing import Any, Literal, NamedTuple
 import constraint as host
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.problem import LinearConstraint, Opaque, Relation
+from slopes_constraints.problem import LinearConstraint, Opaque
 
 from .system_constraint import SystemConstraint
 

@@ -98,7 +98,7 @@ class _TestSet:
         return [times * r for r in reducer]
 
     def _leaps(self, vector: Vector, step: Vector) -> Iterator[Vector]:
-        """Yield where repeated subtraction would next change a sign, which saves walking there step by step."""
+        """Yield where repeated subtraction would next change a sign, to save the steps on the way."""
         pairs = [*zip(vector, step, strict=True), (dot(self._weights, vector), dot(self._weights, step))]
         times = min((x // s for x, s in pairs if s and x // s > 0), default=0)
         for each in (times, times + 1) if times > _FEW_STEPS else ():

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-
 from itertools import pairwise
+
 from .lattice import Vector, ceil_div, coordinate_map
 
 # The least and the greatest value, both included.

@@ -58,7 +58,7 @@ class Condition:
             for low, high in self.intervals
             if low <= most and high >= least
         ]
-        return replace(self, intervals=kept)
+        return Condition(self.terms, kept, self.when)
 
     def hull(self, variables: Sequence[Declaration]) -> list[LinearConstraint]:
         """Return linear constraints that follow from it when it applies, less those that the bounds imply."""

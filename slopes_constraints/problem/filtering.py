@@ -66,5 +66,5 @@ def filtering_work(conditions: Sequence[SideCondition]) -> tuple[float, float]:
     """Foresee the seconds of `rows_meeting`: for a call, and for each point."""
     passes = sum(sum(map(len, c.alternatives)) if isinstance(c, AnyOf) else 1 for c in conditions)
     calls = sum(isinstance(condition, Opaque) for condition in conditions)
-    terms = passes + sum(len(condition.positions) for condition in conditions)
-    return _WORK_OF_A_PASS * passes, _WORK_OF_A_TERM * terms + _WORK_OF_AN_OPAQUE_CALL * min(calls, 3)
+    terms = 4 * passes + sum(len(condition.positions) for condition in conditions)
+    return _WORK_OF_A_PASS * passes, _WORK_OF_A_TERM * terms + _WORK_OF_AN_OPAQUE_CALL * min(calls, 6)

@@ -17,6 +17,7 @@ _FEW_VARIABLES, _MOST_DENSE_VARIABLES = 20, 150
 # Bounds on single variables say little about an equation with a coefficient of this size.
 _LARGE_COEFFICIENT = 8
 _LATTICE_HEAD_START = 0.004
+_SHARE_BESIDE_CONDITIONS = 1 / 12
 
 
 def contenders_for(
@@ -39,8 +40,10 @@ def contenders_for(
             propagation.clock += 100 * fitting
     else:
         start = 2 * fitting
+    # A lattice knows nothing of side conditions. With those, it wins mostly where an equation is dense.
+    share = _SHARE_BESIDE_CONDITIONS if problem.conditions and not _has_dense_equation(problem) else 1
     rivals = enumerate(on_lattices.items())
-    return [propagation, *(Contender(name, search, start + 4 * k * fitting) for k, (name, search) in rivals)]
+    return [propagation, *(Contender(name, search, (start + 4 * k * fitting) / share, share) for k, (name, search) in rivals)]
 
 
 def bounding_work(problem: Problem) -> float:
@@ -53,6 +56,9 @@ def _suits_a_lattice(problem: Problem, implied: Ranges) -> bool:
         return False
     if len(problem.variables) <= _FEW_VARIABLES or not implied.is_box:
         return True
+    return _has_dense_equation(problem) and len(problem.variables) <= _MOST_DENSE_VARIABLES
+
+
+def _has_dense_equation(problem: Problem) -> bool:
     equations = (c for c in problem.constraints if c.relation == "=")
-    is_dense = any(abs(a) >= _LARGE_COEFFICIENT for c in equations for _, a in c.terms)
-    return is_dense and len(problem.variables) <= _MOST_DENSE_VARIABLES
+    return any(abs(a) >= _LARGE_COEFFICIENT for c in equations for _, a in c.terms)
