@@ -121,7 +121,9 @@ def ratios_of(title: str, names: list[str], cap: float) -> Iterator[float]:
         answers = [run[1] for run in runs if run]
         # python-constraint's forward checking does not round, and so loses a way to pay.
         is_known_loss = title.startswith("python") and build.__name__ == "coins"
-        if answers[1:] and (not set(answers[0]) <= set(answers[1]) if is_known_loss else answers[0] != answers[1]):
+        if answers[1:] and (
+            not set(answers[0]) <= set(answers[1]) if is_known_loss else answers[0] != answers[1]
+        ):
             sys.exit(f"{build.__name__}: the answers differ")
         host, ours = (run[0] if run else cap for run in runs)
         times = (f"{1000 * run[0]:,.1f}" if run else f"> {1000 * cap:,.0f}" for run in runs)

@@ -63,7 +63,7 @@ class Additions:
             elif c:
                 row[j] = row.get(j, 0) + c
         least, most = self.range_of(row.items())
-        if (relation == "<=" and most <= rhs) or (relation == ">=" and least >= rhs):
+        if (relation == ">=" or most <= rhs) and (relation == "<=" or least >= rhs):
             return
         if not least <= rhs <= most:
             row, relation, rhs = {}, "=", 1

@@ -163,7 +163,7 @@ def _element(proto: Any, _: object) -> Meaning:
     rows = tuple(
         (index.compared("=", k), target.plus(each, -1).compared("=", 0)) for k, each in enumerate(entries)
     )
-    return [index.compared(">=", 0), index.compared("<", len(rows)), AnyOf(rows)]
+    return [index.compared(">=", 0), index.compared("<", len(rows)), _any_row(rows)]
 
 
 def _table(proto: Any, box: Sequence[Interval]) -> Meaning:

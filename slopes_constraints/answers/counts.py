@@ -10,6 +10,7 @@ from math import inf, prod
 from ..counting import Counting, Turn, by_generating_functions, by_partial_sums
 from ..errors import LimitExceeded
 from ..problem import (
+    AnyOf,
     Bounded,
     Declaration,
     Disjunction,
@@ -31,7 +32,7 @@ _Counting = Generator[Turn, None, Count]
 
 # The other routes often end before a search could start.
 _SEARCH_DELAY = 0.002
-_SHARE_OF_CASES = 0.5
+_SHARE_OF_CASES, _MOST_CASES = 0.5, 10_000
 
 
 def count_of(problem: Problem, options: Options) -> Count:
@@ -102,7 +103,13 @@ def _routes(bounded: Bounded, options: Options) -> Iterator[tuple[str, Counting 
     problem = bounded.problem
     if problem.conditions:
         yield "the search", by_search(bounded, options), 0, 1
-        yield "the cases of the side conditions", by_cases(problem, options), _SEARCH_DELAY, _SHARE_OF_CASES
+        if all(c.case_count <= _MOST_CASES for c in problem.conditions if isinstance(c, AnyOf)):
+            yield (
+                "the cases of the side conditions",
+                by_cases(problem, options),
+                _SEARCH_DELAY,
+                _SHARE_OF_CASES,
+            )
         return
     if bounded.implied.is_box:
         yield "a table of partial sums", by_partial_sums(problem, bounded.implied.box, options.budget), 0, 1

@@ -45,6 +45,7 @@ from .declaring import (
 from .enclosure import Enclosure as Enclosure, Unbounded as Unbounded, enclose as enclose
 from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
+from .implied_rows import implied_equations as implied_equations
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
 from .network import Group as Group, Network as Network, Row as Row, network_of as network_of
 from .parts import Part as Part, independent_parts as independent_parts, join_parts as join_parts

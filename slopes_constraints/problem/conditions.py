@@ -12,6 +12,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
+from math import prod
 from typing import ClassVar
 
 from ..errors import ModelError
@@ -213,11 +214,33 @@ class AnyOf:
         met = (all(c.holds(point) for c in alternative) for alternative in self.alternatives)
         return not _applies(self.when, point) or any(met)
 
+    @property
+    def is_exclusive(self) -> bool:
+        """Whether equations on the same sums, in the same places, tell the alternatives apart."""
+        places = zip(*self.alternatives, strict=False)
+        shared = [each for each in places if all(_is_equation(c) and c.terms == each[0].terms for c in each)]
+        sides = {tuple(each[k].rhs for each in shared) for k in range(len(self.alternatives))}
+        return len(sides) == len(self.alternatives)
+
+    @property
+    def case_count(self) -> int:
+        """At most so many cases make up its disjunction."""
+        ways = (sum(c.modulus or 1 + _is_equation(c) for c in each) for each in self.alternatives[:-1])
+        return len(self.alternatives) * (1 if self.is_exclusive else prod(ways))
+
     def cases(self, point: Sequence[int]) -> Disjunction:
-        return next(self.disjunctions())
+        if self.is_exclusive:
+            return next(self.disjunctions())
+        # A solution meets one of these, and the point none.
+        broken = [next(c for c in each if not c.holds(point)) for each in self.alternatives]
+        sides = [
+            replace(c, relation=">=" if c.slack(point) < 0 else "<=") if _is_equation(c) else c
+            for c in broken
+        ]
+        return next(AnyOf(tuple((c,) for c in sides), self.when).disjunctions())
 
     def disjunctions(self) -> Iterator[Disjunction]:
-        if self.keys is not None:
+        if self.is_exclusive:
             yield _guarded(self.when, list(map(list, self.alternatives)))
             return
         # Each case is where an alternative holds and all before it fail, each at its first constraint that
@@ -282,8 +305,12 @@ class Opaque:
 SideCondition = Condition | Enforced | AllDifferent | AnyOf | Opaque
 
 
+def _is_equation(c: LinearConstraint) -> bool:
+    return c.relation == "=" and not c.modulus
+
+
 def _fixes_a_variable(c: LinearConstraint) -> bool:
-    return c.relation == "=" and not c.modulus and len(c.terms) == 1 and abs(c.terms[0][1]) == 1
+    return _is_equation(c) and len(c.terms) == 1 and abs(c.terms[0][1]) == 1
 
 
 def renumbered_terms(terms: Terms, places: Mapping[int, int]) -> Terms:

@@ -1,4 +1,6 @@
-"""Short equations that follow from a problem's own. Propagation reads one row at a time, and so cannot see them.
+"""Short equations that follow from a problem's own.
+
+Propagation reads one row at a time, and so cannot see them.
 
 In a 4 by 4 magic square, for example, the corners add up to the magic sum.
 """
@@ -13,13 +15,16 @@ from .constraints import LinearConstraint, integer_constraint
 from .problem import Problem
 
 _MOST_VARIABLES, _LEAST_EQUATIONS, _LARGEST_ENTRY = 64, 4, 2
-_ROWS_OF_AN_EQUATION = 4
+# Shorter equations mostly define a variable, and their sums only repeat what propagation finds.
+_LEAST_TERMS, _ROWS_OF_AN_EQUATION = 4, 2
 
 
 def implied_equations(problem: Problem, tick: Tick) -> list[LinearConstraint]:
     """Return some that are no longer than the problem's equations, if those are few and overlap."""
     width = len(problem.variables)
-    equations = [c for c in problem.constraints if c.relation == "=" and not c.modulus and c.terms]
+    equations = [
+        c for c in problem.constraints if c.relation == "=" and not c.modulus and len(c.terms) >= _LEAST_TERMS
+    ]
     small = [c for c in equations if all(abs(a) <= _LARGEST_ENTRY for _, a in c.terms)]
     if width > _MOST_VARIABLES or not _LEAST_EQUATIONS <= len(small) <= width:
         return []
@@ -30,13 +35,18 @@ def implied_equations(problem: Problem, tick: Tick) -> list[LinearConstraint]:
     longest, heavy = max(len(c.terms) for c in small), 1 + max(abs(c.rhs) for c in small)
     reduced = lll_reduced([[*(heavy * a for a in row[:-1]), row[-1]] for row in span], tick)
     given = set(map(_signed, rows))
-    found = dict.fromkeys(map(_signed, [*rows, *([*(a // heavy for a in row[:-1]), row[-1]] for row in reduced)]))
+    found = dict.fromkeys(
+        map(_signed, [*rows, *([*(a // heavy for a in row[:-1]), row[-1]] for row in reduced)])
+    )
     for one, other in combinations(list(found), 2):
         tick()
         found.update(dict.fromkeys(_signed(plus_multiple(one, sign, other)) for sign in (1, -1)))
     short = [row for row in found if row not in given and 0 < sum(map(abs, row[:-1])) <= longest]
     short.sort(key=lambda row: sum(map(abs, row[:-1])))
-    return [integer_constraint(dict(enumerate(row[:-1])), "=", row[-1]) for row in short[: _ROWS_OF_AN_EQUATION * len(small)]]
+    return [
+        integer_constraint(dict(enumerate(row[:-1])), "=", row[-1])
+        for row in short[: _ROWS_OF_AN_EQUATION * len(small)]
+    ]
 
 
 def _signed(row: Vector) -> tuple[int, ...]:

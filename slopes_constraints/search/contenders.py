@@ -43,7 +43,10 @@ def contenders_for(
     # A lattice knows nothing of side conditions. With those, it wins mostly where an equation is dense.
     share = _SHARE_BESIDE_CONDITIONS if problem.conditions and not _has_dense_equation(problem) else 1
     rivals = enumerate(on_lattices.items())
-    return [propagation, *(Contender(name, search, (start + 4 * k * fitting) / share, share) for k, (name, search) in rivals)]
+    return [
+        propagation,
+        *(Contender(name, search, (start + 4 * k * fitting) / share, share) for k, (name, search) in rivals),
+    ]
 
 
 def bounding_work(problem: Problem) -> float:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import partial
 
 from ..native import core
-from ..problem import Bounded, network_of
+from ..problem import AllDifferent, Bounded, implied_equations, network_of
 from ..runs import Options
 from .exploring import Exploration, explore
 from .plain_propagation import plain_propagation
@@ -21,7 +21,11 @@ def by_propagation(bounded: Bounded, wanted: Wanted, options: Options) -> Search
     tick = options.budget.tick
     if (box := bounded.box(tick)) is None:
         return
-    network = network_of(bounded.problem, box, wanted.objective, tick)
+    problem = bounded.problem
+    # Where values must differ, most of the tree fails late, so rows that fail sooner repay their cost.
+    if any(isinstance(condition, AllDifferent) for condition in problem.conditions):
+        problem = problem.with_constraints(implied_equations(problem, tick))
+    network = network_of(problem, box, wanted.objective, tick)
     yield Step(_WORK_OF_A_TERM * bounded.problem.size)
     shown = range(network.width) if wanted.shown is None else wanted.shown
     recipe = partial(

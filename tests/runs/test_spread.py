@@ -6,6 +6,7 @@ import signal
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from random import Random
+from time import time
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from hypothesis import given, settings
 from systems import EXAMPLE_1, EXAMPLE_5, bounded_matrices, magic_squares, partitions
 
 import slopes_constraints as sc
+from slopes_constraints.runs.pool import run_task
 
 ENDLESS = partitions(40)
 
@@ -145,3 +147,24 @@ def test_a_killed_worker_changes_nothing(cluster):
         assert len(killed) == 1
         assert killed[0] not in client.nthreads()
     assert np.array_equal(found, sc.hilbert_basis(matrix))
+
+
+def test_a_closed_client(cluster):
+    client = Client(cluster)
+    with pytest.raises(sc.InputError, match="client is closed"):
+        sc.hilbert_basis(ENDLESS, executor=client, progress=lambda _: client.close(), time_limit=60)
+    with pytest.raises(sc.InputError, match="client is closed"):
+        sc.parse("x + y = 3").count(executor=client)
+
+
+def test_an_executor_that_is_shut_down():
+    with ThreadPoolExecutor(1) as executor:
+        pass
+    with pytest.raises(sc.InputError, match="takes no task"):
+        sc.hilbert_basis(ENDLESS, executor=executor, time_limit=60)
+
+
+@pytest.mark.parametrize("skew", [0, 1000, -1000])
+def test_a_task_has_the_deadline_of_a_caller_that_never_ends_it(skew):
+    left = run_task(lambda budget: budget.time_limit, lambda: True, 20, time() - skew, None, None)
+    assert 10 < left <= 21

@@ -53,7 +53,9 @@ class _Paragraph:
         last, first = self.tokens[-1], tokens[0]
         if last.kind == ";":
             return False
-        stands_alone = any(token.kind in _RELATIONS for token in _first_statement(tokens))
+        stands_alone = any(
+            token.kind in _RELATIONS or token.kind == "{" for token in _first_statement(tokens)
+        )
         if last.kind == "," and self.depth <= 0 and self.has_relation and (stands_alone or span.is_marked):
             return False
         if span.is_marked:

@@ -16,7 +16,7 @@ Interval to_interval(nb::handle pair) { return {to_native<int64_t>(pair[0]), to_
 
 // The row allows these rising intervals, of which there is at least one.
 Row to_row(nb::handle terms, nb::handle intervals, nb::handle guards) {
-  Row row{to_terms(terms), to_terms(guards), to_interval(intervals[0]), {}, 0};
+  Row row{to_terms(terms), to_terms(guards), to_interval(intervals[0]), {}, 0, false};
   for (nb::handle pair : intervals) {
     const Interval next = to_interval(pair);
     if (int128(next.low) - row.range.high > 1) row.gaps.push_back({row.range.high + 1, next.low - 1});

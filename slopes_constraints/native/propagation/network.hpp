@@ -28,6 +28,7 @@ struct Row {
   Interval range;
   std::vector<Interval> gaps;  // rising, and with an allowed value between any two
   int64_t widest = 0;          // the most by which one term can vary
+  bool pairs_values = false;   // it is an equation with unit coefficients, on variables that keep holes
 
   bool is_plain() const { return guards.empty() && gaps.empty(); }
 };
@@ -80,6 +81,14 @@ struct Network {
     for (uint32_t r = 0; r < rows.size(); ++r) link_row(r);
     for (uint32_t g = 0; g < groups.size(); ++g) link_group(g);
     for (uint32_t k = 0; k < opaque.size(); ++k) link_opaque(k);
+    for (size_t r = 0; r + minimises < rows.size(); ++r) {
+      Row& row = rows[r];
+      const auto pairs = [&](Term term) {
+        return std::abs(term.number) == 1 && variables[term.variable].words;
+      };
+      row.pairs_values =
+          row.range.low == row.range.high && std::all_of(row.terms.begin(), row.terms.end(), pairs);
+    }
     for (size_t t = 0; minimises && t < rows.back().terms.size(); ++t)
       variables[rows.back().terms[t].variable].tries_high_first = rows.back().terms[t].number < 0;
   }

@@ -77,7 +77,8 @@ class Propagator {
     const RowState& state = domains_.rows[r];
     domains_.work += 10;
     Interval allowed{state.low, state.high};
-    if (state.is_plain) return narrow_terms(row, state, allowed);
+    if (state.is_plain)
+      return narrow_terms(row, state, allowed) && (!row.pairs_values || pair_values(row, state));
     const Term* open = nullptr;
     for (const Term& guard : row.guards) {
       if (!domains_.has(guard.variable, guard.number)) return true;
@@ -116,6 +117,38 @@ class Propagator {
       if (!domains_.keep(v, high - down, low + up)) return false;
     }
     return true;
+  }
+
+  // With two variables left in an equation, a hole in the range of one is a hole in that of the other.
+  bool pair_values(const Row& row, const RowState& state) {
+    if (state.unfixed != 2) return true;
+    Term pair[2] = {};
+    int64_t rest = state.low;
+    size_t found = 0;
+    for (const Term& term : row.terms)
+      domains_.is_fixed(term.variable) ? void(rest -= term.number * domains_.ranges[term.variable].low)
+                                       : void(pair[found++] = term);
+    domains_.work += 20 + 2 * double(row.terms.size());
+    const auto [x, a] = pair[0];
+    const auto [y, b] = pair[1];
+    // y is b * rest + slope * x, so bit i of its window stands beside bit i, or 63 - i, of that of x.
+    const int64_t slope = -a * b, start = domains_.ranges[x].low;
+    const int64_t other_start = b * rest + slope * (slope > 0 ? start : start + 63);
+    const uint64_t own = domains_.window(x, start), other = domains_.window(y, other_start);
+    const uint64_t mirrored = slope > 0 ? other : reversed(other);
+    for (uint64_t lone = own ^ mirrored; lone; lone &= lone - 1) {
+      const int64_t i = __builtin_ctzll(lone);
+      if (!(own >> i & 1 ? domains_.remove(x, start + i)
+                         : domains_.remove(y, b * rest + slope * (start + i))))
+        return false;
+    }
+    return true;
+  }
+
+  static uint64_t reversed(uint64_t bits) {
+    bits = (bits & 0x5555555555555555) << 1 | (bits >> 1 & 0x5555555555555555);
+    bits = (bits & 0x3333333333333333) << 2 | (bits >> 2 & 0x3333333333333333);
+    return __builtin_bswap64((bits & 0x0F0F0F0F0F0F0F0F) << 4 | (bits >> 4 & 0x0F0F0F0F0F0F0F0F));
   }
 
   // With one variable left, the gaps become holes in its range.

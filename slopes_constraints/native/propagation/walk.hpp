@@ -3,6 +3,7 @@
 // others ends at its first solution.
 #pragma once
 
+#include <cmath>
 #include <cstring>
 
 #include "propagation/propagator.hpp"
@@ -180,6 +181,7 @@ class PropagationWalk {
     const size_t end = first >= width() ? order.size() : is_shown ? network_.shown : width();
     uint32_t best = order[first];
     int64_t fewest = INT64_MAX;
+    double least = INFINITY;
     size_t place = first;
     for (size_t seen = 0; place < end && seen < kMostLookedAt && fewest > 2; ++place) {
       const uint32_t v = order[place];
@@ -188,7 +190,16 @@ class PropagationWalk {
       const bool is_member = network_.variables[v].is_in_choice;
       const int64_t size = is_member ? int64_t(kMostLookedAt) : domains_.size(v);
       seen += is_member ? 32 : 1;
-      if (size < fewest) fewest = size, best = v;
+      // A variable that nearly completes an equation leads to more than its own value.
+      double weight = 1;
+      if (!is_member && network_.variables[v].words) {
+        for (const Term& use : network_.variables[v].rows) {
+          const uint32_t others = domains_.rows[use.variable].unfixed - 1;
+          if (network_.rows[use.variable].pairs_values && others) weight += 2 / double(others * others);
+        }
+        domains_.work += 3 * double(network_.variables[v].rows.size());
+      }
+      if (double(size) < least * weight) least = double(size) / weight, fewest = size, best = v;
     }
     domains_.work += 2 * double(place - first);
     return {best, fewest};
