@@ -87,7 +87,7 @@ TABLES: dict[str, tuple[list[Any], Way, Way]] = {
 
 
 def timed(way: Way, build: Build, cap: float) -> tuple[float, list[str]] | None:
-    """Return the best time of up to 3 runs, and the rows as text.
+    """Return the best time of up to 7 runs, and the rows as text.
 
     A fork can be stopped.
     """
@@ -96,7 +96,7 @@ def timed(way: Way, build: Build, cap: float) -> tuple[float, list[str]] | None:
 
     def run() -> None:
         times: list[float] = []
-        while len(times) < 3 and sum(times) < 1:
+        while len(times) < 7 and sum(times) < 2:
             work, start = way(build), perf_counter()
             rows = work()
             times.append(perf_counter() - start)

@@ -7,7 +7,7 @@ import numbers
 from dataclasses import fields
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -74,6 +74,8 @@ def int_if_whole(number: Rational) -> Rational:
 
 def clear_denominators(row: list[Rational]) -> list[int]:
     """Scale by the least positive integer that makes every entry whole."""
+    if set(map(type, row)) == {int}:
+        return cast("list[int]", row[:])
     scale = math.lcm(*(entry.denominator for entry in row))
     return [entry.numerator * (scale // entry.denominator) for entry in row]
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import prod
+from math import gcd, prod
 from typing import Any, NamedTuple
 
 from slopes_constraints.geometry import Interval, runs_of, value_range
@@ -116,7 +116,8 @@ def _all_different(proto: Any, _: object) -> Meaning:
 def _maximum(proto: Any, _: object) -> Meaning:
     """A minimum and an absolute value are stored as this too."""
     excesses = [_expression(proto.target).plus(_expression(each), -1) for each in proto.exprs]
-    reached = AnyOf(tuple((excess.compared("<=", 0),) for excess in excesses))
+    # An equation propagates holes too, but makes two cases of its failing.
+    reached = AnyOf(tuple((each.compared("=" if len(excesses) < 4 else "<=", 0),) for each in excesses))
     return [*(excess.compared(">=", 0) for excess in excesses), reached]
 
 
@@ -183,9 +184,14 @@ def _table(proto: Any, box: Sequence[Interval]) -> Meaning:
         return [
             AnyOf(tuple((c.compared(side, x),) for c, x in pairs for side in _STRICT)) for pairs in unequal
         ]
-    return [
-        AnyOf(tuple(tuple(c.compared("=", x) for c, x in zip(columns, row, strict=True)) for row in rows))
-    ]
+    return [_any_row(tuple(c.compared("=", x) for c, x in zip(columns, row, strict=True)) for row in rows)]
+
+
+def _any_row(rows: Iterable[tuple[LinearConstraint, ...]]) -> AnyOf:
+    """Drop the rows with an equation that no integers solve, so that the others have the same left sides."""
+    return AnyOf(
+        tuple(row for row in rows if all(gcd(*(a for _, a in c.terms)) == 1 or not c.rhs for c in row))
+    )
 
 
 def _in_radix(

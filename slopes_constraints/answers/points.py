@@ -79,7 +79,13 @@ def _one_by_one(blocks: Iterator[Matrix], tick: Tick) -> Iterator[Point]:
     for block in blocks:
         for start in range(0, len(block), _ROWS_BETWEEN_TICKS):
             tick()
-            yield from map(tuple, block[start : start + _ROWS_BETWEEN_TICKS].tolist())
+            rows = block[start : start + _ROWS_BETWEEN_TICKS]
+            # By columns, no list is made for each point.
+            yield from (
+                zip(*rows.T.tolist(), strict=True)
+                if 0 < rows.shape[1] < len(rows)
+                else map(tuple, rows.tolist())
+            )
 
 
 def _counted(blocks: Iterator[Matrix], budget: Budget) -> Iterator[Matrix]:

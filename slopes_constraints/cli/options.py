@@ -32,9 +32,13 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--memory-limit", type=_size, metavar="SIZE", help="give up past this, such as 500M or 8G"
     )
+    add_spreading_options(parser)
+    parser.add_argument("-v", "--verbose", action="store_true", help="say which method runs, and why")
+
+
+def add_spreading_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the work over this Dask cluster")
     parser.add_argument("--threads", type=int, metavar="N", help="use at most this many threads")
-    parser.add_argument("-v", "--verbose", action="store_true", help="say which method runs, and why")
 
 
 def add_text_or_json(parser: argparse.ArgumentParser) -> None:

@@ -14,7 +14,7 @@ from ..model import Model, model_of
 from ..numerals import to_text
 from ..runs import Budget
 from .inputs import add_input, project_name, read_input
-from .options import add_text_or_json
+from .options import add_spreading_options, add_text_or_json, run_options
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}
 
@@ -32,8 +32,11 @@ def register(subcommands: Any) -> None:
         "claim", nargs="?", metavar="CLAIM", help="our JSON, a CSV table, or a .hil or .zhom file"
     )
     parser.add_argument("--time-limit", type=float, default=60, metavar="SECONDS", help="default: 60")
+    add_spreading_options(parser)
+    # Scripts use this abbreviation, which --threads would make ambiguous.
+    parser.add_argument("--t", type=float, dest="time_limit", default=60, help=argparse.SUPPRESS)
     add_text_or_json(parser)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, method="auto")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -41,7 +44,15 @@ def run(arguments: argparse.Namespace) -> int:
     budget = Budget(arguments.time_limit)
     try:
         model, solutions = _model_and_claim(arguments, budget)
-        report = cpsat.verify_solutions(model, solutions, max(0, budget.seconds_left()))
+        with run_options(arguments, budget) as options:
+            report = cpsat.verify_solutions(
+                model,
+                solutions,
+                max(0, round(budget.seconds_left(), 1)),
+                threads=options.threads,
+                progress=budget.progress,
+                executor=options.executor,
+            )
     except LimitExceeded as error:
         report = cpsat.Verification("unknown", f"solving {error}")
     if arguments.format == "json":

@@ -185,7 +185,7 @@ def _drop_excess(parts: list[BasisPart], width: int, limit: str) -> None:
 
 def _small_equation(row: Sequence[int], upper: Upper, options: Options) -> Matrix | None:
     """Return the basis from one native call, or None where the equation is not small enough for that."""
-    budget, method, _, executor = options
+    budget, method, _, executor, _ = options
     is_plain_call = method == "auto" and budget.max_solutions is None and executor is None
     if not is_plain_call or not 0 < len(row) <= _SMALL_WIDTH:
         return None

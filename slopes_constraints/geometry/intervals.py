@@ -13,8 +13,11 @@ Interval = tuple[int, int]
 
 def value_range(terms: Iterable[tuple[int, int]], box: Sequence[Interval]) -> Interval:
     """Return the range of a sum of (position, coefficient) terms, each variable within its interval."""
-    ends = [(c * box[j][0], c * box[j][1]) for j, c in terms]
-    return sum(map(min, ends)), sum(map(max, ends))
+    least = most = 0
+    for j, c in terms:
+        one, other = c * box[j][0], c * box[j][1]
+        least, most = (least + one, most + other) if one <= other else (least + other, most + one)
+    return least, most
 
 
 def coordinate_ranges(basis: list[Vector], box: Sequence[Interval]) -> list[Interval]:

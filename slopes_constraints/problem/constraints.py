@@ -111,10 +111,8 @@ def integer_constraint(
     terms: Mapping[int, Rational], comparison: Comparison, rhs: Rational, modulus: int | None = None
 ) -> LinearConstraint:
     """Return the constraint with the same integer solutions, no fraction and no strict inequality."""
-    positions = sorted(position for position in terms if terms[position])
-    *row, bound, period = clear_denominators(
-        [*(terms[position] for position in positions), rhs, modulus or 0]
-    )
+    positions = sorted(filter(terms.__getitem__, terms))
+    *row, bound, period = clear_denominators([*map(terms.__getitem__, positions), rhs, modulus or 0])
     relation: Relation
     if comparison == "=":
         relation, divisor = "=", gcd(*row, bound, period) or 1
@@ -125,7 +123,7 @@ def integer_constraint(
     else:
         relation, divisor = ">=", gcd(*row) or 1
         bound = ceil_div(bound + (comparison == ">"), divisor)
-    scaled = tuple((position, entry // divisor) for position, entry in zip(positions, row, strict=True))
+    scaled = tuple(zip(positions, row if divisor == 1 else [entry // divisor for entry in row], strict=True))
     return LinearConstraint(scaled, relation, bound, period // divisor or None)
 
 

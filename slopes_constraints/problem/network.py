@@ -48,11 +48,14 @@ class Network:
     ) -> None:
         """An end of None is open. Values that the box puts out of reach are dropped."""
         least, most = value_range(terms, self.box)
-        clipped = (
-            (least if low is None else max(low, least), most if high is None else min(high, most))
-            for low, high in intervals
-        )
-        allowed = [(low, high) for low, high in clipped if low <= high]
+        allowed = []
+        for low, high in intervals:
+            low, high = (
+                least if low is None or low < least else low,
+                most if high is None or high > most else high,
+            )
+            if low <= high:
+                allowed.append((low, high))
         if not allowed:
             self.rows.append(Row((), [(1, 1)], guards))
         elif terms and all(c < 0 for _, c in terms):

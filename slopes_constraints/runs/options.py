@@ -14,12 +14,16 @@ _MAX_THREADS = 256
 
 
 class Options(NamedTuple):
-    """What a call may spend, how it is to solve, and where. `threads` is None unless the user set it."""
+    """What a call may spend, how it is to solve, and where. `threads` is None unless the user set it.
+
+    `may_ask_cp_sat` is false where CP-SAT is to check the answer.
+    """
 
     budget: Budget
     method: str = "auto"
     threads: int | None = None
     executor: Any = None
+    may_ask_cp_sat: bool = True
 
     @property
     def local_threads(self) -> int:

@@ -42,6 +42,8 @@ def contenders_for(
         start = 2 * fitting
     # A lattice knows nothing of side conditions. With those, it wins mostly where an equation is dense.
     share = _SHARE_BESIDE_CONDITIONS if problem.conditions and not _has_dense_equation(problem) else 1
+    if problem.conditions and all(c.relation != "=" for c in problem.constraints):
+        start += _LATTICE_HEAD_START
     rivals = enumerate(on_lattices.items())
     return [
         propagation,

@@ -73,9 +73,9 @@ def _when_bounded(bounded: Bounded | None, target: Target, options: Options, is_
     else:
         rival = {"the lattice": by_lattice(bounded, Wanted(target=target), options)}
     contenders = contenders_for(bounded, Wanted(target=target), rival, options)
-    yield from race_to_find(
-        [*contenders, cp_sat_contender(bounded, target, options)] if is_whole else contenders
-    )
+    if is_whole and options.may_ask_cp_sat:
+        contenders.append(cp_sat_contender(bounded, target, options))
+    yield from race_to_find(contenders)
 
 
 def _by_programs(

@@ -9,7 +9,7 @@ minimal lies above another row.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import le
 from typing import Any, Literal
@@ -20,10 +20,11 @@ from slopes_constraints.matrices import read_exact, read_matrix
 from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import record_text
 from slopes_constraints.problem import Declaration, LinearConstraint
-from slopes_constraints.runs import Budget
+from slopes_constraints.runs import Budget, Options, Progress, checked_options
 
 from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice, unit_vectors
-from .search import Undecided, uncovered
+from .question import Undecided
+from .search import uncovered
 
 _BLOCK = 8192
 
@@ -34,7 +35,7 @@ class Verification:
 
     Attributes:
         status: "proved", "refuted", or "unknown" if time ran out or CP-SAT could not decide.
-        reason: Why, in words.
+        reason: Why, in words. For "unknown" it says how far the proof came, and what may finish it.
         witness: For a refutation, a wrong or missing row. Otherwise None.
     """
 
@@ -77,13 +78,26 @@ class _Problem:
         return [vector[: self.width] for vector in kernel(rows, self.width + len(moduli))]
 
 
-def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
+def verify_basis(
+    A: Any,
+    H: Any,
+    time_limit: float | None = 60,
+    *,
+    threads: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    executor: Any = None,
+    memory_limit: int | None = None,
+) -> Verification:
     """Check, independently of our solver, that some rows are the Hilbert basis of AX = 0.
 
     Args:
         A: The matrix, as `hilbert_basis` takes it.
         H: The claimed rows, in any order and from any tool.
         time_limit: Seconds, or None for no limit.
+        threads: How many to use; by default the cores available.
+        progress: A function that is given a `Progress` ten times a second. It counts the rows reached.
+        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the boxes as tasks.
+        memory_limit: Stop once the process has grown by this many bytes.
 
     Returns:
         A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
@@ -94,6 +108,7 @@ def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
     >>> verify_basis([[1, 1, -2]], [[2, 0, 1], [0, 2, 1]])
     Verification(status='refuted', reason='a solution is missing', witness=(1, 1, 1))
     """
+    options = checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
     rows, width = read_matrix(A)
     is_empty = (isinstance(H, Sequence) and not H) or getattr(H, "shape", None) == (0,)
     claimed, claimed_width = ([], width) if is_empty else read_exact(H, "the basis")
@@ -103,18 +118,29 @@ def verify_basis(A: Any, H: Any, time_limit: float | None = 60) -> Verification:
         raise InputError("the basis has an entry that is not an integer")
     units = unit_vectors(width)
     problem = _Problem(width, [(row, 0) for row in rows], units, affine=False)
-    return _outcome(
-        problem, {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}, [], time_limit
-    )
+    return _outcome(problem, {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}, [], options)
 
 
-def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | None = 60) -> Verification:
+def verify_solutions(
+    model: Model,
+    solutions: SolutionSet,
+    time_limit: float | None = 60,
+    *,
+    threads: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    executor: Any = None,
+    memory_limit: int | None = None,
+) -> Verification:
     """Check, independently of our solver, that a set gives just a model's solutions, with no redundant row.
 
     Args:
         model: The `Model`.
         solutions: A whole `SolutionSet` with the same variables, in the same order.
         time_limit: Seconds, or None for no limit.
+        threads: How many to use; by default the cores available.
+        progress: A function that is given a `Progress` ten times a second. It counts the rows reached.
+        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the boxes as tasks.
+        memory_limit: Stop once the process has grown by this many bytes.
 
     Returns:
         A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
@@ -128,6 +154,7 @@ def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | N
     >>> verify_solutions(model, model.solve()).status
     'proved'
     """
+    options = checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
     if not isinstance(model, Model) or not isinstance(solutions, SolutionSet):
         raise InputError("verify_solutions takes a Model and a whole SolutionSet")
     stated = linear_problem_of(model)
@@ -136,10 +163,10 @@ def verify_solutions(model: Model, solutions: SolutionSet, time_limit: float | N
     claimed = {f"particular row {i}": [*row, 1] for i, row in enumerate(solutions.particular.tolist())}
     claimed |= {f"basis row {i}": [*row, 0] for i, row in enumerate(solutions.basis.tolist())}
     lines = [[*row, 0] for row in solutions.free.tolist()]
-    return _outcome(_homogenised(stated.variables, stated.constraints), claimed, lines, time_limit)
+    return _outcome(homogenised(stated.variables, stated.constraints), claimed, lines, options)
 
 
-def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
+def homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
     """Move the constants into a last coordinate, which is 1 in a solution and 0 in a direction."""
 
     def row(terms: Sequence[tuple[int, int]], rhs: int, sign: int = 1) -> list[int]:
@@ -153,17 +180,11 @@ def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearC
     return _Problem(len(variables) + 1, equations, [*forms, row([], -1)], affine=True)
 
 
-def _outcome(
-    problem: _Problem, claimed: dict[str, list[int]], lines: Rows, seconds: float | None
-) -> Verification:
-    budget = Budget(seconds)
+def _outcome(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, options: Options) -> Verification:
     try:
-        _check(problem, claimed, lines, budget)
+        _check(problem, claimed, lines, options)
     except LimitExceeded as error:
-        is_late = error.limit == "time_limit"
-        return Verification(
-            "unknown", f"the time limit of {budget.time_limit:g} s ran out" if is_late else str(error)
-        )
+        return Verification("unknown", f"{error} before CP-SAT was asked; give it more")
     except Undecided as error:
         return Verification("unknown", str(error))
     except _Refuted as error:
@@ -172,9 +193,10 @@ def _outcome(
     return Verification("proved", "every row is a minimal solution, and none is missing")
 
 
-def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget: Budget) -> None:
+def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, options: Options) -> None:
     """Return if the claim is proved, and otherwise raise `_Refuted`, `Undecided` or `LimitExceeded`."""
-    slacks = {}
+    budget, slacks = options.budget, {}
+    budget.begin("rows")
     for name, point in claimed.items():
         budget.tick()
         slacks[name] = problem.slacks(point)
@@ -196,7 +218,7 @@ def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, budget
         return
     lattice = SlackLattice(with_slacks, problem.forms)
     missing = uncovered(
-        lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, budget
+        lattice, list(slacks.values()), (int(claims_none), 1) if problem.affine else None, options
     )
     if missing is None:
         return

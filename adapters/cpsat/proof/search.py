@@ -1,129 +1,126 @@
-"""Asks CP-SAT for an *uncovered* point: a nonzero point of the cone that lies above no claimed one.
+"""Looks for an *uncovered* point: a nonzero point of the cone that lies above no claimed one.
 
-If there is any, a minimal one lies within the bounds from the rays, so a finite search settles it.
+If there is any, a minimal one lies within an outer box that the cone alone gives. So settling that box, in
+parts that are independent work, settles the whole cone.
 """
 
 from __future__ import annotations
 
-import math
-from concurrent.futures import ThreadPoolExecutor, wait
-from itertools import pairwise
+from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
+from functools import partial
+from math import ceil, gcd
 from operator import le
+from time import monotonic
 from typing import Any
 
-from ortools.sat.python import cp_model
+import numpy as np
 
 from slopes_constraints.errors import LimitExceeded
-from slopes_constraints.runs import Budget
+from slopes_constraints.runs import Budget, Options, Pool
 
-from .cone import Rows, SlackLattice, inner
+from .boxes import Box, Report, settle
+from .cone import Rows, SlackLattice
+from .question import TOO_LARGE, Asker, TooSlow, Undecided
 
 _LARGEST = 2**61
-
-
-class Undecided(Exception):
-    """Carries the reason why there is neither a proof nor a witness."""
+_FIRST_TURN, _TURN_HERE, _TURN_ON_AN_EXECUTOR = 0.03, 0.1, 0.5
+_TASKS_OF_A_WORKER = 2
 
 
 def uncovered(
-    lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, budget: Budget
+    lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, options: Options
 ) -> list[int] | None:
     """Return an uncovered point, minimal if time allows, or None. `last` is a range for its last entry."""
+    budget = options.budget
+    budget.begin("rays")
     rays, known = lattice.rays(budget.tick), set(map(tuple, claimed))
-    for ray in rays:
+    for ray in rays or ():
         if tuple(ray) not in known and (last is None or last[0] <= ray[-1] <= last[1]):
             return ray
-    bounds = lattice.bounds(rays)
+    high = [lattice.bound_without_rays()] * lattice.width if rays is None else lattice.bounds(rays)
+    low = [0] * lattice.width
     if last:
-        bounds[-1] = min(bounds[-1], last[1])
-    floor = last[0] if last else 0
-    if not rays or bounds[-1] < floor:
+        low[-1], high[-1] = last[0], min(high[-1], last[1])
+    if rays == [] or high[-1] < low[-1] or (rays and _generate_all(rays, lattice)):
         return None
-    # The rays alone generate a simplicial cone in which they span the whole lattice.
-    if lattice.is_spanned_by(rays):
-        return None
-    cp, slacks = _cone_model(lattice, bounds)
-    cp.add(slacks[-1] >= floor)
-    _exclude(cp, slacks, bounds, claimed, budget)
-    found = _solve(cp, slacks, budget)
-    if found is None:
-        return None
-    if not any(found) or any(all(map(le, row, found)) for row in claimed):
-        raise Undecided("CP-SAT gave a point that does not meet its constraints")
-    cp, slacks = _cone_model(lattice, found)
-    cp.add(slacks[-1] >= floor)
-    cp.minimize(sum(slacks))
+    if max(high) > _LARGEST:
+        raise Undecided(TOO_LARGE)
+    within = np.array([row for row in claimed if all(map(le, row, high))], dtype=np.int64).reshape(
+        -1, lattice.width
+    )
+    found = _search(lattice.basis, within, Box(low, high), options)
+    return found and _lowered(found, Asker(lattice.basis), low, budget)
+
+
+def _generate_all(rays: Rows, lattice: SlackLattice) -> bool:
+    """Say whether every nonzero point lies above a ray.
+
+    So it is if the rays are a basis of the lattice. And a point's support holds that of some ray, which is
+    then below it if it has only the least positive value of each column.
+    """
+    steps = [gcd(*column) for column in zip(*lattice.basis, strict=True)]
+    return all(all(map(le, ray, steps)) for ray in rays) or lattice.is_spanned_by(rays)
+
+
+def _search(basis: Rows, claimed: Any, outer: Box, options: Options) -> list[int] | None:
+    budget, start = options.budget, monotonic()
+    boxes, rows, obstacle = 0, 0, None
+    budget.begin("proving")
     try:
-        return _solve(cp, slacks, budget) or found
-    except (Undecided, LimitExceeded):
-        return found
-
-
-def _cone_model(lattice: SlackLattice, bounds: list[int]) -> tuple[Any, list[Any]]:
-    """Return a CpModel of the nonzero lattice points from 0 to `bounds`, and the variables of the slacks."""
-    ends = [[entry * bound for entry, bound in zip(row, bounds, strict=True)] for row in lattice.inverse]
-    ranges = [
-        (
-            -(sum(-e for e in row if e < 0) // lattice.denominator),
-            sum(e for e in row if e > 0) // lattice.denominator,
+        with closing(_reports(basis, claimed, outer, options)) as reports:
+            for report in reports:
+                if report.uncovered:
+                    return report.uncovered
+                boxes, rows, obstacle = boxes + report.boxes, rows + report.rows, obstacle or report.obstacle
+                budget.show(rows, rows / max(1, len(claimed)))
+    except LimitExceeded as error:
+        needed = ceil(1.5 * (monotonic() - start) * (len(claimed) + 1) / (rows + 1))
+        advice = f"; about {needed:,} s, or more threads, may finish it" * (
+            error.limit == "time_limit" and rows > 0
         )
-        for row in ends
-    ]
-    spans = [high - low + 1 for low, high in ranges]
-    columns = [list(column) for column in zip(*lattice.basis, strict=True)]
-    if sum(bounds) + sum(spans) + max(inner(list(map(abs, column)), spans) for column in columns) > _LARGEST:
-        raise Undecided("the numbers are too large for CP-SAT's 64-bit integers")
-    cp: Any = cp_model.CpModel()
-    slacks = [cp.new_int_var(0, bound, "") for bound in bounds]
-    coordinates = [cp.new_int_var(low, high, "") for low, high in ranges]
-    for slack, column in zip(slacks, columns, strict=True):
-        cp.add(slack == cp_model.LinearExpr.weighted_sum(coordinates, column))
-    cp.add(sum(slacks) >= 1)
-    return cp, slacks
+        progress = f"after {boxes:,} boxes, with {rows:,} of {len(claimed):,} rows reached and none missing"
+        raise Undecided(f"{obstacle or error} {progress}{advice}") from None
+    if obstacle:
+        raise Undecided(f"{obstacle} in some of {boxes:,} boxes, and no row is missing in the others")
+    return None
 
 
-def _exclude(cp: Any, slacks: list[Any], bounds: list[int], claimed: Rows, budget: Budget) -> None:
-    """Require the point to be lower than each claimed row somewhere."""
-    claimed = [row for row in claimed if all(map(le, row, bounds))]
-    lower_than = []
-    for j, slack in enumerate(slacks):
-        literals = {value: cp.new_bool_var("") for value in sorted({row[j] for row in claimed} - {0})}
-        for value, literal in literals.items():
+def _reports(basis: Rows, claimed: Any, outer: Box, options: Options) -> Generator[Report, None, None]:
+    """Yield reports until no box is left."""
+    budget, executor = options.budget, options.executor
+    report = settle(basis, claimed, [outer], _FIRST_TURN, budget)
+    yield report
+    while report.left and executor is None and options.local_threads == 1:
+        yield (report := settle(basis, claimed, report.left, _TURN_HERE, budget))
+    if not (boxes := report.left):
+        return
+    seconds = _TURN_HERE if executor is None else _TURN_ON_AN_EXECUTOR
+    with ExitStack() as stack:
+        if executor is None:
+            executor = stack.enter_context(ThreadPoolExecutor(options.local_threads, "slopes-proof"))
+        pool, running = stack.enter_context(Pool(executor, budget)), 0
+        while boxes or running:
+            if (free := min(_TASKS_OF_A_WORKER * pool.workers - running, len(boxes))) > 0:
+                for k in range(free):
+                    pool.submit(partial(settle, basis, claimed, boxes[k::free], seconds), None)
+                boxes, running = [], running + free
             budget.tick()
-            cp.add(slack < value).only_enforce_if(literal)
-            cp.add(slack >= value).only_enforce_if(~literal)
-        for smaller, larger in pairwise(literals.values()):
-            cp.add_implication(smaller, larger)
-        lower_than.append(literals)
-    for row in claimed:
-        budget.tick()
-        cp.add_bool_or([literals[value] for literals, value in zip(lower_than, row, strict=True) if value])
+            for _, report in pool.finished():
+                boxes, running = boxes + report.left, running - 1
+                yield report
 
 
-def _solve(cp: Any, slacks: list[Any], budget: Budget) -> list[int] | None:
-    """Return the slacks of a solution, or None if CP-SAT proves that there is none."""
-    budget.tick()
-    solver: Any = cp_model.CpSolver()
-    if math.isfinite(seconds := budget.seconds_left()):
-        solver.parameters.max_time_in_seconds = max(0.0, seconds)
-    solver.parameters.num_workers = 1
-    # Presolve would undo the lattice coordinates. Leaving it out also leaves less to trust.
-    solver.parameters.cp_model_presolve = False
-    solver.parameters.linearization_level = 0
-    # CP-SAT would swallow Ctrl-C. In a thread, it leaves this one free to take it.
-    solver.parameters.catch_sigint_signal = False
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, cp)
-        try:
-            status = running.result()
-        finally:
-            while not running.done():
-                solver.stop_search()
-                wait([running], 0.02)
-    if status == cp_model.INFEASIBLE:
-        return None
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return [solver.value(slack) for slack in slacks]
-    if status == cp_model.MODEL_INVALID:
-        raise Undecided(f"CP-SAT refused the model: {cp.validate():.200}")
-    raise Undecided("the time limit ran out before CP-SAT finished")
+def _lowered(point: list[int], asker: Asker, low: list[int], budget: Budget) -> list[int]:
+    """Return a minimal point below this one, by halving the sum that is asked for. It is uncovered too."""
+    least = 1
+    with suppress(Undecided, TooSlow, LimitExceeded):
+        while least < sum(point):
+            budget.tick()
+            most = (least + sum(point) - 1) // 2
+            if lower := asker.point_in(low, point, 1.0, most):
+                point = lower
+            else:
+                least = most + 1
+    return point

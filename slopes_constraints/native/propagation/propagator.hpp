@@ -91,7 +91,8 @@ class Propagator {
     if (first != row.gaps.end() && first->low <= allowed.low) allowed.low = first->high + 1;
     if (last != row.gaps.end() && last->low <= allowed.high) allowed.high = last->low - 1;
     if (allowed.low > allowed.high) return open && domains_.remove(open->variable, open->number);
-    return open || (narrow_terms(row, state, allowed) && remove_gaps(row, state));
+    return open || (narrow_terms(row, state, allowed) &&
+                    (row.pairs_values ? pair_values(row, state) : remove_gaps(row, state)));
   }
 
   // The first gap that ends at or after the value.

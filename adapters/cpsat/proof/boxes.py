@@ -1,0 +1,92 @@
+"""Settles boxes: shows that each nonzero lattice point in them lies above a claimed row, or finds one that does not.
+
+The part of a box at or above a claimed row is *covered*. The rest splits into disjoint boxes: the first entry
+is below the row's; or it is not, and the second is; and so on. Floats only choose the row.
+"""
+
+from __future__ import annotations
+
+from time import monotonic
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slopes_constraints.runs import Budget
+
+from .cone import Rows
+from .question import Asker, TooSlow, Undecided
+
+# A box that CP-SAT does not settle so soon is halved, which also keeps limits and Ctrl-C prompt.
+_SECONDS_OF_A_BOX = 0.3
+
+
+class Box(NamedTuple):
+    low: list[int]
+    high: list[int]
+
+
+class Report(NamedTuple):
+    """What some work on boxes came to.
+
+    `rows` counts the claimed rows that it came to, each in its own box.
+    """
+
+    left: list[Box]
+    boxes: int
+    rows: int
+    uncovered: list[int] | None
+    obstacle: str | None
+
+
+def settle(basis: Rows, claimed: Any, boxes: list[Box], seconds: float, budget: Budget) -> Report:
+    """Work for about so long. `claimed` is an int64 array."""
+    asker, deadline = Asker(basis), monotonic() + seconds
+    # Each box comes with rows that include all those below its top.
+    pending = [(box, claimed) for box in boxes]
+    done = reached = 0
+    obstacle = None
+    while pending and (not done or monotonic() < deadline):
+        budget.tick()
+        box, rows = pending.pop()
+        low, high = np.array(box.low), np.array(box.high)
+        rows, done = rows[(rows <= high).all(axis=1)], done + 1
+        if (rows <= low).all(axis=1).any():
+            reached += (rows == low).all(axis=1).any()
+            continue
+        usable = rows[(rows >= low).all(axis=1)]
+        reached += len(usable) > 0
+        if not len(usable):
+            try:
+                point = asker.point_in(box.low, box.high, _SECONDS_OF_A_BOX)
+            except TooSlow:
+                pending += [(half, rows) for half in _halves(box)]
+                continue
+            except Undecided as error:
+                obstacle = str(error)
+                continue
+            if point is None:
+                continue
+            if not len(usable := rows[(rows <= np.array(point)).all(axis=1)]):
+                return Report([], done, int(reached), point, obstacle)
+        shares = np.log(high - np.maximum(usable, low) + 1).sum(axis=1)
+        pending += [(part, rows) for part in _outside(box, usable[shares.argmax()].tolist())]
+    return Report([box for box, _ in pending], done, int(reached), None, obstacle)
+
+
+def _outside(box: Box, row: list[int]) -> list[Box]:
+    """Return disjoint boxes that hold the points of this one that are not at or above the row."""
+    low, parts = list(box.low), []
+    cut = [j for j, entry in enumerate(row) if entry > low[j]]
+    for j in sorted(cut, key=lambda j: (box.high[j] - row[j] + 1) / (box.high[j] - low[j] + 1)):
+        parts.append(Box(list(low), [*box.high[:j], row[j] - 1, *box.high[j + 1 :]]))
+        low[j] = row[j]
+    return parts
+
+
+def _halves(box: Box) -> list[Box]:
+    low, high = box
+    j = max(range(len(low)), key=lambda j: high[j] - low[j])
+    if low[j] == high[j]:  # A busy machine can be slow even on a point.
+        return [box]
+    middle = (low[j] + high[j]) // 2
+    return [Box(low, [*high[:j], middle, *high[j + 1 :]]), Box([*low[:j], middle + 1, *low[j + 1 :]], high)]

@@ -1,0 +1,112 @@
+"""One question to CP-SAT: is there a nonzero lattice point in this box?
+
+The lattice is reduced in the box's own scale, so that each coordinate has few values. Their ranges are exact.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from flint import fmpz_mat
+from google.protobuf import text_format
+from ortools.sat.python import cp_model
+
+from .cone import Rows, inner, integer_rows
+
+# CP-SAT's limit on a bound, on a sum's extreme value, and on all the domains together is about 2^62.
+_LARGEST = 2**61
+# The linear relaxation repays its cost only where a coordinate has more values than this.
+_FEW_VALUES = 50
+
+
+class Undecided(Exception):
+    """Carries the reason why there is neither a proof nor a witness."""
+
+
+class TooSlow(Exception):
+    """CP-SAT did not settle a box in the time that it had."""
+
+
+TOO_LARGE = "the numbers are too large for CP-SAT's 64-bit integers"
+
+
+class Asker:
+    """It is for one thread."""
+
+    def __init__(self, basis: Rows) -> None:
+        self._basis, self._width = fmpz_mat(basis), len(basis[0])
+        self._solver: Any = cp_model.CpSolver()
+        parameters = self._solver.parameters
+        parameters.num_workers = 1
+        # Presolve would undo the lattice coordinates. Leaving it out also leaves less to trust.
+        parameters.cp_model_presolve = False
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        # CP-SAT would swallow Ctrl-C.
+        parameters.catch_sigint_signal = False
+
+    def point_in(
+        self, low: list[int], high: list[int], seconds: float, most: int | None = None
+    ) -> list[int] | None:
+        """Return a nonzero point whose entries add up to at most `most`, or None if there is none."""
+        columns, ranges = self._coordinates(low, high)
+        most = sum(high) if most is None else most
+        if most < 1 or any(first > last for first, last in ranges):
+            return None
+        rows = list(zip(columns, low, high, strict=True))
+        if most < sum(high) or not any(low):
+            rows.append((list(map(sum, zip(*columns, strict=True))), 1, most))
+        sizes = [max(-first, last, 1) for first, last in ranges]
+        if sum(sizes) > _LARGEST or any(
+            max(inner(list(map(abs, row)), sizes), end) > _LARGEST for row, _, end in rows
+        ):
+            raise Undecided(TOO_LARGE)
+        places = list(range(len(ranges)))
+        parts = [f"variables{{domain:[{first},{last}]}}" for first, last in ranges]
+        parts += [
+            f"constraints{{linear{{vars:{places} coeffs:{row} domain:[{a},{b}]}}}}" for row, a, b in rows
+        ]
+        self._solver.parameters.linearization_level = int(
+            max(last - first for first, last in ranges) > _FEW_VALUES
+        )
+        self._solver.parameters.max_time_in_seconds = seconds
+        if (coordinates := self._solve(" ".join(parts))) is None:
+            return None
+        point = [inner(column, coordinates) for column in columns]
+        if not 0 < sum(point) <= most or not all(
+            a <= x <= b for a, x, b in zip(low, point, high, strict=True)
+        ):
+            raise Undecided("CP-SAT gave a point that does not meet its constraints")
+        return point
+
+    def _coordinates(self, low: list[int], high: list[int]) -> tuple[Rows, list[tuple[int, int]]]:
+        """Return each entry as a sum of the new coordinates, and ranges that hold those of the whole box."""
+        widths = [b - a for a, b in zip(low, high, strict=True)]
+        scale, widest = fmpz_mat(self._width, self._width), 4 * max(widths) + 1
+        for j, width in enumerate(widths):
+            scale[j, j] = 4 * widest // (4 * width + 1)
+        scaled, steps = (self._basis * scale).lll(transform=True)
+        basis = steps * self._basis
+        # Each row times a point is one of its coordinates times the denominator.
+        weighted = scaled * scale
+        inverse, denominator = (weighted * basis.transpose()).solve(weighted).numer_denom()
+        doubled, twice_the_centre = 2 * int(denominator), [a + b for a, b in zip(low, high, strict=True)]
+        ranges = []
+        for row in integer_rows(inverse):
+            centre, radius = inner(row, twice_the_centre), inner(list(map(abs, row)), widths)
+            ranges.append((-((radius - centre) // doubled), (centre + radius) // doubled))
+        return integer_rows(basis.transpose()), ranges
+
+    def _solve(self, text: str) -> list[int] | None:
+        cp: Any = cp_model.CpModel()
+        if not hasattr(cp.proto, "parse_text_format"):  # before OR-Tools 9.15
+            text_format.Parse(text, cp.proto)
+        elif not cp.proto.parse_text_format(text):
+            raise Undecided("CP-SAT could not read a model")
+        status = self._solver.solve(cp)
+        if status == cp_model.INFEASIBLE:
+            return None
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            return list(self._solver.response_proto.solution)
+        if status == cp_model.MODEL_INVALID:
+            raise Undecided(f"CP-SAT refused a model: {cp.validate():.200}")
+        raise TooSlow
