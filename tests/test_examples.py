@@ -19,7 +19,12 @@ EXPECTED = {
     "cpsat_production": ["OPTIMAL", "{'flour': 0, 'sugar': 0}"],
     "abelian_groups": ["critical pairs join: True", "Without -(-X) -> X: False", "has the normal forms"],
     "constraint_alphametic": ["9567 + 1085 = 10652"],
-    "cross_validation": ["proved", "refuted: a solution is missing", "the witness is the dropped row: True"],
+    "cross_validation": [
+        "proved",
+        "refuted: a solution is missing",
+        "the witness is the dropped row: True",
+        "listing  agreed",
+    ],
 }
 
 

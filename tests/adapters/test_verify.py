@@ -2,14 +2,22 @@
 
 import ast
 import json
+import re
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
+from itertools import count
+from multiprocessing import get_context
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from models import model_for, problems, seeded
 from slopes_constraints.adapters import cpsat
+from slopes_constraints.adapters.cpsat.proof import boxes, question, rays, search
 from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares, matrices
 
 import slopes_constraints as sc
@@ -62,6 +70,71 @@ def test_random_models(problem):
         changes = [np.delete(rows, len(rows) // 2, axis=0), np.vstack([rows, rows[:1]])] if len(rows) else []
         for changed in changes + [2 * rows] * (role != "particular" and len(rows) > 0):
             assert cpsat.verify_solutions(model, replace(solutions, **{role: changed})).status == "refuted"
+
+
+@pytest.mark.parametrize("way", ["clauses", "splitting", "halving", "no rays"])
+def test_no_spoiled_claim_is_accepted(way, monkeypatch):
+    if way in ("splitting", "halving"):
+        monkeypatch.setattr(boxes, "_FEW_ROWS_INSIDE", 0)
+    if way == "halving":
+        ask, turns = question.Asker.point_in, count()
+
+        def often_slow(*arguments, **options):
+            if not options and next(turns) % 4 == 0:
+                raise question.TooSlow
+            return ask(*arguments, **options)
+
+        monkeypatch.setattr(question.Asker, "point_in", often_slow)
+    if way == "no rays":
+        monkeypatch.setattr(rays, "_MOST_WORK", 0)
+    proved = 0
+    for seed in range(25):
+        random = Random(seed)
+        matrix = [[random.randint(-7, 7) for _ in range(4 + seed % 2)] for _ in range(1 + seed % 2)]
+        basis = sc.hilbert_basis(matrix).tolist()
+        assert cpsat.verify_basis(matrix, basis, threads=1), seed
+        if not basis:
+            continue
+        proved += 1
+        row, other = random.choice(basis), random.choice(basis)
+        rest, total = [each for each in basis if each != row], np.add(row, other).tolist()
+        assert cpsat.verify_basis(matrix, rest, threads=1).witness == tuple(row), seed
+        for claim in [], [*basis, row], [*basis, total], [*rest, total], [*rest, [*row[:-1], row[-1] + 1]]:
+            assert cpsat.verify_basis(matrix, claim, threads=1).status == "refuted", seed
+    assert proved > 15
+
+
+S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
+
+
+@pytest.mark.parametrize(
+    "kind", [None, ThreadPoolExecutor, partial(ProcessPoolExecutor, mp_context=get_context("spawn"))]
+)
+def test_boxes_are_shared_out(kind, monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_TURN", 0)
+    basis = sc.hilbert_basis(S).tolist()
+    with kind(2) if kind else nullcontext() as executor:
+        assert cpsat.verify_basis(S, basis, threads=2, executor=executor)
+        dropped = basis.pop(100)
+        assert cpsat.verify_basis(S, basis, threads=2, executor=executor).witness == tuple(dropped)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_stopped_proof_says_how_far_it_came(threads):
+    matrix = [[7, 19, 47, 36, 37, 15, 4, 25, 9, 55, 45, 3, -61]]
+    basis = sc.hilbert_basis(matrix)
+
+    def stop_with(error):
+        def progress(report):
+            if report.phase == "proving" and report.solutions:
+                raise error
+
+        return cpsat.verify_basis(matrix, basis, None, threads=threads, progress=progress)
+
+    report = stop_with(sc.LimitExceeded("time_limit", "time is up"))
+    assert report.status == "unknown" and re.search(r"of 8,245 rows reached.*about .* s", report.reason)
+    with pytest.raises(KeyboardInterrupt):
+        stop_with(KeyboardInterrupt())
 
 
 def test_unknown_is_not_proved():

@@ -1,4 +1,4 @@
-"""Settles boxes: shows that each nonzero lattice point in them lies above a claimed row, or finds one that does not.
+"""Shows that each nonzero lattice point in some boxes lies above a claimed row, or finds one that does not.
 
 The part of a box at or above a claimed row is *covered*. The rest splits into disjoint boxes: the first entry
 is below the row's; or it is not, and the second is; and so on. Floats only choose the row.
@@ -6,6 +6,7 @@ is below the row's; or it is not, and the second is; and so on. Floats only choo
 
 from __future__ import annotations
 
+from contextlib import suppress
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -18,6 +19,8 @@ from .question import Asker, TooSlow, Undecided
 
 # A box that CP-SAT does not settle so soon is halved, which also keeps limits and Ctrl-C prompt.
 _SECONDS_OF_A_BOX = 0.3
+# A box that holds few rows is first tried whole, with a clause for each row below its top.
+_FEW_ROWS_INSIDE, _MOST_CLAUSES, _SECONDS_WITH_CLAUSES = 48, 1000, 0.1
 
 
 class Box(NamedTuple):
@@ -50,11 +53,18 @@ def settle(basis: Rows, claimed: Any, boxes: list[Box], seconds: float, budget: 
         box, rows = pending.pop()
         low, high = np.array(box.low), np.array(box.high)
         rows, done = rows[(rows <= high).all(axis=1)], done + 1
-        if (rows <= low).all(axis=1).any():
-            reached += (rows == low).all(axis=1).any()
+        held = int((rows >= low).all(axis=1).sum())
+        if (rows := _lower_top(low, high, rows)) is None:
+            reached += held
             continue
-        usable = rows[(rows >= low).all(axis=1)]
-        reached += len(usable) > 0
+        box, usable = Box(box.low, high.tolist()), rows[(rows >= low).all(axis=1)]
+        if 0 < len(usable) <= _FEW_ROWS_INSIDE and len(rows) <= _MOST_CLAUSES:
+            with suppress(TooSlow, Undecided):
+                if point := asker.point_in(box.low, box.high, _SECONDS_WITH_CLAUSES, rows.tolist()):
+                    return Report([], done, reached, point, obstacle)
+                reached += held
+                continue
+        reached += held - max(0, len(usable) - 1)
         if not len(usable):
             try:
                 point = asker.point_in(box.low, box.high, _SECONDS_OF_A_BOX)
@@ -67,10 +77,25 @@ def settle(basis: Rows, claimed: Any, boxes: list[Box], seconds: float, budget: 
             if point is None:
                 continue
             if not len(usable := rows[(rows <= np.array(point)).all(axis=1)]):
-                return Report([], done, int(reached), point, obstacle)
+                return Report([], done, reached, point, obstacle)
         shares = np.log(high - np.maximum(usable, low) + 1).sum(axis=1)
         pending += [(part, rows) for part in _outside(box, usable[shares.argmax()].tolist())]
-    return Report([box for box, _ in pending], done, int(reached), None, obstacle)
+    return Report([box for box, _ in pending], done, reached, None, obstacle)
+
+
+def _lower_top(low: Any, high: Any, rows: Any) -> Any:
+    """Cut off, in `high`, what the rows cover that are above `low` in one entry only.
+
+    Return the rows that are still below the top, or None if the whole box is covered.
+    """
+    is_above = rows > low
+    counts = is_above.sum(axis=1)
+    if not counts.all():
+        return None
+    if (is_single := counts == 1).any():
+        np.minimum(high, np.where(is_above[is_single], rows[is_single] - 1, high).min(axis=0), out=high)
+        return rows[(rows <= high).all(axis=1)]
+    return rows
 
 
 def _outside(box: Box, row: list[int]) -> list[Box]:

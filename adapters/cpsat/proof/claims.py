@@ -20,7 +20,7 @@ from slopes_constraints.matrices import read_exact, read_matrix
 from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import record_text
 from slopes_constraints.problem import Declaration, LinearConstraint
-from slopes_constraints.runs import Budget, Options, Progress, checked_options
+from slopes_constraints.runs import Budget, Options, Progress, Tick, checked_options
 
 from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice, unit_vectors
 from .question import Undecided
@@ -163,10 +163,26 @@ def verify_solutions(
     claimed = {f"particular row {i}": [*row, 1] for i, row in enumerate(solutions.particular.tolist())}
     claimed |= {f"basis row {i}": [*row, 0] for i, row in enumerate(solutions.basis.tolist())}
     lines = [[*row, 0] for row in solutions.free.tolist()]
-    return _outcome(homogenised(stated.variables, stated.constraints), claimed, lines, options)
+    return _outcome(_homogenised(stated.variables, stated.constraints), claimed, lines, options)
 
 
-def homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
+def vertex_box(
+    variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
+) -> list[tuple[int, int]] | None:
+    """Return a box around all the solutions, from the verifier's own rays; or None if they do not give one."""
+    problem = _homogenised(variables, constraints)
+    with_slacks, lines = split_lattice(problem.lattice(), problem.forms)
+    lattice = SlackLattice(with_slacks, problem.forms) if with_slacks else None
+    rays = lattice.rays(tick) if lattice else []
+    if rays is not None and not any(ray[-1] for ray in rays):
+        return [(1, 0)] * len(variables)
+    if lattice is None or rays is None or lines or not all(ray[-1] for ray in rays):
+        return None
+    corners = [[x // point[-1] for x in point[:-1]] for point in map(lattice.point, rays)]
+    return [(min(column), max(column)) for column in zip(*corners, strict=True)]
+
+
+def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
     """Move the constants into a last coordinate, which is 1 in a solution and 0 in a direction."""
 
     def row(terms: Sequence[tuple[int, int]], rhs: int, sign: int = 1) -> list[int]:

@@ -64,7 +64,7 @@ class SlackLattice:
         return [inner(coordinates, list(column)) for column in zip(*self._points, strict=True)]
 
     def rays(self, tick: Tick) -> Rows | None:
-        """Return the first lattice point on each extreme ray of the nonnegative part, or None if they abound."""
+        """Return the first lattice point on each extreme ray of the nonnegative part, or None if many."""
         if (directions := extreme_rays(self.basis, tick)) is None:
             return None
         rays = []
@@ -97,3 +97,15 @@ class SlackLattice:
             next(filter(None, row)) for row in normal_form(list(map(list, zip(*self.basis, strict=True))))
         )
         return len(self.basis) * index * isqrt(prod(inner(row, row) for row in short))
+
+
+def deciding_columns(rays: Rows, width: int) -> list[int]:
+    """Return the columns that are zero on the whole cone, and one for each facet.
+
+    A point of the lattice that is right in these is in the cone, so the others need not be compared.
+    """
+    supports = [sum(1 << i for i, ray in enumerate(rays) if ray[j]) for j in range(width)]
+    facets = {
+        s for s in supports if s and not any(0 < other != s and other & s == other for other in supports)
+    }
+    return [j for j, s in enumerate(supports) if not s or (s in facets and supports.index(s) == j)]

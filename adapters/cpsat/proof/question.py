@@ -1,10 +1,11 @@
-"""One question to CP-SAT: is there a nonzero lattice point in this box?
+"""One question to CP-SAT: is there a nonzero lattice point in this box, above none of these rows?
 
 The lattice is reduced in the box's own scale, so that each coordinate has few values. Their ranges are exact.
 """
 
 from __future__ import annotations
 
+from operator import le
 from typing import Any
 
 from flint import fmpz_mat
@@ -45,9 +46,14 @@ class Asker:
         parameters.catch_sigint_signal = False
 
     def point_in(
-        self, low: list[int], high: list[int], seconds: float, most: int | None = None
+        self,
+        low: list[int],
+        high: list[int],
+        seconds: float,
+        claimed: Rows | None = None,
+        most: int | None = None,
     ) -> list[int] | None:
-        """Return a nonzero point whose entries add up to at most `most`, or None if there is none."""
+        """Return a nonzero point that is above no claimed row, and whose sum is at most `most`; or None."""
         columns, ranges = self._coordinates(low, high)
         most = sum(high) if most is None else most
         if most < 1 or any(first > last for first, last in ranges):
@@ -56,25 +62,16 @@ class Asker:
         if most < sum(high) or not any(low):
             rows.append((list(map(sum, zip(*columns, strict=True))), 1, most))
         sizes = [max(-first, last, 1) for first, last in ranges]
-        if sum(sizes) > _LARGEST or any(
-            max(inner(list(map(abs, row)), sizes), end) > _LARGEST for row, _, end in rows
-        ):
+        if sum(sizes) + sum(inner(list(map(abs, row)), sizes) + end for row, _, end in rows) > _LARGEST:
             raise Undecided(TOO_LARGE)
-        places = list(range(len(ranges)))
-        parts = [f"variables{{domain:[{first},{last}]}}" for first, last in ranges]
-        parts += [
-            f"constraints{{linear{{vars:{places} coeffs:{row} domain:[{a},{b}]}}}}" for row, a, b in rows
-        ]
-        self._solver.parameters.linearization_level = int(
-            max(last - first for first, last in ranges) > _FEW_VALUES
-        )
+        is_wide = max(last - first for first, last in ranges) > _FEW_VALUES
+        self._solver.parameters.linearization_level = int(is_wide and not claimed)
         self._solver.parameters.max_time_in_seconds = seconds
-        if (coordinates := self._solve(" ".join(parts))) is None:
+        if (values := self._solve(_model_text(ranges, rows, claimed or []))) is None:
             return None
-        point = [inner(column, coordinates) for column in columns]
-        if not 0 < sum(point) <= most or not all(
-            a <= x <= b for a, x, b in zip(low, point, high, strict=True)
-        ):
+        point = [inner(column, values) for column in columns]
+        is_inside = 0 < sum(point) <= most and all(map(le, low, point)) and all(map(le, point, high))
+        if not is_inside or any(all(map(le, row, point)) for row in claimed or ()):
             raise Undecided("CP-SAT gave a point that does not meet its constraints")
         return point
 
@@ -110,3 +107,37 @@ class Asker:
         if status == cp_model.MODEL_INVALID:
             raise Undecided(f"CP-SAT refused a model: {cp.validate():.200}")
         raise TooSlow
+
+
+def _model_text(ranges: list[tuple[int, int]], rows: list[tuple[list[int], int, int]], claimed: Rows) -> str:
+    """Return a CpModel with a clause for each claimed row.
+
+    Its variables are the coordinates, and then each entry that a clause needs, followed by Booleans that put
+    it below a value.
+    """
+    places, domains = list(range(len(ranges))), list(ranges)
+    parts: list[str] = []
+    clauses: list[list[int]] = [[] for _ in claimed]
+    for j, (row, low, high) in enumerate(rows):
+        literals = dict.fromkeys(each[j] for each in claimed if j < len(each) and each[j] > low)
+        if not literals:
+            parts.append(f"linear{{vars:{places} coeffs:{row} domain:[{low},{high}]}}")
+            continue
+        entry = len(domains)
+        domains += [(low, high), *[(0, 1)] * len(literals)]
+        parts.append(f"linear{{vars:{[*places, entry]} coeffs:{[*row, -1]} domain:[0,0]}}")
+        for literal, value in enumerate(literals, entry + 1):
+            literals[value] = literal
+            parts.append(
+                f"enforcement_literal:{literal} linear{{vars:{entry} coeffs:1 domain:[{low},{value - 1}]}}"
+            )
+            parts.append(
+                f"enforcement_literal:{~literal} linear{{vars:{entry} coeffs:1 domain:[{value},{high}]}}"
+            )
+        for clause, each in zip(clauses, claimed, strict=True):
+            if each[j] > low:
+                clause.append(literals[each[j]])
+    parts += [f"bool_or{{literals:{clause}}}" for clause in clauses]
+    return "".join(
+        [*(f"variables{{domain:[{a},{b}]}}" for a, b in domains), *(f"constraints{{{p}}}" for p in parts)]
+    )

@@ -19,7 +19,7 @@ _BLOCK = 2**20
 
 
 def extreme_rays(basis: list[list[int]], tick: Tick) -> list[list[int]] | None:
-    """Return the primitive extreme rays of the nonnegative vectors in the span of independent rows, or None."""
+    """Return the primitive extreme rays of the nonnegative part of a span, or None if they are too many."""
     form, denominator, _ = fmpz_mat(basis).rref()
     sign = 1 if denominator > 0 else -1
     rays = _primitive(np.array([[sign * int(entry) for entry in row] for row in form.tolist()], dtype=object))

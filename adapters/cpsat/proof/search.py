@@ -21,7 +21,7 @@ from slopes_constraints.errors import LimitExceeded
 from slopes_constraints.runs import Budget, Options, Pool
 
 from .boxes import Box, Report, settle
-from .cone import Rows, SlackLattice
+from .cone import Rows, SlackLattice, deciding_columns, unit_vectors
 from .question import TOO_LARGE, Asker, TooSlow, Undecided
 
 _LARGEST = 2**61
@@ -45,13 +45,18 @@ def uncovered(
         low[-1], high[-1] = last[0], min(high[-1], last[1])
     if rays == [] or high[-1] < low[-1] or (rays and _generate_all(rays, lattice)):
         return None
-    if max(high) > _LARGEST:
-        raise Undecided(TOO_LARGE)
-    within = np.array([row for row in claimed if all(map(le, row, high))], dtype=np.int64).reshape(
-        -1, lattice.width
+    kept = deciding_columns(rays, lattice.width) if rays else list(range(lattice.width))
+    kept += [lattice.width - 1] * (last is not None and lattice.width - 1 not in kept)
+    units = unit_vectors(lattice.width)
+    seen, outer = (
+        SlackLattice(lattice.basis, [units[j] for j in kept]),
+        Box([low[j] for j in kept], [high[j] for j in kept]),
     )
-    found = _search(lattice.basis, within, Box(low, high), options)
-    return found and _lowered(found, Asker(lattice.basis), low, budget)
+    if max(outer.high) > _LARGEST:
+        raise Undecided(TOO_LARGE)
+    within = [[row[j] for j in kept] for row in claimed if all(map(le, row, high))]
+    found = _search(seen.basis, np.array(within, dtype=np.int64).reshape(-1, len(kept)), outer, options)
+    return found and seen.point(_lowered(found, Asker(seen.basis), outer.low, budget))
 
 
 def _generate_all(rays: Rows, lattice: SlackLattice) -> bool:
@@ -119,7 +124,7 @@ def _lowered(point: list[int], asker: Asker, low: list[int], budget: Budget) -> 
         while least < sum(point):
             budget.tick()
             most = (least + sum(point) - 1) // 2
-            if lower := asker.point_in(low, point, 1.0, most):
+            if lower := asker.point_in(low, point, 1.0, most=most):
                 point = lower
             else:
                 least = most + 1
