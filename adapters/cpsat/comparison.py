@@ -213,7 +213,8 @@ class _Comparer:
             return self._differing("CP-SAT finds no optimum, yet accepts ours", point)
         theirs = sum(w * x for w, x in zip(weights, best, strict=True))
         if theirs != ours.value:
-            reason = f"our {word} is {to_text((ours.value or 0) + constant)}, and CP-SAT's is {to_text(theirs + constant)}"
+            values = (to_text(value + constant) for value in (ours.value or 0, theirs))
+            reason = "our {} is {}, and CP-SAT's is {}".format(word, *values)
             return self._differing(reason, best if sign * theirs < sign * (ours.value or 0) else point)
         reason = f"the {word} is {to_text(theirs + constant)}"
         return (

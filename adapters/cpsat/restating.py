@@ -118,7 +118,7 @@ class _Writer:
                     self._compare(constraint, False, [literal])
 
     def _literal(self, j: int, value: int) -> Any:
-        """A proved box can be wider than a Boolean's own bounds, so it gets a twin that CP-SAT takes for one."""
+        """A proved box can be wider than a Boolean's own bounds, so the literal is a twin of it."""
         twin = self.cp.new_bool_var("")
         self.cp.add(self._variables[j] == twin)
         return twin if value else ~twin

@@ -139,9 +139,7 @@ def test_a_stopped_proof_says_how_far_it_came(threads):
 
 def test_unknown_is_not_proved():
     huge = [[1, 10**30, -(10**30) - 1]]
-    report = cpsat.verify_basis(
-        [[1, 1, -2, 0], [10**30, 0, 0, -1]], [[0, 2, 1, 0], [1, 1, 1, 10**30], [2, 0, 1, 2 * 10**30]]
-    )
+    report = cpsat.verify_basis(huge, sc.hilbert_basis(huge))
     assert (report.status, bool(report), "too large" in report.reason) == ("unknown", False, True)
     assert cpsat.verify_basis(huge, []).status == "refuted"
     assert cpsat.verify_basis(EXAMPLE_5, sc.hilbert_basis(EXAMPLE_5), time_limit=0).status == "unknown"

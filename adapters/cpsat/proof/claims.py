@@ -169,7 +169,7 @@ def verify_solutions(
 def vertex_box(
     variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
 ) -> list[tuple[int, int]] | None:
-    """Return a box around all the solutions, from the verifier's own rays; or None if they do not give one."""
+    """Return a box around all the solutions, from the verifier's own rays, or None if they give none."""
     problem = _homogenised(variables, constraints)
     with_slacks, lines = split_lattice(problem.lattice(), problem.forms)
     lattice = SlackLattice(with_slacks, problem.forms) if with_slacks else None

@@ -37,6 +37,7 @@ class Asker:
     def __init__(self, basis: Rows) -> None:
         self._basis, self._width = fmpz_mat(basis), len(basis[0])
         self._solver: Any = cp_model.CpSolver()
+        self._model: Any = cp_model.CpModel()  # Making one takes longer than most questions do.
         parameters = self._solver.parameters
         parameters.num_workers = 1
         # Presolve would undo the lattice coordinates. Leaving it out also leaves less to trust.
@@ -94,10 +95,11 @@ class Asker:
         return integer_rows(basis.transpose()), ranges
 
     def _solve(self, text: str) -> list[int] | None:
-        cp: Any = cp_model.CpModel()
+        cp = self._model
         if not hasattr(cp.proto, "parse_text_format"):  # before OR-Tools 9.15
+            cp.proto.Clear()
             text_format.Parse(text, cp.proto)
-        elif not cp.proto.parse_text_format(text):
+        elif not cp.proto.parse_text_format(text) or len(cp.proto.constraints) != text.count("constraints"):
             raise Undecided("CP-SAT could not read a model")
         status = self._solver.solve(cp)
         if status == cp_model.INFEASIBLE:
@@ -119,7 +121,7 @@ def _model_text(ranges: list[tuple[int, int]], rows: list[tuple[list[int], int, 
     parts: list[str] = []
     clauses: list[list[int]] = [[] for _ in claimed]
     for j, (row, low, high) in enumerate(rows):
-        literals = dict.fromkeys(each[j] for each in claimed if j < len(each) and each[j] > low)
+        literals = {each[j]: 0 for each in claimed if j < len(each) and each[j] > low}
         if not literals:
             parts.append(f"linear{{vars:{places} coeffs:{row} domain:[{low},{high}]}}")
             continue
