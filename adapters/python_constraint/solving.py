@@ -89,14 +89,32 @@ class SlopesSolver(host.Solver):  # type: ignore[misc]
         self._time_limit = time_limit
 
     def getSolutionIter(self, domains: Any, constraints: Any, vconstraints: Any) -> Iterator[Assignment]:
-        """Return the solutions lazily. The Problem's method of this name calls it."""
+        """Return the solutions lazily. The Problem's method of this name calls it.
+
+        >>> problem = host.Problem(SlopesSolver())
+        >>> problem.addVariable("x", [1])
+        >>> list(problem.getSolutionIter())
+        [{'x': 1}]
+        """
         budget = Budget(self._time_limit)
         return assignments(statement_of(domains, constraints, budget.tick), budget)
 
     def getSolutions(self, domains: Any, constraints: Any, vconstraints: Any) -> list[Assignment]:
-        """Return all the solutions. The Problem's method of this name calls it."""
+        """Return all the solutions. The Problem's method of this name calls it.
+
+        >>> problem = host.Problem(SlopesSolver())
+        >>> problem.addVariable("x", [1])
+        >>> problem.getSolutions()
+        [{'x': 1}]
+        """
         return list(self.getSolutionIter(domains, constraints, vconstraints))
 
     def getSolution(self, domains: Any, constraints: Any, vconstraints: Any) -> Assignment | None:
-        """Return one solution, or None. The Problem's method of this name calls it."""
+        """Return one solution, or None. The Problem's method of this name calls it.
+
+        >>> problem = host.Problem(SlopesSolver())
+        >>> problem.addVariable("x", [1])
+        >>> problem.getSolution()
+        {'x': 1}
+        """
         return next(self.getSolutionIter(domains, constraints, vconstraints), None)
