@@ -1,4 +1,4 @@
-"""Times unification beside Maude's Python binding, and matching beside MatchPy, with every binding read."""
+"""Times unification and normal forms beside Maude's Python binding, and matching beside MatchPy, with every binding read."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ from typing import Any
 
 import matchpy
 import maude
+from rewriting_cases import CASES
 
-from slopes_constraints.unification import Theory
+from slopes_constraints.unification import RewriteSystem, Theory, bottom_up
 
 THEORY = Theory(ac=["f"])
 MODULE = """fmod AC is
-  sort S . ops a b : -> S . op f : S S -> S [assoc comm] . vars A B C D E F U V W X Y Z : S .
+  sort S . ops a b : -> S . op f : S S -> S [assoc comm] . op g : S -> S .
+  vars A B C D E F U V W X Y Z : S .
 endfm"""
 
 # The title, the two sides, how many answers to take, whether ours is minimal, and the number of runs.
@@ -24,6 +26,8 @@ PROBLEMS = [
     ("4 variables against 4", "f(W,X,Y,Z)", "f(A,B,C,D)", None, False, 3),
     ("The same with `minimal=True`", "f(W,X,Y,Z)", "f(A,B,C,D)", None, True, 3),
     ("f(X,X,Y,a) = f(b,b,Z)", "f(X,X,Y,a)", "f(b,b,Z)", None, False, 500),
+    ("f(X,Y) = f(A,B)", "f(X,Y)", "f(A,B)", None, False, 500),
+    ("f(X,g(X)) = f(Y,Z,a)", "f(X,g(X))", "f(Y,Z,a)", None, False, 500),
     ("The first unifier of 6 against 6", "f(U,V,W,X,Y,Z)", "f(A,B,C,D,E,F)", 1, False, 500),
 ]
 
@@ -85,6 +89,27 @@ def matching() -> None:
     )
 
 
+def normal_forms(title: str, ac: list[str], rules: list[str], text: str) -> None:
+    """Each side has the rules and the term parsed, and no result from an earlier run."""
+    theory, symbols = Theory(ac=ac), dict[str, int]()
+    system, term = RewriteSystem(theory, rules), theory.term(text)
+    for each in bottom_up([term, *(side for rule in system.rules for side in (rule.left, rule.right))]):
+        symbols |= {} if each.is_variable else {each.head: 2 if each.head in ac else len(each.args)}
+    lines = [f"op {s} : {'S ' * n}-> S {'[assoc comm]' * (s in ac)} ." for s, n in symbols.items()]
+    lines += [f"eq {rule.replace('->', '=')} ." for rule in rules]
+    maude.input(f"fmod R is sort S . vars X Y Z : S . {' '.join(lines)} endfm")
+    copies, results = [maude.getModule("R").parseTerm(text) for _ in range(3)], []
+
+    def theirs() -> int:
+        results.append(copies.pop())
+        results[-1].reduce()
+        return 1
+
+    compare(title, lambda: int(bool(system.normal_form(term, 10**7))), "Maude", theirs, 3)
+    if theory.term(str(results[0])) is not system.normal_form(term, 10**7):
+        sys.exit(f"{title}: the normal forms differ")
+
+
 def streaming() -> None:
     def answers(first: int | None) -> int:
         return read_all(
@@ -106,6 +131,8 @@ def main() -> None:
     for problem in PROBLEMS:
         unification(*problem)
     matching()
+    for title, case in CASES.items():
+        normal_forms(title, *case)
     if "--quick" not in sys.argv:
         streaming()
 

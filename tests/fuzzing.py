@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from time import monotonic
 
 import slopes_constraints as sc
-from slopes_constraints.formats import parse_ari
+from slopes_constraints.formats import parse_ari, parse_presentation
 from slopes_constraints.unification import Theory
 
 SAMPLES = {
@@ -41,6 +41,7 @@ SAMPLES = {
         sc.to_json(sc.solve("integer k; 2x + 3k = 1 mod 5; y <= 1")),
         sc.to_json(sc.solve("maximize x/2; x <= 7")),
     ],
+    "equations": ['ac: +, "a b"\nprecedence: - > +\nX + 0 = X; f(-X) -> "a;"  # c\nc: eq'],
     "4ti2": ["2 3\n1 1 -2\n0 1 -1\n"],
     "ari": ["(format ETRS) ; c\n(fun + 2 :theory AC) (fun 0 0) (fun - 1) (rule (+ x (- |x|)) 0)"],
     "term": ['f(X:Nat + -a^2, "B c", +(a, b, Y)) * -(Z + 0)^b'],
@@ -76,6 +77,8 @@ def feed(parser, data, folder):
             assert theory.term(str(term)) == term
         elif parser == "ari":
             parse_ari(text)
+        elif parser == "equations":
+            parse_presentation(text, None, [], [])
         elif parser == "4ti2":
             Path(folder, "a.mat").write_bytes(data)
             sc.read(Path(folder, "a.mat"), time_limit=1)

@@ -13,6 +13,7 @@ EXPECTED = {
         "13,333,398,333,445,333,413,833,354,500,001 ways",
         "above 43",
     ],
+    "commutative_rings": ["9 rules", "-(b * b): True", "b * b: False", "=>  a * b"],
     "market_split": ["even splits: 1", "sell half: True"],
     "alphametic": ["526485 + 197485 = 723970", "solutions: 1"],
     "magic_squares": ["5 generators", "8 squares"],

@@ -24,6 +24,8 @@ _MODULES = {
     "verify": "verify",
     "unify": "terms",
     "critical-pairs": "terms",
+    "complete": "rewriting",
+    "normalize": "rewriting",
 }
 
 FAILED = 1

@@ -54,8 +54,9 @@ def _count(text: str) -> int:
 
 def shield_leading_minus(argv: list[str]) -> list[str]:
     """Put a space before text such as -x+y=0, which argparse would take for an option."""
-    if argv[:1] == ["unify"]:
-        return [f" {word}" if re.match(r"-[^-]", word) and word != "-h" else word for word in argv]
+    if argv[:1] in (["unify"], ["complete"], ["normalize"]):
+        options = ("-h", "-o") if argv[0] == "complete" else ("-h",)
+        return [f" {word}" if re.match(r"-[^-]", word) and word not in options else word for word in argv]
     if argv[:1] not in (["solve"], ["count"], ["verify"], ["analyze"]):
         return argv
     return [

@@ -11,12 +11,13 @@ from typing import Any
 from ..errors import InputError, LimitExceeded
 from ..formats import parse_ari, read_file, read_text
 from ..numerals import count_argument
+from ..rewriting import STEP_LIMIT, CriticalPair, RewriteSystem
 from ..runs import Budget
-from ..unification import STEP_LIMIT, CriticalPair, RewriteSystem, Theory
+from ..unification import Substitution, Theory
 from .options import add_text_or_json
 
-# An answer as a line of text, and as JSON.
-_Answer = tuple[str, dict[str, Any]]
+# An answer as a line of text, or as JSON.
+_Answer = str | dict[str, Any]
 
 _PAIR_LIMIT = 100_000
 
@@ -84,7 +85,7 @@ def _run_unify(arguments: argparse.Namespace) -> int:
         found = theory.match(pairs, time_limit=arguments.time_limit)
     else:
         found = theory.unify(pairs, arguments.minimal, time_limit=arguments.time_limit)
-    answers = ((str(each), {str(name): str(term) for name, term in each.items()}) for each in found)
+    answers = (_texts_of(each) if arguments.format == "json" else str(each) for each in found)
     return _write(answers, "matcher" if arguments.match else "unifier", arguments)
 
 
@@ -93,12 +94,16 @@ def _run_pairs(arguments: argparse.Namespace) -> int:
     system = parse_ari(
         read_text(sys.stdin.buffer, source) if arguments.file == "-" else read_file(source), source
     )
-    budget = Budget(arguments.time_limit)
+    budget, is_json = Budget(arguments.time_limit), arguments.format == "json"
     if arguments.unjoined:
         steps = count_argument(arguments.step_limit, "--step-limit", 0)
-        return _write(_unjoined(system, steps, budget), "unjoined pair", arguments)
-    answers = ((str(pair), _record(pair)) for pair in system._critical_pairs(budget))
+        return _write(_unjoined(system, steps, budget, is_json), "unjoined pair", arguments)
+    answers = (_record(pair) if is_json else str(pair) for pair in system._critical_pairs(budget))
     return _write(answers, "critical pair", arguments)
+
+
+def _texts_of(substitution: Substitution) -> dict[str, Any]:
+    return {str(name): str(term) for name, term in substitution.items()}
 
 
 def _record(pair: CriticalPair) -> dict[str, Any]:
@@ -106,10 +111,10 @@ def _record(pair: CriticalPair) -> dict[str, Any]:
     return terms | {"rules": pair.rules, "extended": pair.extended}
 
 
-def _unjoined(system: RewriteSystem, steps: int, budget: Budget) -> Iterator[_Answer]:
-    for pair in system._critical_pairs(budget):
-        if outcome := system._unjoined(pair, steps, budget):
-            yield str(outcome), _record(pair) | {"normal_forms": [str(outcome.left), str(outcome.right)]}
+def _unjoined(system: RewriteSystem, steps: int, budget: Budget, is_json: bool) -> Iterator[_Answer]:
+    for outcome in filter(None, system._outcomes(steps, budget)):
+        forms = {"normal_forms": [str(outcome.left), str(outcome.right)]}
+        yield _record(outcome.pair) | forms if is_json else str(outcome)
 
 
 def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace) -> int:
@@ -119,11 +124,11 @@ def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace)
     if is_json:
         print(f'{{"format_version": 1, "{noun.replace(" ", "_")}s": [', end="")
     try:
-        for line, record in answers:
+        for answer in answers:
             if count == limit:
                 ending = f"stopped at --limit {limit}, and there are more"
                 break
-            sys.stdout.write(f"{',' * bool(count)}\n  {json.dumps(record)}" if is_json else f"{line}\n")
+            sys.stdout.write(f"{',' * bool(count)}\n  {json.dumps(answer)}" if is_json else f"{answer}\n")
             count += 1
     except (LimitExceeded, KeyboardInterrupt, MemoryError) as error:
         ending = str(error) or "stopped"

@@ -13,9 +13,15 @@ from .json_writing import json_text as json_text, to_json as to_json
 from .text import parse as parse, solve as solve
 
 if TYPE_CHECKING:
-    from .ari import parse_ari as parse_ari
+    from .ari import parse_ari as parse_ari, to_ari as to_ari
     from .claims import project_claim as project_claim, read_claim as read_claim
     from .detection import FORMATS as FORMATS, ReadOptions as ReadOptions, read_any_format as read_any_format
+    from .equations import (
+        Presentation as Presentation,
+        parse_presentation as parse_presentation,
+        rule_lines as rule_lines,
+        symbols_of as symbols_of,
+    )
     from .four_ti_two import matrix_chunks as matrix_chunks, read_project as read_project
     from .tables.grid import TableOptions as TableOptions
     from .writers import OUTPUT_FORMATS as OUTPUT_FORMATS, answer_chunks as answer_chunks
@@ -23,7 +29,8 @@ else:
     __getattr__ = loader_of(
         __name__,
         {
-            ".ari": ["parse_ari"],
+            ".ari": ["parse_ari", "to_ari"],
+            ".equations": ["Presentation", "parse_presentation", "rule_lines", "symbols_of"],
             ".claims": ["project_claim", "read_claim"],
             ".detection": ["FORMATS", "ReadOptions", "read_any_format"],
             ".four_ti_two": ["matrix_chunks", "read_project"],

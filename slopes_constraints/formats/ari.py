@@ -6,11 +6,12 @@ import os
 import re
 
 from ..errors import InputError
-from ..unification import ASSOCIATIVE, RewriteSystem, Rule, Term, Theory, variable
+from ..rewriting import RewriteSystem, Rule
+from ..unification import ASSOCIATIVE, FREE, Term, Theory, bottom_up, variable
 from .decoding import read_file, without_title
 from .words import Words
 
-__all__ = ["parse_ari", "read_ari"]
+__all__ = ["parse_ari", "read_ari", "to_ari"]
 
 _WORD = re.compile(r'\|[^|]*\||"[^"]*"|[()]|[^\s()]+')
 # Quoted text is matched too, and kept, since a semicolon in it starts no comment.
@@ -60,6 +61,58 @@ def parse_ari(text: str, source: str | None = None) -> RewriteSystem:
     """
     text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(", source)
     return _Reader(Words(text, source, _WORD)).system()
+
+
+def to_ari(system: RewriteSystem) -> str:
+    """Write a rewrite system as ARI text, which `parse_ari` reads back.
+
+    Args:
+        system: The `RewriteSystem`.
+
+    Returns:
+        The text. Its variables are x1, x2 and so on, with more x in front if a symbol has such a name.
+
+    Raises:
+        InputError: A symbol holds a bar, which ARI cannot quote.
+
+    >>> print(to_ari(RewriteSystem(Theory(ac=["+"]), ["X + 0 -> X"])), end="")
+    (format ETRS)
+    (fun + 2 :theory AC)
+    (fun |0| 0)
+    (rule (+ x1 |0|) x1)
+    """
+    kinds, rules = system.theory._signature.kinds, system.rules
+    terms = bottom_up(side for rule in rules for side in (rule.left, rule.right))
+    arities = dict.fromkeys(kinds, 2) | {t.head: len(t.args) for t in terms if t._kind == FREE}
+    lines, prefix = [f"(format {'ETRS' if kinds else 'TRS'})"], "x"
+    for symbol, arity in arities.items():
+        theory = f" :theory {'AC' if kinds[symbol] == ASSOCIATIVE else 'C'}" if symbol in kinds else ""
+        lines.append(f"(fun {_quoted(symbol)} {arity}{theory})")
+    while any(re.fullmatch(rf"{prefix}[0-9]+", symbol) for symbol in arities):
+        prefix += "x"
+    for rule in rules:
+        texts = {name: f"{prefix}{k}" for k, name in enumerate(rule.left.variables, 1)}
+        for term in bottom_up([rule.left, rule.right]):
+            if not term.is_variable:
+                texts[term] = _applied(
+                    _quoted(term.head), [texts[a] for a in term.args], term._kind == ASSOCIATIVE
+                )
+        lines.append(f"(rule {texts[rule.left]} {texts[rule.right]})")
+    return "\n".join(lines) + "\n"
+
+
+def _quoted(symbol: str) -> str:
+    if "|" in symbol:
+        raise InputError(f"ARI cannot write the symbol {symbol:.40}, since it holds a bar")
+    is_plain = re.fullmatch(r"[A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*", symbol, re.ASCII)
+    return symbol if is_plain and symbol not in ("format", "fun", "rule", "sort", "theory") else f"|{symbol}|"
+
+
+def _applied(head: str, args: list[str], is_sum: bool) -> str:
+    """A sum is nested, since its symbol has the arity 2."""
+    if is_sum:
+        return "".join(f"({head} {argument} " for argument in args[:-1]) + args[-1] + ")" * (len(args) - 1)
+    return f"({head} {' '.join(args)})" if args else head
 
 
 class _Reader:

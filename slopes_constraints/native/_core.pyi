@@ -1,7 +1,7 @@
 """The C++ inner loops.
 
-A function raises OverflowError where a number does not fit its arithmetic. All but `small_equation` and
-`best_instructions` release the GIL while they work. A search returns its rows in any order, with the
+A function raises OverflowError where a number does not fit its arithmetic. All the long ones release the
+GIL while they work. A search returns its rows in any order, with the
 exception that stopped it early or None. After a stop, the rows are those known to be minimal.
 
 Arguments that several functions take:
@@ -16,7 +16,7 @@ Arguments that several functions take:
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, Self, TypeVar
 
 from numpy.typing import NDArray
 
@@ -284,3 +284,55 @@ class BallTree(Tree):
 
     def estimate(self, sample: int) -> tuple[float, float]:
         """Return the work of the whole walk, and the work spent."""
+
+class TermNode:
+    """The fields of a term. Only `make_term` makes one, as the class given to `use_term_class`."""
+
+    head: str
+    args: tuple[Self, ...]
+    is_ground: bool
+    _kind: int
+    _size: int
+    _text: str | None
+
+_Term = TypeVar("_Term", bound=TermNode)
+
+def use_term_class(term_class: type[TermNode]) -> None:
+    """Its `_too_long(head)` returns the error for a sum of more than a million arguments."""
+
+def make_term(kind: int, head: str, args: Sequence[_Term], units: dict[str, _Term]) -> _Term:
+    """Return the one canonical term on these canonical arguments, which are a list or a tuple."""
+
+def substituted(
+    roots: Sequence[_Term],
+    bindings: dict[_Term, _Term],
+    units: dict[str, _Term],
+    chase: bool,
+    tick: Callable[[], None],
+) -> list[_Term]:
+    """Replace the variables all at once, or with `chase` in the values too, which must form no cycle."""
+
+def weighted_sums(
+    head: str,
+    parts: list[_Term],
+    vectors: list[list[int]],
+    subset: bytes,
+    count: int,
+    units: dict[str, _Term],
+) -> list[_Term]:
+    """Return for each of the first `count` columns the sum of `vectors[i][column]` times `parts[i]`.
+
+    `subset` has a bit for each i that takes part, the lowest first.
+    """
+
+def subterms(roots: Sequence[_Term], only_variables: bool) -> list[_Term]:
+    """Return each distinct subterm once, after its arguments, from left to right."""
+
+def is_canonical(
+    term: _Term, kinds: dict[str, int], units: dict[str, _Term], arities: dict[str, int]
+) -> bool:
+    """Say whether the term fits a signature and these arities, to which its own are added."""
+
+def term_precedes(one: TermNode, other: TermNode) -> bool: ...
+def match_plainly(pattern: _Term, subject: _Term, bindings: dict[_Term, _Term]) -> bool:
+    """Add to the bindings. See `terms/building.hpp` for the patterns that it takes."""

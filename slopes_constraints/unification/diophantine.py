@@ -8,19 +8,21 @@ Every solution of AX = 0 is a sum of basis vectors, so every unifier is an insta
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, combinations, compress, starmap
-from operator import or_
+from operator import itemgetter, or_
 
 from ..engine import solve_system
-from ..geometry import Vector, as_array, set_bits
+from ..errors import LimitExceeded
+from ..geometry import Vector, as_array
 from ..matrices import Matrix
-from ..runs import Budget, Options, without_partial
+from ..native import core
+from ..runs import Budget, Options, restated
 from .signature import Equation, Signature
-from .terms import VARIABLE, Term, bottom_up
+from .terms import VARIABLE, FreshVariables, Term, variables_of
 
-_CACHED_TERMS = 4096
+_ROWS_BETWEEN_TICKS, _VISITS_BETWEEN_TICKS = 1024, 64
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -62,8 +64,10 @@ class SumEquations:
         self.upper: list[int | None] = [None] * len(self.variables) + [1] * len(self.aliens)
 
     def basis(self, budget: Budget) -> Matrix:
-        with without_partial():  # Part of a basis is no part of the answer.
+        try:
             return solve_system(self.rows, len(self.columns), self.upper, Options(budget))
+        except LimitExceeded as error:  # Part of a basis is no part of the answer.
+            raise restated(error) from None
 
     def described(self, budget: Budget) -> DiophantineSystem:
         matrix = as_array(self.rows, len(self.columns))
@@ -78,33 +82,52 @@ class Selection:
     A subset is a bit mask over the vectors, of which those that cover aliens come first.
     """
 
-    def __init__(self, system: SumEquations, budget: Budget, fresh: Callable[[int], Term]) -> None:
-        self._system, self._tick, self._fresh = system, budget.tick, fresh
-        count, column_bits = len(system.variables), [1 << j for j in range(len(system.columns))]
-        covering: list[tuple[Vector, list[Term]]] = []
-        plain: list[tuple[Vector, list[Term]]] = []
-        inside = {alien: _columns_held_by(alien, system.variables) for alien in system.aliens}
-        for row in system.basis(budget):
-            vector = row.tolist()
-            aliens = list(compress(system.aliens, vector[count:]))
-            # A variable cannot receive an alien that holds it.
-            is_cyclic = any(vector[j] for alien in aliens for j in inside[alien])
-            if not is_cyclic and not any(starmap(system.signature.clash, combinations(aliens, 2))):
-                (covering if aliens else plain).append((vector, aliens))
+    def __init__(self, system: SumEquations, budget: Budget, fresh: FreshVariables, used: int) -> None:
+        """So many of the `fresh` variables are `used` already."""
+        self._system, self._tick = system, budget.tick
+        count, bits = len(system.variables), [1 << j for j in range(len(system.columns))]
+        self._vectors: list[Vector] = []
+        self._covers: list[int] = []  # for each vector, the mask of its columns
+        covering = []
+        basis = system.basis(budget)
+        for start in range(0, len(basis), _ROWS_BETWEEN_TICKS):
             self._tick()
-        covering.sort(key=lambda pair: pair[0][count:], reverse=True)
-        self._vectors = [vector for vector, _ in covering + plain]
-        self.merged = [aliens for _, aliens in covering]  # what each such vector makes equal
-        # Masks of columns: those that each vector covers, and the aliens.
-        self._covers = [sum(compress(column_bits, vector)) for vector in self._vectors]
-        self._aliens = sum(column_bits[count:])
-        vector_bits = [1 << i for i in range(len(self._vectors))]
-        # For each variable, the mask of the vectors that cover it. Its sum depends on those alone.
-        self._users = [sum(compress(vector_bits, column)) for column in zip(*self._vectors, strict=True)][
-            :count
+            for vector in basis[start : start + _ROWS_BETWEEN_TICKS].tolist():
+                if (cover := sum(compress(bits, vector))) >> count:
+                    covering.append((vector[count:], vector, cover))
+                else:
+                    self._vectors.append(vector)
+                    self._covers.append(cover)
+        self._aliens = sum(bits[count:])
+        self.merged: list[list[Term]] = []  # what each vector that covers aliens makes equal
+        self._put_first(covering)
+        # What each vector stands for: a ground alien that it covers, or else a fresh variable.
+        names, plain = fresh.after(used, len(self._vectors)), len(self._vectors) - len(self.merged)
+        self.stand_ins = names[plain:] + names[:plain]
+        for i, aliens in enumerate(self.merged):
+            for alien in reversed(aliens):
+                if alien.is_ground:
+                    self.stand_ins[i] = alien
+
+    def _put_first(self, covering: list[tuple[Vector, Vector, int]]) -> None:
+        """Take the vectors that cover aliens, but for those that can give no unifier."""
+        system, vectors, covers = self._system, [], []
+        holding = [
+            (k, _columns_held_by(a, system.variables)) for k, a in enumerate(system.aliens) if not a.is_ground
         ]
-        self._users += [0] * (count - len(self._users))
-        self._sums: list[dict[int, Term]] = [{} for _ in range(count)]
+        for flags, vector, cover in sorted(covering, key=itemgetter(0), reverse=True):
+            aliens = list(compress(system.aliens, flags))
+            # A variable cannot receive an alien that holds it.
+            if holding and any(flags[k] and cover & held for k, held in holding):
+                continue
+            if len(aliens) > 1:
+                self._tick()
+                if any(starmap(system.signature.clash, combinations(aliens, 2))):
+                    continue
+            self.merged.append(aliens)
+            vectors.append(vector)
+            covers.append(cover)
+        self._vectors[:0], self._covers[:0] = vectors, covers
 
     def __len__(self) -> int:
         return len(self._vectors)
@@ -123,46 +146,31 @@ class Selection:
         within_reach = [*accumulate(covers[::-1], or_, initial=0)][::-1]
         end = 1 << len(covers)
         pending = [(0, 0, 0)] if needed & within_reach[0] == needed else []
+        aliens, visits = self._aliens, 0
         while pending:
-            self._tick()
+            if not (visits := visits + 1) % _VISITS_BETWEEN_TICKS:
+                self._tick()
             i, chosen, covered = pending.pop()
-            if covered & self._aliens == self._aliens:
-                i = max(i, first_plain)
+            if i < first_plain and covered & aliens == aliens:
+                i = first_plain
             missing = needed & ~covered
             if not missing:
                 # The undecided vectors cover no alien, so any of them may be added.
                 yield from [chosen | end - (1 << i)] if has_unit else range(chosen, end, 1 << i)
             elif not missing & ~within_reach[i]:
-                if not covers[i] & covered & self._aliens:
+                if not covers[i] & covered & aliens:
                     pending.append((i + 1, chosen | 1 << i, covered | covers[i]))
                 if not missing & ~within_reach[i + 1]:
                     pending.append((i + 1, chosen, covered))
 
-    def stand_in(self, i: int) -> Term:
-        """What the ith vector stands for: a ground alien that it covers, or else a fresh variable."""
-        for alien in self.merged[i] if i < len(self.merged) else ():
-            if alien.is_ground:
-                return alien
-        return self._fresh((i - len(self.merged)) % len(self))
-
     def values(self, subset: int) -> list[Term]:
         """Return the sum that each variable receives from this subset."""
-        return [
-            known.get(subset & users) or self._sum(j, subset & users)
-            for j, (users, known) in enumerate(zip(self._users, self._sums, strict=False))
-        ]
-
-    def _sum(self, column: int, subset: int) -> Term:
-        parts = []
-        for i in set_bits(subset):
-            parts += [self.stand_in(i)] * self._vectors[i][column]
-        if len(self._sums[column]) >= _CACHED_TERMS:
-            self._sums[column].clear()
-        total = self._sums[column][subset] = self._system.signature.make(self._system.head, parts)
-        return total
+        system, chosen = self._system, subset.to_bytes(subset.bit_length() // 8 + 1, "little")
+        count, units = len(system.variables), system.signature.units
+        return core.weighted_sums(system.head, self.stand_ins, self._vectors, chosen, count, units)
 
 
-def _columns_held_by(alien: Term, variables: list[Term]) -> list[int]:
-    """Return the columns of the variables that occur in the alien."""
-    held = set() if alien.is_ground else set(bottom_up([alien]))
-    return [j for j, name in enumerate(variables) if name in held]
+def _columns_held_by(alien: Term, variables: list[Term]) -> int:
+    """Return the mask of the variables that occur in the alien."""
+    held = set(variables_of([alien]))
+    return sum(1 << j for j, name in enumerate(variables) if name in held)

@@ -13,7 +13,7 @@ from itertools import islice
 from ..errors import InputError, ParseError, warn_of_input
 from .printing import NAME, OPERATOR, SIGN, SIGNS, UNARY, is_variable_name, precedence
 from .signature import Arities
-from .terms import ASSOCIATIVE, Term, bottom_up, variable
+from .terms import ASSOCIATIVE, Term, variable
 
 # Its groups: a name, an operator, a quoted name, any other mark. The minus of X*-Y is a token of its own.
 _TOKEN = re.compile(rf'({NAME})|((?:(?!-(?![^\w\s(),"])){OPERATOR[:-1]})+|-)|("(?:[^"\\]|\\.)+")|(\S)')
@@ -24,7 +24,7 @@ _BRACKET = -1  # the precedence of an open bracket, which no operator can close
 def read_term(given: object, arities: Arities) -> Term:
     """Return the canonical term for some text or for a term of any theory, and record its arities."""
     if isinstance(given, Term):
-        return arities.adopted(bottom_up([given]))
+        return arities.adopted(given)
     if not isinstance(given, str):
         raise InputError(f"{given!r:.60} is neither a term nor the text of one")
     return _Parser(given, arities).term()

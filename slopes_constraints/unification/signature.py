@@ -9,18 +9,16 @@ a substitution turns all its summands, or all but one, into the unit, so that it
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
-from operator import attrgetter
 
-from ..errors import InputError, LimitExceeded
+from ..errors import InputError
+from ..native import core
 from ..runs import Tick, no_tick
-from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, interned
+from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, bottom_up, interned
 
-MAX_ARGUMENTS = 1_000_000
 _CLASH_PAIRS = 32  # the most pairs of subterms that `clash` compares
 
-ORDER = attrgetter("_order")
 Bindings = dict[Term, Term]
 Equation = tuple[Term, Term]
 
@@ -37,25 +35,9 @@ class Signature:
         An associative symbol on one argument is that argument, and on none it is its unit.
         """
         kind = self.kinds.get(head, FREE)
-        if kind == FREE:
-            return interned(FREE, head, tuple(args))
-        if kind == COMMUTATIVE:
-            return interned(COMMUTATIVE, head, tuple(sorted(args, key=ORDER)))
-        unit = self.units.get(head)
-        flat: list[Term] = []
-        for argument in args:
-            if argument._kind == ASSOCIATIVE and argument.head == head:
-                flat += argument.args
-                if len(flat) > MAX_ARGUMENTS:
-                    raise LimitExceeded(
-                        "term_size", f"{head} passed the limit of {MAX_ARGUMENTS:,} arguments"
-                    )
-            elif argument is not unit:
-                flat.append(argument)
-        if len(flat) < 2:
-            return flat[0] if flat else self.units[head]
-        flat.sort(key=ORDER)
-        return interned(ASSOCIATIVE, head, tuple(flat))
+        return (
+            core.make_term(kind, head, args, self.units) if args or kind != FREE else interned(FREE, head, ())
+        )
 
     def summands(self, head: str, term: Term) -> tuple[Term, ...]:
         """Return the term as arguments of this associative symbol."""
@@ -82,30 +64,10 @@ class Signature:
         return False
 
     def substituted(
-        self, roots: Sequence[Term], bindings: Mapping[Term, Term], chase: bool = False, tick: Tick = no_tick
+        self, roots: Sequence[Term], bindings: Bindings, chase: bool = False, tick: Tick = no_tick
     ) -> list[Term]:
         """Replace the variables all at once, or with `chase` in the values too, which must form no cycle."""
-        done: Bindings = {}
-        pending = list(roots)
-        while pending:
-            term = pending[-1]
-            if term.is_ground or (term._kind == VARIABLE and term not in bindings):
-                done[term] = term
-            elif term._kind == VARIABLE:
-                value = bindings[term]
-                if chase and value not in done:
-                    pending.append(value)
-                    continue
-                done[term] = done[value] if chase else value
-            elif term not in done:
-                if missing := [argument for argument in term.args if argument not in done]:
-                    pending += missing
-                    continue
-                tick()
-                args = tuple([done[argument] for argument in term.args])
-                done[term] = term if args == term.args else self.make(term.head, args)
-            pending.pop()
-        return [done[root] for root in roots]
+        return core.substituted(roots, bindings, self.units, chase, tick)
 
 
 class Arities:
@@ -129,11 +91,13 @@ class Arities:
             needs = "commutative and takes 2" if kind == COMMUTATIVE else "associative and takes 2 or more"
             raise InputError(f"{head:.40} is {needs} arguments, not {count}")
 
-    def adopted(self, nodes: Iterable[Term]) -> Term:
-        """Check a term, given bottom up, and make it canonical here in case another theory made it."""
+    def adopted(self, term: Term) -> Term:
+        """Check a term, and make it canonical here in case another theory made it."""
+        if core.is_canonical(term, self.signature.kinds, self.signature.units, self.counts):
+            return term
         done: Bindings = {}
-        for node in nodes:
+        for node in bottom_up([term]):
             done[node] = (
                 node if node._kind == VARIABLE else self.make(node.head, [done[a] for a in node.args])
             )
-        return done[node]
+        return done[term]

@@ -5,27 +5,25 @@ Nothing in this package recurses over a term.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
-from threading import RLock
+from itertools import filterfalse
 from typing import Any, NoReturn
-from weakref import WeakValueDictionary
 
 from ..errors import InputError, LimitExceeded
+from ..native import core
 from .printing import term_text
 
 # What a term's head is. An associative symbol is commutative too, and may have a unit.
 VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
 
-_Order = tuple[int, bool, int, str, int, tuple["Term", ...]]
+MAX_ARGUMENTS = 1_000_000  # as in native/terms
 # Shared subterms let a small term have an exponentially long text.
 MAX_PRINTED = 2_000_000
-_KEPT_LEAVES = 4096
-_TERMS: WeakValueDictionary[_Order, Term] = WeakValueDictionary()
-_CREATION = RLock()
+_KEPT_LEAVES, _FRESH_BLOCK = 4096, 16
 
 
-class Term:
+class Term(core.TermNode):
     """An immutable variable, or a symbol on arguments. `Theory.term` and `Theory.make` make them.
 
     Terms are flattened and sorted, so those of one theory are equal exactly when they are equal modulo that
@@ -42,14 +40,7 @@ class Term:
     ('+', (X, a, b), False)
     """
 
-    __slots__ = ("__weakref__", "_kind", "_order", "_text", "args", "head", "is_ground")
-
-    head: str
-    args: tuple[Term, ...]
-    is_ground: bool
-    _kind: int
-    _order: _Order  # starts with the number of symbols
-    _text: str | None
+    __slots__ = ("__weakref__",)
 
     def __init__(self, *_: object) -> None:
         raise InputError("make a term with Theory.term or Theory.make")
@@ -68,20 +59,12 @@ class Term:
         """The fixed order in which a commutative symbol's arguments stand."""
         if not isinstance(other, Term):
             return NotImplemented
-        left, right = self, other
-        while left is not right:
-            ours, theirs = (*left._order[:5], len(left.args)), (*right._order[:5], len(right.args))
-            if ours != theirs:
-                return ours < theirs
-            left, right = next(
-                pair for pair in zip(left.args, right.args, strict=True) if pair[0] is not pair[1]
-            )
-        return False
+        return core.term_precedes(self, other)
 
     def __str__(self) -> str:
         text = self._text
         if text is None:
-            if self._order[0] > MAX_PRINTED:
+            if self._size > MAX_PRINTED:
                 raise LimitExceeded(
                     "term_size", f"a term is past the limit of {MAX_PRINTED:,} symbols to print"
                 )
@@ -89,24 +72,27 @@ class Term:
         return text
 
     def __repr__(self) -> str:
-        return str(self) if self._order[0] <= MAX_PRINTED else f"<Term {self.head}, too large to print>"
+        return str(self) if self._size <= MAX_PRINTED else f"<Term {self.head}, too large to print>"
 
     def __setattr__(self, *_: object) -> NoReturn:
         raise AttributeError("a term cannot be changed")
 
     __delattr__ = __setattr__
 
+    @staticmethod
+    def _too_long(head: str) -> LimitExceeded:
+        return LimitExceeded("term_size", f"{head} passed the limit of {MAX_ARGUMENTS:,} arguments")
+
     def __reduce__(self) -> tuple[Any, ...]:
         # A flat list, since pickle would recurse over nested terms.
-        nodes = list(bottom_up([self]))
+        nodes = bottom_up([self])
         place = {node: i for i, node in enumerate(nodes)}
         return _unpickled, ([(n._kind, n.head, [place[a] for a in n.args]) for n in nodes],)
 
 
-# The slots' own setters, which go round the refusal in __setattr__.
-_set_head, _set_args, _set_is_ground, _set_kind, _set_order, _set_text = (
-    vars(Term)[slot].__set__ for slot in ("head", "args", "is_ground", "_kind", "_order", "_text")
-)
+core.use_term_class(Term)
+# The field's own setter, which goes round the refusal in __setattr__.
+_set_text = vars(core.TermNode)["_text"].__set__
 
 
 def _unpickled(nodes: list[tuple[int, str, list[int]]]) -> Term:
@@ -118,37 +104,13 @@ def _unpickled(nodes: list[tuple[int, str, list[int]]]) -> Term:
 
 def interned(kind: int, head: str, args: tuple[Term, ...]) -> Term:
     """Return the one term with these parts, which must be canonical already."""
-    if not args:
-        return _leaf(kind, head)
-    size, is_ground = 1, True
-    for argument in args:
-        size += argument._order[0]
-        if not argument.is_ground:
-            is_ground = False
-    return _registered(kind, head, args, size, is_ground)
+    return core.make_term(kind, head, args, {}) if args else _leaf(kind, head)
 
 
 @lru_cache(_KEPT_LEAVES)
 def _leaf(kind: int, head: str) -> Term:
-    term = _registered(kind, head, (), 1, kind != VARIABLE)
+    term: Term = core.make_term(kind, head, (), {})
     _set_text(term, head if kind == VARIABLE else term_text(term, ASSOCIATIVE))
-    return term
-
-
-def _registered(kind: int, head: str, args: tuple[Term, ...], size: int, is_ground: bool) -> Term:
-    """Find the term in the table of live terms, or add it. Its sort key is its key there too."""
-    # The length comes first so that X2 stands before X10.
-    order = size, kind != VARIABLE, len(head), head, kind, args
-    with _CREATION:
-        term = _TERMS.get(order)
-        if term is None:
-            term = _TERMS[order] = object.__new__(Term)
-            _set_head(term, head)
-            _set_args(term, args)
-            _set_is_ground(term, is_ground)
-            _set_kind(term, kind)
-            _set_order(term, order)
-            _set_text(term, None)
     return term
 
 
@@ -156,38 +118,30 @@ def variable(name: str) -> Term:
     return _leaf(VARIABLE, name)
 
 
-def bottom_up(roots: Iterable[Term]) -> Iterator[Term]:
-    """Yield each distinct subterm once, after its arguments."""
-    seen: set[Term] = set()
-    stack: list[tuple[Term | None, Iterator[Term]]] = [(None, iter(roots))]
-    while stack:
-        for term in stack[-1][1]:
-            if term not in seen:
-                seen.add(term)
-                if term.args:
-                    stack.append((term, iter(term.args)))
-                    break
-                yield term
-        else:
-            finished = stack.pop()[0]
-            if finished is not None:
-                yield finished
+def bottom_up(roots: Iterable[Term]) -> list[Term]:
+    """Return each distinct subterm once, after its arguments."""
+    return core.subterms(list(roots), False)
 
 
 def variables_of(roots: Iterable[Term]) -> tuple[Term, ...]:
     """Return the variables of the terms, each once, from left to right."""
-    return tuple([term for term in bottom_up(roots) if term._kind == VARIABLE])
+    return tuple(core.subterms(list(roots), True))
 
 
 class FreshVariables:
     """The endless sequence Z_1, Z_2, ... without the given variables."""
 
     def __init__(self, taken: Iterable[Term]) -> None:
-        self._taken, self._made, self._number = {term.head for term in taken}, list[Term](), 0
+        self._taken, self._made, self._number = set(taken), list[Term](), 0
 
-    def __getitem__(self, index: int) -> Term:
-        while len(self._made) <= index:
+    def after(self, used: int, count: int) -> list[Term]:
+        """Return so many, which follow the first `used`."""
+        while len(self._made) < used + count:
+            self._made += filterfalse(self._taken.__contains__, _fresh_block(self._number))
             self._number += 1
-            if (name := f"Z_{self._number}") not in self._taken:
-                self._made.append(variable(name))
-        return self._made[index]
+        return self._made[used : used + count]
+
+
+@lru_cache(_KEPT_LEAVES // _FRESH_BLOCK)
+def _fresh_block(number: int) -> list[Term]:
+    return [variable(f"Z_{number * _FRESH_BLOCK + k + 1}") for k in range(_FRESH_BLOCK)]

@@ -42,7 +42,14 @@ class _State:
 
     def child(self, bindings: Bindings, *frames: list[Equation]) -> _State:
         """Return a copy with more bindings, and with these frames on top."""
-        return replace(self, bindings=self.bindings | bindings, frames=(*self.frames, *frames))
+        return _State(
+            self.signature,
+            self.bindings | bindings,
+            self.frames + frames,
+            self.solid,
+            self.fresh_used,
+            self.fuel,
+        )
 
 
 class Unification:
@@ -55,11 +62,13 @@ class Unification:
         self, signature: Signature, equations: Sequence[Equation], avoid: Sequence[Term], budget: Budget
     ) -> None:
         self._signature, self._budget, self._tick = signature, budget, budget.tick
-        nodes = list(bottom_up([side for equation in equations for side in equation]))
-        self.variables = [node for node in nodes if node._kind == VARIABLE]
+        sides = [side for equation in equations for side in equation]
+        self.variables = variables_of(sides)
         self._fresh = FreshVariables([*self.variables, *avoid])
-        sums = [node.head for node in nodes if node._kind == ASSOCIATIVE]
-        self._units = list(dict.fromkeys(signature.units[head] for head in sums if head in signature.units))
+        sums = (
+            [node.head for node in bottom_up(sides) if node._kind == ASSOCIATIVE] if signature.units else []
+        )
+        self._units = list(dict.fromkeys(filter(None, map(signature.units.get, sums))))
         self._root = _State(signature, {}, (list(equations),), frozenset(), 0, _FUEL_PER_SUM * len(sums))
         self._hard = self._simplified(self._root)
         self.system = self._only_system()
@@ -90,7 +99,7 @@ class Unification:
 
     def _unifiers_of_system(self, system: SumEquations) -> Iterator[Bindings]:
         """With only ground aliens, each subset of the basis is a unifier, and no search is needed."""
-        selection = Selection(system, self._budget, self._fresh.__getitem__)
+        selection = Selection(system, self._budget, self._fresh, 0)
         solved, tick = self._answer(self._root), self._tick
         dependent = [name for name in self._root.bindings if not solved[name].is_ground]
         terms = [solved[name] for name in dependent]
@@ -125,7 +134,7 @@ class Unification:
     def _answer(self, state: _State) -> Bindings:
         values = self._resolved(state, self.variables)
         if state.signature is not self._signature:
-            values = [Arities(self._signature).adopted(bottom_up([value])) for value in values]
+            values = [Arities(self._signature).adopted(value) for value in values]
         return dict(zip(self.variables, values, strict=True))
 
     def _simplified(self, state: _State) -> list[Equation] | None:
@@ -167,7 +176,7 @@ class Unification:
             if right._kind == VARIABLE and left._kind != VARIABLE:
                 left, right = right, left
             if left._kind == VARIABLE:
-                if not right.args or right.is_ground or left not in bottom_up([right]):
+                if not right.args or right.is_ground or left not in variables_of([right]):
                     if not self._bind(state, left, right):
                         return False
                 elif self._collapse_variable(state, right) is None:
@@ -257,18 +266,31 @@ class Unification:
 
     def _selections(self, state: _State, system: SumEquations, others: list[Equation]) -> Iterator[_State]:
         """Yield a state for each subset of the basis, with a new frame that equates the aliens it merges."""
-        selection = Selection(system, self._budget, lambda i: self._fresh[state.fresh_used + i])
+        selection = Selection(system, self._budget, self._fresh, state.fresh_used)
+        used, covering = state.fresh_used + len(selection), (1 << len(selection.merged)) - 1
+        # Subsets that cover the aliens in the same way come together, and share a frame.
+        chosen, frame = -1, list[Equation]()
         for subset in selection.subsets():
             self._tick()
-            child = replace(
-                state.child({}), fresh_used=state.fresh_used + len(selection), fuel=state.fuel - 1
+            if chosen != subset & covering:
+                chosen = subset & covering
+                frame = [
+                    (selection.stand_ins[i], alien) for i in set_bits(chosen) for alien in selection.merged[i]
+                ]
+            child = _State(
+                state.signature,
+                dict(state.bindings),
+                (*state.frames, others, frame),
+                state.solid,
+                used,
+                state.fuel - 1,
             )
             values = zip(system.variables, selection.values(subset), strict=True)
-            if all(self._bind(child, name, value) for name, value in values):
-                covering = set_bits(subset & (1 << len(selection.merged)) - 1)
-                frame = [(selection.stand_in(i), alien) for i in covering for alien in selection.merged[i]]
+            if not self._units:
+                child.bindings.update(values)
+                yield child
+            elif all(self._bind(child, name, value) for name, value in values):
                 child.solid |= {name for name, _ in frame if name._kind == VARIABLE}
-                child.frames += others, frame
                 yield child
 
 
