@@ -1,4 +1,4 @@
-"""Times unification and normal forms beside Maude's Python binding, and matching beside MatchPy, with every binding read."""
+"""Times unification and normal forms beside Maude, and matching beside MatchPy, with every binding read."""
 
 from __future__ import annotations
 

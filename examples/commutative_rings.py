@@ -4,7 +4,7 @@ from slopes_constraints.unification import Theory, complete
 
 AXIOMS = ["X + 0 = X", "X + -X = 0", "X * 1 = X", "X * (Y + Z) = X * Y + X * Z"]
 rings = complete(Theory(ac=["+", "*"]), AXIOMS, ["*", "-", "+", "1", "0"], time_limit=60)
-print(len(rings.rules), "rules:", *rings.rules, sep="\n  ")
+print(f"{len(rings.rules)} rules:", *rings.rules, sep="\n  ")
 
 for left, right in ("(a + b) * (a + -b)", "a * a + -(b * b)"), ("(a + b) * (a + b)", "a * a + b * b"):
     print(f"{left} = {right}: {rings.equal(left, right)}")

@@ -36,7 +36,7 @@ def register(subcommands: Any) -> None:
     normalizing = subcommands.add_parser(
         "normalize",
         help="bring terms to normal form",
-        description="Rewrite terms by rules, written with ->. Equations, written with =, are completed first.",
+        description="Rewrite terms by rules (->). Equations (=) are completed first.",
         epilog='example: slopes normalize "X + 0 -> X; X + -X -> 0" "a + b + -a" --ac +',
     )
     _add_presentation(normalizing)

@@ -65,6 +65,12 @@ class Theory:
             {symbol: interned(FREE, unit, ()) for symbol, unit in units.items()},
         )
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_made"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _made=WeakSet())
+
     def term(self, text: Term | str) -> Term:
         """Parse a term.
 

@@ -26,7 +26,7 @@ def results_at_root(system, term):
 
 def test_random_rules_against_plain_matching():
     steps = 0
-    for seed in range(700):
+    for seed in range(3500):
         random, rules = Random(seed), []
         while len(rules) < random.choice([1, 3, 12]):
             left = THEORY.term(text(random_term(random, "fffmhkp", "XXYZab", random.choice([1, 2]))))
