@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 from .answers import SolutionSet
 from .counting import frobenius_number
-from .engine import explain, hilbert_bases, hilbert_basis
+from .engine import explain, graver_basis, hilbert_bases, hilbert_basis
 from .errors import InputError, InputWarning, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, read, solve, to_json
-from .model import Model, all_different
+from .model import Model, all_different, cone
 from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:
@@ -31,9 +31,11 @@ __all__ = [
     "SolutionSet",
     "all_different",
     "analyze",
+    "cone",
     "explain",
     "frobenius_number",
     "from_json",
+    "graver_basis",
     "hilbert_bases",
     "hilbert_basis",
     "parse",

@@ -13,6 +13,7 @@ from .points import (
     point_blocks as point_blocks,
 )
 from .questions import solution_set_of as solution_set_of
+from .rays import rays_and_lines as rays_and_lines
 from .solution_set import IncompleteSolutions as IncompleteSolutions, SolutionSet as SolutionSet
 
 __all__: list[str] = []

@@ -21,6 +21,8 @@ _MODULES = {
     "analyze": "analyze",
     "hilbert": "four_ti_two",
     "zsolve": "four_ti_two",
+    "graver": "four_ti_two",
+    "rays": "four_ti_two",
     "verify": "verify",
     "unify": "terms",
     "critical-pairs": "terms",

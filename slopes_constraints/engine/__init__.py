@@ -10,9 +10,19 @@ from .choice import (
 )
 from .completion.survey import cheap_rays as cheap_rays
 from .dominance import minimal_rows as minimal_rows
+from .graver import (
+    graver_basis as graver_basis,
+    graver_of_kernel as graver_of_kernel,
+    graver_of_lattice as graver_of_lattice,
+)
 from .least_size import least_basis_size as least_basis_size
 from .methods import METHODS as METHODS, check_method as check_method
-from .presolve import Block as Block, Presolved as Presolved, presolve_system as presolve_system
+from .presolve import (
+    Block as Block,
+    Presolved as Presolved,
+    independent_blocks as independent_blocks,
+    presolve_system as presolve_system,
+)
 from .solve import (
     explain as explain,
     hilbert_basis as hilbert_basis,
@@ -24,6 +34,7 @@ from .triangulation.cone import LatticeCone as LatticeCone
 from .triangulation.plan import (
     TriangulationPlan as TriangulationPlan,
     plan_triangulation as plan_triangulation,
+    rays_of_cone as rays_of_cone,
 )
 from .triangulation.run import plan_without_deadline as plan_without_deadline
 

@@ -22,7 +22,7 @@ from ..geometry import (
     sparse_echelon,
     sparse_row,
 )
-from ..matrices import Upper, check_size
+from ..matrices import Upper, check_size, read_upper
 from ..runs import Tick
 from .redundancy import signs_by_rays
 
@@ -90,6 +90,14 @@ def presolve_system(rows: Iterable[SparseRow], width: int, upper: Upper, tick: T
     used = result.zero.union((j for j, _ in result.definitions), *(block.columns for block in result.blocks))
     result.unconstrained = [j for j in range(width) if j not in used]
     return result
+
+
+def independent_blocks(rows: list[SparseRow], width: int, tick: Tick) -> list[Block]:
+    """Split the rows without the rules on signs, which hold only over the naturals."""
+    rows, blocks, upper = list(filter(None, rows)), [], read_upper(None, width)
+    for columns, members in connected_groups(rows, tick):
+        blocks += _blocks(_echelon_by_pivot([rows[i] for i in members], columns, tick), upper, tick)
+    return blocks
 
 
 def _lone_units(row: SparseRow, upper: Upper) -> list[int] | None:

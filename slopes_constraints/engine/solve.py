@@ -14,7 +14,6 @@ from ..matrices import Matrix, Upper, read_matrix, read_upper
 from ..native import core
 from ..runs import (
     LOG,
-    SALVAGED_ENTRIES,
     Budget,
     Incomplete,
     Options,
@@ -28,6 +27,7 @@ from .choice import Choice, choose
 from .least_size import refusal_if_too_large
 from .methods import check_method, solve_block
 from .presolve import Presolved, presolve_system
+from .salvage import drop_excess, keep_parts
 from .triangulation.plan import TriangulationPlan
 from .triangulation.run import as_basis_part, planned_basis
 
@@ -122,7 +122,7 @@ def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
         budget.look_ahead = refusal_if_too_large(plan.cone, budget)
         if options.executor is None:
             found = planned_basis(plan, budget, options.local_threads)
-            _keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
+            keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
         else:
             from .spread.run import triangulate_spread
 
@@ -132,7 +132,7 @@ def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
         stop = restated(error)
     finally:
         budget.look_ahead = None
-    _drop_excess(parts, width, stop.limit)
+    drop_excess(parts, width, stop.limit)
     rows = parts[0].rows if parts else as_array([], width)
     raise restated(stop, lambda: Incomplete(rows[: budget.max_solutions]))
 
@@ -148,7 +148,7 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
         budget.look_ahead = refusal_if_too_large(presolved, budget)
         if options.executor is None:
             for block in presolved.blocks:
-                _keep_parts(solve_block(block, options.method, budget, threads), budget, parts)
+                keep_parts(solve_block(block, options.method, budget, threads), budget, parts)
         else:
             from .spread.run import solve_spread
 
@@ -159,28 +159,10 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
         stop = restated(error)
     finally:
         budget.look_ahead = None
-    _drop_excess(parts, width, stop.limit)
+    drop_excess(parts, width, stop.limit)
     raise restated(
         stop, lambda: Incomplete(assemble_basis(parts, presolved, Budget())[: budget.max_solutions])
     )
-
-
-def _keep_parts(found: list[BasisPart], budget: Budget, parts: list[BasisPart]) -> None:
-    """Move a block's parts to `parts`, and raise what stopped them."""
-    parts += [BasisPart(part.rows, part.columns) for part in found]
-    # Taken out of the parts, since its traceback would tie them into a cycle.
-    stops = [part.stop for part in found if part.stop]
-    count = sum(len(part.rows) for part in found)
-    found.clear()
-    if stops:
-        raise stops.pop()
-    budget.settle(count)
-
-
-def _drop_excess(parts: list[BasisPart], width: int, limit: str) -> None:
-    """The error may be kept for long. It must not hold the memory that ran out."""
-    kept = SALVAGED_ENTRIES // (1 + width) // max(1, len(parts)) + 1 if limit == "memory_limit" else None
-    parts[:] = [BasisPart(part.rows[:kept].copy() if kept else part.rows, part.columns) for part in parts]
 
 
 def _small_equation(row: Sequence[int], upper: Upper, options: Options) -> Matrix | None:

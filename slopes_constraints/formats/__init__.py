@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         symbols_of as symbols_of,
     )
     from .four_ti_two import matrix_chunks as matrix_chunks, read_project as read_project
+    from .four_ti_two_project import Project as Project
     from .tables.grid import TableOptions as TableOptions
     from .writers import OUTPUT_FORMATS as OUTPUT_FORMATS, answer_chunks as answer_chunks
 else:
@@ -34,6 +35,7 @@ else:
             ".claims": ["project_claim", "read_claim"],
             ".detection": ["FORMATS", "ReadOptions", "read_any_format"],
             ".four_ti_two": ["matrix_chunks", "read_project"],
+            ".four_ti_two_project": ["Project"],
             ".tables.grid": ["TableOptions"],
             ".writers": ["OUTPUT_FORMATS", "answer_chunks"],
         },

@@ -1,4 +1,4 @@
-"""4ti2's project files, so that `slopes hilbert` and `slopes zsolve` can stand in for its programs.
+"""4ti2's project files, so that our commands can stand in for its programs.
 
 A *project* is the files NAME.mat or NAME.lat, with any of NAME.rel, .rhs, .sign, .lb and .ub. Each holds a
 matrix after its numbers of rows and columns. A bound that 4ti2 would silently ignore is refused.
@@ -9,18 +9,17 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
-import numpy as np
-
 from ..errors import InputError
-from ..geometry import Vector, exact_product, sorted_rows, split_on_column
+from ..geometry import Vector
 from ..matrices import Matrix
 from ..model import Model, model_of
-from ..problem import Declaration, LinearConstraint, Problem, Relation, integer_constraint
+from ..problem import Declaration, Problem, Relation
 from ..runs import Tick, no_tick
 from .decoding import read_file, without_title
+from .four_ti_two_project import EITHER, FREE, Column, Project
 from .row_text import formatted_blocks
 from .words import Words
 
@@ -29,38 +28,24 @@ _Entry = TypeVar("_Entry")
 _WORD = re.compile(r"[^\s,;]+")
 _RELATIONS: dict[str, Relation] = {"=": "=", "0": "=", "<": "<=", "-1": "<=", ">": ">=", "1": ">="}
 _RELATIONS |= {"==": "=", "<=": "<=", "≤": "<=", ">=": ">=", "≥": ">="}
-# 4ti2's signs, beside 1 for nonnegative and -1 for nonpositive. Sign 2 asks for a Graver component.
-_FREE, _EITHER = 0, 2
 _SIGNS = {
     word: sign
     for sign, words in {1: "1 + h +h hilbert", -1: "-1 - -h -hilbert", 0: "0 f free", 2: "2 g graver"}.items()
     for word in words.split()
 }
-
-
-@dataclass(frozen=True, slots=True)
-class Project:
-    """A project as a model. A nonpositive variable is negated, and a lattice adds variables at the end."""
-
-    variables: tuple[Declaration, ...]
-    constraints: tuple[LinearConstraint, ...]
-    signs: list[int]
-    pruning_bounds: list[int | None]  # 4ti2's bounds cut the listed vectors, not their sums
-
-    @property
-    def problem(self) -> Problem:
-        return Problem(self.variables, self.constraints)
-
-    def in_own_columns(self, rows: Matrix) -> Matrix:
-        """Turn rows of the problem's solutions into the project's, with its signs."""
-        rows = rows[:, : len(self.signs)]
-        return sorted_rows(exact_product(rows, np.diag(self.signs))) if -1 in self.signs else rows
+# For each program: its default sign, and the files that it does not take.
+_PROGRAMS = {
+    "hilbert": (1, {"rhs", "lb"}),
+    "zsolve": (FREE, set()),
+    "graver": (EITHER, {"rhs"}),
+    "rays": (1, {"rhs", "lb", "ub"}),
+}
 
 
 def read_project(name: str, program: str | None, tick: Tick = no_tick) -> Project:
     """Read the files of the project `name`.
 
-    `program`, "hilbert" or "zsolve", sets the default sign. None means hilbert if the files allow that.
+    `program` sets the default sign. None means hilbert if the files allow that.
     """
     present = {s for s in ("mat", "lat", "rel", "rhs", "sign", "lb", "ub") if os.path.lexists(f"{name}.{s}")}
     program = program or ("zsolve" if present & {"rhs", "lb"} else "hilbert")
@@ -70,44 +55,33 @@ def read_project(name: str, program: str | None, tick: Tick = no_tick) -> Projec
     def vector(suffix: str, size: int, entry: Callable[[Words], _Entry], default: _Entry) -> list[_Entry]:
         return _read_vector_file(f"{name}.{suffix}", size, entry) if suffix in present else [default] * size
 
-    given = vector("sign", width, _sign, 1 if program == "hilbert" else _FREE)
-    lower = (
-        _read_vector_file(f"{name}.lb", width, _bound)
-        if "lb" in present
-        else [0 if s == 1 else None for s in given]
+    signs = vector("sign", width, _sign, _PROGRAMS[program][0])
+    lower, upper = (
+        _read_vector_file(f"{name}.{suffix}", width, _bound)
+        if suffix in present
+        else [0 if sign == side else None for sign in signs]
+        for suffix, side in (("lb", 1), ("ub", -1))
     )
-    upper = (
-        _read_vector_file(f"{name}.ub", width, _bound)
-        if "ub" in present
-        else [0 if s == -1 else None for s in given]
-    )
-    for j, sign in enumerate(given):
-        if sign == _EITHER and 0 not in (lower[j], upper[j]):
-            raise InputError(f"{name}.sign: variable {j + 1} has sign 2 (Graver), which is not supported")
-    ranges = [
-        _sign_and_bound(name, j, *each) for j, each in enumerate(zip(given, lower, upper, strict=True), 1)
-    ]
-    signs = [sign or 1 for sign, _ in ranges]
-    variables = [
-        Declaration(f"x{j}", "natural" if sign else "integer", 0 if sign else None, None)
-        for j, (sign, _) in enumerate(ranges, 1)
-    ]
+    notes = []
+    # 4ti2's own Graver projects write "no bound" as a lower bound of 1 or an upper bound of -1.
+    for suffix, bounds, code in (("lb", lower, 1), ("ub", upper, -1)) if EITHER in signs else ():
+        if code in bounds:
+            notes.append(f"{name}.{suffix}: as in 4ti2, {code} means no bound")
+            bounds[:] = [None if bound == code else bound for bound in bounds]
+    columns = [_column(name, j, *each) for j, each in enumerate(zip(signs, lower, upper, strict=True), 1)]
+    for j, column in enumerate(columns, 1):
+        if column.sign == EITHER and program in ("hilbert", "rays"):
+            cause = (
+                f"{name}.sign: variable {j} has sign 2"
+                if signs[j - 1] == EITHER
+                else f"{name}.ub: variable {j} may take either sign"
+            )
+            raise InputError(f"{cause}, which {program} does not take; use slopes graver or slopes zsolve")
     if "lat" in present:
-        basis = _lattice_basis(rows, width)
-        variables += [Declaration(f"t{k}", "integer", None, None) for k in range(len(basis))]
-        constraints = [
-            integer_constraint({j: -signs[j]} | {k: b[j] for k, b in enumerate(basis, width)}, "=", 0)
-            for j in range(width)
-        ]
-    else:
-        relations: list[Relation] = vector("rel", len(rows), _relation, "=")
-        sides = vector("rhs", len(rows), lambda words: words.integer("a right-hand side"), 0)
-        constraints = [
-            integer_constraint({j: signs[j] * entry for j, entry in enumerate(row)}, relation, rhs)
-            for row, relation, rhs in zip(rows, relations, sides, strict=True)
-        ]
-    bounds = [bound for _, bound in ranges] + [None] * (len(variables) - width)
-    return Project(tuple(variables), tuple(constraints), signs, bounds)
+        return Project(columns, rows, True, [], [], notes)
+    relations: list[Relation] = vector("rel", len(rows), _relation, "=")
+    sides = vector("rhs", len(rows), lambda words: words.integer("a right-hand side"), 0)
+    return Project(columns, rows, False, relations, sides, notes)
 
 
 def matrix_chunks(rows: Matrix) -> Iterator[str]:
@@ -121,42 +95,22 @@ def _check_files(name: str, program: str, present: set[str]) -> None:
         raise InputError(f"there is no {name}.mat and no {name}.lat")
     if "lat" in present and (clash := sorted(present & {"mat", "rel", "rhs"})):
         raise InputError(f"{name}.lat cannot be used together with {name}.{clash[0]}")
-    if program == "hilbert" and (unused := sorted(present & {"rhs", "lb"})):
-        raise InputError(f"{name}.{unused[0]}: hilbert takes no .{unused[0]} file; use slopes zsolve")
+    if unused := sorted(present & _PROGRAMS[program][1]):
+        raise InputError(f"{name}.{unused[0]}: {program} takes no .{unused[0]} file; use slopes zsolve")
 
 
-def _sign_and_bound(
-    name: str, j: int, sign: int, lower: int | None, upper: int | None
-) -> tuple[int, int | None]:
-    """Return the variable's sign and the bound on its size. In 4ti2 a bound replaces a side of the sign."""
+def _column(name: str, j: int, sign: int, lower: int | None, upper: int | None) -> Column:
+    """In 4ti2 a bound replaces a side of the sign."""
     advice = "write it as a row of the matrix instead"
     for suffix, bound, side, wrong in ("lb", lower, "positive lower", 1), ("ub", upper, "negative upper", -1):
-        if bound is not None and sign == _FREE:
+        if bound is not None and sign == FREE:
             raise InputError(
                 f"{name}.{suffix}: variable {j} is free, so 4ti2 would ignore its bound; "
                 f"give it a sign in {name}.sign, or {advice}"
             )
         if bound is not None and bound * wrong > 0:
             raise InputError(f"{name}.{suffix}: 4ti2 would ignore the {side} bound on variable {j}; {advice}")
-    if sign == _FREE:
-        return _FREE, None
-    if lower == 0:
-        return 1, upper
-    if upper == 0:
-        return -1, None if lower is None else -lower
-    raise InputError(
-        f"{name}.{'lb' if sign == 1 else 'ub'}: this bound lets variable {j} take either sign, which 4ti2 "
-        f"treats as sign 2 (Graver), and that is not supported; make the variable free and {advice}"
-    )
-
-
-def _lattice_basis(generators: list[Vector], width: int) -> list[Vector]:
-    """Return independent vectors that generate the same lattice, so that a point has unique coordinates."""
-    basis = []
-    for column in range(width):
-        pivot, generators = split_on_column(generators, column)
-        basis += [pivot] if pivot else []
-    return basis
+    return Column(sign and (1 if lower == 0 else -1 if upper == 0 else EITHER), lower, upper)
 
 
 def _words(path: str, tick: Tick) -> Words:
@@ -213,19 +167,21 @@ def _bound(words: Words) -> int | None:
 def project_model(name: str, program: str | None, tick: Tick) -> Model:
     """Return a project as a model on its own columns, if a model can state it."""
     project = read_project(name, program, tick)
-    if any(bound is not None for bound in project.pruning_bounds):
+    problem, signs = project.problem, [sign for _, sign in project.parts]
+    if any(column.sign == EITHER for column in project.columns):
+        raise InputError(f"{name}: sign 2 asks for the minimal vectors of each orthant, which no model can")
+    if any(bound is not None for bound in project.pruning_bounds(problem)):
         raise InputError(
             f"{name}: .lb and .ub cut a list short, which no model can; state real bounds as rows"
         )
-    signs = project.signs
-    if len(signs) < len(project.variables):
+    if len(signs) < len(problem.variables):
         raise InputError(f"{name}.lat: a project with a lattice is no model; state it as congruences")
-    # `read_project` negates a nonpositive variable, but the model has the project's own signs.
+    # The problem negates a nonpositive variable, but the model has the project's own signs.
     variables = [
         v if sign > 0 else Declaration(v.name, "integer", None, 0)
-        for v, sign in zip(project.variables, signs, strict=True)
+        for v, sign in zip(problem.variables, signs, strict=True)
     ]
     constraints = (
-        replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in project.constraints
+        replace(c, terms=tuple((j, signs[j] * a) for j, a in c.terms)) for c in problem.constraints
     )
     return model_of(Problem(tuple(variables), tuple(constraints)))

@@ -1,7 +1,7 @@
-"""The constraint part of Normaliz's input format, so that its files can be solved as they are.
+"""Normaliz's input format, so that its files of constraints and generators can be solved as they are.
 
-As in Normaliz, the variables are naturals unless the file has an inequality and does not say `nonnegative`.
-A *goal* is a word such as HilbertBasis, which tells Normaliz what to compute.
+As in Normaliz, the variables are naturals unless the file has an inequality or a generator of a cone, and
+does not say `nonnegative`. A *goal* is a word such as HilbertBasis, which tells Normaliz what to compute.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from ..numerals import Rational
 from ..problem import Comparison, Declaration, LinearConstraint, Problem, integer_constraint
 from ..runs import Tick
 from .decoding import without_title
+from .normaliz_generators import EXTRA_ENTRIES, Generators
 from .normaliz_goals import SETTINGS, SWITCHES, is_goal, note_on
 from .number_spellings import MAX_COLUMNS
 from .words import Words
@@ -39,7 +40,8 @@ _TABLES: dict[str, tuple[Comparison, tuple[str, ...]]] = {
     "inhom_inequalities": (">=", ("constant",)),
     "inhom_congruences": ("=", ("constant", "modulus")),
 }
-_VECTORS = ("signs", "strict_signs", "grading")
+_VECTORS = ("signs", "strict_signs", "grading", "offset")
+_EXTRA_ENTRIES = EXTRA_ENTRIES | {kind: len(extras) for kind, (_, extras) in _TABLES.items()}
 
 
 def read_normaliz(text: str, doubts: Doubts, tick: Tick) -> Model:
@@ -66,6 +68,7 @@ class _Reader:
         self.words = words
         self.width: int | None = None
         self.constraints: list[LinearConstraint] = []
+        self.generators = Generators(words)
         self.goals: dict[str, int] = {}
         self.entries = 0
         self.nonnegative = self.has_inequality = False
@@ -85,14 +88,15 @@ class _Reader:
                     self.old_style_matrix()
         else:
             raise words.error("a Normaliz file starts with amb_space", words.position)
-        natural = self.nonnegative or not self.has_inequality
+        natural = self.nonnegative or not (self.has_inequality or self.generators.has_cone)
         if self.zero_signs and natural and not self.nonnegative:
             raise self.zero_signs
         variables = [
             Declaration(f"x[{j + 1}]", "natural" if natural else "integer", 0 if natural else None, None)
             for j in range(self.known_width())
         ]
-        return Problem(tuple(variables), tuple(self.constraints))
+        generated = self.generators.constraints(len(variables), words.tick)
+        return Problem(tuple(variables), (*self.constraints, *generated))
 
     def has_more(self) -> bool:
         """Skip any semicolons, and say whether a word is left."""
@@ -125,8 +129,8 @@ class _Reader:
 
     def item(self, kind: str) -> None:
         """Read what follows the input type `kind`."""
-        if kind in _TABLES:
-            self.has_inequality |= "inequalities" in kind
+        if kind in _EXTRA_ENTRIES:
+            self.begin(kind)
             self.table(kind)
         elif kind in _VECTORS:
             self.add_row(kind, self.vector())
@@ -142,9 +146,16 @@ class _Reader:
         else:
             raise self.unsupported(kind)
 
+    def begin(self, kind: str) -> None:
+        self.has_inequality |= "inequalities" in kind
+        if kind in EXTRA_ENTRIES:
+            self.generators.begin(kind)
+
     def unsupported(self, kind: str) -> ParseError:
         if kind[0].isalpha():
-            return self.words.error(f"the input type {kind:.40} is not supported; only constraints are")
+            return self.words.error(
+                f"the input type {kind:.40} is not supported; only constraints and generators are"
+            )
         return self.words.error(f"expected an input type, found {kind!r:.40}; is the count of rows right?")
 
     def old_style_matrix(self) -> None:
@@ -154,15 +165,15 @@ class _Reader:
         rows = [self.dense(width) for _ in range(height if width else 0)]
         self.has_more()
         kind = words.take("the type of the matrix above")
-        if kind not in _TABLES and kind not in _VECTORS:
+        if kind not in _EXTRA_ENTRIES and kind not in _VECTORS:
             raise self.unsupported(kind)
-        self.has_inequality |= "inequalities" in kind
-        self.set_width(width - len(_TABLES[kind][1] if kind in _TABLES else ()))
+        self.begin(kind)
+        self.set_width(width - _EXTRA_ENTRIES.get(kind, 0))
         for row in rows:
             self.add_row(kind, row)
 
     def table(self, kind: str) -> None:
-        words, extra = self.words, len(_TABLES[kind][1])
+        words, extra = self.words, _EXTRA_ENTRIES[kind]
         transposed = words.skip("transpose")
         rows: list[Row] = []
         if words.skip("["):
@@ -243,6 +254,8 @@ class _Reader:
             after = dict(zip(extras, row[self.width :], strict=True))
             rhs = 1 if kind == "strict_inequalities" else -after.get("constant", 0)
             self.add(row[: self.width], comparison, rhs, after.get("modulus"))
+        elif kind in EXTRA_ENTRIES or kind == "offset":
+            self.generators.add(kind, row)
         elif kind != "grading":
             self.add_signs(row, int(kind == "strict_signs"))
 

@@ -19,6 +19,7 @@ from .barvinok.summing import (
 from .barvinok.vertices import find_vertices as find_vertices
 from .bounds import ray_bounds as ray_bounds, triangulation_bounds as triangulation_bounds
 from .faces import Cone as Cone, least_sets as least_sets
+from .hull import congruences_of as congruences_of, facets_of as facets_of, span_equations as span_equations
 from .intervals import (
     Interval as Interval,
     coordinate_ranges as coordinate_ranges,
@@ -39,6 +40,7 @@ from .lattice import (
     identity as identity,
     integer_kernel as integer_kernel,
     is_last_column_spanned as is_last_column_spanned,
+    lattice_basis as lattice_basis,
     lll_reduced as lll_reduced,
     lll_steps as lll_steps,
     nearest_coordinates as nearest_coordinates,

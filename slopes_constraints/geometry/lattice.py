@@ -19,6 +19,7 @@ _FLINT_ECHELON_WORK = 30_000_000
 _FLINT_ECHELON_BITS = 10_000_000
 _FLINT_HERMITE_WORK = 20_000
 _FLINT_LLL_WORK = 6_000_000
+_GENERATORS_AT_ONCE = 32
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
@@ -246,3 +247,12 @@ def is_last_column_spanned(rows: Rows, tick: Tick = no_tick) -> bool:
 def hermite_form(basis: Rows) -> list[Vector]:
     """Return a basis of the same lattice in echelon form, with positive pivots."""
     return [row for row in _plain(_flint(basis).hnf()) if any(row)] if basis else []
+
+
+def lattice_basis(generators: Rows, tick: Tick = no_tick) -> list[Vector]:
+    """As `hermite_form`, for any number of vectors. They go to FLINT a few at a time, to allow a stop."""
+    basis: list[Vector] = []
+    for start in range(0, len(generators), _GENERATORS_AT_ONCE):
+        tick()
+        basis = hermite_form([*basis, *generators[start : start + _GENERATORS_AT_ONCE]])
+    return basis

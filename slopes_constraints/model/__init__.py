@@ -3,6 +3,7 @@
 from ..answers import Decomposition, IncompleteOptimum, IncompleteSolutions, Optimum, PointList, SolutionSet
 from ..problem import Declaration, LinearConstraint, StandardForm
 from .arrays import ExpressionArray
+from .cones import cone as cone
 from .constraints import Constraint
 from .distinct import all_different
 from .expressions import Expression, Variable

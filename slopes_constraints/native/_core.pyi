@@ -84,6 +84,14 @@ def completion(
     nonnegative whenever the others are. `bits` is 32 or 64.
     """
 
+def graver(
+    basis: list[list[int]], bits: int, instructions: int, budget: Budget, threads: int
+) -> tuple[NDArray[Any], BaseException | None]:
+    """Return one of each pair v, -v of a lattice's Graver basis.
+
+    `basis` is as for `completion`, and not empty.
+    """
+
 def assemble(
     parts: Sequence[tuple[NDArray[Any], list[int]]],
     units: list[int],

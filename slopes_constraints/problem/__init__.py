@@ -45,6 +45,12 @@ from .declaring import (
 from .enclosure import Enclosure as Enclosure, Unbounded as Unbounded, enclose as enclose
 from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
+from .generated import (
+    cone_constraints as cone_constraints,
+    lattice_constraints as lattice_constraints,
+    polyhedron_constraints as polyhedron_constraints,
+    span_constraints as span_constraints,
+)
 from .implied_rows import implied_equations as implied_equations
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
 from .network import Group as Group, Network as Network, Row as Row, network_of as network_of

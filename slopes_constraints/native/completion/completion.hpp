@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "completion/lift.hpp"
+#include "completion/remainders.hpp"
 
 namespace slopes {
 
@@ -49,34 +50,12 @@ class Completion {
   size_t count() const { return rows_.size() / width_; }
   T* row(size_t number) { return &rows_[number * width_]; }
 
-  // Adding the basis vector changes this column and no admitted one, so only remainders modulo the pivot
-  // count. A row with a remainder enters the lift twice: with the least positive value and the greatest
-  // negative one.
   void admit_pivot(size_t column) {
     const Row& vector = basis_[column];
-    const T pivot = vector[column];
-    bool has_both_signs = false;
-    for (size_t i = 0, before = count(); i < before; ++i) {
-      tick_();
-      if (row(i)[column] == 0) continue;
-      subtract_multiple(row(i), floor_div(Checked<T>(row(i)[column]), Checked<T>(pivot)).raw, vector);
-      if (row(i)[column] == 0) continue;
-      has_both_signs = true;
-      rows_.resize(rows_.size() + width_);
-      std::copy_n(row(i), width_, row(count() - 1));
-      subtract_multiple(row(count() - 1), 1, vector);
-    }
-    if (has_both_signs) lift(column, false);
-    if (pivot <= upper_[column]) rows_.append(vector.data(), width_);
+    if (take_remainders(rows_, vector, column, tick_)) lift(column, false);
+    if (vector[column] <= upper_[column]) rows_.append(vector.data(), width_);
     admitted_.push_back(column);
     waiting_.erase(waiting_.begin());
-  }
-
-  void subtract_multiple(T* entries, T times, const Row& vector) const {
-    for (size_t j = 0; times && j < width_; ++j) {
-      entries[j] = (Checked<T>(entries[j]) - Checked<T>(times) * vector[j]).raw;
-      if (entries[j] >= kEntryLimit<T> || entries[j] <= -kEntryLimit<T>) overflow();
-    }
   }
 
   void admit_cheapest() {

@@ -77,7 +77,18 @@ class Lift {
     const bool is_early = elements[number].degree < kLateDegree;
     if (is_early) state_.reducers.numbers.push_back(number);
     if (value == 0) return;
-    const std::vector<uint32_t>& partners = state_.sides[value > 0].numbers;
+    // Mirrored, the pair (p, -q) stands for (q, -p) as well. So p looks for partners, and -q is one.
+    if (!state_.is_mirrored || value > 0) schedule_pairs(number, state_.sides[value > 0].numbers);
+    if (!is_early || (state_.is_mirrored && value > 0)) return;
+    IndexedElements& own = state_.sides[value < 0];
+    own.numbers.push_back(number);
+    const T *key = elements.key(number), cancelled_size = state_.cancelled_size(number);
+    const size_t key_columns = elements.admitted + 2;
+    own.index.add([=](size_t j) { return j < key_columns ? key[j] : cancelled_size; });
+  }
+
+  void schedule_pairs(uint32_t number, const std::vector<uint32_t>& partners) {
+    const Elements<T>& elements = state_.elements;
     auto sum_degree = [&](size_t place) {
       return elements[number].degree + elements[partners[place]].degree;
     };
@@ -89,12 +100,6 @@ class Lift {
     } else if (end) {
       near_.add({number, 0, end}, sum_degree(0));
     }
-    if (!is_early) return;
-    IndexedElements& own = state_.sides[value < 0];
-    own.numbers.push_back(number);
-    const T *key = elements.key(number), cancelled_size = state_.cancelled_size(number);
-    const size_t key_columns = elements.admitted + 2;
-    own.index.add([=](size_t j) { return j < key_columns ? key[j] : cancelled_size; });
   }
 
   void pair_all(Backlog& backlog) {
@@ -132,7 +137,12 @@ class Lift {
   void collect_sums(Pairer<T>& pairer) {
     for (const auto& [x, y] : pairer.sums) {
       tick_();
-      if (state_.elements.add_sum(x, y, tick_)) enqueue(state_.elements.size() - 1);
+      if (!state_.elements.add_sum(x, y, tick_)) continue;
+      enqueue(state_.elements.size() - 1);
+      if (state_.is_mirrored && state_.elements.add_sum(x ^ 1, y ^ 1, tick_)) {
+        enqueue(state_.elements.size() - 1);
+        ++control_.found;
+      }
     }
     pairer.sums.clear();
   }

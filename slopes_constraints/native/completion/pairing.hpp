@@ -25,6 +25,9 @@ struct LiftState {
   }
 
   Elements<T> elements;
+  // In a Graver lift, elements 2i and 2i + 1 are each other's negatives, and places 2k and 2k + 1 of a key
+  // are the two parts of one column.
+  bool is_mirrored = false;
   std::vector<std::pair<size_t, T>> bounds;  // a place in the key, and its upper bound
   // `reducers.numbers` holds the elements taken so far, but no late one; the index catches up when a search
   // needs it.
@@ -113,6 +116,10 @@ class Pairer {
     if (const T cancelled_size = state_.cancelled_size(x))
       strike_above(index, admitted + positive, cancelled_size);
     for (const auto& [j, bound] : state_.bounds) strike_above(index, j, bound - own_key_[j]);
+    // Only partners in the same orthant count. The index tells 0 from 1 exactly, so no other is left.
+    for (size_t j = 0; state_.is_mirrored && j < admitted; ++j) {
+      if (own_key_[j]) strike_above(index, j ^ 1, 0);
+    }
 
     for (size_t block = pairing.begin / kBlock; block * kBlock < pairing.end; ++block) {
       tick_(1 + short_shortfalls_.size() / 64);

@@ -1,0 +1,129 @@
+"""The Graver basis: the nonzero vectors of a lattice that are minimal in their orthant.
+
+Independent blocks of columns each have their own, and the whole is their union.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ..errors import LimitExceeded
+from ..geometry import Rows, lattice_basis, row_blocks, sparse_row, stack_sorted
+from ..matrices import Matrix, read_matrix
+from ..native import core
+from ..runs import (
+    LOG,
+    Budget,
+    Incomplete,
+    Options,
+    Progress,
+    Tick,
+    checked_options,
+    no_tick,
+    restated,
+)
+from .assemble import BasisPart, collect_rows
+from .completion.plain_graver import plain_graver
+from .completion.start import Start, start_for
+from .presolve import independent_blocks
+from .salvage import drop_excess, keep_parts
+
+
+def graver_basis(
+    A: Any,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    *,
+    max_solutions: int | None = None,
+    memory_limit: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Matrix:
+    """Return the nonzero integer solutions of AX = 0 that are no sum of two others in the same orthant.
+
+    Args:
+        A: Rows of integers or fractions, in any form that `hilbert_basis` takes.
+        threads: How many to use; by default the cores available. It does not change the result.
+        time_limit: Stop after this many seconds.
+        max_solutions: Stop on finding more rows than this.
+        memory_limit: Stop once the process has grown by this many bytes.
+        progress: A function that is given a `Progress` ten times a second.
+
+    Returns:
+        Of each pair v and -v, the one whose first nonzero entry is positive, sorted lexicographically. Their
+        type is int64, or object when an entry does not fit.
+
+    Raises:
+        InputError: An entry is no exact number, the rows differ in length, or an option is invalid.
+        LimitExceeded: A limit stopped the run. Its `partial` is an `Incomplete`.
+
+    >>> graver_basis([[1, 2, 3]]).tolist()
+    [[0, 3, -2], [1, -2, 1], [1, 1, -1], [2, -1, 0], [3, 0, -1]]
+    """
+    budget = Budget(time_limit, max_solutions, memory_limit, progress)
+    options = checked_options(budget, "auto", threads, None)
+    return graver_of_kernel(*read_matrix(A), options)
+
+
+def graver_of_kernel(rows: Rows, width: int, options: Options) -> Matrix:
+    """As `graver_basis`, for rows of integers."""
+    return _graver_of(_kernel_starts(rows, width, options.budget.tick), width, options)
+
+
+def graver_of_lattice(generators: Rows, width: int, options: Options) -> Matrix:
+    """As `graver_basis`, for the integer combinations of these vectors."""
+    basis = lattice_basis(generators, options.budget.tick)
+    pivots = [min(sparse_row(vector)) for vector in basis]
+    order = pivots + sorted(set(range(width)) - set(pivots))
+    start = Start(order, [[vector[j] for j in order] for vector in basis], [None] * width, width)
+    return _graver_of([start], width, options)
+
+
+def _kernel_starts(rows: Rows, width: int, tick: Tick) -> Iterator[Start]:
+    unused = set(range(width))
+    for block in independent_blocks(list(map(sparse_row, rows)), width, tick):
+        unused -= set(block.columns)
+        yield start_for(block, set(), 0, tick)
+    yield from (Start([j], [[1]], [None], 1) for j in unused)
+
+
+def _graver_of(starts: Iterable[Start], width: int, options: Options) -> Matrix:
+    budget = options.budget
+    parts: list[BasisPart] = []
+    try:
+        for start in starts:
+            if start.basis:
+                keep_parts([_completed(start, budget, options.local_threads)], budget, parts)
+        budget.begin("sorting")
+        budget.reserve(16 * width * budget.solutions)
+        return _assembled(parts, width, budget.tick)
+    except (LimitExceeded, MemoryError) as error:
+        stop = restated(error)
+    drop_excess(parts, width, stop.limit)
+    raise restated(stop, lambda: Incomplete(_assembled(parts, width, no_tick)[: budget.max_solutions]))
+
+
+def _completed(start: Start, budget: Budget, threads: int) -> BasisPart:
+    LOG.info("completion in all orthants: %d columns, rank %d", len(start.columns), len(start.basis))
+    budget.begin("completion")
+    for bits in 32, 64:
+        with suppress(OverflowError):
+            rows, stop = core.graver(start.basis, bits, core.best_instructions(), budget, threads)
+            return BasisPart(rows, start.columns, stop)
+    return collect_rows(plain_graver(start.basis, budget.tick), start.columns, budget)
+
+
+def _assembled(parts: list[BasisPart], width: int, tick: Tick) -> Matrix:
+    blocks = [np.zeros((0, width), dtype=np.int64)]
+    for part in parts:
+        # The negative of the least int64 does not fit one.
+        is_wide = part.is_wide or (part.rows.size and part.rows.min() == -(2**63))
+        for rows in row_blocks(part.rows, tick):
+            block = np.zeros((len(rows), width), dtype=object if is_wide else np.int64)
+            block[:, part.columns] = rows
+            block[block[np.arange(len(block)), (block != 0).argmax(axis=1)] < 0] *= -1
+            blocks.append(block)
+    return stack_sorted(blocks, tick)

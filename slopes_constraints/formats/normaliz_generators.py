@@ -1,0 +1,88 @@
+"""The generators in a Normaliz file, and the constraints that say the same.
+
+They give a cone or polyhedron, and a lattice. The file's points lie in both, and meet its constraints too.
+"""
+
+from __future__ import annotations
+
+from ..geometry import Vector
+from ..numerals import Rational, clear_denominators
+from ..problem import (
+    LinearConstraint,
+    cone_constraints,
+    lattice_constraints,
+    polyhedron_constraints,
+    span_constraints,
+)
+from ..runs import Tick
+from .words import Words
+
+# For each type of matrix, how many more entries its rows have than there are variables.
+EXTRA_ENTRIES = dict.fromkeys(["cone", "cone_and_lattice", "subspace", "lattice", "saturation"], 0)
+EXTRA_ENTRIES |= {"polytope": -1, "vertices": 1, "polyhedron": 1}
+_OLDER_NAMES = {"integral_closure": "cone", "normalization": "cone_and_lattice"}
+EXTRA_ENTRIES |= dict.fromkeys(_OLDER_NAMES, 0)
+
+# Normaliz takes at most one type of each group. Together they could mean a sum or an intersection.
+_RIVALS = [
+    {"cone", "cone_and_lattice", "polytope"},
+    {"lattice", "saturation", "cone_and_lattice"},
+]
+_WHOLE = ("lattice", "cone_and_lattice", "offset")
+
+
+class Generators:
+    """The rows read so far, by type."""
+
+    def __init__(self, words: Words) -> None:
+        self.words = words
+        self.rows: dict[str, list[Vector]] = {}
+
+    @property
+    def has_cone(self) -> bool:
+        return bool(self.rows.keys() - {"lattice", "saturation", "offset"})
+
+    def begin(self, kind: str) -> None:
+        """Note a type, which counts even if it has no rows."""
+        kind = _OLDER_NAMES.get(kind, kind)
+        for group in _RIVALS:
+            if kind in group and (others := group & self.rows.keys() - {kind}):
+                raise self.words.error(f"{kind} cannot be used together with {min(others)}")
+        self.rows.setdefault("vertices" if kind == "polyhedron" else kind, [])
+
+    def add(self, kind: str, row: list[Rational]) -> None:
+        self.begin(kind)
+        kind = _OLDER_NAMES.get(kind, kind)
+        if kind in _WHOLE and any(entry.denominator != 1 for entry in row):
+            raise self.words.error(f"{kind} needs integers")
+        if kind == "offset" and self.rows[kind]:
+            raise self.words.error("there can be only one offset")
+        if kind == "vertices" and row[-1] <= 0:
+            raise self.words.error("a vertex ends in its denominator, which must be positive")
+        if kind == "polyhedron" and row[-1] < 0:
+            raise self.words.error("a row of polyhedron ends in its denominator, or in 0 for a ray")
+        vector = clear_denominators([*row, 1] if kind == "polytope" else row)
+        self.rows["vertices" if kind == "polyhedron" else kind].append(vector)
+
+    def constraints(self, width: int, tick: Tick) -> list[LinearConstraint]:
+        return self._of_cone(width, tick) + self._of_lattice(width, tick)
+
+    def _of_cone(self, width: int, tick: Tick) -> list[LinearConstraint]:
+        rays = self._all("cone", "cone_and_lattice", "polytope", "subspace")
+        rays += [[-entry for entry in line] for line in self._all("subspace")]
+        if "vertices" in self.rows:
+            return polyhedron_constraints(self.rows["vertices"], rays, width, tick)
+        return cone_constraints(rays, width, tick) if self.has_cone else []
+
+    def _of_lattice(self, width: int, tick: Tick) -> list[LinearConstraint]:
+        (offset,) = self._all("offset") or [[0] * width]
+        if "saturation" in self.rows:
+            return span_constraints(self.rows["saturation"], offset, tick)
+        if "cone_and_lattice" in self.rows:
+            return lattice_constraints(self._all("cone_and_lattice", "subspace"), offset, tick)
+        if self.rows.keys() & {"lattice", "offset"}:
+            return lattice_constraints(self._all("lattice"), offset, tick)
+        return []
+
+    def _all(self, *kinds: str) -> list[Vector]:
+        return [row for kind in kinds for row in self.rows.get(kind, [])]

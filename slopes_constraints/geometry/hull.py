@@ -1,0 +1,73 @@
+"""From generators to constraints: the facets of a cone, and the congruences of a lattice.
+
+Both work in the pivot columns of the generators' echelon form. Those determine a vector of the span, and
+`span_equations` holds the other columns to them.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from ..native import core
+from ..runs import Tick
+from .arrays import as_array, exact_product, supports
+from .lattice import Rows, Vector, adjugate, echelon, hermite_form, identity, rational_kernel
+from .rays import rays_of_forms
+from .sparse import SparseRow, sparse_row
+
+_FACETS_AT_ONCE = 256
+
+
+def span_equations(generators: Rows, width: int, tick: Tick) -> list[SparseRow]:
+    """Return independent forms that are all zero on the generators' span, and nowhere else."""
+    return list(map(sparse_row, rational_kernel(echelon(generators, tick), width, tick)))
+
+
+def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
+    """Return a form for each facet of the generated cone.
+
+    Within its span, they are nonnegative only on it.
+    """
+    pivots = echelon(generators, tick).pivots
+    if not pivots:
+        return []
+    # The facets are the extreme rays of the dual cone, which is pointed since the generators span.
+    projected = [[vector[j] for j in pivots] for vector in generators if any(vector)]
+    try:
+        rays = core.rays_of_forms(projected, float("inf"), tick)[1]
+        assert rays is not None
+    except OverflowError:
+        rays = as_array(rays_of_forms(projected, tick) or [], len(pivots))
+    # A facet that a coordinate gives is written so, which keeps the model sparse.
+    columns = as_array([vector for vector in generators if any(vector)], len(generators[0])).T
+    by_support = {
+        positive: {j: 1 if column.min() >= 0 else -1}
+        for j, (positive, column) in enumerate(zip(supports(columns), columns, strict=True))
+        if column.min() >= 0 or column.max() <= 0
+    }
+    facets = []
+    for block in (rays[start : start + _FACETS_AT_ONCE] for start in range(0, len(rays), _FACETS_AT_ONCE)):
+        tick()
+        positives = supports(exact_product(block, columns[pivots]))
+        for ray, positive in zip(block.tolist(), positives, strict=True):
+            facets.append(by_support.get(positive) or sparse_row(ray, pivots))
+    return facets
+
+
+def congruences_of(basis: list[Vector]) -> list[tuple[SparseRow, int]]:
+    """Return forms and moduli that, among the integer vectors of its span, only the lattice meets.
+
+    `basis` is in Hermite form.
+    """
+    rank = len(basis)
+    if hermite_form(list(zip(*basis, strict=True))) == identity(rank):
+        return []
+    pivots = [min(sparse_row(vector)) for vector in basis]
+    # A vector's coordinates are its pivot entries times the inverse, and they must be whole.
+    inverse, size = adjugate([[vector[j] for j in pivots] for vector in basis])
+    multiples = [[size * entry for entry in unit] for unit in identity(rank)]
+    congruences = []
+    for form in hermite_form([*zip(*inverse, strict=True), *multiples]):
+        if (common := gcd(*form, size)) < size:
+            congruences.append((sparse_row([entry // common for entry in form], pivots), size // common))
+    return congruences
