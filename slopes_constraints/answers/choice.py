@@ -8,7 +8,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..engine import TriangulationPlan, has_many_facets, patience, plan_triangulation, plan_without_deadline
+from ..engine import (
+    TriangulationPlan,
+    has_many_facets,
+    patience,
+    plan_from_generators,
+    plan_triangulation,
+    plan_without_deadline,
+)
 from ..problem import (
     Bounded,
     Problem,
@@ -70,6 +77,22 @@ def choose_route(problem: Problem, options: Options, pruning_bounds: PruningBoun
     # Inequalities and free variables cost a triangulation no columns. It cannot use pruning bounds.
     route = None if pruning_bounds else _triangulation_if_best(problem, options)
     return route or ByStandardForm(problem, pruning_bounds)
+
+
+def route_from_generators(problem: Problem, options: Options) -> ByTriangulation | None:
+    """Triangulate a cone on the generators that it was given by, if it has many facets.
+
+    Finding its rays from those facets can take far longer than all the rest.
+    """
+    if not problem.generators or not problem.is_cone or any(problem.corner):
+        return None
+    is_best = has_many_facets(len(problem.inequalities()), _dimension(problem))
+    if options.method != "triangulation" and not (options.method == "auto" and is_best):
+        return None
+    options.budget.begin("geometry")
+    cone = lattice_cone(problem, options.budget.tick)
+    plan = cone and plan_from_generators(cone, list(problem.generators), options.budget.tick)
+    return ByTriangulation(problem, plan) if plan and plan.simplices else None
 
 
 def _triangulation_if_best(problem: Problem, options: Options) -> ByTriangulation | None:

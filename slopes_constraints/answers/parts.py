@@ -16,7 +16,7 @@ from ..problem import (
     without_presolve,
 )
 from ..runs import SALVAGED_ENTRIES, Budget, Options, Tick, no_tick, out_of_memory, restated
-from .choice import ByStandardForm, PruningBounds, choose_route
+from .choice import ByStandardForm, PruningBounds, Route, choose_route, route_from_generators
 from .generators import Generators, combine_parts, no_generators, reserve_points
 from .routes import run_route
 
@@ -33,7 +33,13 @@ def all_generators(
     pruning_bounds = (
         pruning_bounds if pruning_bounds and any(bound is not None for bound in pruning_bounds) else None
     )
-    presolved = without_presolve(problem) if pruning_bounds else presolve_problem(problem, budget.tick)
+    # The same holds for generators.
+    whole = (
+        choose_route(problem, options, pruning_bounds)
+        if pruning_bounds
+        else route_from_generators(problem, options)
+    )
+    presolved = without_presolve(problem) if whole else presolve_problem(problem, budget.tick)
     if presolved is None:
         return no_generators(len(problem.variables))
     smaller, back = presolved.problem, presolved.back
@@ -43,7 +49,7 @@ def all_generators(
     so_far = _PartsSoFar(budget)
     stop: LimitExceeded
     try:
-        if not so_far.solve_all(smaller, options, pruning_bounds):
+        if not so_far.solve_all(smaller, options, whole):
             return no_generators(len(problem.variables))
         combined = combine_parts(so_far.solved, width, budget)
         if width < len(problem.variables):
@@ -86,12 +92,15 @@ class _PartsSoFar:
         self.columns: list[int] = []
         self._budget, self._directions = budget, 0
 
-    def solve_all(self, problem: Problem, options: Options, pruning_bounds: PruningBounds | None) -> bool:
-        """Return False once a part has no solution. Those that may have none go first, from the smallest."""
+    def solve_all(self, problem: Problem, options: Options, whole: Route | None) -> bool:
+        """Return False once a part has no solution. Those that may have none go first, from the smallest.
+
+        `whole` is a route for the problem as it stands, if it must not be split.
+        """
         tick = self._budget.tick
-        if pruning_bounds:
+        if whole:
             self.columns = list(range(len(problem.variables)))
-            return self._keep(run_route(choose_route(problem, options, pruning_bounds), options))
+            return self._keep(run_route(whole, options))
         cones: list[Part] = []
         others: list[Part] = []
         for part in independent_parts(problem, tick):

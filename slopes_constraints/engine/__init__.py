@@ -33,6 +33,7 @@ from .solve import (
 from .triangulation.cone import LatticeCone as LatticeCone
 from .triangulation.plan import (
     TriangulationPlan as TriangulationPlan,
+    plan_from_generators as plan_from_generators,
     plan_triangulation as plan_triangulation,
     rays_of_cone as rays_of_cone,
 )

@@ -96,7 +96,9 @@ class _Reader:
             for j in range(self.known_width())
         ]
         generated = self.generators.constraints(len(variables), words.tick)
-        return Problem(tuple(variables), (*self.constraints, *generated))
+        return Problem(
+            tuple(variables), (*self.constraints, *generated), generators=self.generators.of_whole_cone()
+        )
 
     def has_more(self) -> bool:
         """Skip any semicolons, and say whether a word is left."""
@@ -130,7 +132,7 @@ class _Reader:
     def item(self, kind: str) -> None:
         """Read what follows the input type `kind`."""
         if kind in _EXTRA_ENTRIES:
-            self.begin(kind)
+            self.has_inequality |= "inequalities" in kind
             self.table(kind)
         elif kind in _VECTORS:
             self.add_row(kind, self.vector())
@@ -145,11 +147,6 @@ class _Reader:
             self.has_inequality = True
         else:
             raise self.unsupported(kind)
-
-    def begin(self, kind: str) -> None:
-        self.has_inequality |= "inequalities" in kind
-        if kind in EXTRA_ENTRIES:
-            self.generators.begin(kind)
 
     def unsupported(self, kind: str) -> ParseError:
         if kind[0].isalpha():
@@ -167,7 +164,7 @@ class _Reader:
         kind = words.take("the type of the matrix above")
         if kind not in _EXTRA_ENTRIES and kind not in _VECTORS:
             raise self.unsupported(kind)
-        self.begin(kind)
+        self.has_inequality |= "inequalities" in kind
         self.set_width(width - _EXTRA_ENTRIES.get(kind, 0))
         for row in rows:
             self.add_row(kind, row)

@@ -25,14 +25,15 @@ EXTRA_ENTRIES |= dict.fromkeys(_OLDER_NAMES, 0)
 
 # Normaliz takes at most one type of each group. Together they could mean a sum or an intersection.
 _RIVALS = [
-    {"cone", "cone_and_lattice", "polytope"},
+    {"cone", "cone_and_lattice", "polytope", "polyhedron"},
+    {"polytope", "polyhedron", "vertices"},
     {"lattice", "saturation", "cone_and_lattice"},
 ]
 _WHOLE = ("lattice", "cone_and_lattice", "offset")
 
 
 class Generators:
-    """The rows read so far, by type."""
+    """The rows read so far, by type. As in Normaliz, a matrix without rows says nothing."""
 
     def __init__(self, words: Words) -> None:
         self.words = words
@@ -42,36 +43,37 @@ class Generators:
     def has_cone(self) -> bool:
         return bool(self.rows.keys() - {"lattice", "saturation", "offset"})
 
-    def begin(self, kind: str) -> None:
-        """Note a type, which counts even if it has no rows."""
+    def add(self, kind: str, row: list[Rational]) -> None:
         kind = _OLDER_NAMES.get(kind, kind)
         for group in _RIVALS:
             if kind in group and (others := group & self.rows.keys() - {kind}):
                 raise self.words.error(f"{kind} cannot be used together with {min(others)}")
-        self.rows.setdefault("vertices" if kind == "polyhedron" else kind, [])
-
-    def add(self, kind: str, row: list[Rational]) -> None:
-        self.begin(kind)
-        kind = _OLDER_NAMES.get(kind, kind)
         if kind in _WHOLE and any(entry.denominator != 1 for entry in row):
             raise self.words.error(f"{kind} needs integers")
-        if kind == "offset" and self.rows[kind]:
+        if kind == "offset" and kind in self.rows:
             raise self.words.error("there can be only one offset")
         if kind == "vertices" and row[-1] <= 0:
             raise self.words.error("a vertex ends in its denominator, which must be positive")
         if kind == "polyhedron" and row[-1] < 0:
             raise self.words.error("a row of polyhedron ends in its denominator, or in 0 for a ray")
         vector = clear_denominators([*row, 1] if kind == "polytope" else row)
-        self.rows["vertices" if kind == "polyhedron" else kind].append(vector)
+        self.rows.setdefault(kind, []).append(vector)
 
     def constraints(self, width: int, tick: Tick) -> list[LinearConstraint]:
         return self._of_cone(width, tick) + self._of_lattice(width, tick)
 
-    def _of_cone(self, width: int, tick: Tick) -> list[LinearConstraint]:
+    def of_whole_cone(self) -> list[Vector]:
+        """Return vectors whose cone holds all the file's points, or none."""
+        return [] if self._all("vertices", "polyhedron") else self._rays()
+
+    def _rays(self) -> list[Vector]:
         rays = self._all("cone", "cone_and_lattice", "polytope", "subspace")
-        rays += [[-entry for entry in line] for line in self._all("subspace")]
-        if "vertices" in self.rows:
-            return polyhedron_constraints(self.rows["vertices"], rays, width, tick)
+        return rays + [[-entry for entry in line] for line in self._all("subspace")]
+
+    def _of_cone(self, width: int, tick: Tick) -> list[LinearConstraint]:
+        rays = self._rays()
+        if vertices := self._all("vertices", "polyhedron"):
+            return polyhedron_constraints(vertices, rays, width, tick)
         return cone_constraints(rays, width, tick) if self.has_cone else []
 
     def _of_lattice(self, width: int, tick: Tick) -> list[LinearConstraint]:

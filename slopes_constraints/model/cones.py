@@ -33,4 +33,4 @@ def cone(generators: Any, *, time_limit: float | None = None) -> Model:
     tick = Budget(time_limit).tick
     rows, width = read_matrix(generators)
     variables = tuple(Declaration(f"x[{j}]", "integer", None, None) for j in range(width))
-    return model_of(Problem(variables, tuple(cone_constraints(rows, width, tick))))
+    return model_of(Problem(variables, tuple(cone_constraints(rows, width, tick)), generators=rows))

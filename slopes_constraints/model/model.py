@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -55,6 +55,7 @@ class Model(DeclaredVariables):
         self._constraints: list[LinearConstraint] = []
         self._conditions: list[SideCondition] = []
         self._objective: Objective | None = None
+        self._generators: Sequence[list[int]] = ()
 
     @property
     def objective(self) -> Objective | None:
@@ -419,16 +420,22 @@ class Model(DeclaredVariables):
         vars(self).update(state)
         vars(self).setdefault("_conditions", vars(self).pop("_holes", []))
         vars(self).setdefault("_objective", None)
+        vars(self).setdefault("_generators", ())
 
     def _problem(self) -> Problem:
         variables = tuple(variable._declaration for variable in self._variables.values())
-        return Problem(variables, tuple(self._constraints), tuple(self._conditions))
+        # They stay true as constraints are added, but not as variables are.
+        generators = (
+            self._generators if self._generators and len(self._generators[0]) == len(variables) else ()
+        )
+        return Problem(variables, tuple(self._constraints), tuple(self._conditions), generators)
 
     def _take_over(self, problem: Problem) -> None:
         """Fill an empty model."""
         self._declare(problem.variables)
         self._constraints += problem.constraints
         self._conditions += problem.conditions
+        self._generators = problem.generators
 
     def _keep(self, additions: Additions) -> None:
         self._variables.update(additions.variables)

@@ -138,6 +138,7 @@ def plan_triangulation(
     forms: list[list[int]],
     bounds: list[list[int]],
     rays: list[list[int]],
+    places: bool,
     least_saving: float,
     seconds: float,
     tick: Callable[[], None],
@@ -146,7 +147,7 @@ def plan_triangulation(
 
     The cone {t : forms * t >= 0} must be pointed and of full dimension, and `rays` its extreme rays. A bound
     is a form that is nonnegative on the cone, followed by the most that it may be. A simplex is split only
-    where that promises to save `least_saving` points.
+    where that promises to save `least_saving` points. `places` chooses placing.hpp over pulling.hpp.
     """
 
 def parallelepiped_points(

@@ -25,10 +25,7 @@ def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
             for c, form in zip(inequalities, forms, strict=True)
         ]
     elif lattice := shifted_lattice(problem, tick):
-        origin, basis, forms = lattice.origin, lattice.basis, []
-        for inequality in inequalities:
-            tick()
-            forms.append(lattice.row_of(inequality))
+        origin, basis, forms = lattice.origin, lattice.basis, lattice.rows_of(inequalities, tick)
     else:
         return None
     if problem.is_cone:

@@ -23,7 +23,7 @@ def polyhedron_constraints(vertices: Rows, rays: Rows, width: int, tick: Tick) -
     constraints = []
     for form, comparison in _hull([*vertices, *([*ray, 0] for ray in rays)], width + 1, tick):
         terms = {j: entry for j, entry in form.items() if j < width}
-        if terms or comparison == "=":
+        if terms or comparison == "=":  # The height itself is 1, and so nonnegative.
             constraints.append(integer_constraint(terms, comparison, -form.get(width, 0)))
     return constraints
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..geometry import Vector, echelon, integer_kernel, split_on_column
+from ..geometry import Vector, as_array, echelon, exact_product, integer_kernel, split_on_column
 from ..matrices import check_size
 from ..runs import Tick
 from .constraints import LinearConstraint
 from .problem import Problem
+
+_ROWS_AT_ONCE, _PRODUCTS_AT_ONCE = 200, 300_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,23 @@ class ShiftedLattice:
             *(sign * inequality.left_side(vector) for vector in self.basis),
             inequality.slack(self.origin),
         ]
+
+    def rows_of(self, inequalities: Sequence[LinearConstraint], tick: Tick) -> list[Vector]:
+        """Return `row_of` each. Many of them go faster as a product of matrices."""
+        width, rows = len(self.origin), []
+        if len(inequalities) <= _ROWS_AT_ONCE:
+            for inequality in inequalities:
+                tick()
+                rows.append(self.row_of(inequality))
+            return rows
+        points = as_array([*([*vector, 0] for vector in self.basis), [*self.origin, 1]], width + 1).T
+        step = max(1, min(_ROWS_AT_ONCE, _PRODUCTS_AT_ONCE // points.size))
+        for start in range(0, len(inequalities), step):
+            tick()
+            chunk = inequalities[start : start + step]
+            forms = [[c.signs[0] * entry for entry in (*c.dense(width), -c.rhs)] for c in chunk]
+            rows += exact_product(as_array(forms, width + 1), points).tolist()
+        return rows
 
 
 def shifted_lattice(problem: Problem, tick: Tick) -> ShiftedLattice | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..geometry import Vector
 from .conditions import SideCondition
@@ -15,11 +15,13 @@ class Problem:
     """Integer variables with their ranges, sparse linear constraints on their positions, and side conditions.
 
     Only what says so reads `conditions`. Everything else sees the linear relaxation, which has more points.
+    `generators`, if known, are vectors whose real cone holds every solution. They only save time.
     """
 
     variables: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
     conditions: tuple[SideCondition, ...] = ()
+    generators: Sequence[Vector] = field(default=(), compare=False)
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -6,7 +6,17 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...geometry import Vector, as_array, rays_of_forms
+from ...geometry import (
+    Vector,
+    as_array,
+    coordinate_map,
+    exact_product,
+    least_sets,
+    primitive,
+    rank,
+    rays_of_forms,
+    supports,
+)
 from ...matrices import Matrix
 from ...native import core
 from ...runs import Tick
@@ -14,6 +24,7 @@ from .cone import LatticeCone
 
 # A subdivision costs about as much as this many points.
 _LEAST_SAVING = 1500
+_PLACED_DIMENSION = 8
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -93,11 +104,41 @@ def _extreme_rays(cone: LatticeCone, tick: Tick, seconds: float) -> tuple[bool, 
     return (True, rays_of_forms(cone.forms, tick)) if seconds == math.inf else (False, None)
 
 
+def plan_from_generators(cone: LatticeCone, generators: list[Vector], tick: Tick) -> TriangulationPlan | None:
+    """Plan without a search for the rays, given points whose real cone holds this one.
+
+    Return None unless the two cones are the same, and pointed.
+    """
+    if not cone.basis or not cone.forms:
+        return None
+    size = len(cone.basis)
+    inverse, denominator = coordinate_map(cone.basis)
+    points = as_array([vector for vector in generators if any(vector)], cone.width)
+    scaled = exact_product(points, as_array(inverse, cone.width).T)
+    in_span = exact_product(scaled, as_array(cone.basis, cone.width))
+    if (in_span != points.astype(object) * denominator).any():
+        return None
+    forms, by_support = as_array(cone.forms, size).T, {}
+    for ray in map(primitive, scaled.tolist()):
+        tick()
+        values = exact_product(as_array([ray], size), forms)
+        if values.min() < 0 or not values.any():
+            return None
+        by_support[supports(values)[0]] = ray
+    # A generator is extreme if no other lies on more of the facets.
+    rays = [by_support[least] for least in least_sets(by_support, tick)]
+    return _triangulated(cone, rays, tick, math.inf) if rank(rays, tick) == size else None
+
+
 def _triangulated(
     cone: LatticeCone, rays: list[Vector], tick: Tick, seconds: float
 ) -> TriangulationPlan | None:
-    try:
-        arrays = core.plan_triangulation(cone.forms, cone.bounds, rays, _LEAST_SAVING, seconds, tick)
-    except OverflowError:
-        return TriangulationPlan(cone, rays, None)
-    return None if arrays is None else TriangulationPlan(cone, rays, Simplices(*arrays))
+    # Placing finds the facets anew at each ray, which pays where it can leave out many simplices.
+    may_place = len(cone.basis) >= _PLACED_DIMENSION and len(cone.forms) > len(rays)
+    for places in [True] * may_place + [False]:
+        with suppress(OverflowError):
+            arrays = core.plan_triangulation(
+                cone.forms, cone.bounds, rays, places, _LEAST_SAVING, seconds, tick
+            )
+            return None if arrays is None else TriangulationPlan(cone, rays, Simplices(*arrays))
+    return TriangulationPlan(cone, rays, None)

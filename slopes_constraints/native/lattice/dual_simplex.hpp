@@ -37,8 +37,10 @@ struct Relaxation {
 struct RowRanges {
   std::vector<double> lower, upper;
 
-  explicit RowRanges(const Relaxation& relaxation)
-      : lower(relaxation.sizes.size(), -1), upper(relaxation.sizes.size(), 1) {}
+  explicit RowRanges(const Relaxation& relaxation) {
+    lower.assign(relaxation.sizes.size(), -1);
+    upper.assign(relaxation.sizes.size(), 1);
+  }
 
   // `values` holds the forms at the point whose free coordinates are zero.
   void set(const Frame& frame, const Relaxation& relaxation, const int64_t* values, const int64_t* high) {

@@ -35,15 +35,40 @@ class FewRays {
   // subspace `rays` holds each extreme ray of their cone once.
   void run() {
     for (size_t form : lexicographic_order()) {
-      allowance_.spend(50 + 2 * dimension_ * (rays.size() + lines.size()));
-      values_.resize(rays.size());
-      for (size_t i = 0; i < rays.size(); ++i) values_[i] = dot(forms_[form], rays[i], dimension_);
+      evaluate(form);
       if (!turn_line_into_ray(form)) cut_rays(form);
       insert(admitted_.data(), form);
     }
   }
 
+  // As `run`, for forms that leave no line, but independent ones go first. Calls start(those forms), and then
+  // before each cut visit(form, its value on each ray, the admitted forms that are zero on each ray).
+  // The last cut is not made.
+  template <class Start, class Visit>
+  void run_from_simplex(const Start& start, const Visit& visit) {
+    std::vector<uint32_t> first, rest;
+    for (size_t form : lexicographic_order()) {
+      if (lines.size()) evaluate(form);
+      const bool is_independent = turn_line_into_ray(form);
+      if (is_independent) insert(admitted_.data(), form);
+      (is_independent ? first : rest).push_back(uint32_t(form));
+    }
+    start(first);
+    for (uint32_t form : rest) {
+      evaluate(form);
+      visit(form, values_, zeros_);
+      if (form != rest.back()) cut_rays(form);
+      insert(admitted_.data(), form);
+    }
+  }
+
  private:
+  void evaluate(size_t form) {
+    allowance_.spend(50 + 2 * dimension_ * (rays.size() + lines.size()));
+    values_.resize(rays.size());
+    for (size_t i = 0; i < rays.size(); ++i) values_[i] = dot(forms_[form], rays[i], dimension_);
+  }
+
   // Neighbouring facets then come together, which keeps the cones on the way small.
   std::vector<size_t> lexicographic_order() const {
     std::vector<size_t> order(forms_.size());

@@ -14,14 +14,14 @@ TriangulationPlan to_plan(nb::handle plan) {
           nb::cast<double>(plan.attr("least_saving"))};
 }
 
-nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, double least_saving,
-                              double seconds, nb::handle tick) {
+nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, bool places,
+                              double least_saving, double seconds, nb::handle tick) {
   const size_t size = nb::len(nb::object(forms[0]));
   const Table<int64_t> all = to_table(forms, size), extreme = to_table(rays, size);
   Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
   Planner planner(all, to_table(bounds, size + 1), extreme, least_saving, allowance);
-  if (!within_allowance([&] { with_vector_code(best_instructions(), [&](auto) { planner.run(); }); }))
+  if (!within_allowance([&] { with_vector_code(best_instructions(), [&](auto) { planner.run(places); }); }))
     return nb::none();
   TriangulationPlan& plan = planner.plan;
   auto array = [](auto& table) {

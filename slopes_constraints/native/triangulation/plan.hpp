@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "triangulation/degree.hpp"
+#include "triangulation/placing.hpp"
 #include "triangulation/pulling.hpp"
 #include "triangulation/subdivision.hpp"
 
@@ -50,7 +51,7 @@ class Planner {
     plan.least_saving = least_saving;
   }
 
-  void run() {
+  void run(bool places) {
     std::vector<uint64_t> whole(words_);
     for (size_t ray = 0; ray < rays_.size(); ++ray) insert(whole.data(), ray);
     FacetFinder finder(words_);
@@ -65,13 +66,20 @@ class Planner {
       plan.simplices.append(part.rays.data());
       plan.sizes.push_back(subdivision.count_points(part));
     };
-    PullingTriangulation pulling(dimension_, words_, allowance_, [&](const uint32_t* rays) {
+    auto visit = [&](const uint32_t* rays) {
       allowance_.spend(100 + 4 * dimension_ * dimension_ * simplex_.move_to(rays, subdivision.generators));
       if (plan.sizes.empty()) prefer_grading(simplex_, rays_, plan.degree);
       subdivision.split(simplex_, kLargeSimplex, keep,
                         [&](const int64_t* point) { plan.seeds.append(point); });
-    });
-    pulling.triangulate(whole.data(), dimension_, incidence_sets(plan.facets, subdivision.generators));
+    };
+    // A copy, since the points of subdivision are appended to the others.
+    const Table<int64_t> rays = subdivision.generators;
+    if (places) {
+      place_rays(rays, plan.inside, allowance_, visit);
+    } else {
+      PullingTriangulation(dimension_, words_, allowance_, visit)
+          .triangulate(whole.data(), dimension_, incidence_sets(plan.facets, rays));
+    }
     plan.generators = subdivision.generators;
     estimate_work(subdivision);
   }
