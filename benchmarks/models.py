@@ -3,7 +3,7 @@
 A model in models.jsonl has `lower` and `upper` for each variable, and `rows` of [terms, relation, right-hand
 side, modulus]. Its `peer` was the fastest when it was drawn; --all-peers tries the others again.
 With an `objective` to minimise, the answer is one row that holds the least value. In the family `count`
-it holds the number of solutions.
+it holds the number of solutions. The family `graver` has a `matrix` instead, and `cones` has `generators`.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ Rows = list[list[int]]
 # Seconds, the particular solutions and the basis.
 Outcome = tuple[float, Rows, Rows]
 
-FAMILIES = ("facets", "offset", "large", "bounded", "optimum", "count")
+FAMILIES = ("facets", "offset", "large", "bounded", "optimum", "count", "graver", "cones")
 _RELATIONS = {"=": eq, "<=": le, ">=": ge}
 _START_SECONDS = 2
 
@@ -43,10 +43,17 @@ def model_of(case: Case) -> Any:
 
 
 def _ours(case: Case) -> Outcome:
-    from slopes_constraints import solve
+    from slopes_constraints import cone, graver_basis, solve
 
     import_module("flint")
     solve("2x + 3y = 7z + 1; 5x + z = 2y + w; x + y <= 9")
+    if case["family"] in ("graver", "cones"):
+        start = perf_counter()
+        if case["family"] == "graver":
+            basis = graver_basis(case["matrix"], threads=1)
+        else:
+            basis = cone(case["generators"]).solve(threads=1).basis
+        return perf_counter() - start, [], basis.tolist()
     model = model_of(case)
     if "objective" in case:
         import_module("ortools.sat.python.cp_model")  # As for the peers, imports are not timed.
@@ -78,6 +85,12 @@ def _normaliz(case: Case, mode: str) -> Outcome:
 
     PyNormaliz.NmzSetNumberOfNormalizThreads(1)
     PyNormaliz.Cone(equations=[[2, 3, -1, -4]]).HilbertBasis()
+    modes = [f"{mode.title()}Mode"] if mode else []
+    if case["family"] == "cones":
+        start = perf_counter()
+        cone = PyNormaliz.Cone(cone=case["generators"])
+        cone.Compute("HilbertBasis", *modes)
+        return perf_counter() - start, [], cone.HilbertBasis()
     rows, width = _dense_rows(case), len(case["lower"])
     is_shifted = any(rhs for _, _, rhs, _ in rows)
     given: dict[str, Rows] = {}
@@ -91,7 +104,7 @@ def _normaliz(case: Case, mode: str) -> Outcome:
     if case["family"] == "count":
         count = cone.NumberLatticePoints()
         return perf_counter() - start, [[count]], []
-    cone.Compute("LatticePoints" if is_finite else "HilbertBasis", *([f"{mode.title()}Mode"] if mode else []))
+    cone.Compute("LatticePoints" if is_finite else "HilbertBasis", *modes)
     seconds = perf_counter() - start
     points = cone.LatticePoints() if is_finite else cone.ModuleGenerators() if is_shifted else [[0] * width]
     return (
@@ -102,25 +115,32 @@ def _normaliz(case: Case, mode: str) -> Outcome:
 
 
 def _four_ti_two(case: Case) -> Outcome:
+    if case["family"] == "graver":
+        seconds, (basis,) = _run_four_ti_two("graver", {"mat": case["matrix"]}, ["gra"], case["cap"])
+        return seconds, [], [max(row, [-entry for entry in row]) for row in basis]
     rows = _dense_rows({**case, "lower": [end or None for end in case["lower"]]})
     left, relations, rhs, moduli = zip(*rows, strict=True)
     if any(moduli):
         sys.exit("4ti2 takes no congruences")
     signs = [int(end == 0) for end in case["lower"]]
     tables = {"mat": left, "rel": [[r[0] for r in relations]], "rhs": [rhs], "sign": [signs]}
+    seconds, (points, basis) = _run_four_ti_two("zsolve", tables, ["zinhom", "zhom"], case["cap"])
+    return seconds, points, basis
+
+
+def _run_four_ti_two(
+    program: str, tables: dict[str, Any], outputs: list[str], cap: float
+) -> tuple[float, list[Rows]]:
     with tempfile.TemporaryDirectory() as folder:
         for suffix, table in tables.items():
             words = [len(table), len(table[0]), *(entry for row in table for entry in row)]
             Path(folder, f"model.{suffix}").write_text(" ".join(map(str, words)) + "\n")
         start = perf_counter()
-        command = ["timeout", str(case["cap"]), "4ti2-zsolve", "-q", "-p64", f"{folder}/model"]
+        command = ["timeout", str(cap), f"4ti2-{program}", "-q", "-p64", f"{folder}/model"]
         subprocess.run(command, capture_output=True, check=True)
         seconds = perf_counter() - start
-        found = [
-            Path(folder, f"model.{suffix}").read_text().splitlines()[1:] for suffix in ("zinhom", "zhom")
-        ]
-    points, basis = ([list(map(int, line.split())) for line in lines] for lines in found)
-    return seconds, points, basis
+        found = [Path(folder, f"model.{suffix}").read_text().splitlines()[1:] for suffix in outputs]
+    return seconds, [[list(map(int, line.split())) for line in lines] for lines in found]
 
 
 def _cp_sat(case: Case) -> Outcome:
@@ -175,6 +195,10 @@ def _isl(case: Case) -> Outcome:
 
 
 def _peers_for(case: Case) -> list[str]:
+    if case["family"] == "graver":
+        return ["4ti2"]
+    if case["family"] == "cones":
+        return ["Normaliz", "Normaliz dual", "Normaliz primal"]
     if case["family"] == "count":
         return ["isl", "Normaliz"]
     if "objective" in case:

@@ -36,6 +36,8 @@ SAMPLES = {
         "amb_space auto inhom_congruences transpose [[1],[2],[3],[4]] "
         "parallel_threads 2 grading unit_vector 1",
         "1 2\n2 -3\nequations",
+        "amb_space 2 cone 2 1 0 1 3 vertices 1 1 1 2 lattice 2 1 1 0 2 offset 1 0 subspace 0",
+        "amb_space auto polytope [[0,1/2],[2,0],[1,1]] saturation unit_matrix",
     ],
     "json": [
         sc.to_json(sc.solve("integer k; 2x + 3k = 1 mod 5; y <= 1")),

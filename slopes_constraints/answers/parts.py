@@ -33,7 +33,6 @@ def all_generators(
     pruning_bounds = (
         pruning_bounds if pruning_bounds and any(bound is not None for bound in pruning_bounds) else None
     )
-    # The same holds for generators.
     whole = (
         choose_route(problem, options, pruning_bounds)
         if pruning_bounds

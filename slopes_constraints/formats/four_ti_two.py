@@ -157,7 +157,7 @@ def _relation(words: Words) -> Relation:
 
 
 def _sign(words: Words) -> int:
-    return _take_one_of(words, _SIGNS, "a sign (1, -1 or 0)")
+    return _take_one_of(words, _SIGNS, "a sign (1, -1, 0 or 2)")
 
 
 def _bound(words: Words) -> int | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import resource
 import sys
@@ -39,6 +40,8 @@ def available_bytes() -> int:
     mapped, resident = _mapped_and_resident()
     allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
     room = [sys.maxsize if allowed == resource.RLIM_INFINITY else allowed - mapped]
+    if sys.platform == "darwin":
+        room.append(os.sysconf("SC_PHYS_PAGES") * resource.getpagesize() - resident)
     with suppress(OSError):
         if sizes := re.findall(r"(?:MemAvailable|SwapFree): +(\d+) kB", _text_of("/proc/meminfo")):
             room.append(1024 * sum(map(int, sizes)))

@@ -1,4 +1,4 @@
-"""`slopes hilbert` and `slopes zsolve`."""
+"""`slopes hilbert`, `zsolve`, `graver` and `rays`."""
 
 import os
 import shutil
@@ -61,6 +61,37 @@ def test_a_lattice_with_dependent_rows(project):
     assert table("hil") == [[0, 3], [1, 1], [3, 0]]
 
 
+def test_graver_lists_one_of_each_pair_and_zsolve_both(project):
+    half = [[0, 3, -2], [1, -2, 1], [1, 1, -1], [2, -1, 0], [3, 0, -1]]
+    assert project("graver", "-q", "-m", mat="1 3\n1 2 3\n") == (0, "", "")
+    assert (table("gra"), table("maxnorm")) == (half, [[0, 3, -2]])
+    project("graver", "--method=slopes")
+    assert table("gra") == half
+    project("zsolve", sign="1 3\n2 2 2\n")
+    assert (table("zinhom"), table("zhom")) == ([[0, 0, 0]], sorted(half + [[-x for x in v] for v in half]))
+    project("graver", lb="1 3\n-2 -2 -2\n", ub="1 3\n2 2 2\n")
+    assert table("gra") == half[1:4]
+
+
+def test_the_graver_basis_of_a_lattice(project):
+    project("graver", lat="3 2\n1 1\n0 3\n2 5\n")
+    assert table("gra") == [[0, 3], [1, -2], [1, 1], [2, -1], [3, 0]]
+
+
+def test_a_negative_lower_bound_lets_a_variable_take_both_signs(project):
+    project("zsolve", mat="1 2\n1 1\n", sign="1 2\n1 1\n", lb="1 2\n-2 0\n")
+    assert table("zhom") == [[-1, 1]]
+
+
+def test_rays_and_lines(project):
+    assert project("rays", "-q", "-s", "-o", "maxinter", mat="1 3\n1 1 -2\n") == (0, "", "")
+    assert (table("ray"), os.path.exists("p.qfree")) == ([[0, 2, 1], [2, 0, 1]], False)
+    project("rays", mat=f"1 3\n1 1 -{10**30}\n")
+    assert table("ray") == [[0, 10**30, 1], [10**30, 0, 1]]
+    project("rays", mat="1 3\n1 1 -2\n", sign="1 3\n0 0 1\n")
+    assert (table("ray"), table("qfree")) == ([[2, 0, 1]], [[1, -1, 0]])
+
+
 def test_files_as_people_save_them(project):
     project("hilbert", mat="\ufeff3x3 test system\r\n\r\n1;2\r\n2.0\t\u22123\r\n")
     assert table("hil") == [[3, 2]]
@@ -75,7 +106,9 @@ def test_files_as_people_save_them(project):
         ("hilbert", {"ub": "1 2 -1 *"}, "ignore the negative upper bound on variable 1"),
         ("zsolve", {"ub": "1 2 * 5"}, "variable 2 is free"),
         ("zsolve", {"sign": "1 2 1 1", "lb": "1 2 0 1"}, "ignore the positive lower bound"),
-        ("zsolve", {"sign": "1 2 1 1", "lb": "1 2 -2 0"}, "either sign"),
+        ("rays", {"sign": "1 2 2 1"}, "p.sign: variable 1 has sign 2"),
+        ("rays", {"ub": "1 2 1 1"}, "rays takes no .ub"),
+        ("graver", {"rhs": "1 1 0"}, "graver takes no .rhs"),
         ("zsolve", {"rhs": "2 1 0 0"}, "must be '1 1'"),
         ("hilbert", {"mat": "1000000000 1000000000"}, "limit"),
         ("hilbert", {"mat": "2 2\n1 -1\n1"}, "p.mat, line 3"),
@@ -120,5 +153,34 @@ def test_against_4ti2(project):
         ours = table("zinhom"), table("zhom")
         subprocess.run(["4ti2-zsolve", "-q", "-p64", "p"], check=True, capture_output=True)
         assert ours == (table("zinhom"), table("zhom") if ours[0] else [])
+        compared += bool(ours[0])
+    assert compared > 20
+
+
+@pytest.mark.skipif(not shutil.which("4ti2-zsolve"), reason="4ti2 is not installed")
+@pytest.mark.parametrize(
+    ("program", "signs", "suffixes"),
+    [("zsolve", "2 2 1 -1", ["zinhom", "zhom"]), ("graver", "2 2 2 1", ["gra"]), ("rays", "1", ["ray"])],
+)
+def test_either_sign_and_rays_against_4ti2(project, program, signs, suffixes):
+    def written():
+        tables = list(map(table, suffixes))
+        return [sorted(max(v, [-x for x in v]) for v in tables[0])] if program == "graver" else tables
+
+    random, compared = Random(5), 0
+    for _ in range(50):
+        files = {
+            "mat": "2 5\n" + " ".join(str(random.randint(-3, 3)) for _ in range(10)),
+            "sign": "1 5\n" + " ".join(random.choices(signs.split(), k=5)),
+        }
+        if program != "graver":  # 4ti2-rays 1.6.9 takes the signs < and > for =, so these are numbers.
+            files["rel"] = "1 2\n" + " ".join(random.choices(["0", "0", "1", "-1"], k=2))
+        if program == "zsolve":
+            files["rhs"] = f"1 2\n{random.randint(-4, 4)} {random.randint(-4, 4)}"
+        assert project(program, **{suffix: f"{content}\n" for suffix, content in files.items()})[0] == 0
+        ours = written()
+        subprocess.run([f"4ti2-{program}", "-q", "-p64", "p"], check=True, capture_output=True)
+        assert ours[0] == written()[0], files
+        assert not ours[0] or ours == written(), files
         compared += bool(ours[0])
     assert compared > 20

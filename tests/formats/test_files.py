@@ -97,7 +97,11 @@ def test_csv_without_names_and_with_sides():
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("a.in", "amb_space 2\ncone 1\n1 1", "line 2, column 1: the input type cone is not supported"),
+        (
+            "a.in",
+            "amb_space 2\nrees_algebra 1\n1 1",
+            "line 2, column 1: the input type rees_algebra is not supported",
+        ),
         ("a.in", "amb_space 2\nequations 2\n1 1", "line 3.*end of the file"),
         ("a.in", "amb_space 2\nequations 1\n1 1 1", "line 3.*count of rows"),
         ("a.in", "amb_space 2\nsigns 0 0", "all-zero signs are ambiguous"),

@@ -112,7 +112,8 @@ class Completion {
     } catch (const std::bad_alloc&) {
       throw;
     } catch (...) {
-      if (is_final && state_.elements.size() * width_ < kMostSalvaged) append_sums(state_.elements, false);
+      if (is_final && state_.elements.size() * width_ < kMostSalvagedSums)
+        append_sums(state_.elements, false);
       throw;
     }
     keep_rows([&](const T* entries) { return entries[column] >= 0 && entries[column] <= upper_[column]; });
@@ -146,8 +147,6 @@ class Completion {
     }
     rows_.resize(kept * width_);
   }
-
-  static constexpr size_t kMostSalvaged = 16'000'000;  // entries; writing out more would delay a stop
 
   std::vector<Row> basis_;
   Row upper_;

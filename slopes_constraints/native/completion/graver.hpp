@@ -32,13 +32,14 @@ class Graver {
   // Invariant: after each step, `rows_` is the Graver basis of the lattice as seen in the admitted columns.
   void run() {
     for (size_t column = 0; column < basis_.size(); ++column) admit_pivot(column);
+    is_determined_ = true;
     while (!waiting_.empty()) admit_cheapest();
   }
 
   // The basis, or after a stop a part of it: once the admitted columns determine a vector, one that is
   // minimal in them is minimal in all.
   Growing<T> take_rows() {
-    if (admitted_.size() < basis_.size()) rows_.clear();
+    if (!is_determined_) rows_.clear();
     return std::move(rows_);
   }
 
@@ -83,13 +84,23 @@ class Graver {
       }
     }
     control_.found = count();
-    Lift<T>(state_, control_, instructions_, false, 0).run();
-    append_sums();
+    is_determined_ = admitted_.size() + 1 >= basis_.size();
+    try {
+      Lift<T>(state_, control_, instructions_, false, 0).run();
+    } catch (const Overflow&) {
+      throw;
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (...) {
+      if (is_determined_ && state_.elements.size() * width_ < kMostSalvagedSums) append_sums(false);
+      throw;
+    }
+    append_sums(true);
   }
 
-  void append_sums() {
+  void append_sums(bool may_stop) {
     for (size_t i = count(); 2 * i < state_.elements.size(); ++i) {
-      tick_();
+      if (may_stop) tick_();
       rows_.resize(rows_.size() + width_);
       const auto [x, y] = state_.elements[2 * i].parents;
       const T *a = row(x / 2), *b = row(y / 2);
@@ -107,6 +118,7 @@ class Graver {
   Ticker tick_;
   Instructions instructions_;
   std::vector<size_t> admitted_, waiting_;
+  bool is_determined_ = false;  // by the admitted columns and the one being lifted
   Growing<T> rows_;
   LiftState<T> state_;
 };

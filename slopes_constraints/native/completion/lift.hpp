@@ -11,6 +11,9 @@
 
 namespace slopes {
 
+// After a stop, writing out more entries than this would delay it.
+constexpr size_t kMostSalvagedSums = 16'000'000;
+
 template <class T>
 class Lift {
  public:

@@ -128,7 +128,7 @@ class AdjacencySearch {
 
   const Supports& supports_;
   Ticker tick_;
-  Instructions instructions_;
+  [[maybe_unused]] Instructions instructions_;  // on x86 only
   std::vector<uint64_t> joint_, refuters_;
   std::vector<uint32_t> slots_;
   uint16_t selected_[kBlock];

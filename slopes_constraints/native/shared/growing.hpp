@@ -14,7 +14,8 @@ namespace slopes {
 
 template <class T>
 class Growing {
-  static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= alignof(std::max_align_t));
+  // On 64-bit Linux and macOS malloc aligns to 16 bytes, although Apple's max_align_t has only 8.
+  static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= 16);
 
  public:
   using value_type = T;
