@@ -22,6 +22,7 @@ from ..problem import (
     Unbounded,
     as_bounded,
     implied_ranges,
+    is_plainly_unbounded,
     lattice_cone,
     required_bounded,
 )
@@ -117,7 +118,7 @@ def _listing_if_bounded(problem: Problem, tick: Tick) -> ByListing | None:
     if problem.is_cone:  # The engine's presolve is faster on a cone.
         return None
     implied = implied_ranges(problem, tick)
-    if not implied.is_box and not _may_be_bounded(problem):
+    if not implied.is_box and not _may_be_bounded(problem, tick):
         return None
     try:
         return ByListing(problem, as_bounded(problem, tick, implied=implied))
@@ -125,11 +126,12 @@ def _listing_if_bounded(problem: Problem, tick: Tick) -> ByListing | None:
         return None
 
 
-def _may_be_bounded(problem: Problem) -> bool:
+def _may_be_bounded(problem: Problem, tick: Tick) -> bool:
     """Interval arithmetic settles one constraint. And a polytope has more facets than dimensions."""
-    rows = len(problem.constraints)
-    is_small = len(problem.variables) * (len(problem.variables) + rows) <= _PROGRAM_ENTRIES
-    return rows > 1 and is_small and len(problem.inequalities()) > _dimension(problem)
+    rows, width = len(problem.constraints), len(problem.variables)
+    if rows < 2 or (width + rows) * width > _PROGRAM_ENTRIES:
+        return False
+    return len(problem.inequalities()) > _dimension(problem) and not is_plainly_unbounded(problem, tick)
 
 
 def _dimension(problem: Problem) -> int:

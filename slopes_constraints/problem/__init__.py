@@ -42,7 +42,12 @@ from .declaring import (
     checked_name as checked_name,
     model_number as model_number,
 )
-from .enclosure import Enclosure as Enclosure, Unbounded as Unbounded, enclose as enclose
+from .enclosure import (
+    Enclosure as Enclosure,
+    Unbounded as Unbounded,
+    enclose as enclose,
+    is_plainly_unbounded as is_plainly_unbounded,
+)
 from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
 from .generated import (

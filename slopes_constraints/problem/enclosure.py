@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ..geometry import Interval, Polyhedron
+from ..geometry import Interval, Polyhedron, identity
 from ..runs import Tick
 from .conditions import Terms
 from .lattice_form import shifted_lattice
@@ -65,6 +65,39 @@ def enclose(problem: Problem, implied: Ranges, objective: Terms, tick: Tick) -> 
     return Enclosure(
         problem, sums, [None if low is None or high is None else (low, high) for low, high in ends]
     )
+
+
+def is_plainly_unbounded(problem: Problem, tick: Tick) -> bool:
+    """A quick test, which is never True unless the real solutions exist and are unbounded.
+
+    It asks whether the variables that lack a bound can meet the rows whatever their right sides.
+    """
+    rows = [c for c in problem.constraints if not c.modulus]
+    columns = [[0] * len(rows) for _ in problem.variables]
+    for i, c in enumerate(rows):
+        for j, a in c.terms:
+            columns[j][i] = -a if c.relation == ">=" else a
+    # How the rows, each read as <=, change along each direction in which a variable is unbounded.
+    moves = [
+        [sign * entry for entry in column]
+        for variable, column in zip(problem.variables, columns, strict=True)
+        for sign, end in ((1, variable.upper), (-1, variable.lower))
+        if end is None
+    ]
+    if not moves or not rows:
+        return bool(moves)
+    if all(c.relation != "=" for c in rows):
+        harmless = [move for move in moves if max(move) <= 0]
+        if harmless and all(map(any, zip(*harmless, strict=True))):
+            return True
+    # By Farkas' lemma, vectors reach everywhere just if no nonzero form is nonnegative on them all. That
+    # program has a coordinate for each row, so it is cheaper than `enclose` only where the rows are few.
+    if len(rows) >= len(problem.variables):
+        return False
+    slacks = [unit for unit, c in zip(identity(len(rows)), rows, strict=True) if c.relation != "="]
+    inequalities = [[*vector, 0] for vector in moves + slacks]
+    forms = Polyhedron(inequalities, [list(map(sum, zip(*inequalities, strict=True)))], len(rows), tick)
+    return not forms.holds_a_line and forms.integer_range(0) == (0, 0)
 
 
 def _close(problem: Problem, sums: list[Terms], ranges: Ranges, has_objective: bool, tick: Tick) -> bool:
