@@ -7,12 +7,14 @@ import shutil
 from pathlib import Path
 
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.plugins import event_priority
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).parent.parent
 
 
-def on_pre_build(**_: object) -> None:
+@event_priority(100)  # before mkdocstrings looks for the folder
+def on_config(_: MkDocsConfig) -> None:
     """Lay the source out as it is installed, with the adapters inside the package."""
     package = ROOT / "build/manual-source/slopes_constraints"
     shutil.rmtree(package, ignore_errors=True)
