@@ -18,6 +18,8 @@ target_link_libraries(_core PRIVATE Threads::Threads)
 target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
 # Lets a loop that is marked so add floats in any order, without OpenMP's threads or fast-math elsewhere.
 target_compile_options(_core PRIVATE -fopenmp-simd -fno-math-errno -fno-trapping-math)
+# Clang warns of each inlined copy of such a loop that it leaves scalar.
+target_compile_options(_core PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
 
 if(SLOPES_WERROR)
   target_compile_options(_core PRIVATE -Werror)

@@ -90,6 +90,8 @@ def doubt_unsigned_columns(frame: Any) -> None:
 
 
 def _listed(entries: Any, what: str, name: str) -> list[Any]:
+    if type(entries) is not list and hasattr(entries, "standard_form"):
+        raise InputError(f"{what} must be numbers, not a model; ask the model itself, as in model.solve()")
     if type(entries) is list or not isinstance(entries, str | bytes | Mapping | Set):
         try:
             iterator = iter(entries)

@@ -52,7 +52,8 @@ def report_text(analysis: ConeDescription) -> str:
         ),
         "method": lambda: _truncated(list(map(str, analysis.choices))) or ["presolve alone"],
         "basis": lambda: [
-            f"{count_text(analysis.least_basis_size)} rows or more; how many more is not known"
+            f"{count_text(analysis.least_basis_size)} row{'s' * (analysis.least_basis_size != 1)} or more; "
+            "how many more is not known"
         ],
         "difficulty": lambda: [str(analysis.difficulty)],
         "bounds": lambda: _bounds_table(analysis),

@@ -12,15 +12,17 @@ from ..engine import (
     TriangulationPlan,
     has_many_facets,
     patience,
-    plan_from_generators,
+    plan_on_rays,
     plan_triangulation,
     plan_without_deadline,
+    rays_from_generators,
 )
 from ..problem import (
     Bounded,
     Problem,
     Unbounded,
     as_bounded,
+    homogeneous_forms,
     implied_ranges,
     is_plainly_unbounded,
     lattice_cone,
@@ -38,6 +40,8 @@ _PLANNED_DIMENSION = 16
 _MANY_FACETS_SECONDS, _FREE_SECONDS = 0.2, 0.004
 # The engine would plan again, so a shorter trial of its other methods is not worth making.
 _SHORTEST_TRIAL = 0.1
+# Past this many inequalities for each dimension, both of those times grow, by up to this factor.
+_CROWDED_FACETS, _MOST_CROWDING = 5, 50
 
 
 class ByListing(NamedTuple):
@@ -85,15 +89,26 @@ def route_from_generators(problem: Problem, options: Options) -> ByTriangulation
 
     Finding its rays from those facets can take far longer than all the rest.
     """
-    if not problem.generators or not problem.is_cone or any(problem.corner):
+    tick, is_cone = options.budget.tick, problem.is_cone
+    if not problem.generators or problem.conditions or (is_cone and any(problem.corner)):
         return None
     is_best = has_many_facets(len(problem.inequalities()), _dimension(problem))
     if options.method != "triangulation" and not (options.method == "auto" and is_best):
         return None
+    if not is_cone and implied_ranges(problem, tick).is_box:
+        return None
     options.budget.begin("geometry")
-    cone = lattice_cone(problem, options.budget.tick)
-    plan = cone and plan_from_generators(cone, list(problem.generators), options.budget.tick)
-    return ByTriangulation(problem, plan) if plan and plan.simplices else None
+    generators = list(problem.generators)
+    if not is_cone:  # The constants get a coordinate, and the apex is 1 there.
+        generators = [*([*ray, 0] for ray in generators), [0] * len(problem.variables) + [1]]
+    rays = rays_from_generators(homogeneous_forms(problem, tick), generators, tick)
+    if rays is None or (not is_cone and rays and all(ray[-1] for ray in rays)):  # A polytope is listed.
+        return None
+    cone = lattice_cone(problem, tick)
+    if cone is None or not (is_cone or any(ray[-1] for ray in rays)):
+        return ByTriangulation(problem, None)
+    plan = plan_on_rays(cone, rays, tick)
+    return ByTriangulation(problem, plan) if plan.simplices or not rays else None
 
 
 def _triangulation_if_best(problem: Problem, options: Options) -> ByTriangulation | None:
@@ -107,8 +122,12 @@ def _triangulation_if_best(problem: Problem, options: Options) -> ByTriangulatio
     if cone is None:
         return ByTriangulation(problem, None)
     budget.begin("geometry")
-    plan = plan_triangulation(cone, budget.tick, seconds) if seconds else plan_without_deadline(cone, budget)
-    if plan is None or (seconds and patience(plan) * plan.seconds > _SHORTEST_TRIAL):
+    if not seconds:
+        return ByTriangulation(problem, plan_without_deadline(cone, budget))
+    # Each inequality is a column for the other methods to lift, and hundreds leave them little hope.
+    crowding = min(max(1, len(cone.forms) / (_CROWDED_FACETS * len(cone.basis) or 1)) ** 2, _MOST_CROWDING)
+    plan = plan_triangulation(cone, budget.tick, crowding * seconds)
+    if plan is None or patience(plan) * plan.seconds > crowding * _SHORTEST_TRIAL:
         return None
     return ByTriangulation(problem, plan)
 

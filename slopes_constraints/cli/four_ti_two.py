@@ -19,6 +19,7 @@ from ..runs import Options
 from .options import add_engine_options, budget_of, run_options
 
 _ONLY_WITH_ROWS = (".zfree", ".qfree")
+_IGNORED = "accepted for 4ti2's callers; they change no result"
 _ORDERS = ("maxinter", "minindex", "maxcutoff", "mincutoff")
 
 
@@ -109,12 +110,20 @@ def register(subcommands: Any) -> None:
                 action="store_true",
                 help="also write the longest vectors to PROJECT.maxnorm",
             )
+            _add_output_flags(parser)
         add_engine_options(parser)
         parser.set_defaults(run=run, program=program, maxnorm=False)
 
 
+def _add_output_flags(parser: argparse.ArgumentParser) -> None:
+    """Their long forms take a value only after `=`, so each spelling is a flag of its own."""
+    flags = parser.add_argument_group(_IGNORED)
+    flags.add_argument("-u", "--update", "--update=1", "--update=2", action="count")
+    flags.add_argument("-n", "--log=0", action="store_true")
+
+
 def _add_tuning_flags(parser: argparse.ArgumentParser) -> None:
-    flags = parser.add_argument_group("accepted for 4ti2's callers; they change nothing")
+    flags = parser.add_argument_group(_IGNORED)
     flags.add_argument("-m", "--mat", action="store_true")
     flags.add_argument("-s", "--support", action="store_true")
     flags.add_argument("-o", "--order", choices=_ORDERS)

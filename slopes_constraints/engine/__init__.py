@@ -33,8 +33,9 @@ from .solve import (
 from .triangulation.cone import LatticeCone as LatticeCone
 from .triangulation.plan import (
     TriangulationPlan as TriangulationPlan,
-    plan_from_generators as plan_from_generators,
+    plan_on_rays as plan_on_rays,
     plan_triangulation as plan_triangulation,
+    rays_from_generators as rays_from_generators,
     rays_of_cone as rays_of_cone,
 )
 from .triangulation.run import plan_without_deadline as plan_without_deadline

@@ -28,7 +28,7 @@ def signs_by_rays(form: dict[int, SparseRow], columns: list[int], tick: Tick) ->
         return Signs([], [])
     forms = identity(len(free)) + [[-row.get(j, 0) for j in free] for row in form.values()]
     try:
-        rays = core.rays_of_forms(forms, _SECONDS_PER_ROW * len(form), tick)[1]
+        rays = core.rays_of_forms(forms, _SECONDS_PER_ROW * len(form), tick, [])[1]
     except OverflowError:
         rays = None
     if rays is None:

@@ -58,5 +58,7 @@ def project_claim(name: str, path: str | None) -> tuple[Model, SolutionSet]:
         path = next((f"{name}.{s}" for s in ("hil", "zhom") if os.path.exists(f"{name}.{s}")), None)
         if path is None:
             raise InputError(f"there is no {name}.hil and no {name}.zhom to check")
+    if path.endswith((".gra", ".ray")):
+        raise InputError(f"{path}: only Hilbert bases and solution sets can be verified")
     model = project_model(name, "zsolve" if path.endswith((".zhom", ".zinhom")) else None, no_tick)
     return model, read_claim(path, model)

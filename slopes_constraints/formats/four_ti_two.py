@@ -96,7 +96,8 @@ def _check_files(name: str, program: str, present: set[str]) -> None:
     if "lat" in present and (clash := sorted(present & {"mat", "rel", "rhs"})):
         raise InputError(f"{name}.lat cannot be used together with {name}.{clash[0]}")
     if unused := sorted(present & _PROGRAMS[program][1]):
-        raise InputError(f"{name}.{unused[0]}: {program} takes no .{unused[0]} file; use slopes zsolve")
+        advice = "remove it" if program == "rays" else "use slopes zsolve"
+        raise InputError(f"{name}.{unused[0]}: {program} takes no .{unused[0]} file; {advice}")
 
 
 def _column(name: str, j: int, sign: int, lower: int | None, upper: int | None) -> Column:

@@ -58,6 +58,9 @@ def read_normaliz(text: str, doubts: Doubts, tick: Tick) -> Model:
         tick()
         if note := note_on(goal, problem):
             doubts.add("goal", reader.words.error(note, position).line, note)
+    for kind, position in reader.empty_generators.items():
+        note = f"{kind} has no rows, so it is passed over, as in Normaliz; a row of zeros means the origin"
+        doubts.add("empty generators", reader.words.error(note, position).line, note)
     return model_of(problem)
 
 
@@ -70,6 +73,7 @@ class _Reader:
         self.constraints: list[LinearConstraint] = []
         self.generators = Generators(words)
         self.goals: dict[str, int] = {}
+        self.empty_generators: dict[str, int] = {}
         self.entries = 0
         self.nonnegative = self.has_inequality = False
         self.zero_signs: ParseError | None = None
@@ -133,7 +137,9 @@ class _Reader:
         """Read what follows the input type `kind`."""
         if kind in _EXTRA_ENTRIES:
             self.has_inequality |= "inequalities" in kind
+            position = self.words.position
             self.table(kind)
+            self.note_if_empty(kind, position)
         elif kind in _VECTORS:
             self.add_row(kind, self.vector())
         elif kind == "constraints":
@@ -147,6 +153,11 @@ class _Reader:
             self.has_inequality = True
         else:
             raise self.unsupported(kind)
+
+    def note_if_empty(self, kind: str, position: int) -> None:
+        # An empty subspace adds no line, however it is read.
+        if kind in EXTRA_ENTRIES and kind != "subspace" and not self.generators.has_rows(kind):
+            self.empty_generators[kind] = position
 
     def unsupported(self, kind: str) -> ParseError:
         if kind[0].isalpha():
@@ -168,6 +179,7 @@ class _Reader:
         self.set_width(width - _EXTRA_ENTRIES.get(kind, 0))
         for row in rows:
             self.add_row(kind, row)
+        self.note_if_empty(kind, words.position)
 
     def table(self, kind: str) -> None:
         words, extra = self.words, _EXTRA_ENTRIES[kind]

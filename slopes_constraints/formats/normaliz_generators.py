@@ -43,6 +43,9 @@ class Generators:
     def has_cone(self) -> bool:
         return bool(self.rows.keys() - {"lattice", "saturation", "offset"})
 
+    def has_rows(self, kind: str) -> bool:
+        return _OLDER_NAMES.get(kind, kind) in self.rows
+
     def add(self, kind: str, row: list[Rational]) -> None:
         kind = _OLDER_NAMES.get(kind, kind)
         for group in _RIVALS:
@@ -63,7 +66,7 @@ class Generators:
         return self._of_cone(width, tick) + self._of_lattice(width, tick)
 
     def of_whole_cone(self) -> list[Vector]:
-        """Return vectors whose cone holds all the file's points, or none."""
+        """Return the generators of the cone that `constraints` states, or none if that is no cone."""
         return [] if self._all("vertices", "polyhedron") else self._rays()
 
     def _rays(self) -> list[Vector]:

@@ -51,4 +51,6 @@ def note_on(goal: str, problem: Problem) -> str | None:
         return None
     given = "the Hilbert basis" if is_cone else "the module generators and the recession basis"
     advice = "; for the points of degree 1, add the grading as an equation with the right-hand side 1"
-    return f"{goal:.40} is not computed; the answer is {given}" + advice * (is_cone and goal in _POINTS)
+    if goal == "NumberLatticePoints" and not is_cone:
+        return f"{goal} is computed by count, and not by solve"
+    return f"{goal:.40} is not computed; solving gives {given}" + advice * (is_cone and goal in _POINTS)

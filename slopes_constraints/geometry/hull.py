@@ -34,7 +34,7 @@ def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
     # The facets are the extreme rays of the dual cone, which is pointed since the generators span.
     projected = [[vector[j] for j in pivots] for vector in generators if any(vector)]
     try:
-        rays = core.rays_of_forms(projected, float("inf"), tick)[1]
+        rays = core.rays_of_forms(projected, float("inf"), tick, [])[1]
         assert rays is not None
     except OverflowError:
         rays = as_array(rays_of_forms(projected, tick) or [], len(pivots))

@@ -127,11 +127,12 @@ def substitute(
     """
 
 def rays_of_forms(
-    forms: list[list[int]], seconds: float, tick: Callable[[], None]
+    forms: list[list[int]], seconds: float, tick: Callable[[], None], start: list[list[int]]
 ) -> tuple[bool, NDArray[Any] | None]:
     """Return whether `seconds` were enough, and the extreme rays of {t : forms * t >= 0}.
 
-    The rays are None if the time was not enough, or if the cone holds a line.
+    The rays are None if the time was not enough, or if the cone holds a line. `start` is empty, or has the
+    extreme rays of the pointed cone of some first forms.
     """
 
 def plan_triangulation(

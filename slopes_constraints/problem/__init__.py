@@ -25,7 +25,7 @@ from .conditions import (
     SideCondition as SideCondition,
     Terms as Terms,
 )
-from .cone_form import lattice_cone as lattice_cone
+from .cone_form import homogeneous_forms as homogeneous_forms, lattice_cone as lattice_cone
 from .constraints import (
     Comparison as Comparison,
     Declaration as Declaration,

@@ -7,7 +7,7 @@ elements that are 1 there are the particular solutions, and the others are the d
 from __future__ import annotations
 
 from ..engine import LatticeCone
-from ..geometry import identity
+from ..geometry import Vector, identity
 from ..runs import Tick
 from .lattice_form import shifted_lattice
 from .problem import Problem
@@ -34,3 +34,13 @@ def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
     return LatticeCone(
         [*forms, constant], [[*constant, 1]], [*([*b, 0] for b in basis), [*origin, 1]], width + 1
     )
+
+
+def homogeneous_forms(problem: Problem, tick: Tick) -> list[Vector]:
+    """Return forms that state the same real cone in the problem's own coordinates. An equation gives two."""
+    width, forms = len(problem.variables), []
+    for c in (*problem.bound_constraints(), *problem.constraints):
+        tick()
+        if not c.modulus:
+            forms += [[sign * entry for entry in (*c.dense(width), -c.rhs)] for sign in c.signs]
+    return [form[:-1] for form in forms] if problem.is_cone else [*forms, [0] * width + [1]]

@@ -15,7 +15,7 @@ class Problem:
     """Integer variables with their ranges, sparse linear constraints on their positions, and side conditions.
 
     Only what says so reads `conditions`. Everything else sees the linear relaxation, which has more points.
-    `generators`, if known, are vectors whose real cone holds every solution. They only save time.
+    `generators`, if known, span a cone whose facets and equations are among the constraints. They save time.
     """
 
     variables: tuple[Declaration, ...]

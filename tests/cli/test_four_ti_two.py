@@ -40,6 +40,18 @@ def test_every_precision_is_exact(project, flags):
     assert Path("p.hil").read_text() == "1 3\n1 70000 4900000000\n"
 
 
+@pytest.mark.parametrize("flag", ["-u", "-uu", "--update", "--update=2", "-n", "--log=0", "-vv"])
+def test_flags_for_the_console_change_no_result(project, flag):
+    assert project("graver", flag, mat="1 2\n2 3\n")[0] == 0
+    assert table("gra") == [[3, -2]]
+
+
+def test_a_graver_basis_is_no_claim_to_verify(project, slopes):
+    project("graver", mat="1 2\n2 3\n")
+    status, _, err = slopes("verify", "p", "p.gra")
+    assert (status, "only Hilbert bases" in err) == (1, True)
+
+
 def test_default_signs_and_the_stale_zfree(project):
     assert project("zsolve", mat="1 2\n2 -3\n", rhs="1 1\n1\n")[::2] == (0, "")
     assert (table("zinhom"), table("zhom"), table("zfree")) == ([[-1, -1]], [], [[3, 2]])

@@ -173,7 +173,7 @@ def test_an_option_settles_the_doubt(slopes, tmp_path, content, options, meant):
     [
         ("parallel_threads 2 convert_equations no_coord_transf DualMode HilbertBasis", None),
         ("expansion_degree 5\ndecimal_digits 20", None),
-        ("Equations", "3: Equations is not computed; the answer is the Hilbert basis"),
+        ("Equations", "3: Equations is not computed; solving gives the Hilbert basis"),
         ("grading 1 1\nLatticePoints", "4: LatticePoints is not computed.*degree 1"),
     ],
 )

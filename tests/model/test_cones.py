@@ -11,7 +11,10 @@ import pytest
 from flint import fmpz_mat
 
 import slopes_constraints as sc
+from slopes_constraints.answers.choice import ByTriangulation, choose_route
 from slopes_constraints.engine.triangulation import plan as planning
+from slopes_constraints.model import problem_of
+from slopes_constraints.runs import Budget, checked_options
 
 
 def in_cone(generators, point):
@@ -149,6 +152,26 @@ def test_the_generators_do_not_outlive_later_constraints(more, method):
         assert same.solve(method) == expected
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_cutting_the_generators_agrees_with_solving_the_facets(seed):
+    random, rows = Random(seed), 0
+    for _ in range(40):
+        width = random.randint(2, 5)
+        generators = [[*v, random.randint(0, 2)] for v in vectors(random, random.randint(1, 9), width - 1, 2)]
+        model = sc.cone(generators)
+        for form in vectors(random, random.randint(1, 3), width, 2):
+            left = " ".join(f"{a:+}*x[{j}]" for j, a in enumerate(form))
+            right = random.choice([">= 0", ">= 0", ">= 2", "<= 3", "= 0", "= 1", "= 0 mod 2", "= 1 mod 3"])
+            model.add(f"{left} {right}")
+        found, expected = model.solve("triangulation"), sc.parse(str(model)).solve()
+        if len(expected.free):
+            assert sorted(found.points(-2, 2)) == sorted(expected.points(-2, 2))
+        else:
+            assert found == expected, generators
+        rows += len(expected.basis)
+    assert rows > 50
+
+
 @pytest.mark.parametrize("more", ["x[7] >= 0", "x[7] >= 1", "x[7] <= 2", "x[0] + x[1] = 0 mod 2"])
 @pytest.mark.parametrize("seed", range(4))
 def test_placing_and_pulling_give_the_same_basis(seed, more, monkeypatch):
@@ -199,3 +222,23 @@ def test_refusals(text, message):
 def test_finding_the_facets_stops_at_the_time_limit():
     with pytest.raises(sc.LimitExceeded):
         sc.cone(polytope_cone(0, 30, 200), time_limit=0.2)
+
+
+@pytest.mark.parametrize("text", ["amb_space 2 cone 0", "amb_space 2 lattice []", "0 2 integral_closure"])
+def test_generators_without_rows_draw_a_warning(text):
+    with pytest.warns(sc.InputWarning, match="has no rows"):
+        assert read(text).solve().basis.tolist() == [[0, 1], [1, 0]]
+
+
+@pytest.mark.parametrize("call", [sc.hilbert_basis, sc.graver_basis, sc.explain, sc.cone])
+def test_a_model_is_no_matrix(call):
+    with pytest.raises(sc.InputError, match=r"model\.solve"):
+        call(sc.cone([[1, 0], [1, 3]]))
+
+
+def test_a_cut_cone_with_hundreds_of_facets_is_triangulated_at_once():
+    model = sc.cone([[*v[:-1], 1 + k % 3 // 2] for k, v in enumerate(polytope_cone(1, 10, 17))])
+    model.add("2*x[0] + 2*x[1] + x[3] - x[4] - x[5] - x[6] + x[7] - x[8] + 2*x[9] >= 2")
+    problem = problem_of(sc.parse(str(model)))
+    assert len(problem.constraints) > 200
+    assert isinstance(choose_route(problem, checked_options(Budget(), "auto", 1, None)), ByTriangulation)

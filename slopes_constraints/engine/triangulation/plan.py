@@ -13,7 +13,6 @@ from ...geometry import (
     exact_product,
     least_sets,
     primitive,
-    rank,
     rays_of_forms,
     supports,
 )
@@ -99,35 +98,49 @@ def _extreme_rays(cone: LatticeCone, tick: Tick, seconds: float) -> tuple[bool, 
     if not cone.forms:
         return True, None
     with suppress(OverflowError):
-        is_known, rays = core.rays_of_forms(cone.forms, seconds, tick)
+        is_known, rays = core.rays_of_forms(cone.forms, seconds, tick, [])
         return is_known, None if rays is None else rays.tolist()
     return (True, rays_of_forms(cone.forms, tick)) if seconds == math.inf else (False, None)
 
 
-def plan_from_generators(cone: LatticeCone, generators: list[Vector], tick: Tick) -> TriangulationPlan | None:
-    """Plan without a search for the rays, given points whose real cone holds this one.
+def rays_from_generators(forms: list[Vector], generators: list[Vector], tick: Tick) -> list[Vector] | None:
+    """Return the extreme rays of the cone of the forms, starting from the generators of a cone that holds it.
 
-    Return None unless the two cones are the same, and pointed.
+    The forms must include that cone's facets, and its equations with both signs. Return None if it holds a
+    line, if most forms cut it, or if the numbers are very large.
     """
-    if not cone.basis or not cone.forms:
+    generators = [primitive(vector) for vector in generators if any(vector)]
+    if not generators or not forms:
         return None
-    size = len(cone.basis)
-    inverse, denominator = coordinate_map(cone.basis)
-    points = as_array([vector for vector in generators if any(vector)], cone.width)
-    scaled = exact_product(points, as_array(inverse, cone.width).T)
-    in_span = exact_product(scaled, as_array(cone.basis, cone.width))
-    if (in_span != points.astype(object) * denominator).any():
+    width = len(forms[0])
+    values = exact_product(as_array(generators, width), as_array(forms, width).T)
+    is_cut = values.min(axis=0) < 0
+    by_support = dict(zip(supports(values[:, ~is_cut]), generators, strict=True))
+    if 0 in by_support or 2 * is_cut.sum() > len(forms):
         return None
-    forms, by_support = as_array(cone.forms, size).T, {}
-    for ray in map(primitive, scaled.tolist()):
-        tick()
-        values = exact_product(as_array([ray], size), forms)
-        if values.min() < 0 or not values.any():
-            return None
-        by_support[supports(values)[0]] = ray
     # A generator is extreme if no other lies on more of the facets.
     rays = [by_support[least] for least in least_sets(by_support, tick)]
-    return _triangulated(cone, rays, tick, math.inf) if rank(rays, tick) == size else None
+    if not is_cut.any():
+        return rays
+    in_order = [form for _, form in sorted(zip(map(bool, is_cut), forms, strict=True))]
+    with suppress(OverflowError):
+        _, found = core.rays_of_forms(in_order, math.inf, tick, rays)
+        return None if found is None else found.tolist()
+    return None
+
+
+def plan_on_rays(cone: LatticeCone, points: list[Vector], tick: Tick) -> TriangulationPlan:
+    """Plan without a search, given a point on each extreme ray of a pointed cone."""
+
+    def rays_in(lattice: LatticeCone) -> list[Vector]:
+        if not points:
+            return []
+        inverse = as_array(coordinate_map(lattice.basis)[0], cone.width)
+        return list(map(primitive, exact_product(as_array(points, cone.width), inverse.T).tolist()))
+
+    cone = cone.spanned_by(rays_in(cone), tick) if cone.basis else cone
+    plan = _triangulated(cone, rays_in(cone), tick, math.inf) if points else None
+    return plan or TriangulationPlan(cone, rays_in(cone), None)
 
 
 def _triangulated(

@@ -30,25 +30,28 @@ nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int ins
 }
 
 template <class T>
-std::optional<Table<int64_t>> find_rays(const Table<int64_t>& forms, Allowance& allowance) {
+std::optional<Table<int64_t>> find_rays(const Table<int64_t>& forms, const Table<int64_t>& start,
+                                        Allowance& allowance) {
   FewRays<T> method(forms, allowance);
-  with_vector_code(best_instructions(), [&](auto) { method.run(); });
+  with_vector_code(best_instructions(),
+                   [&](auto) { start.size() ? method.run_from_rays(start) : method.run(); });
   if (method.lines.size()) return std::nullopt;
   Table<int64_t> rays(forms.width);
   for (T entry : method.rays.entries) rays.entries.push_back(narrowed<int64_t>(entry));
   return rays;
 }
 
-nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tick) {
+nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tick, nb::handle python_start) {
   const Table<int64_t> forms = to_table(python_forms, nb::len(nb::object(python_forms[0])));
+  const Table<int64_t> start = to_table(python_start, forms.width);
   Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
   std::optional<Table<int64_t>> rays;
   const bool finished = within_allowance([&] {
     try {
-      rays = find_rays<int64_t>(forms, allowance);
+      rays = find_rays<int64_t>(forms, start, allowance);
     } catch (const Overflow&) {  // the rays on the way can be far longer than the final ones
-      rays = find_rays<int128>(forms, allowance);
+      rays = find_rays<int128>(forms, start, allowance);
     }
   });
   return nb::make_tuple(finished,

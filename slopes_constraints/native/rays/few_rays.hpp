@@ -41,6 +41,17 @@ class FewRays {
     }
   }
 
+  // As `run`, given the extreme rays of the pointed cone of some first forms. Those then cut nothing.
+  void run_from_rays(const Table<int64_t>& start) {
+    lines.entries.clear();
+    rays.entries.assign(start.entries.begin(), start.entries.end());
+    zeros_.entries.resize(rays.size() * zeros_.width);
+    for (size_t form = 0; form < forms_.size(); ++form) {
+      evaluate(form);
+      cut_rays(form);
+    }
+  }
+
   // As `run`, for forms that leave no line, but independent ones go first. Calls start(those forms), and then
   // before each cut visit(form, its value on each ray, the admitted forms that are zero on each ray).
   // The last cut is not made.
