@@ -1,6 +1,7 @@
 """Each search by itself. In a race only the winner's answer would be seen."""
 
 from contextlib import closing
+from importlib.util import find_spec
 from unittest.mock import patch
 
 import pytest
@@ -102,6 +103,7 @@ def test_optima_by_cases():
         assert found == puzzle.least
 
 
+@pytest.mark.skipif(not find_spec("ortools"), reason="wheels are tested without the extras")
 def test_optima_by_cp_sat():
     for puzzle in map(random_puzzle, range(150)):
         assert least_by(lambda *given: cp_sat_contender(*given, OPTIONS).search, puzzle) == puzzle.least
