@@ -20,10 +20,7 @@ def by_generating_functions(problem: Problem, options: Options) -> Counting:
         return 0
     if not lattice.basis:
         return int(problem.is_solved_by(lattice.origin))
-    rows = []
-    for inequality in problem.inequalities():
-        tick()
-        rows.append(lattice.row_of(inequality))
+    rows = lattice.rows_of(problem.inequalities(), tick)
     walk = find_vertices(rows, tick)
     try:
         while True:

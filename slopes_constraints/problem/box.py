@@ -45,7 +45,7 @@ def closed_ranges(problem: Problem, ranges: Ranges, tick: Tick) -> Ranges | None
         return ranges
     if (lattice := shifted_lattice(problem, tick)) is None:
         return None
-    rows = [lattice.row_of(inequality) for inequality in problem.inequalities()]
+    rows = lattice.rows_of(problem.inequalities(), tick)
     forms = [lattice.form_of(((j, 1),)) for j in open_ended]
     polyhedron = Polyhedron(rows, forms, len(lattice.basis), tick)
     if polyhedron.is_empty:

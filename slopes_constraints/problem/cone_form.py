@@ -9,7 +9,7 @@ from __future__ import annotations
 from ..engine import LatticeCone
 from ..geometry import Vector, identity
 from ..runs import Tick
-from .lattice_form import shifted_lattice
+from .lattice_form import nonnegative_forms, shifted_lattice
 from .problem import Problem
 
 
@@ -19,11 +19,7 @@ def lattice_cone(problem: Problem, tick: Tick) -> LatticeCone | None:
     inequalities = problem.inequalities()
     if all(c.relation != "=" for c in problem.constraints):
         origin, basis = [0] * width, identity(width)
-        forms = [[*c.dense(width), -c.rhs] for c in inequalities]
-        forms = [
-            [-a for a in form] if c.relation == "<=" else form
-            for c, form in zip(inequalities, forms, strict=True)
-        ]
+        forms = [form for c in inequalities for form in nonnegative_forms(c, width)]
     elif lattice := shifted_lattice(problem, tick):
         origin, basis, forms = lattice.origin, lattice.basis, lattice.rows_of(inequalities, tick)
     else:
@@ -42,5 +38,5 @@ def homogeneous_forms(problem: Problem, tick: Tick) -> list[Vector]:
     for c in (*problem.bound_constraints(), *problem.constraints):
         tick()
         if not c.modulus:
-            forms += [[sign * entry for entry in (*c.dense(width), -c.rhs)] for sign in c.signs]
+            forms += nonnegative_forms(c, width)
     return [form[:-1] for form in forms] if problem.is_cone else [*forms, [0] * width + [1]]

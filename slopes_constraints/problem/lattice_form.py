@@ -14,6 +14,12 @@ from .problem import Problem
 _ROWS_AT_ONCE, _PRODUCTS_AT_ONCE = 200, 300_000
 
 
+def nonnegative_forms(constraint: LinearConstraint, width: int) -> list[Vector]:
+    """Return the forms that it makes nonnegative, each ending in its constant. An equation has two."""
+    row = [*constraint.dense(width), -constraint.rhs]
+    return [row if sign > 0 else [-entry for entry in row] for sign in constraint.signs]
+
+
 @dataclass(frozen=True, slots=True)
 class ShiftedLattice:
     """Each point is `origin` plus exactly one integer combination of `basis`."""
@@ -46,7 +52,7 @@ class ShiftedLattice:
         for start in range(0, len(inequalities), step):
             tick()
             chunk = inequalities[start : start + step]
-            forms = [[c.signs[0] * entry for entry in (*c.dense(width), -c.rhs)] for c in chunk]
+            forms = [form for c in chunk for form in nonnegative_forms(c, width)]
             rows += exact_product(as_array(forms, width + 1), points).tolist()
         return rows
 

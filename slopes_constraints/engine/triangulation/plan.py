@@ -138,9 +138,11 @@ def plan_on_rays(cone: LatticeCone, points: list[Vector], tick: Tick) -> Triangu
         inverse = as_array(coordinate_map(lattice.basis)[0], cone.width)
         return list(map(primitive, exact_product(as_array(points, cone.width), inverse.T).tolist()))
 
-    cone = cone.spanned_by(rays_in(cone), tick) if cone.basis else cone
-    plan = _triangulated(cone, rays_in(cone), tick, math.inf) if points else None
-    return plan or TriangulationPlan(cone, rays_in(cone), None)
+    rays = rays_in(cone)
+    if cone.basis and (smaller := cone.spanned_by(rays, tick)) is not cone:
+        cone, rays = smaller, rays_in(smaller)
+    plan = _triangulated(cone, rays, tick, math.inf) if rays else None
+    return plan or TriangulationPlan(cone, rays, None)
 
 
 def _triangulated(
