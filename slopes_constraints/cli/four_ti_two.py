@@ -112,6 +112,8 @@ def register(subcommands: Any) -> None:
             )
             _add_output_flags(parser)
         add_engine_options(parser)
+        # Scripts use these abbreviations, which --maxnorm would make ambiguous.
+        parser.add_argument("--ma", "--max", type=int, dest="max_solutions", help=argparse.SUPPRESS)
         parser.set_defaults(run=run, program=program, maxnorm=False)
 
 

@@ -52,6 +52,13 @@ def test_a_graver_basis_is_no_claim_to_verify(project, slopes):
     assert (status, "only Hilbert bases" in err) == (1, True)
 
 
+@pytest.mark.parametrize("program", ["hilbert", "zsolve"])
+@pytest.mark.parametrize("flag", ["--ma", "--max"])
+def test_abbreviations_of_max_solutions_keep_their_meaning(project, program, flag):
+    assert project(program, flag, "9", mat="1 3\n1 1 -2\n", sign="1 3\n1 1 1\n")[0] == 0
+    assert project(program, flag, "1")[0] == 3
+
+
 def test_default_signs_and_the_stale_zfree(project):
     assert project("zsolve", mat="1 2\n2 -3\n", rhs="1 1\n1\n")[::2] == (0, "")
     assert (table("zinhom"), table("zhom"), table("zfree")) == ([[-1, -1]], [], [[3, 2]])
