@@ -168,3 +168,16 @@ def test_an_executor_that_is_shut_down():
 def test_a_task_has_the_deadline_of_a_caller_that_never_ends_it(skew):
     left = run_task(lambda budget: budget.time_limit, lambda: True, 20, time() - skew, None, None)
     assert 10 < left <= 21
+
+
+def test_the_deepest_shared_walk_fits_the_native_code():
+    matrix, upper, executor = [[999, 1, -998, -2]], [None, 1, None, 1], Inline()
+    found = sc.hilbert_basis(matrix, "subset-sum", upper, executor=executor)
+    assert found.tolist() == sc.hilbert_basis(matrix, "slopes", upper).tolist()
+    assert [998, 0, 999, 0] in found.tolist()
+    assert executor.tasks > 1
+
+
+def test_a_walk_too_deep_for_the_native_code_goes_on_in_python():
+    with pytest.raises(sc.LimitExceeded, match="time"):
+        sc.hilbert_basis([[4093, 4091, -4079, -4073]], "subset-sum", time_limit=1, executor=Inline())

@@ -22,7 +22,9 @@ from .waves import Waves
 
 # Several tasks for each worker even out their lengths.
 _TASKS_PER_WORKER = 4
-_SHARED_WALK_SIZE = 2**12
+# A share cannot fall back to Python alone. Below this size a path has at most 2,000 units, whose bit sets fit
+# the native walk's 2^25 words.
+_SHARED_WALK_SIZE = 1000
 
 
 @dataclass(slots=True)
