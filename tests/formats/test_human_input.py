@@ -78,6 +78,16 @@ PAIR = "x + y = 3; x - y = 1"
         ("x + y = 2.500", "x + y = 5/2", "1: 2.500 is read as 2.5"),
         ("x + y + xy = 3", "x + y + xy = 3", "1: xy is one variable"),
         ("x + y = 3\n\u0445 - y = 1", "x + y = 3; \u0445 - y = 1", "2: .* two variables"),
+        ("x + y + z = 9\nx, y, z > 0", "x + y + z = 9; x >= 1; y >= 1; z >= 1", None),
+        (
+            "cars, bikes <= 2z + 1\ncars = 1",
+            "natural cars, bikes; cars <= 2z + 1; bikes <= 2z + 1; cars = 1",
+            None,
+        ),
+        ("a, b = 1 mod 3", "a = 1 mod 3; b = 1 mod 3", None),
+        ("x + y = 3\nAlso, x >= 2", "x + y = 3; Also >= 2; x >= 2", "2: Also is read as a variable"),
+        ("Apples, pears,\nx >= 2", "x >= 2", None),
+        ("① x + y = 3\n②x - y = 1", PAIR, None),
         ("x = item#2", "x = item", "1: # starts a comment"),
         ("-5 <= x <= 5\n2x + 6 = 0", "-5 <= x <= 5; 2x + 6 = 0", "1: .*'integer x'"),
         ("y = 1\nx + 2y = -3", "y = 1; x + 2y = -3", "2: .*'integer x, y'"),
@@ -122,6 +132,8 @@ BURNING = "CH4 + 0*O2 - CO2 = 0; 4CH4 - 2H2O = 0; 2O2 - 2CO2 - H2O = 0"
         ("x,y,Betrag\n3,-2,12", "3x - 2y + 12Betrag = 0", "1: .*--rhs last"),
         ("3,2,12", "3x1 + 2x2 + 12x3 = 0", "1: .*--rhs last"),
         ("x,y,,limit\n3,2,<=,12\n1,,>=,1", "3x + 2y <= 12; x >= 1", None),
+        ("x,y,Min,Max\n3,2,1,12", "3x + 2y + Min = 12", "1: Min is read as a variable"),
+        ("lower bound,x,rhs\n3,2,12", '3"lower bound" + 2x = 12', "1: lower bound is read as a variable"),
         ("x,y,at most\n3,2,12", "3x + 2y <= 12", None),
         ("x,y,rhs,notes\n3,2,12,from the book", SHOP, None),
         ("x,y,rhs,notes\n3,2,12,x >= 1", SHOP, "2: the remark"),
@@ -250,3 +262,22 @@ def test_the_time_limit_covers_parsing():
 def test_a_refusal_says_what_to_write(content, advice):
     with pytest.raises(sc.ParseError, match=advice):
         read(content, "a.csv" if "Item" in content else "a.txt")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Ca(OH)2 + HCl = CaCl2 + H2O", "line 1.*to balance a reaction"),
+        ("H2 + I2 <=> HI", "line 1.*to balance a reaction"),
+        ("Coins\nA purse holds 20 coins.\nx + y = 20", "line 2.*if it is prose"),
+        ("x + y = 3\nx, y ∈ Z", "line 2.*'integer x, y'"),
+        ("x + y = 3\n0 <= x, y <= 2", "line 2.*bound each variable"),
+        ("x + y = 3\nx, y <= 2 <= z", "line 2.*expected ';'"),
+        ("x + y = 3\nx, 2y >= 2", "line 2.*found ','"),
+        ("apples\uff1dpears\nx = 1", "line 1.*write = for"),
+        ("€3 x + €2 y = 12", "line 1.*leave out the currency"),
+    ],
+)
+def test_a_refusal_names_its_line_and_a_way_out(content, message):
+    with pytest.raises(sc.ParseError, match=message):
+        read(content)

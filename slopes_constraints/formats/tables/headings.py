@@ -26,6 +26,7 @@ LIMITS = _keys(
     "limit capacity available availability budget supply stock max maximum demand required requirement need "
     "needed min minimum bound"
 )
+ROW_BOUNDS = _keys("min minimum max maximum lower upper lowerbound upperbound lb ub")
 INDICES = _keys("index idx id no nr num row rowid # unnamed0 level0 eq eqn equation constraint")
 LABELS = INDICES | _keys("name label element metabolite species resource item place node nutrient ingredient")
 COUNTERS = LABELS | _keys("number line step case year month week day period")

@@ -16,6 +16,7 @@ from .headings import (
     LIMITS,
     REMARKS,
     RIGHT_SIDES,
+    ROW_BOUNDS,
     TOTALS,
     holds_mathematics,
     key_of,
@@ -60,6 +61,12 @@ class Layout:
             self.sides = self._column_of_sides()
         if self.sides is not None:
             self.variables.remove(self.sides)
+        for heading in map(self.heading, self.variables if self.options.rhs != "none" else ()):
+            if key_of(heading) in ROW_BOUNDS:
+                self._doubt(
+                    f"{heading:.40} is read as a variable; rename it if so, or else give each bound a row "
+                    "of its own, with a column of <= and >="
+                )
 
     def _doubt(self, doubt: str) -> None:
         self.grid.doubts.add("column", self.top.line, doubt)

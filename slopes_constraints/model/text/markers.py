@@ -15,11 +15,11 @@ from ...doubts import Doubts
 from ...runs import Tick
 from .tokens import Line
 
-RELATION = re.compile(r"[=<>≤≥⩽⩾≦≧≡≢≠]|\b(?i:all_?different)\s*\(|\bin\s*\{")
+RELATION = re.compile(r"[=<>≤≥⩽⩾≦≧≡≢≠\uff1c-\uff1e]|\b(?i:all_?different)\s*\(|\bin\s*\{")
 
 _NUMBER = r"[0-9]{1,4}(?:\.[0-9]{1,3})*[a-z']?"
 _COUNTER = rf"(?:{_NUMBER}|[A-Za-z]|[ivx]{{1,5}}|[IVX]{{1,5}})"
-_BULLET = re.compile(r"\s*(?:[•◦▪▫●○■‣\u2043∙]\s*|[*·]\s+)")
+_BULLET = re.compile(r"\s*(?:[•◦▪▫●○■‣\u2043∙①-⑳]\s*|[*·]\s+)")
 # None of these can start a statement.
 _MARKER = re.compile(
     rf"\s*(?:{_COUNTER}\)\s*|{_COUNTER}\.\s+|\[{_COUNTER}\]:?\s*|\({_COUNTER}\)[:.]\s+"

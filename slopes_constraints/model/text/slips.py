@@ -20,11 +20,15 @@ _PROSE = {"and", "or", "not", "xor", "where", "for", "with", "then", "else", "in
 _UNITS = {"kg", "mg", "km", "cm", "mm", "ml", "mL", "lb", "lbs", "oz", "hr", "hrs", "ft"}
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?[0-9₀-₉]*)+")
 _BALANCING = "to balance a reaction, write an equation for each element, and put # before the reaction"
+_PROSE_ADVICE = "start it with # if it is prose"
 _ADVICE = {
-    r"->|[→⟶⇌⇄]": _BALANCING,
+    r"->|<=+>|[→⟶⇌⇄]|\b[A-Z][a-z]?[0-9]*\([A-Z][A-Za-z0-9]*\)[0-9]": _BALANCING,
+    r"∈": "a variable is natural unless declared, as in 'integer x, y'; write a set as 'x in {1, 3..5}'",
+    r"[<≤]=? *\w+ *,[\w ,]+[<≤]": "bound each variable, as in '0 <= x <= 9; 0 <= y <= 9', or as 'x, y <= 9'",
     r"(?i)^\W*(min|max)imi[sz]e:? +\w+ *=": "write the objective without a name, as in 'maximize 3x + 2y'",
     r"^[^({]*[0-9],[0-9]": "write a decimal point, and no mark between thousands",
-    r"\b([^\W\d]{2,20} ){3}[^\W\d]|^\s*Let ": "start it with # if it is prose",
+    r"\b([^\W\d]{2,20} ){3}[^\W\d]|^\s*Let ": _PROSE_ADVICE,
+    r"^(?!.*[=<>≤≥{]).*[^\W\d]{2} [^\W\d]{2}": _PROSE_ADVICE,
 }
 # Cyrillic and Greek letters that print as Latin ones.
 _LOOKALIKES = str.maketrans(
@@ -42,6 +46,7 @@ def doubt_slips(text: Text, doubts: Doubts) -> None:
     uses = Counter(token.text for tokens in text.paragraphs for token in tokens if token.kind == "name")
     _doubt_names(text, undeclared, uses, doubts)
     _doubt_units(text, undeclared, uses, doubts)
+    _doubt_list_heads(text, undeclared, uses, doubts)
     _doubt_whole_rules(text, undeclared, doubts)
     hinted: set[str] = set()
     for rule in text.rules:
@@ -137,6 +142,18 @@ def _doubt_names(text: Text, undeclared: dict[str, Token], uses: Counter[str], d
         else:
             continue
         doubts.add("name", token.line.number, f"{doubt} declare 'natural {name:.40}'")
+
+
+def _doubt_list_heads(text: Text, undeclared: dict[str, Token], uses: Counter[str], doubts: Doubts) -> None:
+    """In `Also, x >= 2`, the first word is no variable."""
+    counts = Counter(token.text for token in text.list_heads)
+    for token in text.list_heads:
+        is_word = not re.fullmatch(r"[A-Za-z][\d_\[\]]*", token.text)
+        if is_word and token.text in undeclared and counts.pop(token.text, 0) == uses[token.text]:
+            doubt = (
+                f"{token.text:.40} is read as a variable; remove it, or declare 'natural {token.text:.40}'"
+            )
+            doubts.add("name", token.line.number, doubt)
 
 
 def _doubt_units(text: Text, undeclared: dict[str, Token], uses: Counter[str], doubts: Doubts) -> None:

@@ -3,7 +3,7 @@
 line        = [statement] {";" [statement]}
 statement   = ("integer" | "natural" | "boolean") name {"," name}
             | ("minimize" | "maximize") [":"] sum ["subject to" statement]
-            | rule [condition]
+            | (rule | name "," name {"," name} relation side) [condition]
 rule        = side relation side {relation side}
             | "all_different" "(" sum "," sum {"," sum} ")"
             | sum "in" "{" sum [".." sum] {"," sum [".." sum]} "}"
@@ -78,6 +78,7 @@ class Text:
     rules: list[Rule] = field(default_factory=list)
     objective: tuple[str, Sum] | None = None
     paragraphs: list[list[Token]] = field(default_factory=list)
+    list_heads: list[Token] = field(default_factory=list)  # the x of each `x, y >= 0`
 
     def error_at(self, name: str, reason: str) -> ParseError:
         return self.mentions[name].error(reason)
@@ -146,6 +147,8 @@ class StatementParser(SumParser):
             rule = Rule(start, distinct=self.all_different())
         elif self.at_words("any_of", "(", "{"):
             rule = Rule(start, alternatives=self.alternatives())
+        elif self.at_list_of_names():
+            rule = Rule(start, self.comparison_of_each())
         elif (side := self.side()).modulus is None and self.at_words("in", "{"):
             rule = Rule(start, allowed=(side.value, self.ranges()))
         else:
@@ -153,6 +156,26 @@ class StatementParser(SumParser):
         if self.at_condition():
             rule.when.extend(self.condition())
         self.stated.rules.append(rule)
+
+    def at_list_of_names(self) -> bool:
+        """As in `x, y >= 0`. It stands on one line, since a heading may end in a comma."""
+        last = self.position
+        while self.tokens[last].kind == "name" and self.tokens[last + 1].kind == ",":
+            last += 2
+        if last == self.position or self.tokens[last].kind != "name":
+            return False
+        relation = self.tokens[last + 1]
+        return relation.kind in _COMPARISONS and relation.line is self.next.line
+
+    def comparison_of_each(self) -> list[Compared]:
+        self.stated.list_heads.append(self.next)
+        names = [self.side()]
+        while self.take(","):
+            names.append(self.side())
+        relation = self.tokens[self.position]
+        self.position += 1
+        right = self.side()
+        return [compared for name in names for compared in self.comparisons([name, right], [relation])]
 
     def alternatives(self) -> list[list[Compared]]:
         self.position += 2
@@ -226,6 +249,9 @@ class StatementParser(SumParser):
                 raise self.error(
                     "!= does not chain; state each pair, or use all_different(x, y, z)", relation
                 )
+        return self.comparisons(sides, relations)
+
+    def comparisons(self, sides: list[_Side], relations: list[Token]) -> list[Compared]:
         modulus = self.shared_modulus(sides, relations)
         statements: list[Compared] = []
         for (left, right), relation in zip(pairwise(sides), relations, strict=True):

@@ -90,7 +90,7 @@ class Line:
             elif text in _SYMBOLS:
                 tokens.append(Token(_SYMBOLS[text], text, self, column))
             else:
-                raise self.error(_ADVICE.get(text, f"unexpected character {text!r}"), column)
+                raise self.error(_advice_for(text), column)
         return tokens
 
     def _name(self, text: str, column: int) -> str:
@@ -126,6 +126,14 @@ class Token(NamedTuple):
 
     def error(self, reason: str) -> ParseError:
         return self.line.error(reason, self.column)
+
+
+def _advice_for(symbol: str) -> str:
+    plain = unicodedata.normalize("NFKC", symbol)
+    if plain in _SYMBOLS:
+        return f"write {plain} for {symbol}"
+    is_currency = unicodedata.category(symbol[0]) == "Sc"
+    return _ADVICE.get(symbol, f"unexpected character {symbol!r}" + "; leave out the currency" * is_currency)
 
 
 def _end_of_name(code: str, end: int) -> int:
