@@ -1,7 +1,7 @@
 """The largest number that is no natural combination of some generators.
 
 It is the greatest of the least combinations in each class modulo the smallest generator, less that generator
-(Brauer and Shockley). A table of the classes serves a small one, and a test set of a lattice any other.
+(Brauer and Shockley). A table of the classes serves a small one, and a lattice's Gröbner basis any other.
 """
 
 from __future__ import annotations
@@ -17,7 +17,8 @@ from ..numerals import count_argument, shortened_number
 from ..runs import Budget, out_of_memory
 from .groebner import greatest_least_combination
 
-# The test set's work grows about this many times with each generator, from that of so many classes.
+# With three generators a Gröbner basis costs as much as a table of 10,000 classes, and with each further one
+# about five times as much.
 _GROWTH, _CLASSES_AT_THREE = 5, 10_000
 _MOST_CLASSES, _BLOCK = 2**28, 2**15
 _TRIAL_SECONDS_OF_A_CLASS = 5e-8
@@ -59,13 +60,13 @@ def frobenius_number(generators: Iterable[int], *, time_limit: float | None = No
     if len(others) == 1:
         return (least - 1) * others[0] - least
     try:
-        return _by_either(least, others, budget) - least
+        return _by_groebner_or_table(least, others, budget) - least
     except MemoryError:
         raise out_of_memory() from None
 
 
-def _by_either(modulus: int, generators: list[int], budget: Budget) -> int:
-    """The table's time is known. The test set, whose time is not, gets a share of it first."""
+def _by_groebner_or_table(modulus: int, generators: list[int], budget: Budget) -> int:
+    """The table's time is known. The Gröbner basis, whose time is not, gets a share of it first."""
     if modulus > _MOST_CLASSES:
         return greatest_least_combination(modulus, generators, budget.tick)
     if modulus > _CLASSES_AT_THREE * _GROWTH ** min(len(generators) - 2, 20):

@@ -20,6 +20,8 @@ from .titles import parse_past_title
 
 FORMATS = ("text", "normaliz", "csv", "json")
 
+# Tables take options and JSON gives an answer, so `read_any_format` calls their readers itself.
+_READERS = {"text": parse_past_title, "normaliz": read_normaliz}
 _BY_SUFFIX = {".in": "normaliz", ".csv": "csv", ".tsv": "csv", ".tab": "csv", ".json": "json"}
 _ZIP_ARCHIVE, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A relation in a cell of its own, after two numbers, belongs to a table.
@@ -29,7 +31,7 @@ _RELATION_CELL = re.compile(
 
 
 class ReadOptions(NamedTuple):
-    form: str | None = None
+    format: str | None = None
     encoding: str | None = None
     table: TableOptions = TableOptions()
 
@@ -48,17 +50,17 @@ def read_any_format(
     else:
         text = content if isinstance(content, str) else decode_text(content, source, options.encoding)
         is_table = options.table != TableOptions()
-        form = options.form or _format_of(text, source or "", is_table)
-        if options.table.worksheet is not None or (is_table and form != "csv"):
+        name = options.format or _format_of(text, source or "", is_table)
+        if options.table.worksheet is not None or (is_table and name != "csv"):
             raise InputError(
-                f"{source or 'the text'} is read as {form}, which has no such header, column or sheet"
+                f"{source or 'the text'} is read as {name}, which has no such header, column or sheet"
             )
-        if form == "json":
+        if name == "json":
             return read_json(text, source, tick)
-        if form == "csv":
+        if name == "csv":
             model = table_model(delimited_grid(text, doubts, tick), options.table)
         else:
-            model = (parse_past_title if form == "text" else read_normaliz)(text, doubts, tick)
+            model = _READERS[name](text, doubts, tick)
     if not model.variables:
         raise InputError(f"{source or 'the text'} has no variables to solve for")
     doubts.issue()

@@ -26,7 +26,7 @@ def span_equations(generators: Rows, width: int, tick: Tick) -> list[SparseRow]:
 def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
     """Return a form for each facet of the generated cone.
 
-    Within its span, they are nonnegative only on it.
+    A vector of the generators' span is in the cone exactly if no form is negative on it.
     """
     pivots = echelon(generators, tick).pivots
     if not pivots:
@@ -41,16 +41,16 @@ def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
     # A facet that a coordinate gives is written so, which keeps the model sparse.
     columns = as_array([vector for vector in generators if any(vector)], len(generators[0])).T
     by_support = {
-        positive: {j: 1 if column.min() >= 0 else -1}
-        for j, (positive, column) in enumerate(zip(supports(columns), columns, strict=True))
+        support: {j: 1 if column.min() >= 0 else -1}
+        for j, (support, column) in enumerate(zip(supports(columns), columns, strict=True))
         if column.min() >= 0 or column.max() <= 0
     }
     facets = []
     for block in (rays[start : start + _FACETS_AT_ONCE] for start in range(0, len(rays), _FACETS_AT_ONCE)):
         tick()
-        positives = supports(exact_product(block, columns[pivots]))
-        for ray, positive in zip(block.tolist(), positives, strict=True):
-            facets.append(by_support.get(positive) or sparse_row(ray, pivots))
+        facet_supports = supports(exact_product(block, columns[pivots]))
+        for ray, support in zip(block.tolist(), facet_supports, strict=True):
+            facets.append(by_support.get(support) or sparse_row(ray, pivots))
     return facets
 
 

@@ -51,7 +51,7 @@ class SubsetSumWalk {
   SubsetSumWalk(const Equation& equation, Control& control)
       : equation_(equation), control_(control), tick_(control), point_(equation.width) {}
 
-  // Walks depth first. Workers divide the tree at `split_depth`. Enters a branch of `split_depth` units only
+  // Walks depth first. So that workers can divide the tree, it enters a branch of `split_depth` units only
   // if `enter()` agrees, and records shorter solutions only if `record_shallow`. Gives up, and returns false,
   // after `allowance` words of work.
   template <class Enter>
@@ -114,7 +114,7 @@ class SubsetSumWalk {
     uint32_t next, column;      // the place to try next, and the column of the unit that led here
     size_t sums_offset;         // where its bit set starts in `sums_`
 
-    // Of all its units, which is the greatest bit that its set can have.
+    // The sum of its units' sizes: the highest bit that its set can have.
     size_t total_size() const { return size_t(balance + 2 * negative); }
   };
 
