@@ -24,7 +24,7 @@ from .race import Contender, race_to_find, race_to_list
 from .steps import Search, Step, Target, Wanted, limited
 
 # BKZ may take this share of the work that the walk is expected to need.
-_SHARE_OF_REDUCTION = 0.25
+_SHARE_OF_REDUCTION = 0.1
 _FIRST_BLOCKS = (8, 12, 16, 20)
 _LATER_BLOCKS = [block for block in range(22, 50, 2) for _ in range(3)]
 _LEAST_BKZ_DIMENSION = 12

@@ -67,6 +67,8 @@ class BallWalk {
     double total = 0, weight = 1;
     for (size_t level = top_; level > 0; --level) {
       const double before = work_left;
+      // Two stacks serve every level in turn, since fresh memory costs more than the nodes do.
+      if (level < top_) stacks_[level - 1].swap(stacks_[level + 1]);
       while (counts_[level]) expand(level, work_left);
       total += weight * (before - work_left);
       const size_t count = counts_[level - 1], cells = tree_.cells(level - 1);
