@@ -18,6 +18,7 @@ _FEW_VARIABLES, _MOST_DENSE_VARIABLES = 20, 150
 _LARGE_COEFFICIENT = 8
 _LATTICE_HEAD_START = 0.004
 _SHARE_BESIDE_CONDITIONS = 1 / 12
+_SHARE_ON_A_DENSE_OPTIMUM = 1 / 6
 
 
 def contenders_for(
@@ -34,7 +35,10 @@ def contenders_for(
     propagation = Contender("propagation", by_propagation(bounded, wanted, options))
     if variables * (variables + rows) > _MOST_LATTICE_ENTRIES:
         return [propagation]
-    if _suits_a_lattice(problem, bounded.implied):
+    is_dense_optimum = bool(wanted.objective) and _is_dense(problem)
+    if is_dense_optimum:
+        propagation.share = _SHARE_ON_A_DENSE_OPTIMUM
+    if is_dense_optimum or _suits_a_lattice(problem, bounded.implied):
         propagation.clock, start = _LATTICE_HEAD_START + 4 * fitting, 0.0
         if not bounded.implied.is_box:  # Its box will take two exact linear programs for each variable.
             propagation.clock += 100 * fitting
@@ -67,3 +71,13 @@ def _suits_a_lattice(problem: Problem, implied: Ranges) -> bool:
 def _has_dense_equation(problem: Problem) -> bool:
     equations = (c for c in problem.constraints if c.relation == "=")
     return any(abs(a) >= _LARGE_COEFFICIENT for c in equations for _, a in c.terms)
+
+
+def _is_dense(problem: Problem) -> bool:
+    """Say whether most rows are long and weighted, so that only linear programs bound an objective well."""
+    width = len(problem.variables)
+    if problem.conditions or width > _MOST_DENSE_VARIABLES:
+        return False
+    long_rows = (c for c in problem.constraints if 2 * len(c.terms) > width)
+    weighted = sum(any(abs(a) >= _LARGE_COEFFICIENT for _, a in c.terms) for c in long_rows)
+    return 2 * weighted > len(problem.constraints)

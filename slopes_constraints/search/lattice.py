@@ -28,9 +28,12 @@ _SHARE_OF_REDUCTION = 0.1
 _FIRST_BLOCKS = (8, 12, 16, 20)
 _LATER_BLOCKS = [block for block in range(22, 50, 2) for _ in range(3)]
 _LEAST_BKZ_DIMENSION = 12
+_LEAST_SAMPLE = 32
 # A walk that is expected to end within this work needs no rival, and no shortcut.
 _SHORT_WALK = 0.02
 _SHARE_OF_LINEAR_RIVAL = 1 / 24
+# A slab that gives a point within so many times the work of fitting it is probably full of points.
+_QUICK_FIND = 8
 # How much of the ball's radius a node may use ahead of its depth, in walks that may miss solutions.
 _SLACKS = (0.0, 0.1)
 
@@ -75,7 +78,12 @@ def _by_slabs(enclosure: Enclosure, target: Target, options: Options) -> Search:
             low, thickness = top + 1, thickness * 4 if walking < fitting else thickness * 3 // 2 + 1
             yield Step(0 if polytope else fitting, bound=low)
         elif target.cap is not None:
-            thickness = max(1, (target.cap - low) // 4 + 1)
+            thickness = _thinner(max(0, target.cap - low), walking <= _QUICK_FIND * fitting)
+
+
+def _thinner(gap: int, was_full: bool) -> int:
+    """Return the next slab's thickness, where the values that are left span `gap`."""
+    return 1 + (min(gap // 4, max(math.isqrt(gap), gap // 64)) if was_full else gap // 4)
 
 
 def _walk(
@@ -89,6 +97,11 @@ def _walk(
         yield from polytope.walk(width, target, tick)
         return
     trees = _Trees(polytope, width, bool(target and target.terms), tick)
+    if target and trees.ball_work > _SHORT_WALK:
+        # Where points abound or there plainly are none, this ends before a better basis would be found.
+        glance = explore(Exploration(*trees.linear()), target, options)
+        if (yield from limited(glance, min(trees.sampling_work, _SHORT_WALK))):
+            return
     yield from map(Step, trees.reduce(_FIRST_BLOCKS))
     allowance = min(max(trees.ball_work / 32, 1e-4), 0.02)
     tree, recipe = trees.linear()
@@ -132,7 +145,17 @@ class _Trees:
         self._width, self._minimises, self._tick = width, minimises, tick
         self.ball_work, self._spent = math.inf, 0.0
         if polytope.dimension > 3:
-            self.ball_work, self._spent = self._estimate(polytope, 32)
+            self.ball_work, self._spent = self._estimate(polytope, _LEAST_SAMPLE)
+
+    @property
+    def sampling_work(self) -> float:
+        """Before any tour, about what it will take to judge one."""
+        return self._spent * self._sample / _LEAST_SAMPLE
+
+    @property
+    def _sample(self) -> int:
+        """The longer the walk, the more it matters to tell a better basis from a lucky sample."""
+        return int(min(max(_LEAST_SAMPLE, 500 * self.ball_work), 1024))
 
     def linear(self) -> tuple[core.LinearTree, Callable[[Tick], core.LinearTree]]:
         recipe = partial(core.LinearTree, self._best, self._width, self._minimises)
@@ -155,8 +178,7 @@ class _Trees:
                 work = polytope.bkz_tour(block, self._tick)
             except OverflowError:
                 return
-            # The longer the walk, the more it matters to tell a better basis from a lucky sample.
-            expected, sampling = self._estimate(polytope, int(min(max(32, 500 * self.ball_work), 1024)))
+            expected, sampling = self._estimate(polytope, self._sample)
             self._latest, self._spent = polytope, self._spent + work + sampling
             if expected < self.ball_work:
                 self._best, self.ball_work = polytope, expected

@@ -18,6 +18,7 @@ from ..problem import (
     LinearConstraint,
     Problem,
     Ranges,
+    Terms,
     Unbounded,
     as_bounded,
     bounded_core,
@@ -32,6 +33,7 @@ from .steps import GaveUp, Search, Step, Target, Wanted, limited
 
 _WORK_OF_AN_EXACT_ENTRY = 2e-7
 _FIRST_BOX_WORK = 0.002
+_PATIENCE_WITH_BOXES = 16
 
 
 class Endless(Exception):
@@ -50,14 +52,31 @@ def improving(problem: Problem, target: Target, options: Options, is_whole: bool
         return
     # Exact linear programs cannot pause, so a large problem is first tried without them.
     programs = _program_work(problem)
-    is_small = programs < _FIRST_BOX_WORK
+    if _suits_boxes(problem, implied, target.terms):
+        programs_wait, boxes_wait = _PATIENCE_WITH_BOXES * programs, 0.0
+    else:
+        programs_wait, boxes_wait = programs, 8 * programs * (programs < _FIRST_BOX_WORK)
     contenders = [
-        Contender("linear programs", _by_programs(problem, implied, target, options, is_whole), programs),
         Contender(
-            "growing boxes", _in_boxes(problem, implied, target, options, is_whole), 8 * programs * is_small
+            "linear programs", _by_programs(problem, implied, target, options, is_whole), programs_wait
         ),
+        Contender("growing boxes", _in_boxes(problem, implied, target, options, is_whole), boxes_wait),
     ]
     yield from race_to_find(contenders if is_whole else contenders[:1])
+
+
+def _suits_boxes(problem: Problem, implied: Ranges, objective: Terms) -> bool:
+    """Say whether a solution near the origin is likely to spare the linear programs.
+
+    It bounds the better ones if the objective rises towards every open end.
+    """
+    if not objective:
+        return all(c.relation != "=" for c in problem.constraints)
+    costs = dict(objective)
+    return all(
+        (high is not None or costs.get(j, 0) > 0) and (low is not None or costs.get(j, 0) < 0)
+        for j, (low, high) in enumerate(zip(implied.lower, implied.upper, strict=True))
+    )
 
 
 def _program_work(problem: Problem) -> float:
@@ -116,7 +135,7 @@ def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Optio
         yield step._replace(points=lifted)
 
 
-def _first_of(search: Search) -> Generator[Step, None, Vector | None]:
+def _first_of(search: Generator[Step, None, object]) -> Generator[Step, None, Vector | None]:
     with closing(search):
         for step in search:
             yield Step(step.work)
@@ -135,7 +154,9 @@ def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Option
         lower = [min(high or 0, 0) - size if low is None else low for low, high in ends]
         upper = [max(low or 0, 0) + size if high is None else high for low, high in ends]
         search = improving(problem.with_bounds(lower, upper), Target(), options, is_whole)
-        yield from limited(search, (_FIRST_BOX_WORK + 4 * bounding_work(problem)) * 2**doublings)
+        allowance = (_FIRST_BOX_WORK + 4 * bounding_work(problem)) * 2**doublings
+        if (point := (yield from _first_of(limited(search, allowance)))) is not None:
+            yield Step(0, as_array([point], len(point)))
     capped = problem.with_constraints(target.as_constraints())
     implied = implied_ranges(capped, options.budget.tick)
     if implied.is_box or problem.conditions:

@@ -2,15 +2,17 @@
 
 from contextlib import closing
 from importlib.util import find_spec
+from random import Random
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 from puzzles import market_split, meet_in_the_middle, random_puzzle
 
 import slopes_constraints as sc
 from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
-from slopes_constraints.problem import as_bounded
+from slopes_constraints.problem import as_bounded, implied_ranges
 from slopes_constraints.runs import Budget, checked_options, no_tick
 from slopes_constraints.search import contenders, exploring, lattice, listing, optimising
 from slopes_constraints.search.cp_sat import cp_sat_contender
@@ -141,3 +143,46 @@ def test_a_subtree_is_entered_again_under_a_lower_cap(most):
     model.add(x <= 6 + 2000 * b, x >= 5 - 5 * b, y + z[0] + z[1] <= 22)
     model.add(sc.all_different(x, y), sc.all_different(z))
     assert model.minimize(10**6 * y + list(range(1, 11)) @ z, threads=1).value == 5_000_165
+
+
+def dense_program(seed, relation):
+    random = Random(seed)
+    matrix = [[random.randint(1, 20) for _ in range(14)] for _ in range(3)]
+    costs = [random.randint(1, 50) * (1 if relation == ">=" else -1) for _ in range(14)]
+    model = sc.Model()
+    x = model.naturals("x", 14)
+    model.add(row @ x >= 60 if relation == ">=" else row @ x <= 60 for row in matrix)
+    return model, matrix, costs
+
+
+def least_by_table(matrix, costs, relation):
+    """The least cost for each triple of right-hand sides up to 60."""
+    least = np.zeros((61, 61, 61), dtype=int)
+    if relation == ">=":
+        least.flat[1:] = 10**9
+    while True:
+        before = least.copy()
+        for column, cost in zip(zip(*matrix, strict=True), costs, strict=True):
+            rests = [np.arange(61) - a for a in column]
+            fits = np.s_[:] if relation == ">=" else tuple(slice(a, None) for a in column)
+            with_one_more = least[np.ix_(*(rest.clip(0) for rest in rests))] + cost
+            least[fits] = np.minimum(least[fits], with_one_more[fits])
+        if np.array_equal(least, before):
+            return least[-1, -1, -1]
+
+
+@pytest.mark.parametrize("relation", ["<=", ">="])
+@pytest.mark.parametrize("seed", range(8))
+def test_packing_and_covering_agree_with_a_table(seed, relation):
+    model, matrix, costs = dense_program(seed, relation)
+    assert model.minimize(costs).value == least_by_table(matrix, costs, relation)
+
+
+def test_a_growing_box_is_left_at_its_first_point():
+    model, _, costs = dense_program(0, ">=")
+    problem, target = problem_of(model), Target(tuple(enumerate(costs)))
+    implied, unwanted = implied_ranges(problem, no_tick), 0
+    for step in optimising._in_boxes(problem, implied, target, OPTIONS, True):
+        unwanted += step.points is not None and target.take(step.points) is None
+    assert target.cap is not None
+    assert unwanted < 5
