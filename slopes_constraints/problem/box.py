@@ -28,11 +28,7 @@ def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
 
 def endless_variable(problem: Problem, name: str, rises: bool) -> InputError:
     reason = "and side conditions need bounds here" if problem.conditions else "so it has endless values"
-    advice = (
-        "an upper bound, in a constraint or as upper="
-        if rises
-        else "a lower bound, in a constraint or as lower="
-    )
+    advice = f"an upper bound, as in {name} <= 100" if rises else f"a lower bound, as in {name} >= -100"
     return InputError(f"nothing bounds {name}, {reason}; give it {advice}")
 
 
