@@ -28,7 +28,11 @@ def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
 
 def endless_variable(problem: Problem, name: str, rises: bool) -> InputError:
     reason = "and side conditions need bounds here" if problem.conditions else "so it has endless values"
-    advice = f"an upper bound, as in {name} <= 100" if rises else f"a lower bound, as in {name} >= -100"
+    advice = (
+        f"an upper bound, as in {name} <= 100, or with upper= in Python"
+        if rises
+        else f"a lower bound, as in {name} >= -100, or with lower= in Python"
+    )
     return InputError(f"nothing bounds {name}, {reason}; give it {advice}")
 
 

@@ -35,7 +35,7 @@ def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
 def test_a_bound_that_only_the_constraints_together_give():
     diamond = parse("integer x, y; -2 <= x + y <= 2; -2 <= x - y <= 2")
     assert len(list(diamond.points())) == 13
-    with pytest.raises(sc.InputError, match=r"nothing bounds x.*upper="):
+    with pytest.raises(sc.InputError, match=r"nothing bounds x.*x <= 100.*upper="):
         sc.solve("x = y").points()
     assert list(sc.solve("x = y").points({"y": 2}, {"x": 2.0})) == [(2, 2)]
 
