@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..problem import Bounded, Problem, Ranges
+from ..problem import Bounded, LinearConstraint, Problem, Ranges
 from ..runs import Options
 from .fitting import fitting_work
 from .propagation import by_propagation
@@ -14,7 +14,7 @@ from .steps import Search, Wanted
 # Past this many entries in its basis, a lattice needs more memory than it is likely to be worth.
 _MOST_LATTICE_ENTRIES = 4_000_000
 _FEW_VARIABLES, _MOST_DENSE_VARIABLES = 20, 150
-# Bounds on single variables say little about an equation with a coefficient of this size.
+# Bounds on single variables say little about a row with a coefficient of this size.
 _LARGE_COEFFICIENT = 8
 _LATTICE_HEAD_START = 0.004
 _SHARE_BESIDE_CONDITIONS = 1 / 12
@@ -69,8 +69,11 @@ def _suits_a_lattice(problem: Problem, implied: Ranges) -> bool:
 
 
 def _has_dense_equation(problem: Problem) -> bool:
-    equations = (c for c in problem.constraints if c.relation == "=")
-    return any(abs(a) >= _LARGE_COEFFICIENT for c in equations for _, a in c.terms)
+    return any(_is_weighted(c) for c in problem.constraints if c.relation == "=")
+
+
+def _is_weighted(constraint: LinearConstraint) -> bool:
+    return any(abs(a) >= _LARGE_COEFFICIENT for _, a in constraint.terms)
 
 
 def _is_dense(problem: Problem) -> bool:
@@ -78,6 +81,5 @@ def _is_dense(problem: Problem) -> bool:
     width = len(problem.variables)
     if problem.conditions or width > _MOST_DENSE_VARIABLES:
         return False
-    long_rows = (c for c in problem.constraints if 2 * len(c.terms) > width)
-    weighted = sum(any(abs(a) >= _LARGE_COEFFICIENT for _, a in c.terms) for c in long_rows)
+    weighted = sum(_is_weighted(c) for c in problem.constraints if 2 * len(c.terms) > width)
     return 2 * weighted > len(problem.constraints)

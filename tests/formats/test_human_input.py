@@ -257,16 +257,6 @@ def test_the_time_limit_covers_parsing():
         ("2,50x + 1,20y = 20,90", "decimal point"),
         ("Maximise P = 3x + 2y\nx <= 2", "without a name"),
         ('Item,a,b,Total\nCost,"$1,200.00",$300.00,"$6,000.00"\nUnits,1,1,8', "not a number"),
-    ],
-)
-def test_a_refusal_says_what_to_write(content, advice):
-    with pytest.raises(sc.ParseError, match=advice):
-        read(content, "a.csv" if "Item" in content else "a.txt")
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
         ("Ca(OH)2 + HCl = CaCl2 + H2O", "line 1.*to balance a reaction"),
         ("H2 + I2 <=> HI", "line 1.*to balance a reaction"),
         ("Coins\nA purse holds 20 coins.\nx + y = 20", "line 2.*if it is prose"),
@@ -278,6 +268,6 @@ def test_a_refusal_says_what_to_write(content, advice):
         ("€3 x + €2 y = 12", "line 1.*leave out the currency"),
     ],
 )
-def test_a_refusal_names_its_line_and_a_way_out(content, message):
-    with pytest.raises(sc.ParseError, match=message):
-        read(content)
+def test_a_refusal_says_what_to_write(content, advice):
+    with pytest.raises(sc.ParseError, match=advice):
+        read(content, "a.csv" if "Item" in content else "a.txt")

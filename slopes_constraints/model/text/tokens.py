@@ -132,8 +132,8 @@ def _advice_for(symbol: str) -> str:
     plain = unicodedata.normalize("NFKC", symbol)
     if plain in _SYMBOLS:
         return f"write {plain} for {symbol}"
-    is_currency = unicodedata.category(symbol[0]) == "Sc"
-    return _ADVICE.get(symbol, f"unexpected character {symbol!r}" + "; leave out the currency" * is_currency)
+    hint = "; leave out the currency" if unicodedata.category(symbol[0]) == "Sc" else ""
+    return _ADVICE.get(symbol, f"unexpected character {symbol!r}{hint}")
 
 
 def _end_of_name(code: str, end: int) -> int:
