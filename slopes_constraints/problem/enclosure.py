@@ -105,7 +105,9 @@ def _close(problem: Problem, sums: list[Terms], ranges: Ranges, has_objective: b
     if (lattice := shifted_lattice(problem, tick)) is None:
         return False
     rows = []
-    for j, terms in enumerate([*(((j, 1),) for j in range(len(problem.variables))), *sums]):
+    # Only these have slacks in the total. The objective's range says nothing of how far its values spread.
+    constrained = [*(((j, 1),) for j in range(len(problem.variables))), *sums[: len(sums) - has_objective]]
+    for j, terms in enumerate(constrained):
         tick()
         *form, constant = lattice.form_of(terms)
         if (low := ranges.lower[j]) is not None:
@@ -123,6 +125,7 @@ def _close(problem: Problem, sums: list[Terms], ranges: Ranges, has_objective: b
         raise Unbounded
     if has_objective:
         ranges.narrow(-1, 1, *polyhedron.integer_range(1))
-    for j, (low, high) in enumerate(zip(ranges.lower, ranges.upper, strict=True)):
+    for j in range(len(constrained)):
+        low, high = ranges.lower[j], ranges.upper[j]
         ranges.narrow(j, 1, None if high is None else high - most, None if low is None else low + most)
     return not ranges.is_empty

@@ -1,4 +1,4 @@
-"""The quick test for unbounded problems against the linear program on the variables."""
+"""The ranges that linear programs give, and the quick test for unbounded problems."""
 
 from itertools import product
 from random import Random
@@ -25,3 +25,16 @@ def test_what_is_plainly_unbounded_is_feasible_and_unbounded():
             with pytest.raises(Unbounded):
                 as_bounded(problem, no_tick)
     assert 60 < reached < 240
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("-2x + 4y <= 7; 2x - 3y <= 0; maximize 11y - 8x", 14),
+        ("2x - y <= 4; 3y - 2x <= 8; maximize 4y - 29x", 8),
+        ("integer x, y; 0 <= x + y <= 1; 0 <= x - y <= 1; maximize 9x + y", 9),
+        ("integer x, z; x >= -3; z <= 12; 7x + 3y + 2z = 64; 7x + 9y + 7z >= 84; minimize -x + y - 3z", -39),
+    ],
+)
+def test_an_objective_spreads_further_than_the_slacks(text, value):
+    assert sc.solve(text).value == value
