@@ -75,6 +75,11 @@ def warn_of_input(doubt: str, line: int | None = None, source: str | None = None
     warnings.warn(ParseError(doubt, line, source=source).summary, InputWarning, stacklevel=level)
 
 
+def failed_check(finding: str) -> SlopesError:
+    """Return the error for a result of our own that did not pass its check, and so is no answer."""
+    return SlopesError(f"{finding}; this is a fault in slopes-constraints, so please report this model")
+
+
 class MissingExtra(SlopesError, ImportError):
     """An optional dependency is not installed."""
 

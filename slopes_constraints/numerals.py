@@ -102,7 +102,7 @@ def record_text(record: Any) -> str:
             return f"Fraction({to_text(value.numerator)}, {to_text(value.denominator)})"
         return to_text(value) if type(value) is int else repr(value)
 
-    shown = (f"{field.name}={text(getattr(record, field.name))}" for field in fields(record))
+    shown = (f"{field.name}={text(getattr(record, field.name))}" for field in fields(record) if field.repr)
     return f"{type(record).__name__}({', '.join(shown)})"
 
 

@@ -117,7 +117,7 @@ def cross_check(
     objective = _objective_of(ours, model if is_theirs else None, minimize, maximize)
     try:
         theirs = _without_objective(model) if is_theirs else restated_for_cp_sat(problem, options.budget.tick)
-        comparer = _Comparer(problem, theirs, options._replace(may_ask_cp_sat=False), most)
+        comparer = _Comparer(problem, theirs, options._replace(method="native"), most)
     except (InputError, LimitExceeded) as error:
         undecided = Comparison("undecided", str(error))
         return CrossCheck(undecided, objective and undecided, undecided, undecided)

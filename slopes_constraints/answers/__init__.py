@@ -1,6 +1,11 @@
 """Chooses a route for each question, and holds the results."""
 
-from .best import first_point as first_point, optimum_of as optimum_of
+from .best import (
+    SEARCH_METHODS as SEARCH_METHODS,
+    check_search_method as check_search_method,
+    first_point as first_point,
+    optimum_of as optimum_of,
+)
 from .counts import Count as Count, count_of as count_of
 from .decomposition import Decomposition as Decomposition
 from .display import ROLES as ROLES

@@ -1,4 +1,7 @@
-"""A first solution, or a best one, without the whole set: presolve, then search each independent part."""
+"""A first solution, or a best one, without the whole set: presolve, then search each independent part.
+
+Whatever the search gives is checked against the problem as it was stated.
+"""
 
 from __future__ import annotations
 
@@ -6,13 +9,22 @@ from contextlib import closing
 from fractions import Fraction
 from math import gcd, lcm
 
-from ..errors import LimitExceeded, SlopesError
-from ..geometry import Vector, as_array
+from ..errors import InputError, LimitExceeded, failed_check
+from ..extras import require
+from ..geometry import Vector, as_array, dot
+from ..matrices import Matrix
 from ..numerals import Rational, int_if_whole
 from ..problem import Part, Problem, independent_parts, presolve_problem, read_objective
 from ..runs import Options, no_tick, restated
-from ..search import CP_SAT_ADVICE, Endless, Target, improving, misses_cp_sat
+from ..search import CP_SAT, CP_SAT_ADVICE, Ending, Endless, GaveUp, Target, improving, misses_cp_sat
 from .optimum import IncompleteOptimum, Optimum
+
+SEARCH_METHODS = ("auto", "native", CP_SAT)
+
+
+def check_search_method(method: object) -> None:
+    if not isinstance(method, str) or method not in SEARCH_METHODS:
+        raise InputError(f"method is {method!r:.60}; choose from {', '.join(SEARCH_METHODS)}")
 
 
 def first_point(problem: Problem, options: Options) -> Vector | None:
@@ -38,37 +50,42 @@ def optimum_of(problem: Problem, objective: object, sign: int, options: Options)
     try:
         point = minimisation.run()
     except Endless:
-        return Optimum("unbounded")
+        return Optimum("unbounded", proved_by="recession")
     except (LimitExceeded, MemoryError) as error:
         stop, point, least = restated(error), minimisation.point(), minimisation.bound()
         bound = None if least is None else int_if_whole(least * unit + constant)
         partial = IncompleteOptimum(None, None, bound)
         if point is not None:
             partial = IncompleteOptimum(value_at(point), dict(zip(names, point, strict=True)), bound)
-        advice = f"; {CP_SAT_ADVICE}" * misses_cp_sat(len(names))
+        advice = f"; {CP_SAT_ADVICE}" if options.method != "native" and misses_cp_sat(len(names)) else ""
         raise LimitExceeded(stop.limit, f"{stop}{advice}", lambda: partial) from None
     if point is None:
-        return Optimum("infeasible")
-    return Optimum("optimal", value_at(point), dict(zip(names, point, strict=True)))
+        return Optimum("infeasible", proved_by=minimisation.proved_by)
+    return Optimum("optimal", value_at(point), dict(zip(names, point, strict=True)), minimisation.proved_by)
 
 
 class _PartSearch:
-    """The best `point` of one part so far, and a `bound` that none of its solutions is below."""
+    """The best `point` of one part so far, and a `bound` that none of its solutions is below.
+
+    `proved_by` names the route that has shown that there is no better point, or none at all.
+    """
 
     def __init__(self, part: Part, weights: Vector) -> None:
         self.part = part
         self.target = Target(tuple((k, weights[j]) for k, j in enumerate(part.columns) if weights[j]))
         self.point: Vector | None = None
         self.bound: int | None = None if self.target.terms else 0
+        self.proved_by = "presolve"
 
     def run(self, options: Options, until_first: bool) -> None:
         problem, target, found = self.part.problem, self.target, 0
         if not problem.constraints and not problem.conditions:
             return self._settle_alone(until_first)
-        with closing(improving(problem, Target() if until_first else target, options)) as search:
+        with closing(Ending(improving(problem, Target() if until_first else target, options))) as search:
             for step in search:
                 if (point := target.take(step.points)) is not None:
-                    self.point, found = point, found + 1
+                    self._keep(point)
+                    found += 1
                     if until_first or not target.terms:
                         return None
                 if step.bound is not None and not until_first:
@@ -76,7 +93,13 @@ class _PartSearch:
                     self.bound = bound if self.bound is None else max(bound, self.bound)
                 options.budget.show(found, -1)
         self.bound = None if target.cap is None else target.cap + 1
+        self.proved_by = search.result
         return None
+
+    def _keep(self, point: Vector) -> None:
+        if self.bound is not None and self.target.value_at(point) < self.bound:
+            raise failed_check("the search gave a point that is better than its own bound")
+        self.point = point
 
     def _settle_alone(self, until_first: bool) -> None:
         """The part is one variable with its range, which presolve has found not to be empty."""
@@ -86,15 +109,18 @@ class _PartSearch:
             if (end := variable.lower if weight > 0 else variable.upper) is not None:
                 self.point, self.bound = [end], weight * end
             elif not until_first:
-                raise Endless
+                raise Endless(self.point, [-weight])
 
 
 class _Minimisation:
     def __init__(self, problem: Problem, weights: Vector, options: Options) -> None:
         self._problem, self._weights, self._options = problem, weights, options
         self._parts: list[_PartSearch] | None = None
+        self.proved_by = "presolve"
 
     def run(self) -> Vector | None:
+        if self._options.method == CP_SAT:
+            require("ortools.sat.python.cp_model", "ortools")
         tick = self._options.budget.tick
         tick()
         if (presolved := presolve_problem(self._problem, tick)) is None:
@@ -108,24 +134,59 @@ class _Minimisation:
             for search in self._parts:
                 tick()
                 if search.point is None or search.target.terms:
-                    search.run(self._options, until_first)
+                    self._search(search, until_first)
                 if search.point is None:
+                    self.proved_by = search.proved_by
                     return None
-        return self.point()
+        self.proved_by = _weakest([search.proved_by for search in self._parts])
+        point = self.point()
+        if point is None or dot(self._weights, point) != self.bound():
+            raise failed_check("the best point does not have the value that was proved best")
+        return point
 
     def point(self) -> Vector | None:
         if self._parts is None or any(search.point is None for search in self._parts):
             return None
-        row = [0] * len(self._back.given)
-        for search in self._parts:
-            for j, value in zip(search.part.columns, search.point or (), strict=True):
-                row[j] = value
-        point: Vector = self._back.points(as_array([row], len(row)), no_tick)[0].tolist()
+        row = self._side_by_side([(search.part, search.point) for search in self._parts])
+        point: Vector = self._back.points(row, no_tick)[0].tolist()
         if not self._problem.is_solved_by(point):
-            raise SlopesError("the search gave a point that is no solution; please report this model")
+            raise failed_check("the search gave a point that is no solution")
         return point
 
     def bound(self) -> int | None:
         if self._parts is None or any(search.bound is None for search in self._parts):
             return None
         return self._constant + sum(search.bound or 0 for search in self._parts)
+
+    def _search(self, search: _PartSearch, until_first: bool) -> None:
+        try:
+            search.run(self._options, until_first)
+        except Endless as endless:
+            self._check_endless(search, endless)
+            raise
+        except GaveUp:  # Our own searches never all give up.
+            raise InputError(
+                'CP-SAT cannot take this model, which may need numbers past 2^53; use the method "auto"'
+            ) from None
+
+    def _check_endless(self, search: _PartSearch, endless: Endless) -> None:
+        points = [(each.part, endless.point if each is search else each.point) for each in self._parts or ()]
+        point = self._back.points(self._side_by_side(points), no_tick)[0].tolist()
+        step = self._side_by_side([(search.part, endless.direction)])
+        direction = self._back.directions(step, no_tick)[0].tolist()
+        if dot(self._weights, direction) >= 0 or not self._problem.is_solved_far(point, direction):
+            raise failed_check("the objective was found unbounded without a valid reason")
+
+    def _side_by_side(self, vectors: list[tuple[Part, Vector | None]]) -> Matrix:
+        """Return them as one row of the presolved problem, which is zero in other parts."""
+        row = [0] * len(self._back.given)
+        for part, vector in vectors:
+            for j, value in zip(part.columns, vector or (), strict=True):
+                row[j] = value
+        return as_array([row], len(row))
+
+
+def _weakest(routes: list[str]) -> str:
+    """Return CP-SAT's name if any part rests on its word, or else that of the last part that was searched."""
+    searched = [route for route in routes if route != "presolve"]
+    return CP_SAT if CP_SAT in routes else (searched or ["presolve"])[-1]

@@ -26,7 +26,6 @@ from ..problem import (
     implied_ranges,
     is_plainly_unbounded,
     lattice_cone,
-    required_bounded,
 )
 from ..runs import Options, Tick
 
@@ -70,9 +69,9 @@ Route = ByListing | ByTriangulation | ByStandardForm
 
 def choose_route(problem: Problem, options: Options, pruning_bounds: PruningBounds | None = None) -> Route:
     tick = options.budget.tick
-    # No basis can describe the holes that side conditions leave.
+    # No basis can describe the holes that side conditions leave. The caller has seen that it is bounded.
     if problem.conditions:
-        return ByListing(problem, required_bounded(problem, tick))
+        return ByListing(problem, as_bounded(problem, tick))
     if options.method == "auto" and (listing := _listing_if_bounded(problem, tick)):
         # Each bound would cost the engine a column, and it costs a search nothing.
         if not pruning_bounds:

@@ -4,27 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from contextlib import closing
-from itertools import chain
 from math import inf, prod
 
 from ..counting import Counting, Turn, by_generating_functions, by_partial_sums
 from ..errors import LimitExceeded
 from ..problem import (
-    AnyOf,
     Bounded,
-    Declaration,
-    Disjunction,
-    Enforced,
-    LinearConstraint,
+    Cases,
     Problem,
     Unbounded,
     as_bounded,
+    cases_of,
     independent_parts,
     presolve_problem,
 )
 from ..runs import LOG, Budget, Options, restated
 from ..search import Contender, GaveUp, Search, Step, bounding_work, listing_search, race_to_find
-from .best import first_point
+from .finiteness import Infinite, boxed
 
 # An int, or infinity.
 Count = int | float
@@ -32,7 +28,7 @@ _Counting = Generator[Turn, None, Count]
 
 # The other routes often end before a search could start.
 _SEARCH_DELAY = 0.002
-_SHARE_OF_CASES, _MOST_CASES = 0.5, 10_000
+_SHARE_OF_CASES = 0.5
 
 
 def count_of(problem: Problem, options: Options) -> Count:
@@ -103,13 +99,7 @@ def _routes(bounded: Bounded, options: Options) -> Iterator[tuple[str, Counting 
     problem = bounded.problem
     if problem.conditions:
         yield "the search", by_search(bounded, options), 0, 1
-        if all(c.case_count <= _MOST_CASES for c in problem.conditions if isinstance(c, AnyOf)):
-            yield (
-                "the cases of the side conditions",
-                by_cases(problem, options),
-                _SEARCH_DELAY,
-                _SHARE_OF_CASES,
-            )
+        yield "the cases of the side conditions", by_cases(problem, options), _SEARCH_DELAY, _SHARE_OF_CASES
         return
     if bounded.implied.is_box:
         yield "a table of partial sums", by_partial_sums(problem, bounded.implied.box, options.budget), 0, 1
@@ -141,55 +131,25 @@ def by_search(bounded: Bounded, options: Options) -> Counting:
 
 
 def by_cases(problem: Problem, options: Options) -> _Counting:
-    """Split on the side conditions, which leaves disjoint linear problems."""
-    problem = _with_quotients(problem)
-    disjunctions = chain.from_iterable(condition.disjunctions() for condition in problem.conditions)
-    splits: list[Disjunction] = []
-    # Each entry is a case, and how many of the splits it has been through.
-    pending, total = [(problem.relaxation, 0)], 0
-    while pending:
-        case, decided = pending.pop()
+    """Split a bounded problem on its side conditions, which leaves disjoint linear problems."""
+    total: Count = 0
+    cases = Cases(problem)
+    for case in cases:
         yield Turn(8 * bounding_work(case))
-        if decided == len(splits) and (split := next(disjunctions, None)) is not None:
-            splits.append(split)
         # Counting a case on the way costs little more than asking whether it is empty.
-        count = yield from _whole(case, options)
-        if count and decided < len(splits):
-            pending += [(case.with_constraints(more), decided + 1) for more in splits[decided]]
-        elif count == inf:
-            return inf
-        else:
-            total += int(count)
+        count = yield from _whole(case.relaxation, options)
+        if not case.conditions:
+            total += count
+        elif count:
+            cases.add(cases_of(case, 0))
     return total
 
 
-def _with_quotients(problem: Problem) -> Problem:
-    """Give each negated congruence a variable for its quotient, which saves a case for each remainder."""
-    variables, constraints, conditions = list(problem.variables), list(problem.constraints), []
-    for condition in problem.conditions:
-        if isinstance(condition, Enforced) and condition.is_negated and condition.constraint.modulus:
-            rhs, modulus = condition.constraint.rhs, condition.constraint.modulus
-            terms = (*condition.constraint.terms, (len(variables), -modulus))
-            variables.append(Declaration("quotient", "integer", None, None))
-            constraints += (
-                LinearConstraint(terms, ">=", rhs),
-                LinearConstraint(terms, "<=", rhs + modulus - 1),
-            )
-            condition = Enforced(LinearConstraint(terms, ">=", rhs + 1), condition.when)
-        conditions.append(condition)
-    return Problem(tuple(variables), tuple(constraints), tuple(conditions))
-
-
 def _unbounded_part(problem: Problem, options: Options) -> _Counting:
-    """A direction without end makes endless solutions of any one, if it keeps the side conditions."""
-    point = first_point(problem, options)
-    options.budget.begin("counting")
-    if point is None or not problem.conditions:
-        return 0 if point is None else inf
-    conditioned = {j for condition in problem.conditions for j in condition.positions}
-    held = [x if j in conditioned else None for j, x in enumerate(point)]
     try:
-        as_bounded(problem.relaxation.with_bounds(held, held), options.budget.tick)
-    except Unbounded:
+        finite = boxed(problem, options)
+    except Infinite:
         return inf
-    return (yield from by_cases(problem, options))
+    finally:
+        options.budget.begin("counting")
+    return 0 if finite is None else (yield from _whole(finite, options))

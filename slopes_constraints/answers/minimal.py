@@ -18,7 +18,7 @@ from ..engine import minimal_rows
 from ..errors import InputError
 from ..geometry import as_array, sorted_rows
 from ..matrices import Matrix
-from ..problem import LinearConstraint, Problem, Ranges, implied_ranges, rows_satisfying
+from ..problem import Cases, LinearConstraint, Problem, Ranges, cases_without, implied_ranges, rows_satisfying
 from ..runs import Budget, Options, Tick, without_partial
 from ..search import Point
 from .choice import PruningBounds
@@ -34,20 +34,23 @@ def minimal_points(problem: Problem, budget: Budget, accept: Accept | None = Non
 
     It solves without the side conditions, and splits into cases wherever a minimal solution breaks one.
     """
-    found = np.zeros((0, len(problem.variables)), dtype=np.int64)
-    pending = [replace(problem, conditions=())]
-    while pending:
-        case = pending.pop()
-        rows = _minimal_linear_points(case, budget, accept)
-        for row in rows if problem.conditions else ():
+    width = len(problem.variables)
+    found = np.zeros((0, width), dtype=np.int64)
+    cases = Cases(problem)
+    for case in cases:
+        rows = _minimal_linear_points(
+            case.relaxation, budget, accept and (lambda point: accept(point[:width]))
+        )
+        for row in rows if case.conditions else ():
             budget.tick()
             point = row.tolist()
-            broken = next((condition for condition in problem.conditions if not condition.holds(point)), None)
-            if broken and not (found <= row).all(axis=1).any():
-                pending += map(case.with_constraints, reversed(broken.cases(point)))
+            is_solution = all(condition.holds(point) for condition in problem.conditions)
+            if not is_solution and not (found <= row[:width]).all(axis=1).any():
+                cases.add(cases_without(case, point))
                 break
         else:
             # A row that breaks a condition lies above one found before, and so is dropped here.
+            rows = rows[:, :width]
             found = minimal_rows(np.vstack([found, rows]), budget.tick) if len(found) else rows
     return sorted_rows(found)
 

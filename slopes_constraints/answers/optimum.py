@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
-from typing import ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
+from ..errors import failed_check
 from ..geometry import as_array, exact_product
 from ..numerals import Rational, int_if_whole, record_text
-from ..problem import read_objective
+from ..problem import Problem, read_objective
 from .generators import Generators
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Optimum:
-    """The best `value` of an objective and a `point` that has it. Both are None unless it is "optimal"."""
+    """The best `value` of an objective and a `point` that has it. Both are None unless it is "optimal".
+
+    `proved_by` is "cp_sat" if the status rests on CP-SAT's word, and otherwise names our own route. It is
+    None in a stored result that does not say, and is no part of equality.
+    """
 
     status: Literal["optimal", "unbounded", "infeasible"]
     value: Rational | None = None
     point: dict[str, int] | None = None
+    proved_by: str | None = field(default=None, compare=False, repr=False)
 
     complete: ClassVar[bool] = True
 
     __repr__ = record_text
+
+    def __setstate__(self, state: dict[str, Any] | list[Any]) -> None:
+        # A stored pickle may list the first three fields.
+        named = state if isinstance(state, dict) else zip(("status", "value", "point"), state, strict=True)
+        vars(self).update(named)
 
     @property
     def bound(self) -> Rational | None:
@@ -50,20 +60,23 @@ class IncompleteOptimum:
     __repr__ = record_text
 
 
-def optimum_among(found: Generators, names: Sequence[str], objective: object, sign: int) -> Optimum:
+def optimum_among(found: Generators, problem: Problem, objective: object, sign: int) -> Optimum:
     """Minimise for `sign` 1, and maximise for -1.
 
     A direction or a line that improves the objective does so without end. If none does, one of the points is
     best.
     """
-    weights, constant = read_objective(objective, names)
+    weights, constant = read_objective(objective, problem.names)
     if not len(found.points):
-        return Optimum("infeasible")
+        return Optimum("infeasible", proved_by="basis")
     scale = lcm(*(weight.denominator for weight in weights))
     column = as_array([[int(sign * scale * weight)] for weight in weights], 1)
     if exact_product(found.lines, column).any() or (exact_product(found.directions, column) < 0).any():
-        return Optimum("unbounded")
+        return Optimum("unbounded", proved_by="basis")
     values = exact_product(found.points, column)[:, 0]
     best = int(values.argmin())
-    point = dict(zip(names, found.points[best].tolist(), strict=True))
-    return Optimum("optimal", int_if_whole(Fraction(sign * int(values[best]), scale) + constant), point)
+    point = found.points[best].tolist()
+    if not problem.is_solved_by(point):
+        raise failed_check("the best row of this solution set is no solution")
+    value = int_if_whole(Fraction(sign * int(values[best]), scale) + constant)
+    return Optimum("optimal", value, dict(zip(problem.names, point, strict=True)), "basis")

@@ -8,15 +8,16 @@ from ..errors import LimitExceeded
 from ..problem import (
     Part,
     Problem,
-    implied_ranges,
+    Unbounded,
+    as_bounded,
     independent_parts,
     join_parts,
     presolve_problem,
-    required_bounded,
     without_presolve,
 )
-from ..runs import SALVAGED_ENTRIES, Budget, Options, Tick, no_tick, out_of_memory, restated
+from ..runs import SALVAGED_ENTRIES, Budget, Options, no_tick, out_of_memory, restated
 from .choice import ByStandardForm, PruningBounds, Route, choose_route, route_from_generators
+from .finiteness import required_box
 from .generators import Generators, combine_parts, no_generators, reserve_points
 from .routes import run_route
 
@@ -42,8 +43,13 @@ def all_generators(
     if presolved is None:
         return no_generators(len(problem.variables))
     smaller, back = presolved.problem, presolved.back
-    if smaller.conditions and not _is_bounded_for_conditions(problem, smaller, budget.tick):
-        return no_generators(len(problem.variables))
+    try:
+        # Only a list of all the points can show the holes that side conditions leave.
+        if smaller.conditions and as_bounded(smaller, budget.tick) is None:
+            return no_generators(len(problem.variables))
+    except Unbounded:
+        finite = required_box(problem, options)
+        return no_generators(len(problem.variables)) if finite is None else all_generators(finite, options)
     width = len(smaller.variables)
     so_far = _PartsSoFar(budget)
     stop: LimitExceeded
@@ -73,14 +79,6 @@ def all_generators(
         return combine_parts(found, width, Budget(), most).mapped(back, no_tick).tidied(no_tick)
 
     raise restated(stop, collect)
-
-
-def _is_bounded_for_conditions(problem: Problem, presolved: Problem, tick: Tick) -> bool:
-    """Only a list of all the points can show the holes that side conditions leave. False means it is empty.
-
-    Raise `InputError` if a variable is not bounded, by the name that it has in the user's problem.
-    """
-    return implied_ranges(presolved, tick).is_box or required_bounded(problem, tick) is not None
 
 
 class _PartsSoFar:

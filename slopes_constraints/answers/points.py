@@ -8,6 +8,7 @@ from itertools import count
 
 import numpy as np
 
+from ..errors import InputError
 from ..geometry import as_array, exact_sum
 from ..matrices import Matrix
 from ..problem import (
@@ -16,18 +17,14 @@ from ..problem import (
     Unbounded,
     as_bounded,
     bounded_core,
-    bounding_box,
-    closed_ranges,
-    endless_variable,
-    implied_ranges,
     independent_parts,
     join_parts,
     presolve_problem,
-    required_bounded,
 )
 from ..runs import Budget, Options, Tick, restated
 from ..search import Point, listing_search
 from .best import first_point
+from .finiteness import required_box
 
 _ROWS_BETWEEN_TICKS = 256
 
@@ -105,8 +102,8 @@ def _whole_points(problem: Problem, options: Options) -> Iterator[Matrix]:
     try:
         bounded = as_bounded(presolved.problem, tick)
     except Unbounded:
-        bounding_box(problem, tick)  # It names the variable as the user knows it.
-        return iter(())
+        finite = required_box(problem, options)  # Not the presolved one: an error has the user's names.
+        return iter(()) if finite is None else _whole_points(finite, options)
 
     def blocks() -> Iterator[Matrix]:
         parts = [p for p in independent_parts(presolved.problem, tick) if p.rows]
@@ -131,7 +128,12 @@ def _projections(problem: Problem, shown: list[int], options: Options) -> Iterat
     parts, is_shown = independent_parts(problem, tick), set(shown)
     seen = join_parts(problem, (part for part in parts if not is_shown.isdisjoint(part.columns)), tick)
     places = {j: place for place, j in enumerate(seen.columns)}
-    values = _values_of(seen.problem, [places[j] for j in shown], options)
+    try:
+        values = _values_of(seen.problem, [places[j] for j in shown], options)
+    except InputError:  # What is endless in one part does not matter if another has no solution.
+        if len(parts) > 1 and first_point(problem, options) is None:
+            return iter(())
+        raise
 
     def blocks() -> Iterator[Matrix]:
         if (len(parts) < 2 and shown) or first_point(problem, options) is not None:
@@ -147,13 +149,11 @@ def _values_of(problem: Problem, shown: list[int], options: Options) -> Iterator
         return blocks_of(as_bounded(problem, tick), shown, options)
     except Unbounded:
         core = bounded_core(problem, tick)
-    if moving := sorted(core.moving.intersection(j for c in problem.conditions for j in c.positions)):
-        ranges = closed_ranges(problem, implied_ranges(problem, tick), tick)
-        if ranges is None:
-            return iter(())
-        raise endless_variable(problem, problem.variables[moving[0]].name, ranges.upper[moving[0]] is None)
+    if not core.moving.isdisjoint(j for c in problem.conditions for j in c.positions):
+        finite = required_box(problem, options)
+        return iter(()) if finite is None else _values_of(finite, shown, options)
     if core.moving.isdisjoint(shown):
-        return blocks_of(required_bounded(core.problem, tick), shown, options)
+        return blocks_of(as_bounded(core.problem, tick), shown, options)
     return _in_shells(problem, shown, options)
 
 

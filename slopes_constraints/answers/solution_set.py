@@ -143,7 +143,7 @@ class SolutionSet:
         >>> s.minimize([1, 1])
         Optimum(status='optimal', value=3, point={'x': 2, 'y': 1})
         """
-        return optimum_among(self._generators(), self.variables, objective, 1)
+        return optimum_among(self._generators(), self._problem(), objective, 1)
 
     def maximize(self, objective: object) -> Optimum:
         """Return the greatest value of a linear objective on the set.
@@ -162,7 +162,7 @@ class SolutionSet:
         >>> s.maximize([1, 1])
         Optimum(status='unbounded', value=None, point=None)
         """
-        return optimum_among(self._generators(), self.variables, objective, -1)
+        return optimum_among(self._generators(), self._problem(), objective, -1)
 
     def points(
         self, lower: object = None, upper: object = None, *, time_limit: float | None = None

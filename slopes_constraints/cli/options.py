@@ -12,6 +12,7 @@ from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from typing import Any
 
+from ..answers import SEARCH_METHODS
 from ..engine import METHODS
 from ..errors import InputError, InputWarning
 from ..extras import require
@@ -21,8 +22,12 @@ from .progress import progress_line
 _CONNECT_SECONDS = 10
 
 
-def add_engine_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--method", choices=METHODS, default="auto", help="the algorithm (default: auto)")
+def add_engine_options(parser: argparse.ArgumentParser, searches: bool = False) -> None:
+    """A command that `searches` for first solutions and optima has their methods too."""
+    methods = list(dict.fromkeys((*METHODS, *SEARCH_METHODS))) if searches else METHODS
+    more = "; for --first and optima, native never asks CP-SAT and cp_sat leaves it the search"
+    explanation = f"the algorithm (default: auto){more if searches else ''}"
+    parser.add_argument("--method", choices=methods, default="auto", help=explanation)
     parser.add_argument("--max-solutions", type=int, metavar="N", help="give up if there are more rows")
     add_run_options(parser)
 

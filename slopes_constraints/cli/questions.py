@@ -17,6 +17,7 @@ from ..answers import (
     point_blocks,
     solution_set_of,
 )
+from ..engine import METHODS
 from ..errors import InputError
 from ..formats import Answer
 from ..geometry import as_array
@@ -63,6 +64,9 @@ def answer_to(arguments: argparse.Namespace, given: Model | Answer, options: Opt
     text = arguments.maximize if arguments.minimize is None else arguments.minimize
     if text is not None and arguments.on is not None:
         raise InputError("--on chooses the columns of a listing, and an optimum is no listing")
+    is_searched = isinstance(given, Model) and (arguments.limit == 1 or asks_for_optimum(arguments, given))
+    if options.method not in METHODS and not is_searched:
+        raise InputError(f"--method {options.method} is for --first or an optimum of a model")
     if not isinstance(given, Model | SolutionSet):
         if text is not None or asks_for_points(arguments):
             raise InputError("the input is a listing or an optimum, which does not hold its model")

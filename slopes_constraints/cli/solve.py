@@ -8,10 +8,11 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from ..answers import IncompleteOptimum, PointStream
+from ..answers import IncompleteOptimum, Optimum, PointStream
 from ..errors import InputError, LimitExceeded
 from ..files import check_writable, write_files
 from ..formats import OUTPUT_FORMATS, answer_chunks
+from ..runs import LOG
 from .inputs import add_input, read_model_or_answer
 from .options import add_engine_options, budget_of, run_options
 from .questions import Printable, add_questions, answer_to, asks_for_optimum, asks_for_points
@@ -32,7 +33,7 @@ def register(subcommands: Any) -> None:
         "--format", choices=OUTPUT_FORMATS, help="the output (default: by its suffix, or table)"
     )
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
-    add_engine_options(parser)
+    add_engine_options(parser, searches=True)
     add_questions(parser)
     # Scripts use these abbreviations, which --maximize and --on would make ambiguous.
     parser.add_argument("--ma", "--max", type=int, dest="max_solutions", help=argparse.SUPPRESS)
@@ -69,6 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
         if asks_for_optimum(arguments, given) and isinstance(error.partial, IncompleteOptimum):
             _write(error.partial, form, path)
         raise
+    if isinstance(answer, Optimum) and answer.proved_by:
+        LOG.info("proved by %s", answer.proved_by)
     _write(answer, form, path)
     return 0
 

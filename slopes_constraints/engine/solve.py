@@ -167,7 +167,7 @@ def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, option
 
 def _small_equation(row: Sequence[int], upper: Upper, options: Options) -> Matrix | None:
     """Return the basis from one native call, or None where the equation is not small enough for that."""
-    budget, method, _, executor, _ = options
+    budget, method, _, executor = options
     is_plain_call = method == "auto" and budget.max_solutions is None and executor is None
     if not is_plain_call or not 0 < len(row) <= _SMALL_WIDTH:
         return None

@@ -128,13 +128,14 @@ def _optimum(stored: dict[str, Any]) -> Optimum | IncompleteOptimum:
     point = None if stored.get("point", 0) is None else _field(stored, "point", dict)
     for name, entry in (point or {}).items():
         _typed(entry, int, f"the value of {name!r:.40}")
+    proved_by = None if stored.get("proved_by") is None else _field(stored, "proved_by", str)
     if (value is None) == (point is None):
         if status == "unproved":
             return IncompleteOptimum(value, point, bound)
         if status == "optimal" and value is not None and bound == value:
-            return Optimum("optimal", value, point)
+            return Optimum("optimal", value, point, proved_by)
         if status in ("infeasible", "unbounded") and value is None and bound is None:
-            return Optimum("infeasible" if status == "infeasible" else "unbounded")
+            return Optimum("infeasible" if status == "infeasible" else "unbounded", proved_by=proved_by)
     raise InputError(f"'value', 'bound' and 'point' do not fit the status {status!r:.40}")
 
 

@@ -76,6 +76,8 @@ def listing_json(stream: PointStream) -> Iterator[str]:
 def optimum_json(best: Optimum | IncompleteOptimum) -> Iterator[str]:
     yield f'{_opening("optimum")}  "status": "{best.status}",\n'
     yield f'  "value": {_rational_text(best.value)},\n  "bound": {_rational_text(best.bound)},\n'
+    if isinstance(best, Optimum):
+        yield f'  "proved_by": {json.dumps(best.proved_by)},\n'
     pairs = ", ".join(f"{json.dumps(name)}: {to_text(x)}" for name, x in (best.point or {}).items())
     yield '  "point": ' + ("null" if best.point is None else f"{{{pairs}}}") + "\n}\n"
 

@@ -48,6 +48,8 @@ def optimum_table(best: Optimum | IncompleteOptimum) -> Iterator[str]:
         yield "No solutions.\n" if best.status == "infeasible" else "Unbounded: no solution is the best.\n"
     for name, value in (best.point or {}).items():
         yield f"  {name} = {to_text(value)}\n"
+    if isinstance(best, Optimum) and best.proved_by == "cp_sat":
+        yield "Proved by cp_sat, without its presolve.\n"
 
 
 def _widened(widths: list[int], rows: Matrix) -> list[int]:

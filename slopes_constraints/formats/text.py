@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..answers import SolutionSet, optimum_of, solution_set_of
+from ..answers import SolutionSet, check_search_method, optimum_of, solution_set_of
 from ..doubts import Doubts
+from ..engine import METHODS
 from ..errors import InputError
 from ..model import Model, is_sympy, model_from_text, problem_of, sympy_text
 from ..runs import Budget, Progress, Tick, checked_options, no_tick
@@ -31,6 +32,7 @@ def solve(
     Args:
         text: Constraints, one for each line or between semicolons, or whatever else `parse` takes.
         method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same set.
+            For an objective, "native" or "cp_sat" as in `Model.optimize`.
         time_limit: Stop after this many seconds, parsing included.
         max_solutions: Stop on finding more rows than this.
         threads: How many to use; by default the cores available.
@@ -40,7 +42,7 @@ def solve(
 
     Returns:
         A `SolutionSet`. An infeasible model gives one with no rows. With an objective it is an `Optimum`,
-        as from `Model.optimize`, and `method` and `max_solutions` play no part.
+        as from `Model.optimize`, in which `max_solutions` and the methods for a set play no part.
 
     Raises:
         ParseError: The text cannot be read.
@@ -58,6 +60,8 @@ def solve(
     model = _model_of(text, None, options.budget.tick)
     if not model.objective:
         return solution_set_of(problem_of(model), options)
+    if method not in METHODS:
+        check_search_method(method)
     sense, objective = model.objective
     return optimum_of(problem_of(model), objective, 1 if sense == "minimize" else -1, options)
 

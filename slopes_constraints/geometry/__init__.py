@@ -55,6 +55,7 @@ from .lattice import (
 from .lattice_points import integer_segments as integer_segments
 from .linear_programs import Polyhedron as Polyhedron, coordinate_polyhedron as coordinate_polyhedron
 from .rays import extreme_rays as extreme_rays, rays_of_forms as rays_of_forms
+from .reasons import constant_sum as constant_sum
 from .sparse import (
     SparseMatrix as SparseMatrix,
     SparseRow as SparseRow,

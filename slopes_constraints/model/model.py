@@ -10,6 +10,7 @@ import numpy as np
 from ..answers import (
     Optimum,
     SolutionSet,
+    check_search_method,
     count_of,
     first_point,
     lazy_points,
@@ -138,6 +139,7 @@ class Model(DeclaredVariables):
     def first(
         self,
         *,
+        method: str = "auto",
         time_limit: float | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -147,6 +149,7 @@ class Model(DeclaredVariables):
         """Return some solution, without looking for the others.
 
         Args:
+            method: "auto"; "native", which never asks CP-SAT; or "cp_sat", which leaves it the search.
             time_limit: Stop after this many seconds.
             threads: How many to use; by default the cores available.
             memory_limit: Stop once the process has grown by this many bytes.
@@ -157,7 +160,7 @@ class Model(DeclaredVariables):
             The value of each variable by name, or None if it is proved that there is no solution.
 
         Raises:
-            InputError: An option is invalid, or a side condition lacks bounds.
+            InputError: An option is invalid.
             LimitExceeded: A limit stopped the run.
 
         >>> model = Model()
@@ -167,7 +170,7 @@ class Model(DeclaredVariables):
         {'x': 2, 'y': 1}
         """
         point = first_point(
-            self._problem(), _search_options(time_limit, threads, memory_limit, progress, executor)
+            self._problem(), _search_options(time_limit, threads, memory_limit, progress, executor, method)
         )
         return None if point is None else dict(zip(self._variables, point, strict=True))
 
@@ -175,6 +178,7 @@ class Model(DeclaredVariables):
         self,
         objective: object,
         *,
+        method: str = "auto",
         time_limit: float | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -185,6 +189,7 @@ class Model(DeclaredVariables):
 
         Args:
             objective: An expression, its text, a weight for each variable, or weights by name.
+            method: "auto"; "native", which never asks CP-SAT; or "cp_sat", which leaves it the search.
             time_limit: Stop after this many seconds.
             threads: How many to use; by default the cores available.
             memory_limit: Stop once the process has grown by this many bytes.
@@ -195,7 +200,7 @@ class Model(DeclaredVariables):
             An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
 
         Raises:
-            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            InputError: The objective or an option is invalid.
             LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
                 point's `value`, and a `bound` that no solution betters.
 
@@ -205,13 +210,14 @@ class Model(DeclaredVariables):
         >>> model.minimize(x + y)
         Optimum(status='optimal', value=6, point={'x': 4, 'y': 2})
         """
-        options = _search_options(time_limit, threads, memory_limit, progress, executor)
+        options = _search_options(time_limit, threads, memory_limit, progress, executor, method)
         return self._optimum(objective, "minimize", options)
 
     def maximize(
         self,
         objective: object,
         *,
+        method: str = "auto",
         time_limit: float | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -222,6 +228,7 @@ class Model(DeclaredVariables):
 
         Args:
             objective: An expression, its text, a weight for each variable, or weights by name.
+            method: "auto"; "native", which never asks CP-SAT; or "cp_sat", which leaves it the search.
             time_limit: Stop after this many seconds.
             threads: How many to use; by default the cores available.
             memory_limit: Stop once the process has grown by this many bytes.
@@ -232,7 +239,7 @@ class Model(DeclaredVariables):
             An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
 
         Raises:
-            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            InputError: The objective or an option is invalid.
             LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
                 point's `value`, and a `bound` that no solution betters.
 
@@ -242,12 +249,13 @@ class Model(DeclaredVariables):
         >>> model.maximize("2x - y")
         Optimum(status='optimal', value=6, point={'x': 4, 'y': 2})
         """
-        options = _search_options(time_limit, threads, memory_limit, progress, executor)
+        options = _search_options(time_limit, threads, memory_limit, progress, executor, method)
         return self._optimum(objective, "maximize", options)
 
     def optimize(
         self,
         *,
+        method: str = "auto",
         time_limit: float | None = None,
         threads: int | None = None,
         memory_limit: int | None = None,
@@ -257,6 +265,7 @@ class Model(DeclaredVariables):
         """Return the optimum of the objective that the model's text stated.
 
         Args:
+            method: "auto"; "native", which never asks CP-SAT; or "cp_sat", which leaves it the search.
             time_limit: Stop after this many seconds.
             threads: How many to use; by default the cores available.
             memory_limit: Stop once the process has grown by this many bytes.
@@ -267,7 +276,7 @@ class Model(DeclaredVariables):
             An `Optimum`, which is proved. Its `status` is "optimal", "unbounded" or "infeasible".
 
         Raises:
-            InputError: The objective or an option is invalid, or a side condition lacks bounds.
+            InputError: The objective or an option is invalid.
             LimitExceeded: A limit stopped the run. Its `partial` has the best `point` so far, that
                 point's `value`, and a `bound` that no solution betters.
 
@@ -279,7 +288,7 @@ class Model(DeclaredVariables):
             raise ModelError("the model has no objective; pass one to minimize() or maximize()")
         sense, objective = self._objective
         return self._optimum(
-            objective, sense, _search_options(time_limit, threads, memory_limit, progress, executor)
+            objective, sense, _search_options(time_limit, threads, memory_limit, progress, executor, method)
         )
 
     def count(
@@ -345,7 +354,7 @@ class Model(DeclaredVariables):
             An iterator of tuples, in the order of `on`, or else in declared order of the variables.
 
         Raises:
-            InputError: An argument is invalid, or without `on` a variable is left unbounded.
+            InputError: An argument is invalid, or without `on` the solutions are endless.
             LimitExceeded: A limit stopped the run.
 
         >>> model = Model()
@@ -456,8 +465,10 @@ def _search_options(
     memory_limit: int | None,
     progress: Callable[[Progress], object] | None,
     executor: Any,
+    method: str = "auto",
 ) -> Options:
-    return checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
+    check_search_method(method)
+    return checked_options(Budget(time_limit, None, memory_limit, progress), method, threads, executor)
 
 
 def model_from_text(text: str, doubts: Doubts, tick: Tick) -> Model:

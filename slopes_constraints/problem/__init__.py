@@ -8,17 +8,16 @@ from .arguments import (
     read_point as read_point,
     read_positions as read_positions,
 )
-from .bounded import Bounded as Bounded, as_bounded as as_bounded, required_bounded as required_bounded
+from .bounded import Bounded as Bounded, as_bounded as as_bounded
 from .box import (
     bounding_box as bounding_box,
-    closed_ranges as closed_ranges,
     endless_variable as endless_variable,
 )
+from .cases import Cases as Cases, cases_of as cases_of, cases_without as cases_without
 from .conditions import (
     AllDifferent as AllDifferent,
     AnyOf as AnyOf,
     Condition as Condition,
-    Disjunction as Disjunction,
     Enforced as Enforced,
     Literals as Literals,
     Opaque as Opaque,
@@ -63,7 +62,11 @@ from .parts import Part as Part, independent_parts as independent_parts, join_pa
 from .presolve import presolve_problem as presolve_problem, without_presolve as without_presolve
 from .problem import Problem as Problem
 from .ranges import Ranges as Ranges, implied_ranges as implied_ranges
-from .recession import BoundedCore as BoundedCore, bounded_core as bounded_core
+from .recession import (
+    BoundedCore as BoundedCore,
+    bounded_core as bounded_core,
+    endless_direction as endless_direction,
+)
 from .slacks import rows_satisfying as rows_satisfying, slack_changes as slack_changes, slacks_at as slacks_at
 from .standard_form import StandardForm as StandardForm, standardise as standardise
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ..geometry import Interval
 from ..runs import Tick
-from .box import bounding_box, closed_ranges
+from .box import closed_ranges
 from .conditions import Terms
-from .enclosure import Enclosure, Unbounded, enclose
+from .enclosure import Enclosure, enclose
 from .problem import Problem
 from .ranges import Ranges, implied_ranges
 
@@ -42,13 +42,3 @@ def as_bounded(
         return None if implied.is_empty else Bounded(problem, objective, implied)
     enclosure = enclose(problem, implied, objective, tick)
     return None if enclosure is None else Bounded(problem, objective, implied, enclosure)
-
-
-def required_bounded(problem: Problem, tick: Tick) -> Bounded | None:
-    """As `as_bounded`, but the error is an `InputError` that names a variable."""
-    try:
-        return as_bounded(problem, tick)
-    except Unbounded:
-        pass
-    bounding_box(problem, tick)
-    return None

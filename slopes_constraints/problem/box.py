@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ..errors import InputError
-from ..geometry import Interval, Polyhedron
+from ..geometry import Interval
 from ..runs import Tick
-from .lattice_form import shifted_lattice
 from .problem import Problem
+from .programs import feasible_program
 from .ranges import Ranges, implied_ranges
+from .reasons import check_ranges
 
 
 def bounding_box(problem: Problem, tick: Tick) -> list[Interval] | None:
@@ -43,13 +44,11 @@ def closed_ranges(problem: Problem, ranges: Ranges, tick: Tick) -> Ranges | None
     open_ended = [j for j, ends in enumerate(zip(ranges.lower, ranges.upper, strict=True)) if None in ends]
     if not open_ended:
         return ranges
-    if (lattice := shifted_lattice(problem, tick)) is None:
+    sums = [((j, 1),) for j in open_ended]
+    if (program := feasible_program(problem, sums, tick)) is None:
         return None
-    rows = lattice.rows_of(problem.inequalities(), tick)
-    forms = [lattice.form_of(((j, 1),)) for j in open_ended]
-    polyhedron = Polyhedron(rows, forms, len(lattice.basis), tick)
-    if polyhedron.is_empty:
-        return None
-    for form, j in enumerate(open_ended):
-        ranges.narrow(j, 1, *polyhedron.integer_range(form))
+    known = [ranges.ends(j) for j in open_ended]
+    for place, j in enumerate(open_ended):
+        ranges.narrow(j, 1, *program.range_of(place))
+    check_ranges(problem, zip(sums, known, map(ranges.ends, open_ended), strict=True), program.reasons)
     return None if ranges.is_empty else ranges

@@ -1,19 +1,18 @@
 """Side conditions, which are linear only piece by piece: holes, `!=`, enforced constraints, all-different
 and alternatives.
 
-Each kind can be said as *disjunctions*: it holds if each has an alternative that holds. An alternative is a
-list of linear constraints, and those of one disjunction exclude each other. So splitting a problem on a
-disjunction loses no solution and repeats none.
+Each kind can `split` into cases that exclude each other and together say the same. And it names its `breach`
+at a point far along a direction: None if it holds there, or else itself or a simpler condition that follows
+from it and fails there too.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
-from math import prod
-from typing import ClassVar
+from itertools import pairwise
+from typing import ClassVar, NamedTuple
 
 from ..errors import ModelError
 from ..geometry import Interval, value_range
@@ -22,7 +21,14 @@ from .constraints import Declaration, LinearConstraint, Relation, integer_constr
 Terms = tuple[tuple[int, int], ...]
 # Boolean variables by position, each with the value that it must have for a condition to apply.
 Literals = tuple[tuple[int, int], ...]
-Disjunction = list[list[LinearConstraint]]
+
+
+class Case(NamedTuple):
+    """Linear rows and simpler conditions that all hold. The others determine the new `helpers`."""
+
+    constraints: tuple[LinearConstraint, ...]
+    conditions: tuple[SideCondition, ...] = ()
+    helpers: tuple[Declaration, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,35 +83,27 @@ class Condition:
         return hull + ([integer_constraint(self.terms, "=", low, stride)] if (stride := self.stride) else [])
 
     def holds(self, point: Sequence[int]) -> bool:
-        value, place = self._place(point)
+        value = _value(self.terms.items(), point)
+        place = bisect_right(self.intervals, value, key=lambda interval: interval[0])
         return not _applies(self.when, point) or (place > 0 and value <= self.intervals[place - 1][1])
 
-    def cases(self, point: Sequence[int]) -> Disjunction:
-        """Return disjoint cases that cover its solutions, and leave out this point, which breaks it."""
-        return _guarded(self.when, self._around_gap(self._place(point)[1]))
+    def breach(self, point: Sequence[int], direction: Sequence[int]) -> Condition | None:
+        runs_away = _applies(self.when, point) and _value(self.terms.items(), direction)
+        return self if runs_away or not self.holds(point) else None
 
-    def disjunctions(self) -> Iterator[Disjunction]:
-        return (_guarded(self.when, self._around_gap(place)) for place in range(len(self.intervals) + 1))
+    def split(self, width: int) -> Iterator[Case]:
+        middle = len(self.intervals) // 2
+        halves = [self.intervals] if self.stride else [self.intervals[:middle], self.intervals[middle:]]
+        return _guarded(self.when, (Condition(self.terms, half)._as_case() for half in halves if half))
 
-    def interval_cases(self) -> Disjunction:
-        """Return it as one disjunction, with an alternative for each interval."""
-        within = [[self._compared(">=", low), self._compared("<=", high)] for low, high in self.intervals]
-        return _guarded(self.when, within)
-
-    def _around_gap(self, place: int) -> Disjunction:
-        """The sum is below the gap before this interval, or above it."""
-        below = [[self._compared("<=", self.intervals[place - 1][1])]] if place > 0 else []
-        return below + [[self._compared(">=", low)] for low, _ in self.intervals[place : place + 1]]
+    def _as_case(self) -> Case:
+        low, high = self.intervals[0][0], self.intervals[-1][1]
+        return Case(tuple(self.hull_within(low - 1, high + 1)), () if self.is_linear else (self,))
 
     def _range(self, variables: Sequence[Declaration]) -> Interval:
         """The values that the sum can take. Its variables must have both bounds."""
         box = [(variables[j].lower or 0, variables[j].upper or 0) for j in self.terms]
         return value_range(enumerate(self.terms.values()), box)
-
-    def _place(self, point: Sequence[int]) -> tuple[int, int]:
-        """Return the sum at the point, and how many intervals start at or below it."""
-        value = sum(c * point[j] for j, c in self.terms.items())
-        return value, bisect_right(self.intervals, value, key=lambda interval: interval[0])
 
     def _compared(self, relation: Relation, bound: int) -> LinearConstraint:
         return integer_constraint(self.terms, relation, bound)
@@ -133,11 +131,19 @@ class Enforced:
     def holds(self, point: Sequence[int]) -> bool:
         return not _applies(self.when, point) or self.constraint.holds(point) != self.is_negated
 
-    def cases(self, point: Sequence[int]) -> Disjunction:
-        return next(self.disjunctions())
+    def breach(self, point: Sequence[int], direction: Sequence[int]) -> Enforced | None:
+        is_met = holds_far(self.constraint, point, direction) != self.is_negated
+        return self if _applies(self.when, point) and not is_met else None
 
-    def disjunctions(self) -> Iterator[Disjunction]:
-        yield _guarded(self.when, _ways_to_fail(self.constraint) if self.is_negated else [[self.constraint]])
+    def split(self, width: int) -> Iterator[Case]:
+        constraint = self.constraint
+        if not self.is_negated:
+            return _guarded(self.when, [Case((constraint,))])
+        if constraint.modulus:
+            return _guarded(self.when, [_other_remainders(constraint, constraint.modulus, width)])
+        below = integer_constraint(dict(constraint.terms), "<", constraint.rhs)
+        above = integer_constraint(dict(constraint.terms), ">", constraint.rhs)
+        return _guarded(self.when, [Case((below,)), Case((above,))])
 
 
 @dataclass(frozen=True, slots=True)
@@ -158,23 +164,31 @@ class AllDifferent:
     def holds(self, point: Sequence[int]) -> bool:
         return not _applies(self.when, point) or len(set(self._values(point))) == len(self.sums)
 
-    def cases(self, point: Sequence[int]) -> Disjunction:
-        values = self._values(point)
-        owners = {value: k for k, value in enumerate(values)}
-        return next(self._apart(k, owners[value]) for k, value in enumerate(values) if owners[value] != k)
+    def breach(self, point: Sequence[int], direction: Sequence[int]) -> Enforced | None:
+        if not _applies(self.when, point):
+            return None
+        # Far along, two sums are equal just if they start alike and change alike.
+        owners: dict[tuple[int, int], int] = {}
+        for k, ((terms, _), value) in enumerate(zip(self.sums, self._values(point), strict=True)):
+            owner = owners.setdefault((value, _value(terms, direction)), k)
+            if owner != k:
+                return self._apart(owner, k, self.when)
+        return None
 
-    def disjunctions(self) -> Iterator[Disjunction]:
-        return (self._apart(*pair) for pair in combinations(range(len(self.sums)), 2))
+    def split(self, width: int) -> Iterator[Case]:
+        from_first = tuple(self._apart(0, k, ()) for k in range(1, len(self.sums)))
+        rest = (AllDifferent(self.sums[1:]),) if len(self.sums) > 2 else ()
+        return _guarded(self.when, [Case((), from_first + rest)])
 
     def _values(self, point: Sequence[int]) -> list[int]:
         return [sum([c * point[j] for j, c in terms], constant) for terms, constant in self.sums]
 
-    def _apart(self, one: int, other: int) -> Disjunction:
+    def _apart(self, one: int, other: int, when: Literals) -> Enforced:
         difference = dict(self.sums[one][0])
         for j, c in self.sums[other][0]:
             difference[j] = difference.get(j, 0) - c
         equal = integer_constraint(difference, "=", self.sums[other][1] - self.sums[one][1])
-        return _guarded(self.when, _ways_to_fail(equal))
+        return Enforced(equal, when, is_negated=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -222,38 +236,24 @@ class AnyOf:
         sides = {tuple(each[k].rhs for each in shared) for k in range(len(self.alternatives))}
         return len(sides) == len(self.alternatives)
 
-    @property
-    def case_count(self) -> int:
-        """At most so many cases make up its disjunction."""
-        ways = (sum(c.modulus or 1 + _is_equation(c) for c in each) for each in self.alternatives[:-1])
-        return len(self.alternatives) * (1 if self.is_exclusive else prod(ways))
+    def breach(self, point: Sequence[int], direction: Sequence[int]) -> AnyOf | None:
+        met = (all(holds_far(c, point, direction) for c in alternative) for alternative in self.alternatives)
+        return self if _applies(self.when, point) and not any(met) else None
 
-    def cases(self, point: Sequence[int]) -> Disjunction:
-        if self.is_exclusive:
-            return next(self.disjunctions())
-        # A solution meets one of these, and the point none.
-        broken = [next(c for c in each if not c.holds(point)) for each in self.alternatives]
-        sides = [
-            replace(c, relation=">=" if c.slack(point) < 0 else "<=") if _is_equation(c) else c
-            for c in broken
-        ]
-        return next(AnyOf(tuple((c,) for c in sides), self.when).disjunctions())
+    def split(self, width: int) -> Iterator[Case]:
+        return _guarded(self.when, map(Case, self.alternatives) if self.is_exclusive else self._by_first())
 
-    def disjunctions(self) -> Iterator[Disjunction]:
-        if self.is_exclusive:
-            yield _guarded(self.when, list(map(list, self.alternatives)))
-            return
-        # Each case is where an alternative holds and all before it fail, each at its first constraint that
-        # does.
-        cases: Disjunction = []
-        failing: Disjunction = [[]]
-        for number, alternative in enumerate(self.alternatives, 1):
-            cases += [[*before, *alternative] for before in failing]
-            ways = [[*alternative[:k], *way] for k, c in enumerate(alternative) for way in _ways_to_fail(c)]
-            failing = [
-                [*before, *way] for before in failing for way in ways if number < len(self.alternatives)
-            ]
-        yield _guarded(self.when, cases)
+    def _by_first(self) -> Iterator[Case]:
+        """The first alternative holds; or it fails, at its first constraint that does, and another holds."""
+        first = self.alternatives[0]
+        others = AnyOf(self.alternatives[1:])
+        yield Case(first)
+        for k, c in enumerate(first):
+            if c.relation == "=":
+                yield Case(first[:k], (others, Enforced(c, is_negated=True)))
+            else:
+                opposite = integer_constraint(dict(c.terms), ">" if c.relation == "<=" else "<", c.rhs)
+                yield Case((*first[:k], opposite), (others,))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -295,10 +295,10 @@ class Opaque:
             self.raised.add(self.number)
             return True
 
-    def cases(self, point: Sequence[int]) -> Disjunction:
-        return next(self.disjunctions())
+    def breach(self, point: Sequence[int], direction: Sequence[int]) -> Opaque | None:
+        return self if any(direction[j] for j in self.scope) or not self.holds(point) else None
 
-    def disjunctions(self) -> Iterator[Disjunction]:
+    def split(self, width: int) -> Iterator[Case]:
         raise ModelError("a constraint that can only be called has no linear cases")
 
 
@@ -321,17 +321,37 @@ def _applies(when: Literals, point: Sequence[int]) -> bool:
     return all(point[j] == value for j, value in when)
 
 
-def _guarded(when: Literals, alternatives: Disjunction) -> Disjunction:
-    """Some Boolean is the first to have another value, or none is and one of the alternatives holds."""
-    met = [LinearConstraint(((j, 1),), "=", value) for j, value in when]
-    unmet = [[*met[:k], LinearConstraint(((j, 1),), "=", 1 - value)] for k, (j, value) in enumerate(when)]
-    return unmet + [[*met, *alternative] for alternative in alternatives]
+def _value(terms: Iterable[tuple[int, int]], point: Sequence[int]) -> int:
+    return sum([c * point[j] for j, c in terms])
 
 
-def _ways_to_fail(constraint: LinearConstraint) -> Disjunction:
-    terms, rhs = dict(constraint.terms), constraint.rhs
-    if constraint.relation != "=":
-        return [[integer_constraint(terms, ">" if constraint.relation == "<=" else "<", rhs)]]
-    if constraint.modulus:
-        return [[replace(constraint, rhs=rhs + shift)] for shift in range(1, constraint.modulus)]
-    return [[integer_constraint(terms, "<", rhs)], [integer_constraint(terms, ">", rhs)]]
+def holds_far(constraint: LinearConstraint, point: Sequence[int], direction: Sequence[int]) -> bool:
+    """Say whether it holds at point + t * direction, for all large t that its modulus divides.
+
+    If it does not, it fails for all those.
+    """
+    rate = constraint.left_side(direction)
+    if not rate or constraint.modulus:
+        return constraint.holds(point)
+    return all(sign * rate > 0 for sign in constraint.signs)
+
+
+def _guarded(when: Literals, cases: Iterable[Case]) -> Iterator[Case]:
+    """Some Boolean is the first to have another value, or none is and one of the cases holds."""
+    met = tuple(LinearConstraint(((j, 1),), "=", value) for j, value in when)
+    for k, (j, value) in enumerate(when):
+        yield Case((*met[:k], LinearConstraint(((j, 1),), "=", 1 - value)))
+    for case in cases:
+        yield case._replace(constraints=met + case.constraints)
+
+
+def _other_remainders(congruence: LinearConstraint, modulus: int, quotient: int) -> Case:
+    """Say that it fails, with a variable for the quotient in place of a case for each remainder.
+
+    The quotient is 0 at the origin and grows with each variable, so it changes no minimal solution.
+    """
+    terms = (*((j, c % modulus) for j, c in congruence.terms if c % modulus), (quotient, -modulus))
+    remainder = congruence.rhs % modulus
+    above = LinearConstraint(terms, ">=", remainder - modulus + 1)
+    below = LinearConstraint(terms, "<=", remainder - 1)
+    return Case((above, below), helpers=(Declaration("quotient", "integer", None, None),))

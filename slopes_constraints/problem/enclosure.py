@@ -11,9 +11,11 @@ from dataclasses import dataclass, replace
 from ..geometry import Interval, Polyhedron, identity
 from ..runs import Tick
 from .conditions import Terms
-from .lattice_form import shifted_lattice
+from .constraints import LinearConstraint
 from .problem import Problem
+from .programs import feasible_program
 from .ranges import Ranges
+from .reasons import check_ranges
 
 
 class Unbounded(Exception):
@@ -24,47 +26,76 @@ class Unbounded(Exception):
 class Enclosure:
     """`ranges` has an entry for each variable, None if it has no bounds, and then for each of the `sums`.
 
-    The congruences are not among those. An objective, if there is one, is the last.
+    The congruences are not among those. An `objective` without terms stands for none.
     """
 
     problem: Problem
     sums: list[Terms]
     ranges: list[Interval | None]
+    objective: Terms
+    objective_range: Interval
 
     def with_objective_in(self, low: int, high: int) -> Enclosure:
-        return replace(self, ranges=[*self.ranges[:-1], (low, high)])
+        return replace(self, objective_range=(low, high))
 
 
 def enclose(problem: Problem, implied: Ranges, objective: Terms, tick: Tick) -> Enclosure | None:
     """Return None where that shows there to be no solution. It ignores the side conditions."""
-    if implied.is_empty:
+    if implied.is_empty or not all(c.holds(()) for c in problem.constraints if not c.terms):
         return None
-    ranges = implied.copy()
-    places: dict[Terms, int] = {}
-    for c in problem.constraints:
-        tick()
-        if c.modulus:
-            continue
-        if not c.terms:
-            if c.holds(()):
+    forms = _Forms(problem, implied, objective, tick)
+    if forms.ranges.is_empty or not (implied.is_box or forms.close(tick)):
+        return None
+    ends = zip(forms.ranges.lower, forms.ranges.upper, strict=True)
+    ranges = [None if low is None or high is None else (low, high) for low, high in ends]
+    (objective_range,) = forms.objective_range.box
+    return Enclosure(problem, list(forms.places), ranges, objective, objective_range)
+
+
+class _Forms:
+    """The `ranges` of the variables and of the rows' left sides. Rows that differ only in sign share one."""
+
+    def __init__(self, problem: Problem, implied: Ranges, objective: Terms, tick: Tick) -> None:
+        self._problem = problem
+        self._objective = objective
+        self.objective_range = Ranges(())
+        self.objective_range.append(*implied.range_of(objective))
+        self.ranges = implied.copy()
+        self.places: dict[Terms, int] = {}
+        # Each row, with the place of its form and the sign that makes its left side of that.
+        self._rows: list[tuple[LinearConstraint, int, int]] = []
+        for c in problem.constraints:
+            tick()
+            if c.modulus or not c.terms:
                 continue
-            return None
-        sign = 1 if c.terms[0][1] > 0 else -1
-        terms = c.terms if sign > 0 else tuple((j, -a) for j, a in c.terms)
-        if terms not in places:
-            places[terms] = ranges.append(*implied.range_of(terms))
-        low, high = (None if c.relation == other else c.rhs for other in ("<=", ">="))
-        ranges.narrow(places[terms], sign, low, high)
-    sums = list(places)
-    if objective:
-        sums.append(objective)
-        ranges.append(*implied.range_of(objective))
-    if ranges.is_empty or not (implied.is_box or _close(problem, sums, ranges, bool(objective), tick)):
-        return None
-    ends = zip(ranges.lower, ranges.upper, strict=True)
-    return Enclosure(
-        problem, sums, [None if low is None or high is None else (low, high) for low, high in ends]
-    )
+            sign = 1 if c.terms[0][1] > 0 else -1
+            terms = c.terms if sign > 0 else tuple((j, -a) for j, a in c.terms)
+            if terms not in self.places:
+                self.places[terms] = self.ranges.append(*implied.range_of(terms))
+            low = None if c.relation == "<=" else c.rhs
+            high = None if c.relation == ">=" else c.rhs
+            self.ranges.narrow(self.places[terms], sign, low, high)
+            self._rows.append((c, self.places[terms], sign))
+
+    def close(self, tick: Tick) -> bool:
+        """Give each inequality its other end, and the objective both. False means there is no solution."""
+        problem = self._problem
+        if (program := feasible_program(problem, [self._objective], tick)) is None:
+            return False
+        if (most := program.greatest_slack()) is None:
+            raise Unbounded
+        known = self._all_ends()
+        if self._objective:
+            self.objective_range.narrow(0, 1, *program.range_of(0))
+        bounds = [(c, c.terms[0][0], 1) for c in problem.bound_constraints()]
+        for c, place, sign in (*bounds, *self._rows):
+            self.ranges.narrow(place, sign, c.rhs - most, c.rhs + most)
+        forms = [*(((j, 1),) for j in range(len(problem.variables))), *self.places, self._objective]
+        check_ranges(problem, zip(forms, known, self._all_ends(), strict=True), program.reasons)
+        return not self.ranges.is_empty and not self.objective_range.is_empty
+
+    def _all_ends(self) -> list[tuple[int | None, int | None]]:
+        return [*zip(self.ranges.lower, self.ranges.upper, strict=True), self.objective_range.ends(0)]
 
 
 def is_plainly_unbounded(problem: Problem, tick: Tick) -> bool:
@@ -98,34 +129,3 @@ def is_plainly_unbounded(problem: Problem, tick: Tick) -> bool:
     inequalities = [[*vector, 0] for vector in moves + slacks]
     forms = Polyhedron(inequalities, [list(map(sum, zip(*inequalities, strict=True)))], len(rows), tick)
     return not forms.holds_a_line and forms.integer_range(0) == (0, 0)
-
-
-def _close(problem: Problem, sums: list[Terms], ranges: Ranges, has_objective: bool, tick: Tick) -> bool:
-    """Give the other end to each range that has one. Return False if there is no solution."""
-    if (lattice := shifted_lattice(problem, tick)) is None:
-        return False
-    rows = []
-    # Only these have slacks in the total. The objective's range says nothing of how far its values spread.
-    constrained = [*(((j, 1),) for j in range(len(problem.variables))), *sums[: len(sums) - has_objective]]
-    for j, terms in enumerate(constrained):
-        tick()
-        *form, constant = lattice.form_of(terms)
-        if (low := ranges.lower[j]) is not None:
-            rows.append([*form, constant - low])
-        if (high := ranges.upper[j]) is not None:
-            rows.append([*(-entry for entry in form), high - constant])
-    dimension = len(lattice.basis)
-    total = [sum(row[k] for row in rows) for k in range(dimension + 1)]
-    polyhedron = Polyhedron(
-        rows, [total, lattice.form_of(sums[-1] if has_objective else ())], dimension, tick
-    )
-    if polyhedron.is_empty:
-        return False
-    if polyhedron.holds_a_line or (most := polyhedron.integer_range(0)[1]) is None:
-        raise Unbounded
-    if has_objective:
-        ranges.narrow(-1, 1, *polyhedron.integer_range(1))
-    for j in range(len(constrained)):
-        low, high = ranges.lower[j], ranges.upper[j]
-        ranges.narrow(j, 1, None if high is None else high - most, None if low is None else low + most)
-    return not ranges.is_empty

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ..geometry import Vector
-from .conditions import SideCondition
+from .conditions import SideCondition, holds_far
 from .constraints import Declaration, LinearConstraint
 
 
@@ -59,6 +59,16 @@ class Problem:
         )
         rules: list[LinearConstraint | SideCondition] = [*self.constraints, *self.conditions]
         return in_range and all(rule.holds(point) for rule in rules)
+
+    def meets_conditions_far(self, point: Sequence[int], direction: Sequence[int]) -> bool:
+        """Say whether every side condition holds far along the direction, as for `holds_far`."""
+        return not any(condition.breach(point, direction) for condition in self.conditions)
+
+    def is_solved_far(self, point: Sequence[int], direction: Sequence[int]) -> bool:
+        rows = (*self.bound_constraints(), *self.constraints)
+        return all(holds_far(c, point, direction) for c in rows) and self.meets_conditions_far(
+            point, direction
+        )
 
     def bound_constraints(self) -> list[LinearConstraint]:
         """Return the lower bounds and then the upper bounds, as inequalities."""

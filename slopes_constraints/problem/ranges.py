@@ -43,6 +43,9 @@ class Ranges:
         pairs = zip(self.lower, self.upper, strict=True)
         return any(low is not None and high is not None and low > high for low, high in pairs)
 
+    def ends(self, j: int) -> tuple[int | None, int | None]:
+        return self.lower[j], self.upper[j]
+
     def copy(self) -> Ranges:
         twin = Ranges(())
         twin.lower, twin.upper = list(self.lower), list(self.upper)

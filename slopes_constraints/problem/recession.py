@@ -8,6 +8,7 @@ Every class of points modulo that lattice has one member in the box that its Her
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ..geometry import Polyhedron, Vector, ceil_div, combination, hermite_form, plus_multiple, primitive
@@ -31,16 +32,20 @@ class BoundedCore:
 
     def lifted(self, point: Vector) -> Vector:
         """Return a solution of the whole problem. A ray changes no slack that was dropped after its own."""
-        for ray, loose in reversed(self.rays):
-            times = max(ceil_div(-c.slack(point), c.signs[0] * c.left_side(ray)) for c in loose)
-            point = plus_multiple(point, times, ray)
-        return point
+        return _lifted(point, self.rays, LinearConstraint.slack)
+
+    def direction_raising(self, inequality: LinearConstraint) -> Vector | None:
+        """Return a step that raises this slack and lowers none of the whole problem, if there is one."""
+        for number, (ray, loose) in enumerate(self.rays):
+            if inequality in loose:
+                return _lifted(ray, self.rays[:number], _rate)
+        return None
 
 
 def bounded_core(problem: Problem, tick: Tick) -> BoundedCore:
     """Its side conditions are kept, which is right only if none of their variables is `moving`."""
     equations = tuple(c for c in problem.constraints if c.relation == "=")
-    free = tuple(Declaration(v.name, "integer", None, None) for v in problem.variables)
+    free = _freed(problem)
     basis = _steps_keeping(free, equations, tick)
     tight, rays = problem.inequalities(), []
     while ray := _raising_ray(basis, tight, tick):
@@ -53,6 +58,37 @@ def bounded_core(problem: Problem, tick: Tick) -> BoundedCore:
         variables[pivot] = replace(free[pivot], lower=0, upper=line[pivot] - 1)
     moving = {j for line in lines for j, entry in enumerate(line) if entry}
     return BoundedCore(Problem(tuple(variables), (*equations, *tight), problem.conditions), rays, moving)
+
+
+def endless_direction(problem: Problem, tick: Tick) -> Vector | None:
+    """Return a nonzero step that keeps the equations and congruences and lowers no slack, if there is one."""
+    equations = tuple(c for c in problem.constraints if c.relation == "=")
+    free = _freed(problem)
+    inequalities = problem.inequalities()
+    if ray := _raising_ray(_steps_keeping(free, equations, tick), inequalities, tick):
+        return ray
+    return next(iter(_steps_keeping(free, (*equations, *inequalities), tick)), None)
+
+
+def _freed(problem: Problem) -> tuple[Declaration, ...]:
+    return tuple(Declaration(v.name, "integer", None, None) for v in problem.variables)
+
+
+def _rate(inequality: LinearConstraint, step: Sequence[int]) -> int:
+    """Return what the step adds to the slack."""
+    return inequality.signs[0] * inequality.left_side(step)
+
+
+def _lifted(
+    vector: Vector,
+    rays: list[tuple[Vector, list[LinearConstraint]]],
+    room: Callable[[LinearConstraint, Vector], int],
+) -> Vector:
+    """Add multiples of the rays that leave no loose inequality with negative `room`."""
+    for ray, loose in reversed(rays):
+        times = max(ceil_div(-room(c, vector), _rate(c, ray)) for c in loose)
+        vector = plus_multiple(vector, times, ray)
+    return vector
 
 
 def _steps_keeping(
@@ -68,7 +104,7 @@ def _raising_ray(basis: list[Vector], inequalities: list[LinearConstraint], tick
     """Maximise the sum of the slacks' changes, up to 1, among the steps that lower none."""
     if not basis or not inequalities:
         return None
-    rows = [[*(c.signs[0] * c.left_side(vector) for vector in basis), 0] for c in inequalities]
+    rows = [[*(_rate(c, vector) for vector in basis), 0] for c in inequalities]
     total = [sum(column) for column in zip(*rows, strict=True)]
     coordinates = [[int(j == k) for j in range(len(total))] for k in range(len(basis))]
     capped = [*rows, [*(-entry for entry in total[:-1]), 1]]

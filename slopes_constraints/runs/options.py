@@ -14,16 +14,12 @@ _MAX_THREADS = 256
 
 
 class Options(NamedTuple):
-    """What a call may spend, how it is to solve, and where. `threads` is None unless the user set it.
-
-    `may_ask_cp_sat` is false where CP-SAT is to check the answer.
-    """
+    """What a call may spend, how it is to solve, and where. `threads` is None unless the user set it."""
 
     budget: Budget
     method: str = "auto"
     threads: int | None = None
     executor: Any = None
-    may_ask_cp_sat: bool = True
 
     @property
     def local_threads(self) -> int:
@@ -32,7 +28,7 @@ class Options(NamedTuple):
 
 
 def checked_options(budget: Budget, method: str, threads: int | None, executor: Any) -> Options:
-    """Raise `InputError` for bad threads or a bad executor. The engine checks `method`."""
+    """Raise `InputError` for bad threads or a bad executor. Each question checks its own `method`."""
     if executor is not None and is_dask_client(executor):
         refuse_closed_client(executor)
     elif executor is not None:

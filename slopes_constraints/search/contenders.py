@@ -9,7 +9,7 @@ from ..runs import Options
 from .fitting import fitting_work
 from .propagation import by_propagation
 from .race import Contender
-from .steps import Search, Wanted
+from .steps import Proof, Search, Wanted
 
 # Past this many entries in its basis, a lattice needs more memory than it is likely to be worth.
 _MOST_LATTICE_ENTRIES = 4_000_000
@@ -22,7 +22,7 @@ _SHARE_ON_A_DENSE_OPTIMUM = 1 / 6
 
 
 def contenders_for(
-    bounded: Bounded, wanted: Wanted, on_lattices: Mapping[str, Search], options: Options
+    bounded: Bounded, wanted: Wanted, on_lattices: Mapping[str, Search | Proof], options: Options
 ) -> list[Contender]:
     """Return propagation, and the named searches that work on lattices.
 

@@ -1,11 +1,13 @@
 """Hands a bounded problem to CP-SAT, where OR-Tools is installed. With hundreds of variables it is the best.
 
-Each of its points is checked here in integers. Its claim that no point is better is taken on trust.
+Each of its points is checked here in integers. With presolve it is wrong about one small model in a thousand,
+so only a run without presolve may give a bound, or say that no point is left.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Generator
 from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from threading import Thread
@@ -13,10 +15,12 @@ from typing import Any
 
 from ..geometry import as_array, value_range
 from ..problem import Bounded, Literals, Network, network_of
-from ..runs import LOG, Options
+from ..runs import LOG, Options, Tick
 from .race import Contender
 from .steps import GaveUp, Search, Step, Target
 
+# Its name as a method, and as the route that proved an optimum.
+CP_SAT = "cp_sat"
 CP_SAT_ADVICE = (
     'an optimum of this many variables is far faster with pip install "slopes-constraints[ortools]"'
 )
@@ -35,13 +39,17 @@ def misses_cp_sat(variables: int) -> bool:
 
 def cp_sat_contender(bounded: Bounded, target: Target, options: Options) -> Contender:
     variables = len(bounded.problem.variables)
-    if variables >= _MANY_VARIABLES and target.terms and not misses_cp_sat(variables):
-        return Contender("CP-SAT", _by_cp_sat(bounded, target, options, 8.0), _SHORT_WAIT, 8.0)
-    return Contender("CP-SAT", _by_cp_sat(bounded, target, options, 1.0), _LONG_WAIT, 0.5)
+    is_large_optimum = variables >= _MANY_VARIABLES and target.terms and not misses_cp_sat(variables)
+    if is_large_optimum or options.method == CP_SAT:
+        return Contender(CP_SAT, _by_cp_sat(bounded, target, options, 8.0), _SHORT_WAIT, 8.0)
+    return Contender(CP_SAT, _by_cp_sat(bounded, target, options, 1.0), _LONG_WAIT, 0.5)
 
 
 def _by_cp_sat(bounded: Bounded, target: Target, options: Options, seconds: float) -> Search:
-    """It cannot pause, so it starts again for each turn, and each turn is longer."""
+    """It cannot pause, so it starts again for each turn, and each turn is longer.
+
+    A proof that runs out of time is followed by a run with presolve, which may find a better point.
+    """
     try:
         from ortools.sat.python import cp_model
     except ImportError:
@@ -54,23 +62,47 @@ def _by_cp_sat(bounded: Bounded, target: Target, options: Options, seconds: floa
     network = network_of(problem, box, target.terms, tick)
     if not _fits(network):
         raise GaveUp
-    LOG.info("CP-SAT takes a turn")
-    while True:
-        run = _Run(cp_model, _model_of(cp_model, network, target, options), network.width, seconds, options)
+
+    def turn(presolves: bool) -> Generator[Step, None, bool]:
+        """Return whether CP-SAT says that it has covered the problem."""
+        model = _model_of(cp_model, network, target, options)
+        run = _Run(cp_model, model, network.width, _solver(cp_model, seconds, presolves, options), tick)
         try:
             while isinstance(news := run.news(), Step):
                 if news.points is not None and not problem.is_solved_by(news.points[0].tolist()):
                     LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")
                     raise GaveUp
-                yield news if target.terms else news._replace(bound=None)
+                yield news if target.terms and not presolves else news._replace(bound=None)
         finally:
             run.stop()
         if news in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
-            return
+            return True
         if news not in (cp_model.FEASIBLE, cp_model.UNKNOWN):
             raise GaveUp
         yield Step(seconds)
+        return False
+
+    LOG.info("CP-SAT takes a turn")
+    is_presolve_spent = False
+    while not (yield from turn(presolves=False)):
+        if not is_presolve_spent:
+            is_presolve_spent = yield from turn(presolves=True)
         seconds *= 4
+
+
+def _solver(cp_model: Any, seconds: float, presolves: bool, options: Options) -> Any:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = options.local_threads
+    parameters.max_time_in_seconds = seconds
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0
+    if not presolves:
+        parameters.cp_model_presolve = False
+        # These workers presolve copies of the model, and may end the search on their word.
+        parameters.use_lns = False
+        parameters.ignore_subsolvers.append("*shaving*")
+    return solver
 
 
 def _fits(network: Network) -> bool:
@@ -112,12 +144,11 @@ def _model_of(cp_model: Any, network: Network, target: Target, options: Options)
 class _Run:
     """One solve, on a thread of its own so that limits and Ctrl-C still reach the caller."""
 
-    def __init__(self, cp_model: Any, model: Any, width: int, seconds: float, options: Options) -> None:
-        self._tick, self._solver = options.budget.tick, cp_model.CpSolver()
+    def __init__(self, cp_model: Any, model: Any, width: int, solver: Any, tick: Tick) -> None:
+        self._tick = tick
+        self._solver = solver
         self._queue: SimpleQueue[Any] = SimpleQueue()
-        tell, parameters = self._queue.put, self._solver.parameters
-        parameters.num_workers, parameters.max_time_in_seconds = options.local_threads, seconds
-        parameters.catch_sigint_signal, parameters.absolute_gap_limit = False, 0
+        tell = self._queue.put
 
         def tell_bound(bound: float) -> None:
             tell(Step(0, bound=math.floor(bound) if abs(bound) < _LARGEST else None))

@@ -36,9 +36,11 @@ def fitting_work(variables: int, rows: int) -> float:
     return 3e-4 + 4e-9 * variables**2 * (variables + rows) + _WORK_OF_AN_ENTRY * variables * rows
 
 
-def fitted(enclosure: Enclosure, has_objective: bool, shown: Sequence[int] | None, tick: Tick) -> Fitted:
+def fitted(enclosure: Enclosure, shown: Sequence[int] | None, tick: Tick) -> Fitted:
     """A native polytope that this returns is one that `core.LinearTree` accepts."""
     width = len(enclosure.problem.variables)
+    has_objective = bool(enclosure.objective)
+    sums, ranges = _forms_of(enclosure)
     # Linear programs seldom narrow a range of two values.
     tightens = has_objective or any(not ends or ends[1] - ends[0] > 1 for ends in enclosure.ranges[:width])
     with suppress(OverflowError):
@@ -46,10 +48,10 @@ def fitted(enclosure: Enclosure, has_objective: bool, shown: Sequence[int] | Non
     if (lattice := shifted_lattice(enclosure.problem, tick)) is None:
         return Fitted(None, 0)
     *basis, origin = (
-        [*vector, *(sum(c * vector[j] for j, c in terms) for terms in enclosure.sums)]
+        [*vector, *(sum(c * vector[j] for j, c in terms) for terms in sums)]
         for vector in (*lattice.basis, lattice.origin)
     )
-    plain = PlainPolytope(basis, origin, enclosure.ranges)
+    plain = PlainPolytope(basis, origin, ranges)
     result = Fitted(plain, 0)
     # Exact linear programs are slow, so the native ones get their chance first.
     for exactly in (False, True):
@@ -61,6 +63,13 @@ def fitted(enclosure: Enclosure, has_objective: bool, shown: Sequence[int] | Non
     return _finished(result, shown, tick)
 
 
+def _forms_of(enclosure: Enclosure) -> tuple[list[Terms], list[Interval | None]]:
+    """Return the sums and all the ranges in the order of a polytope, where an objective is the last form."""
+    if not enclosure.objective:
+        return enclosure.sums, enclosure.ranges
+    return [*enclosure.sums, enclosure.objective], [*enclosure.ranges, enclosure.objective_range]
+
+
 def _as_stated(enclosure: Enclosure) -> tuple[list[Vector], Vector, list[Interval | None]]:
     """Return the lattice of all integer points. A congruence is an equation with a quotient of its own."""
     width = len(enclosure.problem.variables)
@@ -69,7 +78,8 @@ def _as_stated(enclosure: Enclosure) -> tuple[list[Vector], Vector, list[Interva
         (*((j, a % modulus) for j, a in c.terms), (width + k, modulus))
         for k, (c, modulus) in enumerate(congruences)
     ]
-    sums += enclosure.sums
+    stated, stated_ranges = _forms_of(enclosure)
+    sums += stated
     basis = [[0] * (width + len(sums)) for _ in range(width + len(congruences))]
     for j in range(width):
         basis[j][j] = 1
@@ -77,7 +87,7 @@ def _as_stated(enclosure: Enclosure) -> tuple[list[Vector], Vector, list[Interva
         for j, a in terms:
             basis[j][i] = a
     remainders = [(c.rhs % modulus, c.rhs % modulus) for c, modulus in congruences]
-    ranges = [*enclosure.ranges[:width], *remainders, *enclosure.ranges[width:]]
+    ranges = [*stated_ranges[:width], *remainders, *stated_ranges[width:]]
     return basis, [0] * len(ranges), ranges
 
 

@@ -45,7 +45,7 @@ def by_lattice(bounded: Bounded, wanted: Wanted, options: Options) -> Search:
     if wanted.target and wanted.target.terms:
         yield from _by_slabs(enclosure, wanted.target, options)
         return
-    polytope, work = fitted(enclosure, False, wanted.shown, options.budget.tick)
+    polytope, work = fitted(enclosure, wanted.shown, options.budget.tick)
     yield Step(work)
     if polytope is not None:
         yield from _walk(polytope, len(bounded.problem.variables), wanted.target, options)
@@ -57,12 +57,12 @@ def _by_slabs(enclosure: Enclosure, target: Target, options: Options) -> Search:
     A thin slab has its own best basis. So a slab that turns out to hold a solution is given up for a thinner
     one, and one that holds none is followed by a thicker one.
     """
-    assert enclosure.ranges[-1] is not None
-    (low, high), width = enclosure.ranges[-1], len(enclosure.problem.variables)
+    low, high = enclosure.objective_range
+    width = len(enclosure.problem.variables)
     thickness = high - low + 1
     while low <= (high := high if target.cap is None else min(high, target.cap)):
         top = min(high, low + thickness - 1)
-        polytope, fitting = fitted(enclosure.with_objective_in(low, top), True, None, options.budget.tick)
+        polytope, fitting = fitted(enclosure.with_objective_in(low, top), None, options.budget.tick)
         walking, is_covered = 0.0, True
         if polytope is not None:
             low = (polytope.range_of(len(polytope.origin) - 1) or (low, top))[0]
@@ -100,7 +100,7 @@ def _walk(
     if target and trees.ball_work > _SHORT_WALK:
         # Where points abound or there plainly are none, this ends before a better basis would be found.
         glance = explore(Exploration(*trees.linear()), target, options)
-        if (yield from limited(glance, min(trees.sampling_work, _SHORT_WALK))):
+        if (yield from limited(glance, min(trees.sampling_work, _SHORT_WALK))) is not False:
             return
     yield from map(Step, trees.reduce(_FIRST_BLOCKS))
     allowance = min(max(trees.ball_work / 32, 1e-4), 0.02)

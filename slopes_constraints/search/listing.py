@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from contextlib import closing
 
 from ..problem import (
+    AnyOf,
     Bounded,
+    Cases,
     Condition,
-    Disjunction,
     Enforced,
     Problem,
     SideCondition,
     as_bounded,
+    cases_of,
     filtering_work,
     rows_meeting,
 )
@@ -21,11 +23,12 @@ from .contenders import bounding_work, contenders_for
 from .distinct import Distinct
 from .lattice import by_lattice
 from .race import race_to_list
-from .steps import Search, Step, Wanted
+from .steps import Proof, Search, Step, Wanted
 
 _WORK_OF_A_KEY = 2e-7
 # A condition that allows less than this share of a range is cheaper to split on than to filter by.
 _SELECTIVE_ONE_IN = 8
+_FEW_ALTERNATIVES = 16
 
 
 def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Options) -> Search:
@@ -36,8 +39,8 @@ def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Optio
     # The lattice ignores side conditions, so it must tell apart the points that those can.
     told = shown and list(dict.fromkeys([*shown, *(j for c in problem.conditions for j in c.positions)]))
     searches = {"the lattice": _filtered(by_lattice(bounded, Wanted(told), options), problem.conditions)}
-    if splits := [cases for c in problem.conditions if (cases := _selective_cases(c))]:
-        searches["the lattices of cases"] = _by_cases(problem, splits, Wanted(told), options)
+    if any(map(_is_selective, problem.conditions)):
+        searches["the lattices of cases"] = _by_cases(problem, Wanted(told), options)
     if shown is not None:
         # Where few values of the shown variables extend to a solution, it is faster to list the solutions.
         searches["the whole lattice"] = _filtered(by_lattice(bounded, Wanted(), options), problem.conditions)
@@ -60,7 +63,7 @@ def _filtered(search: Search, conditions: Sequence[SideCondition]) -> Search:
             yield Step(work, rows_meeting(step.points, conditions), left)
 
 
-def _projected(search: Search, shown: Sequence[int], may_repeat: bool) -> Search:
+def _projected(search: Search | Proof, shown: Sequence[int], may_repeat: bool) -> Search:
     given = Distinct()
     with closing(search):
         for step in search:
@@ -74,26 +77,26 @@ def _projected(search: Search, shown: Sequence[int], may_repeat: bool) -> Search
                 yield step._replace(points=step.points[:, shown])
 
 
-def _selective_cases(condition: SideCondition) -> Disjunction | None:
-    """Return disjoint cases that cover the condition, if most lattice points are likely to break it."""
-    if isinstance(condition, Enforced) and not condition.is_negated:
-        return next(condition.disjunctions())
+def _is_selective(condition: SideCondition) -> bool:
+    """Say whether most lattice points are likely to break it. The cases of such a one add no variable."""
     if isinstance(condition, Condition) and condition.intervals:
         allowed = sum(high - low + 1 for low, high in condition.intervals)
-        if _SELECTIVE_ONE_IN * allowed < condition.intervals[-1][1] - condition.intervals[0][0]:
-            return condition.interval_cases()
-    return None
+        return _SELECTIVE_ONE_IN * allowed < condition.intervals[-1][1] - condition.intervals[0][0]
+    if isinstance(condition, AnyOf):
+        return len(condition.alternatives) <= _FEW_ALTERNATIVES
+    return isinstance(condition, Enforced) and not condition.is_negated
 
 
-def _by_cases(problem: Problem, splits: list[Disjunction], wanted: Wanted, options: Options) -> Search:
-    # Each entry is a case, and how many of the splits it has been through.
-    pending = [(problem, 0)]
-    while pending:
-        case, decided = pending.pop()
+def _by_cases(problem: Problem, wanted: Wanted, options: Options) -> Search:
+    cases = Cases(problem)
+    for case in cases:
         bounded = as_bounded(case, options.budget.tick)
         yield Step(bounding_work(case))
-        if bounded and decided < len(splits):
-            pending += [(case.with_constraints(more), decided + 1) for more in reversed(splits[decided])]
-        elif bounded:
-            for step in _filtered(by_lattice(bounded, wanted, options), problem.conditions):
-                yield Step(step.work, step.points)
+        if bounded is None:
+            continue
+        selective = (number for number, condition in enumerate(case.conditions) if _is_selective(condition))
+        if (number := next(selective, None)) is not None:
+            cases.add(cases_of(case, number))
+            continue
+        for step in _filtered(by_lattice(bounded, wanted, options), case.conditions):
+            yield Step(step.work, step.points)

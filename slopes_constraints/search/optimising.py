@@ -1,7 +1,8 @@
 """Ever better solutions of any problem, bounded or not, until none is better.
 
 Each function here returns a search for a `Target`. When it ends, the problem has no solution at or below the
-target's cap. If the objective falls without end among the solutions, it raises `Endless`.
+target's cap, and it returns the name of the route that showed it. If the objective falls without end among
+the solutions, it raises `Endless`.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from ..geometry import Vector, as_array
 from ..problem import (
     Bounded,
     BoundedCore,
-    Disjunction,
+    Cases,
     LinearConstraint,
     Problem,
     Ranges,
@@ -22,14 +23,15 @@ from ..problem import (
     Unbounded,
     as_bounded,
     bounded_core,
+    cases_without,
     implied_ranges,
 )
 from ..runs import Options
 from .contenders import bounding_work, contenders_for
-from .cp_sat import cp_sat_contender
+from .cp_sat import CP_SAT, cp_sat_contender
 from .lattice import by_lattice
 from .race import Contender, race_to_find
-from .steps import GaveUp, Search, Step, Target, Wanted, limited
+from .steps import Ending, GaveUp, Proof, Search, Step, Target, Wanted, limited
 
 _WORK_OF_AN_EXACT_ENTRY = 2e-7
 _FIRST_BOX_WORK = 0.002
@@ -37,19 +39,22 @@ _PATIENCE_WITH_BOXES = 16
 
 
 class Endless(Exception):
-    """The problem has solutions, and the objective has no least value among them."""
+    """Far from the `point` along the `direction` lie solutions, and the objective falls along it."""
+
+    def __init__(self, point: Vector, direction: Vector) -> None:
+        self.point = point
+        self.direction = direction
 
 
-def improving(problem: Problem, target: Target, options: Options, is_whole: bool = True) -> Search:
-    """Only a problem that `is_whole`, and not one of very many cases, is worth handing to CP-SAT."""
+def improving(problem: Problem, target: Target, options: Options, is_whole: bool = True) -> Proof:
+    """Only a problem that `is_whole`, and not one of very many cases, is worth handing to CP-SAT unasked."""
     problem = problem.with_constraints(target.as_constraints())
     implied = implied_ranges(problem, options.budget.tick)
     yield Step(bounding_work(problem), bound=implied.range_of(target.terms)[0])
     if implied.is_empty:
-        return
+        return "ranges"
     if implied.is_box:
-        yield from _when_bounded(Bounded(problem, target.terms, implied), target, options, is_whole)
-        return
+        return (yield from _when_bounded(Bounded(problem, target.terms, implied), target, options, is_whole))
     # Exact linear programs cannot pause, so a large problem is first tried without them.
     programs = _program_work(problem)
     if _suits_boxes(problem, implied, target.terms):
@@ -62,7 +67,7 @@ def improving(problem: Problem, target: Target, options: Options, is_whole: bool
         ),
         Contender("growing boxes", _in_boxes(problem, implied, target, options, is_whole), boxes_wait),
     ]
-    yield from race_to_find(contenders if is_whole else contenders[:1])
+    return (yield from race_to_find(contenders if is_whole else contenders[:1]))
 
 
 def _suits_boxes(problem: Problem, implied: Ranges, objective: Terms) -> bool:
@@ -84,22 +89,24 @@ def _program_work(problem: Problem) -> float:
     return 2e-4 + _WORK_OF_AN_EXACT_ENTRY * variables**2 * (variables + len(problem.constraints))
 
 
-def _when_bounded(bounded: Bounded | None, target: Target, options: Options, is_whole: bool) -> Search:
+def _when_bounded(bounded: Bounded | None, target: Target, options: Options, is_whole: bool) -> Proof:
     if bounded is None:
-        return
+        return "ranges"
+    if options.method == CP_SAT:
+        return (yield from race_to_find([cp_sat_contender(bounded, target, options)]))
     if bounded.problem.conditions:
-        rival = {"cases": _by_cases(bounded.problem, target, options)}
+        rival: dict[str, Search | Proof] = {"cases": _by_cases(bounded.problem, target, options)}
     else:
-        rival = {"the lattice": by_lattice(bounded, Wanted(target=target), options)}
+        rival = {"lattice": by_lattice(bounded, Wanted(target=target), options)}
     contenders = contenders_for(bounded, Wanted(target=target), rival, options)
-    if is_whole and options.may_ask_cp_sat:
+    if is_whole and options.method != "native":
         contenders.append(cp_sat_contender(bounded, target, options))
-    yield from race_to_find(contenders)
+    return (yield from race_to_find(contenders))
 
 
 def _by_programs(
     problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool
-) -> Search:
+) -> Proof:
     tick = options.budget.tick
     try:
         search = _when_bounded(as_bounded(problem, tick, target.terms, implied), target, options, is_whole)
@@ -110,41 +117,41 @@ def _by_programs(
         else:
             search = _by_cases(problem, target, options)
     yield Step(_program_work(problem))
-    yield from search
+    return (yield from search)
 
 
-def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Options, is_whole: bool) -> Search:
+def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Options, is_whole: bool) -> Proof:
     """Find one solution. Among those that are as good, a ray either lowers the objective or leaves it."""
     tick, width = options.budget.tick, len(problem.variables)
     found = yield from _first_of(_when_bounded(as_bounded(core.problem, tick), Target(), options, is_whole))
-    if found is None:
-        return
+    if isinstance(found, str):
+        return found
     point = core.lifted(found)
     yield Step(0, as_array([point], width))
-    if not target.terms:
-        return
     as_good = LinearConstraint(target.terms, "<=", target.value_at(point))
     core = bounded_core(problem.with_constraints([as_good]), tick)
-    if any(as_good in loose for _, loose in core.rays):
-        raise Endless
+    if direction := core.direction_raising(as_good):
+        raise Endless(point, direction)
     yield Step(_program_work(problem))
-    for step in _when_bounded(as_bounded(core.problem, tick, target.terms), target, options, is_whole):
-        lifted = (
-            None if step.points is None else as_array(list(map(core.lifted, step.points.tolist())), width)
-        )
-        yield step._replace(points=lifted)
+    search = _when_bounded(as_bounded(core.problem, tick, target.terms), target, options, is_whole)
+    with closing(Ending(search)) as steps:
+        for step in steps:
+            lifted = None if step.points is None else list(map(core.lifted, step.points.tolist()))
+            yield step._replace(points=None if lifted is None else as_array(lifted, width))
+    return steps.result
 
 
-def _first_of(search: Generator[Step, None, object]) -> Generator[Step, None, Vector | None]:
-    with closing(search):
-        for step in search:
-            yield Step(step.work)
+def _first_of(search: Proof) -> Generator[Step, None, Vector | str]:
+    """Return its first point, or else the route that showed that there is none."""
+    with closing(Ending(search)) as steps:
+        for step in steps:
             if (point := Target().take(step.points)) is not None:
                 return point
-    return None
+            yield Step(step.work)
+    return steps.result
 
 
-def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool) -> Search:
+def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool) -> Proof:
     """Look for a solution near the origin. Those that are better than it often lie in a box."""
     ends = list(zip(implied.lower, implied.upper, strict=True))
     for doublings in count():
@@ -153,44 +160,37 @@ def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Option
         size = 4**doublings
         lower = [min(high or 0, 0) - size if low is None else low for low, high in ends]
         upper = [max(low or 0, 0) + size if high is None else high for low, high in ends]
-        search = improving(problem.with_bounds(lower, upper), Target(), options, is_whole)
+        search = _first_of(improving(problem.with_bounds(lower, upper), Target(), options, is_whole))
         allowance = (_FIRST_BOX_WORK + 4 * bounding_work(problem)) * 2**doublings
-        if (point := (yield from _first_of(limited(search, allowance)))) is not None:
+        if isinstance(point := (yield from limited(search, allowance)), list):
             yield Step(0, as_array([point], len(point)))
     capped = problem.with_constraints(target.as_constraints())
     implied = implied_ranges(capped, options.budget.tick)
     if implied.is_box or problem.conditions:
         with suppress(Unbounded):
             bounded = as_bounded(capped, options.budget.tick, target.terms, implied)
-            yield from _when_bounded(bounded, target, options, is_whole)
-            return
+            return (yield from _when_bounded(bounded, target, options, is_whole))
     raise GaveUp
 
 
-def _by_cases(problem: Problem, target: Target, options: Options) -> Search:
+def _by_cases(problem: Problem, target: Target, options: Options) -> Proof:
     """Solve without the side conditions, and split into cases wherever the best point breaks one.
 
-    A case with no best point is split on the next disjunction. Once it has been through all of them, each of
-    its points meets every condition.
+    Where the objective falls without end, a point far along that direction stands for the best.
     """
-    unread = (each for condition in problem.conditions for each in condition.disjunctions())
-    disjunctions: list[Disjunction] = []
-    # Each entry is a case, and how many of the disjunctions it has been through.
-    pending = [(problem.relaxation, 0)]
-    while pending:
-        case, decided = pending.pop()
+    width = len(problem.variables)
+    cases = Cases(problem)
+    for case in cases:
         try:
-            best = yield from _best_of_case(case, problem, target, options)
-        except Endless:
-            if decided == len(disjunctions):
-                if (following := next(unread, None)) is None:
-                    raise
-                disjunctions.append(following)
-            cases, decided = disjunctions[decided], decided + 1
+            best = yield from _best_of_case(case.relaxation, problem, target, options)
+        except Endless as endless:
+            if problem.meets_conditions_far(endless.point, endless.direction):
+                raise Endless(endless.point[:width], endless.direction[:width]) from None
+            cases.add(cases_without(case, endless.point, endless.direction))
         else:
-            broken = best and next((c for c in problem.conditions if not c.holds(best)), None)
-            cases = broken.cases(best) if best and broken else []
-        pending += [(case.with_constraints(more), decided) for more in reversed(cases)]
+            if best is not None and not all(c.holds(best) for c in problem.conditions):
+                cases.add(cases_without(case, best))
+    return CP_SAT if options.method == CP_SAT else "cases"
 
 
 def _best_of_case(
@@ -198,12 +198,13 @@ def _best_of_case(
 ) -> Generator[Step, None, Vector | None]:
     """Give the points that also solve the whole problem. Return the best point, if it is still wanted."""
     own, best = Target(target.terms, target.cap), None
+    width = len(problem.variables)
     with closing(improving(case, own, options, is_whole=False)) as search:
         for step in search:
             point = own.take(step.points)
             best = point or best
             is_solution = point is not None and all(c.holds(point) for c in problem.conditions)
-            yield Step(step.work, as_array([point], len(point)) if point and is_solution else None)
+            yield Step(step.work, as_array([point[:width]], width) if point and is_solution else None)
             if target.cap is not None and (own.cap is None or target.cap < own.cap):
                 own.cap, best = target.cap, None
             if own.cap is not None and not own.terms:

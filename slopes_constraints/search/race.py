@@ -14,7 +14,7 @@ from math import sqrt
 
 from ..runs import LOG
 from .distinct import Distinct
-from .steps import GaveUp, Search, Step
+from .steps import GaveUp, Proof, Search, Step
 
 # The guesses are about covering a whole tree, which says less about finding one good point.
 _LEAST_SHARE_OF_LISTING, _LEAST_SHARE_OF_FINDING = 1 / 32, 1 / 6
@@ -27,18 +27,21 @@ class Contender:
     """A `clock` that starts above zero holds it back until the others have done that much work."""
 
     name: str
-    search: Search
+    search: Search | Proof
     clock: float = 0.0
     share: float = 1.0
     left: float | None = None
     points: int = 0
 
 
-def race_to_find(contenders: list[Contender]) -> Search:
-    """For searches with one `Target`."""
+def race_to_find(contenders: list[Contender]) -> Proof:
+    """For searches with one `Target`. It returns the winner's name, unless that returns one itself."""
     with closing(_turns(contenders, _LEAST_SHARE_OF_FINDING)) as turns:
-        for _, step in turns:
-            yield step
+        try:
+            while True:
+                yield next(turns)[1]
+        except StopIteration as end:
+            return str(end.value)
 
 
 def race_to_list(contenders: list[Contender]) -> Search:
@@ -59,15 +62,16 @@ def race_to_list(contenders: list[Contender]) -> Search:
                     contenders.remove(rival)
 
 
-def _turns(contenders: list[Contender], least_share: float) -> Generator[tuple[Contender, Step], None, None]:
+def _turns(contenders: list[Contender], least_share: float) -> Generator[tuple[Contender, Step], None, str]:
+    """Raise `GaveUp` if all do."""
     try:
-        while True:
+        while contenders:
             contender = min(contenders, key=lambda each: each.clock)
             try:
                 step = next(contender.search)
-            except StopIteration:
+            except StopIteration as end:
                 LOG.debug("%s covered its problem", contender.name)
-                return
+                return str(end.value or contender.name)
             except GaveUp:
                 contenders.remove(contender)
                 continue
@@ -77,6 +81,7 @@ def _turns(contenders: list[Contender], least_share: float) -> Generator[tuple[C
                 share *= max(least_share, sqrt(least / step.left))
             contender.clock += step.work / share
             yield contender, Step(step.work, step.points, least, step.bound)
+        raise GaveUp
     finally:
         for contender in contenders:
             contender.search.close()

@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from ..matrices import Matrix
 from ..problem import LinearConstraint, Terms
 
 Point = tuple[int, ...]
+_Result = TypeVar("_Result")
 
 
 class Step(NamedTuple):
@@ -25,6 +26,8 @@ class Step(NamedTuple):
 
 
 Search = Generator[Step, None, None]
+# A search that returns the name of the route that covered its problem.
+Proof = Generator[Step, None, str]
 
 
 class GaveUp(Exception):
@@ -69,12 +72,27 @@ class Wanted(NamedTuple):
         return self.target.terms if self.target else ()
 
 
-def limited(search: Search, work: float) -> Generator[Step, None, bool]:
-    """Run a search for about so much work. Return whether it ended."""
-    with closing(search):
-        for step in search:
+class Ending(Generic[_Result]):
+    """The steps of a search for a loop, and its `result` once the loop has come to their end."""
+
+    result: _Result
+
+    def __init__(self, search: Generator[Step, None, _Result]) -> None:
+        self._search = search
+        self.close = search.close
+
+    def __iter__(self) -> Generator[Step, None, None]:
+        self.result = yield from self._search
+
+
+def limited(
+    search: Generator[Step, None, _Result], work: float
+) -> Generator[Step, None, _Result | Literal[False]]:
+    """Run a search for about so much work. Return its result, or False if it has not ended."""
+    with closing(Ending(search)) as steps:
+        for step in steps:
             yield Step(step.work, step.points)
             work -= step.work
             if work < 0:
                 return False
-    return True
+    return steps.result

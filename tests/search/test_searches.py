@@ -119,7 +119,7 @@ def test_each_walk_whole_and_in_pieces(rows, size, walk, monkeypatch):
     for seed in range(3):
         model, matrix, sides = market_split(seed, rows, 20, size)
         enclosure = as_bounded(problem_of(model), no_tick).enclosure(no_tick)
-        polytope = fitted(enclosure, False, None, no_tick).polytope
+        polytope = fitted(enclosure, None, no_tick).polytope
         for block in (None, 8, 12):
             if block:
                 polytope.bkz_tour(block, no_tick)

@@ -80,7 +80,7 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPar
 
 def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[BasisPart]) -> Waves:
     """Cut a block into about `count` tasks if its method allows. A lone task may use all cores."""
-    budget, method, threads, _, _ = options
+    budget, method, threads, _ = options
     # With many facets `auto` is likely to hand over to a triangulation, which it can only do as one task.
     is_chosen = method == "auto" and not has_many_facets(block.width, block.dimension)
     name = choose(block)[0].method if is_chosen else method
