@@ -9,6 +9,17 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--draws", type=int, default=12, help="random models for each test in tests/matrix")
+    parser.addoption("--first-draw", type=int, default=0, help="the seed of the first of those")
+
+
+@pytest.fixture
+def draws(request):
+    first = request.config.getoption("--first-draw")
+    return range(first, first + request.config.getoption("--draws"))
+
+
 @pytest.fixture
 def slopes(capsys):
     def run(*argv):
