@@ -2,50 +2,67 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import cached_property
 from math import lcm
 from typing import Any
 
+import numpy as np
+
 from .symbols import decimal_of, error_of
 from .tracing import Argument
+from .values import PYTHON_INTEGERS, TRACED, kinds_of
 
 _LARGEST_TRACED = 10**90
 
 
 class Coding:
-    """An integer is its own code, a decimal is scaled to one, and any other value is coded by its place.
+    """Each value has a *number*: an integer itself, a decimal scaled to one, and otherwise its place.
 
     Attributes:
-        codes: In rising order. `values` is in the same order.
+        numbers: In rising order, as `codes` are. `values` is in the same order.
+        spacing: The most values that have one number, as 0 and False do.
+        codes: The number times `spacing`, plus how many earlier values have that number.
         argument: How a traced function sees the value, or None if it cannot.
-        is_numeric: Whether the code is the value times `argument.scale`, or the value itself.
+        is_integer: Whether the number is `int` of the value.
     """
 
     def __init__(self, values: list[Any], has_integers: bool, by_place: bool = False) -> None:
-        self.values, self.codes = values, list(range(len(values)))
+        self.values = values
+        self.kinds = kinds_of(values)
         self.argument: Argument | None = None
-        self.is_numeric = has_integers and not by_place
-        kinds = set(map(type, values))
-        self.is_plain = self.is_numeric and kinds == {int}
-        if self.is_numeric:
-            self.codes = values if self.is_plain else list(map(int, values))
-            # NumPy's integers wrap round, so a function treats them otherwise.
-            if kinds <= {int, bool} and (size := max(-self.codes[0], self.codes[-1])) < _LARGEST_TRACED:
+        self.is_integer = has_integers and not by_place
+        self.is_plain = self.is_integer and self.kinds == {int}
+        if self.is_integer:
+            self.numbers = values if self.is_plain else list(map(int, values))
+            size = max(-self.numbers[0], self.numbers[-1])
+            if self.kinds <= PYTHON_INTEGERS and size < _LARGEST_TRACED:
                 self.argument = Argument(1, size, 0)
-        elif not by_place and all(issubclass(kind, float) or kind in (int, bool) for kind in kinds):
-            self._scale_decimals()
+        else:
+            self.numbers = list(range(len(values)))
+            if not by_place and self.kinds <= TRACED:
+                self._scale_decimals()
+        self.spacing = 1 if self.is_plain else max(Counter(self.numbers).values())
+        self.codes = self.numbers if self.spacing == 1 else self._spaced_codes()
 
     def _scale_decimals(self) -> None:
-        decimals = [decimal_of(x) for x in self.values]
-        pairs = sorted(
-            ((d, x) for d, x in zip(decimals, self.values, strict=True) if d is not None),
-            key=lambda pair: pair[0],
-        )
-        if len({d for d, _ in pairs}) == len(self.values):
-            scale = lcm(*(d.denominator for d, _ in pairs))
-            self.codes, self.values = [int(d * scale) for d, _ in pairs], [x for _, x in pairs]
-            error = float(max(error_of(x, d) for d, x in pairs))
-            self.argument, self.is_numeric = Argument(scale, float(max(map(abs, self.values))), error), True
+        pairs = [(decimal, x) for x in self.values if (decimal := decimal_of(x)) is not None]
+        if len(pairs) < len(self.values):
+            return
+        pairs.sort(key=lambda pair: pair[0])
+        scale = lcm(*(decimal.denominator for decimal, _ in pairs))
+        self.numbers = [int(decimal * scale) for decimal, _ in pairs]
+        self.values = [x for _, x in pairs]
+        size = float(max(map(abs, self.values)))
+        error = float(max(error_of(x, decimal) for decimal, x in pairs))
+        self.argument = Argument(scale, size, error, is_numpy=np.float64 in self.kinds)
+
+    def _spaced_codes(self) -> list[int]:
+        codes: list[int] = []
+        for number in self.numbers:
+            first = self.spacing * number
+            codes.append(max(first, codes[-1] + 1) if codes else first)
+        return codes
 
     @property
     def has_holes(self) -> bool:

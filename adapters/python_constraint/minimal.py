@@ -6,7 +6,7 @@ that is likely to meet mostly refusals, it lists all the solutions and keeps the
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
 from math import gcd
@@ -74,10 +74,11 @@ class MinimalSearch:
         rows = translation.rows_on(places)
         variables, holes = [], []
         for j, name in enumerate(self._names):
-            values = list(map(int, statement.domains[name]))
+            values = list(dict.fromkeys(map(int, statement.domains[name])))
             variables.append(Declaration(f"x{j}", "integer", values[0], values[-1]))
             stride = gcd(*(value - values[0] for value in values)) or 1
-            rows += [integer_constraint({j: 1}, "=", values[0], stride)] * (stride > 1)
+            if stride > 1:
+                rows.append(integer_constraint({j: 1}, "=", values[0], stride))
             runs = runs_of([(value - values[0]) // stride for value in values])
             holes.append(
                 Condition({j: 1}, [(values[0] + stride * a, values[0] + stride * b) for a, b in runs])
@@ -89,21 +90,21 @@ class MinimalSearch:
 
     def _solutions_at(self, point: Point) -> Iterator[Assignment]:
         statement = self._statement
-        fixed: dict[Hashable, object] = {}
-        for name, value in zip(self._names, point, strict=True):
+        twins: dict[Hashable, list[object]] = {}
+        for name, number in zip(self._names, point, strict=True):
             values = statement.domains[name]
-            if (place := bisect_left(values, value)) == len(values) or values[place] != value:
+            twins[name] = values[bisect_left(values, number, key=int) : bisect_right(values, number, key=int)]
+            if not twins[name]:
                 return iter(())
-            fixed[name] = values[place]
+        fixed = {name: values[0] for name, values in twins.items() if len(values) == 1}
         open_rules = []
         for rule in statement.rules:
             try:
                 if not rule.test(*[fixed[name] for name in rule.scope]):
                     return iter(())
-            except Exception:  # It has another variable, or it raises and the search must judge that.
+            except Exception:  # It has an open variable, or it raises and the search must judge that.
                 open_rules.append(rule)
-        domains = statement.domains | {name: [value] for name, value in fixed.items()}
-        return assignments(Statement(domains, statement.integers, open_rules), self._budget)
+        return assignments(Statement(statement.domains | twins, statement.integers, open_rules), self._budget)
 
     def _least_of(self, solutions: Iterable[Assignment]) -> Matrix:
         points = filter(any, ([int(solution[name]) for name in self._names] for solution in solutions))

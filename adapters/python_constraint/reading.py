@@ -11,8 +11,10 @@ import constraint as host
 from slopes_constraints.errors import InputError
 from slopes_constraints.runs import Tick
 
-from .rules import Rule, has_integers, is_built_in, rules_of
+from .hook import stated_constraints, stated_values
+from .rules import Rule, is_built_in, rules_of
 from .strings import constraints_of
+from .values import INTEGERS, are_integral, kinds_of, without_repeats
 
 # A constraint as the library holds it, with its variables.
 Placed = tuple[Any, list[Hashable]]
@@ -21,7 +23,7 @@ _VALUES_BETWEEN_TICKS = 256
 
 
 class Statement(NamedTuple):
-    """The `domains` have no repeats, and are sorted for the `integers`. The rules are in the user's order."""
+    """The `domains` have no repeats, and rise for the `integers`. The rules are in the user's order."""
 
     domains: dict[Hashable, list[Any]]
     integers: set[Hashable]
@@ -31,30 +33,42 @@ class Statement(NamedTuple):
 def read_problem(problem: Any, tick: Tick) -> Statement:
     if not isinstance(problem, host.Problem):
         raise InputError(f"expected a python-constraint Problem, not {type(problem).__name__}")
-    domains = {
-        name: [*values, *getattr(values, "_hidden", ())] for name, values in problem._variables.items()
-    }
-    placed = [(constraint, list(scope or domains)) for constraint, scope in problem._constraints]
+    return statement_of(*parts_of(problem), tick)
+
+
+def parts_of(problem: Any) -> tuple[dict[Hashable, Any], list[Placed]]:
+    """Return copies of the domains, and the constraints with the strings as we read them."""
+    domains = {name: host.Domain(stated_values(domain)) for name, domain in problem._variables.items()}
+    placed = [(constraint, list(scope or domains)) for constraint, scope in stated_constraints(problem)]
     if unknown := [name for _, scope in placed for name in scope if name not in domains]:
         raise InputError(f"a constraint is put on {unknown[0]!r:.60}, which is not a variable")
     if texts := getattr(problem, "_str_constraints", ()):
-        integers = {name for name, values in domains.items() if has_integers(values)}
-        placed += [each for text in texts for each in constraints_of(text, domains, integers)]
+        kinds = {name: kinds_of(values) for name, values in domains.items()}
+        placed += [each for text in texts for each in constraints_of(text, kinds)]
     if not all(is_built_in(constraint) for constraint, _ in placed):
-        domains = {name: host.Domain(values) for name, values in domains.items()}
         placed = _prepared(domains, placed)
-    return statement_of(domains, placed, tick)
+    return domains, placed
+
+
+def constraints_by_variable(names: Iterable[Hashable], placed: list[Placed]) -> dict[Hashable, list[Placed]]:
+    watching: dict[Hashable, list[Placed]] = {name: [] for name in names}
+    for each in placed:
+        for name in each[1]:
+            watching[name].append(each)
+    return watching
+
+
+def _prepares_itself(constraint: Any) -> bool:
+    """The inherited method only narrows a lone variable, as we do. It would take False for 0 there."""
+    return not is_built_in(constraint) and type(constraint).preProcess is not host.Constraint.preProcess
 
 
 def _prepared(domains: dict[Hashable, Any], placed: list[Placed]) -> list[Placed]:
     """Let copies of the user's own kinds of constraint prepare themselves, as the library would."""
     placed = [(c if is_built_in(c) else copy(c), scope) for c, scope in placed]
-    watching: dict[Hashable, list[Placed]] = {name: [] for name in domains}
-    for each in placed:
-        for name in each[1]:
-            watching[name].append(each)
+    watching = constraints_by_variable(domains, placed)
     for constraint, scope in list(placed):
-        if all(domains.values()) and not is_built_in(constraint):
+        if all(domains.values()) and _prepares_itself(constraint):
             constraint.preProcess(scope, domains, placed, watching)
     for domain in domains.values():
         domain.resetState()
@@ -63,14 +77,21 @@ def _prepared(domains: dict[Hashable, Any], placed: list[Placed]) -> list[Placed
 
 def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: Tick) -> Statement:
     """A constraint on one variable, or on none, is applied to the domains at once."""
-    integers = {name for name, values in given.items() if has_integers(values)}
-    domains = {
-        name: sorted(set(values)) if name in integers else _distinct(values) for name, values in given.items()
-    }
+    kinds = {name: kinds_of(values) for name, values in given.items()}
+    integers = {name for name in given if are_integral(kinds[name])}
+    known_integers = {name for name in integers if kinds[name] <= INTEGERS}
+    domains = {}
+    for name, values in given.items():
+        if kinds[name] == {int}:
+            domains[name] = sorted(set(values))
+        elif name in integers:
+            domains[name] = sorted(without_repeats(values), key=int)
+        else:
+            domains[name] = without_repeats(values)
     rules = []
     for constraint, scope in placed:
         tick()
-        for rule in rules_of(constraint, list(scope), given, integers):
+        for rule in rules_of(constraint, list(scope), given, known_integers):
             if not rule.scope:
                 domains = domains if rule.test() else {name: [] for name in domains}
             elif len(set(rule.scope)) > 1 or not _narrow(domains[rule.scope[0]], rule, tick):
@@ -92,11 +113,3 @@ def _narrow(values: list[Any], rule: Rule, tick: Tick) -> bool:
         kept.append(value)
     values[:] = kept
     return is_settled
-
-
-def _distinct(values: list[Any]) -> list[Any]:
-    """Drop repeated values, which need not be hashable."""
-    try:
-        return list(dict.fromkeys(values))
-    except TypeError:
-        return [value for i, value in enumerate(values) if value not in values[:i]]

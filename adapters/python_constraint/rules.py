@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from fractions import Fraction
 from functools import reduce
+from itertools import combinations, starmap
 from math import prod
-from numbers import Integral
 from operator import add, eq, ge, le, mul
 from typing import Any, Literal, NamedTuple
 
 import constraint as host
+import numpy as np
 
 from slopes_constraints.errors import InputError
 from slopes_constraints.problem import LinearConstraint, Opaque
 
 from .system_constraint import SystemConstraint
+from .values import DOUBLES, EXACT_IN_DOUBLES, INTEGERS, PYTHON_INTEGERS, TRACED, kinds_of
 
 _KINDS = (("Exact", "="), ("Max", "<="), ("Min", ">="))
 _COMPARISONS = {"=": eq, "<=": le, ">=": ge}
@@ -35,7 +38,7 @@ class Rule(NamedTuple):
     - "function": `detail` may be a twin of the test for tracing, which is the same on ints and floats.
     - "partial": the test also takes `Opaque.UNASSIGNED`.
     - "rows": `detail` holds linear constraints on the places in the scope, which say the same.
-    - "different", "equal": that of all the values.
+    - "different", "equal": that of all the values. `detail` is the test of a pair.
     - "some": `detail` is a test of one value, and the least and the most values that pass it.
     """
 
@@ -43,10 +46,6 @@ class Rule(NamedTuple):
     test: Callable[..., Any]
     kind: Literal["function", "partial", "rows", "different", "equal", "some"] = "function"
     detail: Any = None
-
-
-def has_integers(values: Sequence[object]) -> bool:
-    return all(issubclass(kind, Integral) for kind in set(map(type, values)))
 
 
 def is_built_in(constraint: object) -> bool:
@@ -60,7 +59,7 @@ def is_built_in(constraint: object) -> bool:
 def rules_of(
     constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any], integers: set[Hashable]
 ) -> list[Rule]:
-    """`integers` names the variables whose values all are."""
+    """`integers` names the variables whose values are all of the types in `INTEGERS`."""
     kind = type(constraint)
     if not is_built_in(constraint):
         return [_called_as_it_is(constraint, scope, domains)]
@@ -68,10 +67,10 @@ def rules_of(
         return [Rule(scope, constraint._func)]
     if kind is SystemConstraint:
         constraint._check_scope(scope, domains)
-        listed = constraint._listed
-        return [_of_rows(scope, constraint._rows)] + [Rule(scope, lambda *row: row in listed)] * (
-            listed is not None
-        )
+        rules = [_of_rows(scope, constraint._rows)]
+        if (listed := constraint._listed) is not None:
+            rules.append(Rule(scope, lambda *values: tuple(map(int, values)) in listed))
+        return rules
     if kind not in _TOTALS:
         return _READERS[kind](constraint, scope)
     relation, total, attribute = _TOTALS[kind]
@@ -80,7 +79,10 @@ def rules_of(
     bound = getattr(constraint, attribute) if attribute else None
     if total == "Prod":
         return [_of_product(scope, relation, bound, domains)]
-    return [_of_sum(scope, constraint._multipliers, relation, bound, integers.issuperset(scope))]
+    weights = _weights_of(constraint._multipliers, len(scope) if attribute else len(scope) - 1)
+    if integers.issuperset(scope) and _is_whole_sum(weights, bound, [domains[name] for name in scope]):
+        return [_of_whole_sum(scope, weights, relation, bound)]
+    return [_of_sum(scope, weights, bool(constraint._multipliers), relation, bound)]
 
 
 def _called_as_it_is(constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any]) -> Rule:
@@ -95,25 +97,40 @@ def _of_rows(scope: list[Hashable], rows: Sequence[LinearConstraint]) -> Rule:
     return Rule(scope, lambda *values: all(row.holds(list(map(int, values))) for row in rows), "rows", rows)
 
 
-def _is_whole(number: object) -> bool:
-    return isinstance(number, Integral) or (isinstance(number, float) and number.is_integer())
+def _weights_of(multipliers: Any, count: int) -> list[Any]:
+    weights = list(multipliers or [1] * count)[:count]
+    if len(weights) < count:
+        raise InputError(f"a sum of {count} variables has only {len(weights)} multipliers")
+    return weights
 
 
-def _of_sum(
-    scope: list[Hashable], multipliers: Any, relation: Any, bound: Any, has_only_integers: bool
-) -> Rule:
+def _is_whole_sum(weights: list[Any], bound: Any, domains: list[Any]) -> bool:
+    """Whether a sum of integers with these weights and this bound is computed without rounding."""
+    numbers = weights if bound is None else [*weights, bound]
+    if kinds_of(numbers) <= INTEGERS:
+        return True
+    if not all(type(x) in INTEGERS or (type(x) in DOUBLES and x.is_integer()) for x in numbers):
+        return False
+    size = sum(abs(int(w)) * _largest(values) for w, values in zip([*weights, 1], domains, strict=False))
+    return size < EXACT_IN_DOUBLES
+
+
+def _largest(values: Any) -> int:
+    return max(map(abs, map(int, values)), default=0)
+
+
+def _of_whole_sum(scope: list[Hashable], weights: list[Any], relation: Any, bound: Any) -> Rule:
+    terms = tuple((k, int(w)) for k, w in enumerate([*weights, -1][: len(scope)]) if w)
+    return _of_rows(scope, [LinearConstraint(terms, relation, int(bound or 0))])
+
+
+def _of_sum(scope: list[Hashable], weights: list[Any], is_weighted: bool, relation: str, bound: Any) -> Rule:
     """Without a bound, the last variable is one.
 
     The library's own sums lose solutions, so they are not called.
     """
-    count = len(scope) - (bound is None)
-    weights = list(multipliers or [1] * count)[:count]
-    if len(weights) < count:
-        raise InputError(f"a sum of {count} variables has only {len(weights)} multipliers")
-    if has_only_integers and all(map(_is_whole, [*weights, bound or 0])):
-        terms = tuple((k, int(w)) for k, w in enumerate([*weights, -1][: len(scope)]) if w)
-        return _of_rows(scope, [LinearConstraint(terms, relation, int(bound or 0))])
-    compare, has_target = _COMPARISONS[relation], bound is None
+    compare = _COMPARISONS[relation]
+    has_target = bound is None
 
     def twin(*values: Any) -> Any:
         total = 0
@@ -122,9 +139,8 @@ def _of_sum(
         return compare(round(total, 10), values[-1] if has_target else bound)
 
     def test(*values: Any) -> Any:
-        return compare(
-            _rounded(reduce(add, map(mul, values, weights), 0)), values[-1] if has_target else bound
-        )
+        terms = map(mul, values, weights) if is_weighted else values[: len(weights)]
+        return compare(_rounded(reduce(add, terms, 0)), values[-1] if has_target else bound)
 
     return Rule(scope, test, detail=twin)
 
@@ -135,9 +151,11 @@ def _rounded(total: Any) -> Any:
 
 def _of_product(scope: list[Hashable], relation: str, bound: Any, domains: Mapping[Hashable, Any]) -> Rule:
     compare = _COMPARISONS[relation]
-    if bound is None:
-        return Rule(scope, lambda *values: compare(_rounded(prod(values[:-1])), values[-1]))
-    if relation == ">=" or len(scope) < 3 or any(x < 1 for name in scope for x in domains[name]):
+    if bound is None and relation == "=":
+        return Rule(scope, lambda *values: _rounded(prod(values[:-1])) == values[-1])
+    if bound is None:  # The library does not round these.
+        return Rule(scope, lambda *values: compare(prod(values[:-1]), values[-1]))
+    if relation == ">=" or len(scope) < 3 or not _only_grows([domains[name] for name in scope]):
         return Rule(scope, lambda *values: compare(_rounded(prod(values)), bound))
 
     def test(*values: Any) -> Any:
@@ -147,12 +165,41 @@ def _of_product(scope: list[Hashable], relation: str, bound: Any, domains: Mappi
     return Rule(scope, test, "partial")
 
 
+def _only_grows(domains: list[Any]) -> bool:
+    """Whether a product is at least that of any of its factors: none is below 1, and nothing wraps round."""
+    kinds = {kind for values in domains for kind in kinds_of(values)}
+    is_exact = kinds <= PYTHON_INTEGERS | {Fraction}
+    if not (is_exact or kinds <= TRACED | {np.int64}):
+        return False
+    if not all(x >= 1 and (is_exact or x < EXACT_IN_DOUBLES) for values in domains for x in values):
+        return False
+    return is_exact or prod(_largest(values) + 1 for values in domains) < EXACT_IN_DOUBLES
+
+
+def _differ(a: object, b: object) -> bool:
+    """The library asks a dictionary. Values that have no hash are compared as a list would."""
+    try:
+        return len({a, b}) == 2
+    except TypeError:
+        return a not in [b]
+
+
+def _agree(first: object, other: object) -> bool:
+    return not other != first  # noqa: SIM202
+
+
 def _all_different(_: Any, scope: list[Hashable]) -> list[Rule]:
-    return [Rule(scope, lambda *values: len(set(values)) == len(values), "different")]
+    def test(*values: object) -> bool:
+        try:
+            return len(set(values)) == len(values)
+        except TypeError:
+            return all(starmap(_differ, combinations(values, 2)))
+
+    return [Rule(scope, test, "different", _differ)]
 
 
 def _all_equal(_: Any, scope: list[Hashable]) -> list[Rule]:
-    return [Rule(scope, lambda first, *values: all(x == first for x in values), "equal")]
+    return [Rule(scope, lambda first, *values: all(_agree(first, x) for x in values), "equal", _agree)]
 
 
 def _each_in_set(constraint: Any, scope: list[Hashable]) -> list[Rule]:

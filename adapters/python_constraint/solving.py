@@ -9,9 +9,10 @@ import constraint as host
 
 from slopes_constraints.runs import Budget
 
+from .hook import take_over_preparation
 from .listing import Assignment, assignments
 from .minimal import MinimalSearch
-from .reading import read_problem, statement_of
+from .reading import constraints_by_variable, parts_of, read_problem, statement_of
 
 
 def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assignment]:
@@ -68,7 +69,7 @@ def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[
 
 
 class SlopesSolver(host.Solver):  # type: ignore[misc]
-    """Our search as one of the library's solvers. It gets a Problem after the library has prepared it.
+    """Our search as one of the library's solvers. It reads a Problem as `solutions` does.
 
     Args:
         time_limit: Seconds for each call, or None for no limit.
@@ -118,3 +119,11 @@ class SlopesSolver(host.Solver):  # type: ignore[misc]
         {'x': 1}
         """
         return next(self.getSolutionIter(domains, constraints, vconstraints), None)
+
+
+def _arguments_of(problem: Any) -> tuple[Any, Any, Any]:
+    domains, placed = parts_of(problem)
+    return domains, placed, constraints_by_variable(domains, placed)
+
+
+take_over_preparation(SlopesSolver, _arguments_of)

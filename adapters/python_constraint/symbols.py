@@ -1,7 +1,8 @@
 """Values that stand in for a function's arguments, and record what it asks about them.
 
 A `Linear` is exact, but for a bound on what floats can have added to it by rounding. Whatever is not linear
-becomes an `Unknown`. A comparison asks the `Path`, which answers either way in different runs.
+becomes an `Unknown`. A comparison of linear values, and the truth of any other, asks the `Path`, which
+answers either way in different runs.
 """
 
 from __future__ import annotations
@@ -23,6 +24,9 @@ class Untraceable(Exception):
 
 
 class Path(Protocol):
+    # Whether an argument may be one of NumPy's floats, whose comparisons do not give Python's truth values.
+    has_numpy: bool
+
     def compare(self, difference: Linear, relation: str) -> bool:
         """Answer whether it is "=", "<" or "<=" zero."""
 
@@ -46,7 +50,7 @@ def error_of(number: float, decimal: Rational) -> float:
 
 
 class Unknown:
-    """Any value at all."""
+    """Any value at all. So is the result of comparing it, which may be NumPy's truth value or an array."""
 
     __slots__ = ("path",)
 
@@ -59,14 +63,34 @@ class Unknown:
     def _unknown(self, *_: object) -> Unknown:
         return Unknown(self.path)
 
-    def _guess(self, *_: object) -> bool:
+    def _reflected(self, left: object) -> Unknown:
+        if type(left) in (list, set, dict):  # `left += value` would change it, under all its names.
+            raise Untraceable
+        return Unknown(self.path)
+
+    def __bool__(self) -> bool:
         return self.path.guess()
 
     __str__ = __repr__ = __format__ = __hash__ = __index__ = __int__ = __float__ = _refuse
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = __pos__ = __abs__ = _unknown
-    __truediv__ = __rtruediv__ = __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __round__ = _unknown
-    __pow__ = __rpow__ = __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _unknown
-    __bool__ = __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _guess
+    __neg__ = __pos__ = __abs__ = __invert__ = __round__ = _unknown
+    __add__ = __sub__ = __mul__ = __truediv__ = __floordiv__ = __mod__ = __pow__ = _unknown
+    __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = _unknown
+    __radd__ = __rsub__ = __rmul__ = __rtruediv__ = __rfloordiv__ = __rmod__ = __rpow__ = _reflected
+    __rand__ = __ror__ = __rxor__ = __rlshift__ = __rrshift__ = _reflected
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _unknown  # type: ignore[assignment]
+
+
+class Truth(Unknown):
+    """A truth value that may be Python's or NumPy's. They differ in all else: `~True` is -2, and true."""
+
+    __slots__ = ("answer",)
+
+    def __init__(self, path: Path, answer: bool) -> None:
+        super().__init__(path)
+        self.answer = answer
+
+    def __bool__(self) -> bool:
+        return self.answer
 
 
 class Linear:
@@ -91,7 +115,7 @@ class Linear:
             return Linear(self.path, {}, int(other), abs(other), 0)
         if type(other) is float and (decimal := decimal_of(other)) is not None:
             return Linear(self.path, {}, decimal, abs(other), error_of(other, decimal))
-        if type(other) is float or type(other) is Unknown:
+        if type(other) is float or isinstance(other, Unknown):
             return None
         raise Untraceable
 
@@ -158,6 +182,8 @@ class Linear:
         return self - quotient * divisor if type(quotient) is Linear else quotient
 
     def __divmod__(self, divisor: object) -> tuple[Any, Any]:
+        if self._operand(divisor) is None:  # An unknown divisor need not give a pair.
+            raise Untraceable
         return self // divisor, self % divisor
 
     def __round__(self, places: object = None) -> Any:
@@ -166,34 +192,42 @@ class Linear:
         step = 0.51 * 10.0**-places + _ROUNDING * (self.size + 1) if self.error else 0
         return Linear(self.path, self.terms, self.constant, self.size + step, self.error + step)
 
-    def _compared(self, other: object, relation: str, sign: int) -> bool:
+    def _truth(self, answer: bool) -> Any:
+        return Truth(self.path, answer) if self.path.has_numpy else answer
+
+    def _compared(self, other: object, relation: str, sign: int) -> Any:
         difference = self._plus(other, -1)
         if type(difference) is not Linear:
-            return self.path.guess()
-        return self.path.compare(difference if sign > 0 else -difference, relation)
+            return difference
+        return self._truth(self.path.compare(difference if sign > 0 else -difference, relation))
 
-    def __eq__(self, other: object) -> bool:
-        return other is not None and type(other) is not str and self._compared(other, "=", 1)
+    def __eq__(self, other: object) -> Any:
+        if other is None or type(other) is str:
+            return self._truth(False)
+        return self._compared(other, "=", 1)
 
-    def __ne__(self, other: object) -> bool:
-        return not self == other
+    def __ne__(self, other: object) -> Any:
+        equal = self == other
+        return equal if type(equal) is Unknown else self._truth(not equal)
 
     def __bool__(self) -> bool:
-        return self != 0
+        return not self.path.compare(self, "=")
 
-    def __lt__(self, other: object) -> bool:
+    def __lt__(self, other: object) -> Any:
         return self._compared(other, "<", 1)
 
-    def __le__(self, other: object) -> bool:
+    def __le__(self, other: object) -> Any:
         return self._compared(other, "<=", 1)
 
-    def __gt__(self, other: object) -> bool:
+    def __gt__(self, other: object) -> Any:
         return self._compared(other, "<", -1)
 
-    def __ge__(self, other: object) -> bool:
+    def __ge__(self, other: object) -> Any:
         return self._compared(other, "<=", -1)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
     __str__ = __repr__ = __format__ = __hash__ = __index__ = __int__ = __float__ = Unknown._refuse
-    __rtruediv__ = __rfloordiv__ = __rmod__ = __pow__ = __rpow__ = Unknown._unknown
-    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = Unknown._unknown
+    __pow__ = __and__ = __or__ = __xor__ = __lshift__ = __rshift__ = __invert__ = Unknown._unknown
+    __rtruediv__ = __rfloordiv__ = __rmod__ = __rpow__ = Unknown._reflected
+    __rand__ = __ror__ = __rxor__ = __rlshift__ = __rrshift__ = Unknown._reflected

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from numbers import Integral
 from typing import Any
 
 from constraint import Constraint, Domain, Problem
@@ -16,6 +15,8 @@ from slopes_constraints.numerals import exact_number
 from slopes_constraints.problem import bounding_box, integer_constraint, narrowed_by_user
 from slopes_constraints.runs import no_tick
 from slopes_constraints.search import forward_check
+
+from .values import are_integral, kinds_of
 
 # python-constraint holds every domain as a list.
 MAX_DOMAIN_VALUES = 20_000_000
@@ -111,7 +112,7 @@ class SystemConstraint(Constraint):  # type: ignore[misc]
                 f"the system has {self._width} columns, but is put on {len(variables)} variables"
             )
         for variable in variables:
-            if not all(issubclass(kind, Integral) for kind in set(map(type, domains[variable]))):
+            if not are_integral(kinds_of(domains[variable])):
                 raise InputError(f"the domain of {variable!r:.60} has a value that is not an integer")
 
 

@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 from slopes_constraints.problem import Terms
 
+from .inspection import inspect_function
+from .snapshot import Snapshot
 from .symbols import Linear, Unknown, Untraceable
 
 # Rising intervals of integers, whose outer ends may be infinite.
@@ -29,6 +31,7 @@ class Argument(NamedTuple):
     scale: int
     size: float
     error: float
+    is_numpy: bool = False
 
 
 class Quotient(NamedTuple):
@@ -47,9 +50,21 @@ class Facts(NamedTuple):
     are_tight: bool
 
 
-def trace(function: Callable[..., object], arguments: Sequence[Argument | None]) -> Facts:
-    """An argument of None is no number. The function must be one that `is_traceable`."""
-    tracer = _Tracer()
+def trace(function: Callable[..., object], arguments: Sequence[Argument | None]) -> Facts | None:
+    """Return None if the function cannot be traced. An argument of None is no number."""
+    inspection = inspect_function(function, has_only_numbers=None not in arguments)
+    if not inspection.is_traceable:
+        return None
+    snapshot = Snapshot(inspection.exposed)
+    try:
+        facts = _facts_of(function, arguments)
+    finally:
+        had_side_effects = snapshot.restore()
+    return None if had_side_effects else facts
+
+
+def _facts_of(function: Callable[..., object], arguments: Sequence[Argument | None]) -> Facts:
+    tracer = _Tracer(has_numpy=any(a is not None and a.is_numpy for a in arguments))
     accepting = tracer.accepting_paths(function, arguments)
     if not accepting:
         return Facts({(): []}, [], True)
@@ -60,11 +75,13 @@ def trace(function: Callable[..., object], arguments: Sequence[Argument | None])
         if (values := _union(sets)) != _EVERYTHING:
             allowed[form] = values
     uses_quotients = any(j >= len(arguments) for form in allowed for j, _ in form)
-    return Facts(allowed, list(tracer.quotients) * uses_quotients, varying < 2 and not tracer.vague_paths)
+    quotients = list(tracer.quotients) if uses_quotients else []
+    return Facts(allowed, quotients, varying < 2 and not tracer.vague_paths)
 
 
 class _Tracer:
-    def __init__(self) -> None:
+    def __init__(self, has_numpy: bool) -> None:
+        self.has_numpy = has_numpy
         self.quotients: dict[Quotient, int] = {}
         self.vague_paths = self._questions = self._arity = 0
         # For each path still to be followed: its first answers, and what they say.
@@ -152,13 +169,15 @@ def _outcomes(difference: Linear, relation: str) -> tuple[Terms, Values, Values]
         low, high = ceil(zero - margin), floor(zero + margin)
     else:
         low, high = -(int(difference.constant) // divisor), -int(difference.constant) // divisor
-    below, above, level = [(-inf, low - 1)], [(high + 1, inf)], [(low, high)] * (low <= high)
+    below = [(-inf, low - 1)]
+    above = [(high + 1, inf)]
+    level = [(low, high)] if low <= high else []
     negative, positive = (below, above) if divisor > 0 else (above, below)
     if_true = [level] if relation == "=" else [negative, level] if relation == "<=" else [negative]
     if_false = (
         [negative, positive] if relation == "=" else [positive] if relation == "<=" else [positive, level]
     )
-    unsure = [level] * bool(difference.error)
+    unsure = [level] if difference.error else []
     return form, _union(if_true + unsure), _union(if_false + unsure)
 
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, takewhile
 from math import prod
-from operator import eq, ne
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ from slopes_constraints.problem import (
 from slopes_constraints.runs import Tick
 
 from .coding import Coding
-from .inspection import is_traceable
+from .equality import numbers_tell_different, numbers_tell_equal
 from .reading import Statement
 from .rules import Rule
 from .tracing import Facts, trace
@@ -48,8 +47,9 @@ class Translation:
         uses = Counter(name for rule in rules for name in rule.scope)
         self.names = sorted(names, key=lambda name: -uses[name])
         self._places = {name: j for j, name in enumerate(self.names)}
-        self._integers, self._rules, self._tick = statement.integers, rules, tick
-        self._codings = [Coding(statement.domains[name], name in self._integers) for name in self.names]
+        self._rules = rules
+        self._tick = tick
+        self._codings = [Coding(statement.domains[name], name in statement.integers) for name in self.names]
         self._traces: dict[Hashable, Facts | None] = {}
         facts = list(map(self._facts_of, rules))
         self._code_sparse_domains_by_place(facts)
@@ -57,6 +57,8 @@ class Translation:
         self._constraints: list[LinearConstraint] = []
         self._conditions: list[SideCondition] = []
         self._opaque: list[Opaque] = []
+        # For each name, the variable that holds its value's number.
+        self._numbered = list(map(self._number_variable, range(len(self.names))))
         # The numbers of the rules that must be asked about each solution.
         self._undecided: set[int] = set()
         for number, (rule, known) in enumerate(zip(rules, facts, strict=True)):
@@ -71,8 +73,8 @@ class Translation:
         )
 
     def rows_on(self, places: Mapping[Hashable, int]) -> list[LinearConstraint]:
-        """Return the problem's linear constraints that use no helper and no place for a code, renumbered."""
-        new = {j: places[name] for j, name in enumerate(self.names) if self._codings[j].is_numeric}
+        """Return the problem's linear constraints that use only the values of integers, renumbered."""
+        new = {self._numbered[j]: places[n] for j, n in enumerate(self.names) if self._codings[j].is_integer}
         return [
             integer_constraint({new[j]: c for j, c in row.terms}, row.relation, row.rhs, row.modulus)
             for row in self._constraints
@@ -92,21 +94,21 @@ class Translation:
                 return zip(*columns, strict=True)
         except Exception:
             self._tick()  # It may have been ours.
-        return filter(self._is_solution, zip(*columns, strict=True))
+        return (values for values in zip(*columns, strict=True) if self._is_solution(values))
 
     def _accepts_all(self, rule: Rule, points: Matrix, columns: list[list[Any]]) -> bool:
         self._tick()
         scope = [self._places[name] for name in rule.scope]
         sizes = [self._box[j][1] - self._box[j][0] + 1 for j in scope]
         if len(points) < 100 or 4 * prod(sizes) > len(points) or points.dtype == object:
-            return all(map(rule.test, *(columns[j] for j in scope)))
+            return _holds_throughout(rule.test, [columns[j] for j in scope])
         # The same few values come again and again, and one row with them is enough.
         rows = np.full(prod(sizes), -1)
         rows[np.ravel_multi_index([points[:, j] - self._box[j][0] for j in scope], sizes)] = np.arange(
             len(points)
         )
         chosen = rows[rows >= 0].tolist()
-        return all(map(rule.test, *(map(columns[j].__getitem__, chosen) for j in scope)))
+        return _holds_throughout(rule.test, [list(map(columns[j].__getitem__, chosen)) for j in scope])
 
     def _is_solution(self, values: tuple[Any, ...]) -> bool:
         """A function's error counts only where no other rule refuses the values."""
@@ -130,10 +132,11 @@ class Translation:
         if rule.kind != "function" or is_small or not any(arguments):
             return None
         self._tick()
-        function, has_only_numbers = rule.detail or rule.test, None not in arguments
+        if rule.detail and None in arguments:
+            return None
+        function = rule.detail or rule.test
         if (key := (_identity_of(function), arguments)) not in self._traces:
-            can_trace = (has_only_numbers or not rule.detail) and is_traceable(function, has_only_numbers)
-            self._traces[key] = trace(function, arguments) if can_trace else None
+            self._traces[key] = trace(function, arguments)
         return self._traces[key]
 
     def _code_sparse_domains_by_place(self, facts: list[Facts | None]) -> None:
@@ -148,39 +151,51 @@ class Translation:
             if name not in linear and coding.has_holes:
                 self._codings[j] = Coding(coding.values, False, by_place=True)
 
+    def _number_variable(self, j: int) -> int:
+        coding = self._codings[j]
+        if coding.spacing == 1:
+            return j
+        helper = self._helper((coding.numbers[0], coding.numbers[-1]))
+        self._confine({j: 1, helper: -coding.spacing}, [(0, coding.spacing - 1)])
+        return helper
+
     def _add_rule(self, number: int, rule: Rule, facts: Facts | None) -> None:
         scope = [self._places[name] for name in rule.scope]
+        numbered = [self._numbered[j] for j in scope]
         if rule.kind == "rows":
             for row in rule.detail:
                 self._constraints.append(
-                    integer_constraint(_summed(row.terms, scope), row.relation, row.rhs, row.modulus)
+                    integer_constraint(_summed(row.terms, numbered), row.relation, row.rhs, row.modulus)
                 )
-        elif rule.kind in ("different", "equal"):
-            self._add_comparisons(number, rule, scope)
+        elif rule.kind == "different":
+            self._add_different(number, scope, rule.detail)
+        elif rule.kind == "equal":
+            self._add_equal(number, scope, rule.detail)
         elif rule.kind == "some":
             self._add_count(scope, *rule.detail)
         else:
             if facts is not None:
-                self._add_facts(facts, scope)
+                self._add_facts(facts, numbered)
             if facts is None or not facts.are_tight:
                 self._add_opaque(number, scope, rule.test, rule.kind == "partial")
             else:
                 self._undecided.add(number)
 
-    def _add_comparisons(self, number: int, rule: Rule, scope: list[int]) -> None:
-        first = self._codings[scope[0]].values
-        share_codes = self._integers.issuperset(rule.scope) or all(
-            self._codings[j].values == first for j in scope
-        )
-        if share_codes and rule.kind == "different":
-            self._conditions.append(AllDifferent(tuple((((j, 1),), 0) for j in scope)))
-        elif share_codes:
-            self._constraints += [
-                integer_constraint({a: 1, b: -1}, "=", 0) for a, b in pairwise(scope) if a != b
-            ]
+    def _add_different(self, number: int, scope: list[int], differ: Callable[[Any, Any], bool]) -> None:
+        if numbers_tell_different([self._codings[j] for j in scope]):
+            self._conditions.append(AllDifferent(tuple((((self._numbered[j], 1),), 0) for j in scope)))
         else:
-            for pair in combinations(scope, 2) if rule.kind == "different" else pairwise(scope):
-                self._add_opaque(number, list(pair), ne if rule.kind == "different" else eq, False)
+            for pair in combinations(scope, 2):
+                self._add_opaque(number, list(pair), differ, False)
+
+    def _add_equal(self, number: int, scope: list[int], agree: Callable[[Any, Any], bool]) -> None:
+        if numbers_tell_equal([self._codings[j] for j in scope]):
+            pairs = pairwise(self._numbered[j] for j in scope)
+            self._constraints += [integer_constraint({a: 1, b: -1}, "=", 0) for a, b in pairs if a != b]
+        else:
+            # Equality need not be transitive, so each is compared with the first, as in the library.
+            for j in scope[1:]:
+                self._add_opaque(number, [scope[0], j], agree, False)
 
     def _add_count(self, scope: list[int], passes: Callable[[Any], bool], least: int, most: int) -> None:
         flags = []
@@ -231,6 +246,11 @@ class Translation:
 
     def _declarations(self) -> tuple[Declaration, ...]:
         return tuple(Declaration(f"x{j}", "integer", *ends) for j, ends in enumerate(self._box))
+
+
+def _holds_throughout(test: Callable[..., Any], columns: list[list[Any]]) -> bool:
+    # `all` would take a StopIteration from the test for the end of the rows.
+    return len(list(takewhile(bool, map(test, *columns)))) == len(columns[0])
 
 
 def _on_distinct(test: Callable[..., Any], places: list[int]) -> Callable[..., Any]:
