@@ -16,7 +16,7 @@ from typing import Any
 
 import constraint as host
 
-_UNPRUNED = "_slopes_unpruned"
+_STATED = "_slopes_stated"
 _PARSED = "_slopes_parsed"
 
 
@@ -28,14 +28,13 @@ def take_over_preparation(solver_class: type, arguments_of: Callable[[Any], Any]
     def wrapper(problem: Any, *arguments: Any, **options: Any) -> Any:
         if isinstance(problem._solver, solver_class):
             return arguments_of(problem)
-        before = [(domain, stated_values(domain)) for domain in problem._variables.values()]
+        # Even a domain that is not pruned may change: a search hides 0 for False, and gives back False.
+        for domain in problem._variables.values():
+            setattr(domain, _STATED, stated_values(domain))
         count = len(problem._constraints)
         try:
             return prepare(problem, *arguments, **options)
         finally:
-            for domain, values in before:
-                if len(stated_values(domain)) < len(values):
-                    setattr(domain, _UNPRUNED, values)
             for constraint, _ in problem._constraints[count:]:
                 setattr(constraint, _PARSED, True)
 
@@ -44,7 +43,7 @@ def take_over_preparation(solver_class: type, arguments_of: Callable[[Any], Any]
 
 def stated_values(domain: Any) -> list[Any]:
     """Return the values that the user gave, though another solver has pruned or hidden some."""
-    return getattr(domain, _UNPRUNED, None) or [*domain, *getattr(domain, "_hidden", ())]
+    return getattr(domain, _STATED, None) or [*domain, *getattr(domain, "_hidden", ())]
 
 
 def stated_constraints(problem: Any) -> list[tuple[Any, Any]]:

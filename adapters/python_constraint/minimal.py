@@ -9,7 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
-from math import gcd
+from math import gcd, prod
 
 from slopes_constraints.answers import minimal_points
 from slopes_constraints.engine import minimal_rows
@@ -46,7 +46,10 @@ class MinimalSearch:
     def _minimal_points(self) -> Matrix:
         statement, steps = self._statement, 0
         is_linear = all(rule.kind == "rows" for rule in statement.rules)
-        if not is_linear and all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names):
+        is_narrow = all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names)
+        # The climb would walk through the gaps of a few values that lie far apart.
+        is_tiny = prod(map(len, statement.domains.values())) < _FEW_SOLUTIONS
+        if is_tiny or (is_narrow and not is_linear):
             few = list(islice(assignments(statement, self._budget), _FEW_SOLUTIONS))
             if len(few) < _FEW_SOLUTIONS:
                 return self._least_of(few)

@@ -17,7 +17,7 @@ from slopes_constraints.errors import InputError
 from slopes_constraints.problem import LinearConstraint, Opaque
 
 from .system_constraint import SystemConstraint
-from .values import DOUBLES, EXACT_IN_DOUBLES, INTEGERS, PYTHON_INTEGERS, TRACED, kinds_of
+from .values import DOUBLES, EXACT_IN_DOUBLES, INTEGERS, NUMPY_INTEGERS, PYTHON_INTEGERS, TRACED, kinds_of
 
 _KINDS = (("Exact", "="), ("Max", "<="), ("Min", ">="))
 _COMPARISONS = {"=": eq, "<=": le, ">=": ge}
@@ -82,7 +82,10 @@ def rules_of(
     weights = _weights_of(constraint._multipliers, len(scope) if attribute else len(scope) - 1)
     if integers.issuperset(scope) and _is_whole_sum(weights, bound, [domains[name] for name in scope]):
         return [_of_whole_sum(scope, weights, relation, bound)]
-    return [_of_sum(scope, weights, bool(constraint._multipliers), relation, bound)]
+    rule = _of_sum(scope, weights, bool(constraint._multipliers), relation, bound)
+    if kinds_of(weights) <= INTEGERS and any(kinds_of(domains[name]) & NUMPY_INTEGERS for name in scope):
+        return [rule._replace(test=_without_wrapping(rule.test))]
+    return [rule]
 
 
 def _called_as_it_is(constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any]) -> Rule:
@@ -143,6 +146,11 @@ def _of_sum(scope: list[Hashable], weights: list[Any], is_weighted: bool, relati
         return compare(_rounded(reduce(add, terms, 0)), values[-1] if has_target else bound)
 
     return Rule(scope, test, detail=twin)
+
+
+def _without_wrapping(test: Callable[..., Any]) -> Callable[..., Any]:
+    """A sum of integers is the same, whatever else their domains hold."""
+    return lambda *values: test(*map(int, values)) if kinds_of(values) <= INTEGERS else test(*values)
 
 
 def _rounded(total: Any) -> Any:

@@ -50,9 +50,10 @@ def constraints_of(text: str, kinds: Mapping[Hashable, Set[type]]) -> Iterator[t
         found = {kind for name in scope for kind in kinds[name]}
         if may_round and found & DOUBLES and found <= TRACED and (total := _as_total(part, names)):
             yield total
-        else:
-            function = eval(f"lambda {', '.join(used)}: ({ast.unparse(part)})", {})
-            yield host.FunctionConstraint(function), scope
+            continue
+        function = eval(f"lambda {', '.join(used) or '*_'}: ({ast.unparse(part)})", {})
+        # A constant part is put on some variable, so that its error too waits for an assignment.
+        yield host.FunctionConstraint(function), scope or list(kinds)[:1]
 
 
 def _parsed(text: str, domains: Mapping[Hashable, Any]) -> tuple[ast.expr, dict[str, Hashable]]:
