@@ -1,6 +1,7 @@
 """The python-constraint adapter, in both versions of the library, against exhaustive search."""
 
 import pickle
+from contextlib import suppress
 from itertools import islice, product
 from operator import eq, ge, le
 from random import Random
@@ -140,6 +141,22 @@ def test_a_hopeless_side_part_ends_the_search(kind):
     problem.addConstraint(kind(45), list("abcdefghij"))
     problem.addConstraint(host.AllDifferentConstraint(), list("pqr"))
     assert list(adapter.solutions(problem, time_limit=30)) == []
+
+
+@pytest.mark.parametrize("earlier", [False, True])
+def test_the_library_prunes_nothing_from_our_solver(earlier):
+    """Version 1.4 empties a domain of the first problem, and version 2 drops 0.1 from the second."""
+    for domains, constraint, count in (
+        (dict.fromkeys("xyz", range(1, 6)), host.ExactSumConstraint(0, [1, 1, -1]), 10),
+        ({"x": [0.1, 0.0], "y": [0.2, 0.3]}, host.MaxSumConstraint(0.3), 3),
+    ):
+        problem = problem_on(**domains)
+        problem.addConstraint(constraint)
+        if earlier:
+            with suppress(ValueError):  # Version 2.4 raises once it has emptied a domain.
+                problem.getSolutions()
+        problem.setSolver(adapter.SlopesSolver())
+        assert len(problem.getSolutions()) == len(list(adapter.solutions(problem))) == count
 
 
 def test_bad_input():
