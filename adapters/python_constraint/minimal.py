@@ -6,10 +6,10 @@ that is likely to meet mostly refusals, it lists all the solutions and keeps the
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
-from math import gcd
+from math import gcd, prod
 
 from slopes_constraints.answers import minimal_points
 from slopes_constraints.engine import minimal_rows
@@ -46,7 +46,10 @@ class MinimalSearch:
     def _minimal_points(self) -> Matrix:
         statement, steps = self._statement, 0
         is_linear = all(rule.kind == "rows" for rule in statement.rules)
-        if not is_linear and all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names):
+        is_narrow = all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names)
+        # The climb would walk through the gaps of a few values that lie far apart.
+        is_tiny = prod(map(len, statement.domains.values())) < _FEW_SOLUTIONS
+        if is_tiny or (is_narrow and not is_linear):
             few = list(islice(assignments(statement, self._budget), _FEW_SOLUTIONS))
             if len(few) < _FEW_SOLUTIONS:
                 return self._least_of(few)
@@ -74,10 +77,11 @@ class MinimalSearch:
         rows = translation.rows_on(places)
         variables, holes = [], []
         for j, name in enumerate(self._names):
-            values = list(map(int, statement.domains[name]))
+            values = list(dict.fromkeys(map(int, statement.domains[name])))
             variables.append(Declaration(f"x{j}", "integer", values[0], values[-1]))
             stride = gcd(*(value - values[0] for value in values)) or 1
-            rows += [integer_constraint({j: 1}, "=", values[0], stride)] * (stride > 1)
+            if stride > 1:
+                rows.append(integer_constraint({j: 1}, "=", values[0], stride))
             runs = runs_of([(value - values[0]) // stride for value in values])
             holes.append(
                 Condition({j: 1}, [(values[0] + stride * a, values[0] + stride * b) for a, b in runs])
@@ -89,21 +93,21 @@ class MinimalSearch:
 
     def _solutions_at(self, point: Point) -> Iterator[Assignment]:
         statement = self._statement
-        fixed: dict[Hashable, object] = {}
-        for name, value in zip(self._names, point, strict=True):
+        twins: dict[Hashable, list[object]] = {}
+        for name, number in zip(self._names, point, strict=True):
             values = statement.domains[name]
-            if (place := bisect_left(values, value)) == len(values) or values[place] != value:
+            twins[name] = values[bisect_left(values, number, key=int) : bisect_right(values, number, key=int)]
+            if not twins[name]:
                 return iter(())
-            fixed[name] = values[place]
+        fixed = {name: values[0] for name, values in twins.items() if len(values) == 1}
         open_rules = []
         for rule in statement.rules:
             try:
                 if not rule.test(*[fixed[name] for name in rule.scope]):
                     return iter(())
-            except Exception:  # It has another variable, or it raises and the search must judge that.
+            except Exception:  # It has an open variable, or it raises and the search must judge that.
                 open_rules.append(rule)
-        domains = statement.domains | {name: [value] for name, value in fixed.items()}
-        return assignments(Statement(domains, statement.integers, open_rules), self._budget)
+        return assignments(Statement(statement.domains | twins, statement.integers, open_rules), self._budget)
 
     def _least_of(self, solutions: Iterable[Assignment]) -> Matrix:
         points = filter(any, ([int(solution[name]) for name in self._names] for solution in solutions))
