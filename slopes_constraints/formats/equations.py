@@ -21,7 +21,7 @@ _DECLARATION = re.compile(r"(?i)\s*(ac|c|precedence)\s*:(?:\s+(.*)|(\W.*))?$")
 _STATEMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*"|[^;])+')
 _COMMENT = re.compile(r'("(?:[^"\\]|\\.)*")|(?:^|\s)#.*')
 _ARI = re.compile(r"(?m)^\s*\((format|meta-info)\s")
-_LOOSE = ("->", "=>", "<->", "<=>")
+_LOOSE = ("->", "=>", "<->", "<=>", "=", "==")
 _SYMBOL = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,]+')
 
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from ..errors import InputError, LimitExceeded
 from ..runs import Budget, Progress, restated
-from ..unification import VARIABLE, Arities, Equation, Term, Theory, bottom_up, read_term
+from ..unification import VARIABLE, Arities, Equation, Term, Theory, bottom_up, read_sides, read_term
 from .normal_forms import Normaliser, RuleIndex
 from .ordering import PathOrder
 from .overlaps import critical_pairs, pairs_of_two, renamed
@@ -81,8 +81,7 @@ def complete(
 def read_equation(given: object, arities: Arities) -> Equation:
     sides = (given.left, given.right) if isinstance(given, Rule) else given
     if isinstance(given, str):
-        whole = read_term(given, arities)
-        sides = whole.args if whole.head in ("=", "==", "->") else ()
+        sides = read_sides(given, ("=", "==", "->"), arities)
     if not isinstance(sides, tuple | list) or len(sides) != 2:
         raise InputError(f'{given!r:.60} is not an equation; write "X + 0 = X" or ("X + 0", "X")')
     return read_term(sides[0], arities), read_term(sides[1], arities)

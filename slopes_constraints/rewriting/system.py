@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import InputError, LimitExceeded
 from ..numerals import count_argument
 from ..runs import Budget
-from ..unification import Arities, Term, Theory, read_term
+from ..unification import Arities, Term, Theory, read_sides, read_term
 from .normal_forms import Normaliser, RuleIndex
 from .overlaps import CriticalPair, critical_pairs, replaced
 
@@ -279,8 +279,7 @@ class RewriteSystem:
     def _read_rule(self, rule: object) -> Rule:
         sides = (rule.left, rule.right) if isinstance(rule, Rule) else rule
         if isinstance(rule, str):
-            arrow = read_term(rule, self._arities)
-            sides = arrow.args if arrow.head == "->" else ()
+            sides = read_sides(rule, ("->",), self._arities)
         if not isinstance(sides, tuple | list) or len(sides) != 2:
             raise InputError(f'{rule!r:.60} is not a rule; write "f(X) -> X" or ("f(X)", "X")')
         return Rule(read_term(sides[0], self._arities), read_term(sides[1], self._arities))

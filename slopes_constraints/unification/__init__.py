@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..lazy import loader_of
 from .diophantine import DiophantineSystem
 from .matching import matchers as matchers
-from .parsing import read_term as read_term
+from .parsing import read_sides as read_sides, read_term as read_term
 from .signature import Arities as Arities, Bindings as Bindings, Equation as Equation, Signature as Signature
 from .substitution import Substitution
 from .terms import (

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -19,6 +20,25 @@ from .terms import ASSOCIATIVE, Term, variable
 _TOKEN = re.compile(rf'({NAME})|((?:(?!-(?![^\w\s(),"])){OPERATOR[:-1]})+|-)|("(?:[^"\\]|\\.)+")|(\S)')
 _COMMON_SORTS = frozenset({"Nat", "NzNat", "Int", "Bool", "Elt", "Elem", "List", "Set", "Term"})
 _BRACKET = -1  # the precedence of an open bracket, which no operator can close
+
+
+def read_sides(text: str, relations: Collection[str], arities: Arities) -> tuple[Term, ...]:
+    """Return the two terms that one of the relations joins, or none if the text is no such pair."""
+    parser = _Parser(text, arities)
+    whole = parser.term()
+    if whole.head not in relations:
+        return ()
+    rivals = [at for operator, at in parser.outermost if precedence(operator) == precedence(whole.head)]
+    if len(rivals) > 1:
+        advice = "write each pair of sides by itself, or put an operator that is part of a side in brackets"
+        raise parser.error(f"this is a chain of {whole.head}; {advice}", rivals[1])
+    if inner := [
+        operator for operator, _ in parser.outermost if operator != whole.head and operator in relations
+    ]:
+        warn_of_input(
+            f"the {inner[0]} in {text!r:.60} is read as a symbol within a side; put that side in brackets"
+        )
+    return tuple(whole.args)
 
 
 def read_term(given: object, arities: Arities) -> Term:
@@ -50,6 +70,15 @@ class _Parser:
         self.operands: list[Term | _Sum] = []
         # What is still open: its precedence, its symbol, where its operands start, and its token.
         self.open: list[tuple[int, str, int, int]] = []
+
+    @property
+    def outermost(self) -> Iterator[tuple[str, int]]:
+        """The operators that no bracket encloses, each with its token."""
+        depth = 0
+        for at, (_, operator, _, mark) in enumerate(self.tokens):
+            depth += {"(": 1, ")": -1}.get(mark, 0)
+            if operator and not depth:
+                yield operator, at
 
     def error(self, reason: str, token: int) -> ParseError:
         match = next(islice(_TOKEN.finditer(self.text), token, None), None)

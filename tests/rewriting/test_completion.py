@@ -172,3 +172,24 @@ def test_the_commands(slopes, tmp_path, monkeypatch):
         "line 2" in slopes("complete", "a = b\nf(a")[2]
         and "No such file" in slopes("complete", "none.txt")[2]
     )
+
+
+@pytest.mark.parametrize(
+    "text", ["a = b = c", "a -> b -> c", "a == b = c", "f(a) = (b) = c", "a -> b <-> c -> d"]
+)
+def test_a_chain_is_no_equation(text):
+    with pytest.raises(sc.ParseError, match="chain of"):
+        complete(Theory(), [text])
+
+
+def test_a_chain_is_no_rule():
+    with pytest.raises(sc.ParseError, match="column 8: this is a chain of ->"):
+        RewriteSystem(Theory(), ["a -> b -> c"])
+
+
+def test_a_relation_may_be_a_symbol_within_a_side():
+    system = complete(Theory(), ["(X = X) = true", "f(a -> b) -> c"])
+    assert system.equal("a = a", "true") and system.equal("f(a -> b)", "c")
+    assert str(RewriteSystem(Theory(), ["X = X -> true"]).normal_form("a = a")) == "true"
+    with pytest.warns(sc.InputWarning, match="in brackets"):
+        complete(Theory(), ["a = b -> c"])
