@@ -99,10 +99,9 @@ class _Reader:
             Declaration(f"x[{j + 1}]", "natural" if natural else "integer", 0 if natural else None, None)
             for j in range(self.known_width())
         ]
-        generated = self.generators.constraints(len(variables), words.tick)
-        return Problem(
-            tuple(variables), (*self.constraints, *generated), generators=self.generators.of_whole_cone()
-        )
+        hulls = self.generators.hulls(len(variables), words.tick)
+        generated = (constraint for hull in hulls for constraint in hull.constraints)
+        return Problem(tuple(variables), (*self.constraints, *generated), hulls=hulls)
 
     def has_more(self) -> bool:
         """Skip any semicolons, and say whether a word is left."""

@@ -8,11 +8,11 @@ from __future__ import annotations
 from ..geometry import Vector
 from ..numerals import Rational, clear_denominators
 from ..problem import (
-    LinearConstraint,
-    cone_constraints,
-    lattice_constraints,
-    polyhedron_constraints,
-    span_constraints,
+    Hull,
+    cone_hull,
+    lattice_hull,
+    polyhedron_hull,
+    span_hull,
 )
 from ..runs import Tick
 from .words import Words
@@ -62,32 +62,28 @@ class Generators:
         vector = clear_denominators([*row, 1] if kind == "polytope" else row)
         self.rows.setdefault(kind, []).append(vector)
 
-    def constraints(self, width: int, tick: Tick) -> list[LinearConstraint]:
-        return self._of_cone(width, tick) + self._of_lattice(width, tick)
-
-    def of_whole_cone(self) -> list[Vector]:
-        """Return the generators of the cone that `constraints` states, or none if that is no cone."""
-        return [] if self._all("vertices", "polyhedron") else self._rays()
+    def hulls(self, width: int, tick: Tick) -> tuple[Hull, ...]:
+        return tuple(hull for hull in (self._of_cone(width, tick), self._of_lattice(width, tick)) if hull)
 
     def _rays(self) -> list[Vector]:
         rays = self._all("cone", "cone_and_lattice", "polytope", "subspace")
         return rays + [[-entry for entry in line] for line in self._all("subspace")]
 
-    def _of_cone(self, width: int, tick: Tick) -> list[LinearConstraint]:
+    def _of_cone(self, width: int, tick: Tick) -> Hull | None:
         rays = self._rays()
         if vertices := self._all("vertices", "polyhedron"):
-            return polyhedron_constraints(vertices, rays, width, tick)
-        return cone_constraints(rays, width, tick) if self.has_cone else []
+            return polyhedron_hull(vertices, rays, width, tick)
+        return cone_hull(rays, width, tick) if self.has_cone else None
 
-    def _of_lattice(self, width: int, tick: Tick) -> list[LinearConstraint]:
+    def _of_lattice(self, width: int, tick: Tick) -> Hull | None:
         (offset,) = self._all("offset") or [[0] * width]
         if "saturation" in self.rows:
-            return span_constraints(self.rows["saturation"], offset, tick)
+            return span_hull(self.rows["saturation"], offset, tick)
         if "cone_and_lattice" in self.rows:
-            return lattice_constraints(self._all("cone_and_lattice", "subspace"), offset, tick)
+            return lattice_hull(self._all("cone_and_lattice", "subspace"), offset, tick)
         if self.rows.keys() & {"lattice", "offset"}:
-            return lattice_constraints(self._all("lattice"), offset, tick)
-        return []
+            return lattice_hull(self._all("lattice"), offset, tick)
+        return None
 
     def _all(self, *kinds: str) -> list[Vector]:
         return [row for kind in kinds for row in self.rows.get(kind, [])]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..matrices import read_matrix
-from ..problem import Declaration, Problem, cone_constraints
+from ..problem import Declaration, Problem, cone_hull
 from ..runs import Budget
 from .model import Model, model_of
 
@@ -33,4 +33,5 @@ def cone(generators: Any, *, time_limit: float | None = None) -> Model:
     tick = Budget(time_limit).tick
     rows, width = read_matrix(generators)
     variables = tuple(Declaration(f"x[{j}]", "integer", None, None) for j in range(width))
-    return model_of(Problem(variables, tuple(cone_constraints(rows, width, tick)), generators=rows))
+    hull = cone_hull(rows, width, tick)
+    return model_of(Problem(variables, hull.constraints, hulls=(hull,)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Self
 
 import numpy as np
@@ -22,12 +22,14 @@ from ..doubts import Doubts
 from ..errors import ModelError
 from ..matrices import Matrix
 from ..problem import (
+    Hull,
     LinearConstraint,
     Problem,
     SideCondition,
     StandardForm,
     narrowed_by_user,
     read_positions,
+    recovered_hull,
     standardise,
     sum_text,
 )
@@ -56,7 +58,7 @@ class Model(DeclaredVariables):
         self._constraints: list[LinearConstraint] = []
         self._conditions: list[SideCondition] = []
         self._objective: Objective | None = None
-        self._generators: Sequence[list[int]] = ()
+        self._hulls: tuple[Hull, ...] = ()
 
     @property
     def objective(self) -> Objective | None:
@@ -429,22 +431,21 @@ class Model(DeclaredVariables):
         vars(self).update(state)
         vars(self).setdefault("_conditions", vars(self).pop("_holes", []))
         vars(self).setdefault("_objective", None)
-        vars(self).setdefault("_generators", ())
+        vars(self).setdefault("_hulls", ())
+        # Or it has a cone's generators, but does not say which constraints came from them.
+        if generators := vars(self).pop("_generators", ()):
+            self._hulls = (recovered_hull(generators, self._constraints),)
 
     def _problem(self) -> Problem:
         variables = tuple(variable._declaration for variable in self._variables.values())
-        # They stay true as constraints are added, but not as variables are.
-        generators = (
-            self._generators if self._generators and len(self._generators[0]) == len(variables) else ()
-        )
-        return Problem(variables, tuple(self._constraints), tuple(self._conditions), generators)
+        return Problem(variables, tuple(self._constraints), tuple(self._conditions), self._hulls)
 
     def _take_over(self, problem: Problem) -> None:
         """Fill an empty model."""
         self._declare(problem.variables)
         self._constraints += problem.constraints
         self._conditions += problem.conditions
-        self._generators = problem.generators
+        self._hulls = problem.hulls
 
     def _keep(self, additions: Additions) -> None:
         self._variables.update(additions.variables)

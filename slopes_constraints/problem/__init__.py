@@ -50,17 +50,18 @@ from .enclosure import (
 from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .free_lattice import FreeLattice as FreeLattice
 from .generated import (
-    cone_constraints as cone_constraints,
-    lattice_constraints as lattice_constraints,
-    polyhedron_constraints as polyhedron_constraints,
-    span_constraints as span_constraints,
+    cone_hull as cone_hull,
+    lattice_hull as lattice_hull,
+    polyhedron_hull as polyhedron_hull,
+    recovered_hull as recovered_hull,
+    span_hull as span_hull,
 )
 from .implied_rows import implied_equations as implied_equations
 from .lattice_form import ShiftedLattice as ShiftedLattice, shifted_lattice as shifted_lattice
 from .network import Group as Group, Network as Network, Row as Row, network_of as network_of
 from .parts import Part as Part, independent_parts as independent_parts, join_parts as join_parts
 from .presolve import presolve_problem as presolve_problem, without_presolve as without_presolve
-from .problem import Problem as Problem
+from .problem import Hull as Hull, Problem as Problem
 from .ranges import Ranges as Ranges, implied_ranges as implied_ranges
 from .recession import (
     BoundedCore as BoundedCore,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from ..geometry import Vector
 from .conditions import SideCondition, holds_far
@@ -11,17 +12,39 @@ from .constraints import Declaration, LinearConstraint
 
 
 @dataclass(frozen=True, slots=True)
+class Hull:
+    """What some `constraints` were worked out from. They are on the first `len(offset)` variables.
+
+    The points are `offset` plus the nonnegative ("cone"), integer ("lattice") or real ("span") combinations
+    of the `generators`. Those of a "polyhedron" end in a denominator for a vertex, and in 0 for a ray.
+    """
+
+    kind: Literal["cone", "polyhedron", "lattice", "span"]
+    generators: Sequence[Vector]
+    offset: Vector
+    constraints: tuple[LinearConstraint, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Problem:
     """Integer variables with their ranges, sparse linear constraints on their positions, and side conditions.
 
     Only what says so reads `conditions`. Everything else sees the linear relaxation, which has more points.
-    `generators`, if known, span a cone whose facets and equations are among the constraints. They save time.
+    The constraints of the `hulls` are among its own.
     """
 
     variables: tuple[Declaration, ...]
     constraints: tuple[LinearConstraint, ...]
     conditions: tuple[SideCondition, ...] = ()
-    generators: Sequence[Vector] = field(default=(), compare=False)
+    hulls: tuple[Hull, ...] = field(default=(), compare=False)
+
+    @property
+    def generators(self) -> Sequence[Vector]:
+        """Those of a cone on all its variables that holds the solutions, if it was given by some."""
+        cones = (
+            hull for hull in self.hulls if hull.kind == "cone" and len(hull.offset) == len(self.variables)
+        )
+        return next((hull.generators for hull in cones), ())
 
     @property
     def names(self) -> tuple[str, ...]:

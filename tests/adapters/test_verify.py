@@ -1,6 +1,7 @@
 """Cross-validation by CP-SAT."""
 
 import ast
+import io
 import json
 import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -22,6 +23,8 @@ from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares, matrices
 
 import slopes_constraints as sc
 from slopes_constraints.formats.text import parse
+from slopes_constraints.model import model_of, problem_of
+from slopes_constraints.problem import Problem
 
 
 @pytest.mark.parametrize("matrix", [EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares(4), [[1, 1]], [[0, 0]]])
@@ -180,3 +183,61 @@ def test_the_command(slopes, tmp_path, monkeypatch):
     Path("basis.csv").write_text("z,x,y\n1,2,0\n1,0,2\n1,1,1\n")
     assert slopes("verify", "x + y = 2z", "basis.csv")[0] == 0
     assert slopes("verify", "x = y", "basis.csv")[0] == 1
+
+
+@pytest.mark.parametrize("role", ["basis", "free"])
+def test_directions_without_a_particular_row(role):
+    model = sc.parse("integer x, y; 2x = 2y + 1")
+    for row in [7, 1], [1, 1]:
+        report = cpsat.verify_solutions(model, replace(model.solve(), **{role: np.array([row])}))
+        assert (report.status, report.witness) == ("refuted", tuple(row))
+
+
+GENERATED = [
+    "amb_space 3\ncone 4\n1 0 1\n0 1 1\n-1 0 1\n0 -2 1",
+    "amb_space 3\ncone 2\n1 2 3\n3 1 0",
+    "amb_space 3\ncone 2\n1 0 0\n1 3 0\nsubspace 1\n1 1 2",
+    "amb_space 2\nvertices 3\n0 0 1\n5 0 2\n1 7 3",
+    "amb_space 2\nvertices 1\n1 1 2\ncone 2\n1 2\n2 1",
+    "amb_space 3\ncone_and_lattice 3\n2 0 0\n1 3 0\n0 1 2",
+    "amb_space 3\nlattice 2\n2 0 2\n0 3 3\noffset\n1 0 0",
+    "amb_space 3\nsaturation 2\n2 0 2\n0 3 3",
+]
+
+
+@pytest.mark.parametrize("text", GENERATED)
+def test_constraints_from_generators_are_checked(text):
+    problem = problem_of(sc.read(io.StringIO(text), "normaliz"))
+
+    right = model_of(problem).solve()
+    assert cpsat.verify_solutions(model_of(problem), right)
+    misstated = 0
+    for hull in problem.hulls:
+        others = tuple(c for c in problem.constraints if c not in hull.constraints)
+        for k, c in enumerate(hull.constraints):
+            rest = hull.constraints[:k] + hull.constraints[k + 1 :]
+            for own in rest, (*rest, replace(c, rhs=c.rhs + 1)), (*rest, replace(c, rhs=c.rhs - 1)):
+                model = model_of(
+                    Problem(problem.variables, others + own, hulls=(replace(hull, constraints=own),))
+                )
+                if (wrong := model.solve()) != right:
+                    misstated += 1
+                    assert cpsat.verify_solutions(model, wrong).status == "refuted"
+    assert misstated
+
+
+def test_a_cone_with_more_constraints_and_variables():
+    model = sc.cone([[1, 0], [1, 3]])
+    model.add(model.variables[1] <= model.natural("y"))
+    assert cpsat.verify_solutions(model, model.solve())
+    assert cpsat.verify_solutions(sc.cone([[0, 0]]), sc.cone([[0, 0]]).solve())
+
+
+def test_a_stored_cone_that_does_not_mark_its_facets():
+    model = sc.cone([[1, 0], [1, 3]])
+    model.add("x[1] <= x[0]")
+    state = vars(model) | {"_generators": [[1, 0], [1, 3]]}
+    del state["_hulls"]
+    opened = object.__new__(sc.Model)
+    opened.__setstate__(state)
+    assert problem_of(opened).hulls == problem_of(model).hulls

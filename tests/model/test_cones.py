@@ -108,6 +108,13 @@ def test_random_files_against_normaliz():
     assert compared > 150
 
 
+def test_the_verifier_finds_the_same_hulls():
+    cpsat, random = pytest.importorskip("slopes_constraints.adapters.cpsat"), Random(11)
+    for _ in range(150):
+        model = read(file_of(*random_input(random)))
+        assert cpsat.verify_solutions(model, model.solve()), model
+
+
 def test_random_cones_hold_just_their_points():
     random = Random(1)
     for _ in range(40):

@@ -10,6 +10,7 @@ minimal lies above another row.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from operator import le
 from typing import Any, Literal
@@ -22,9 +23,11 @@ from slopes_constraints.numerals import record_text
 from slopes_constraints.problem import Declaration, LinearConstraint
 from slopes_constraints.runs import Budget, Options, Progress, Tick, checked_options
 
-from .cone import Rows, SlackLattice, inner, kernel, normal_form, split_lattice, unit_vectors
+from .cone import Rows, SlackLattice, normal_form, split_lattice, unit_vectors
+from .hulls import check_hull
 from .question import Undecided
 from .search import uncovered
+from .statement import Refuted, Statement, homogenised
 
 _BLOCK = 8192
 
@@ -36,7 +39,8 @@ class Verification:
     Attributes:
         status: "proved", "refuted", or "unknown" if time ran out or CP-SAT could not decide.
         reason: Why, in words. For "unknown" it says how far the proof came, and what may finish it.
-        witness: For a refutation, a wrong or missing row. Otherwise None.
+        witness: For a refutation, a wrong or missing row, unless the model's facets are at fault.
+            Otherwise None.
     """
 
     status: Literal["proved", "refuted", "unknown"]
@@ -47,35 +51,6 @@ class Verification:
 
     def __bool__(self) -> bool:
         return self.status == "proved"
-
-
-class _Refuted(Exception):
-    """Carries the reason and the witness."""
-
-
-@dataclass(frozen=True, slots=True)
-class _Problem:
-    """The integer points that meet the `equations`, each with its modulus or 0, and make `forms` nonnegative.
-
-    If it is `affine`, the last coordinate multiplies the constants, and is also the last form.
-    """
-
-    width: int
-    equations: list[tuple[list[int], int]]
-    forms: Rows
-    affine: bool
-
-    def on_lattice(self, point: list[int]) -> bool:
-        return not any(inner(row, point) % m if m else inner(row, point) for row, m in self.equations)
-
-    def slacks(self, point: list[int]) -> list[int]:
-        return [inner(form, point) for form in self.forms] if self.affine else point
-
-    def lattice(self) -> Rows:
-        """Return a basis of the points that meet the equations. A congruence gets a quotient column."""
-        moduli = [i for i, (_, modulus) in enumerate(self.equations) if modulus]
-        rows = [[*row, *(m * (i == k) for k in moduli)] for i, (row, m) in enumerate(self.equations)]
-        return [vector[: self.width] for vector in kernel(rows, self.width + len(moduli))]
 
 
 def verify_basis(
@@ -117,8 +92,9 @@ def verify_basis(
     if any(entry.denominator != 1 for row in claimed for entry in row):
         raise InputError("the basis has an entry that is not an integer")
     units = unit_vectors(width)
-    problem = _Problem(width, [(row, 0) for row in rows], units, affine=False)
-    return _outcome(problem, {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}, [], options)
+    problem = Statement(width, [(row, 0) for row in rows], units, affine=False)
+    named = {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}
+    return _outcome(problem, lambda: _check(problem, named, [], options))
 
 
 def verify_solutions(
@@ -132,6 +108,8 @@ def verify_solutions(
     memory_limit: int | None = None,
 ) -> Verification:
     """Check, independently of our solver, that a set gives just a model's solutions, with no redundant row.
+
+    Constraints that were worked out from generators, as by `cone`, are checked against those too.
 
     Args:
         model: The `Model`.
@@ -163,14 +141,28 @@ def verify_solutions(
     claimed = {f"particular row {i}": [*row, 1] for i, row in enumerate(solutions.particular.tolist())}
     claimed |= {f"basis row {i}": [*row, 0] for i, row in enumerate(solutions.basis.tolist())}
     lines = [[*row, 0] for row in solutions.free.tolist()]
-    return _outcome(_homogenised(stated.variables, stated.constraints), claimed, lines, options)
+    problem = _statement_of(stated.variables, stated.constraints)
+
+    def check() -> None:
+        for hull in stated.hulls:
+            check_hull(hull, set(stated.constraints), options.budget.tick)
+        if len(solutions.particular) or not (claimed or lines):
+            return _check(problem, claimed, lines, options)
+        # Directions from nowhere are wrong either way, but a missing solution is the better witness.
+        with suppress(LimitExceeded, Undecided):
+            _check(problem, {}, [], options)
+        raise Refuted(
+            "there is no particular row, so the others are redundant", [*claimed.values(), *lines][0]
+        )
+
+    return _outcome(problem, check)
 
 
 def vertex_box(
     variables: Sequence[Declaration], constraints: Sequence[LinearConstraint], tick: Tick
 ) -> list[tuple[int, int]] | None:
     """Return a box around all the solutions, from the verifier's own rays, or None if they give none."""
-    problem = _homogenised(variables, constraints)
+    problem = _statement_of(variables, constraints)
     with_slacks, lines = split_lattice(problem.lattice(), problem.forms)
     lattice = SlackLattice(with_slacks, problem.forms) if with_slacks else None
     rays = lattice.rays(tick) if lattice else []
@@ -182,51 +174,44 @@ def vertex_box(
     return [(min(column), max(column)) for column in zip(*corners, strict=True)]
 
 
-def _homogenised(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> _Problem:
-    """Move the constants into a last coordinate, which is 1 in a solution and 0 in a direction."""
-
-    def row(terms: Sequence[tuple[int, int]], rhs: int, sign: int = 1) -> list[int]:
-        coefficients = dict(terms)
-        return [*(sign * coefficients.get(j, 0) for j in range(len(variables))), -sign * rhs]
-
-    forms = [row([(j, 1)], v.lower) for j, v in enumerate(variables) if v.lower is not None]
-    forms += [row([(j, 1)], v.upper, -1) for j, v in enumerate(variables) if v.upper is not None]
-    forms += [row(c.terms, c.rhs, 1 if c.relation == ">=" else -1) for c in constraints if c.relation != "="]
-    equations = [(row(c.terms, c.rhs), c.modulus or 0) for c in constraints if c.relation == "="]
-    return _Problem(len(variables) + 1, equations, [*forms, row([], -1)], affine=True)
+def _statement_of(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> Statement:
+    numbered = list(enumerate(variables))
+    lower = [LinearConstraint(((j, 1),), ">=", v.lower) for j, v in numbered if v.lower is not None]
+    upper = [LinearConstraint(((j, 1),), "<=", v.upper) for j, v in numbered if v.upper is not None]
+    return homogenised(len(variables), (*lower, *upper, *constraints))
 
 
-def _outcome(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, options: Options) -> Verification:
+def _outcome(problem: Statement, check: Callable[[], None]) -> Verification:
     try:
-        _check(problem, claimed, lines, options)
+        check()
     except LimitExceeded as error:
         return Verification("unknown", f"{error} before CP-SAT was asked; give it more")
     except Undecided as error:
         return Verification("unknown", str(error))
-    except _Refuted as error:
+    except Refuted as error:
         reason, witness = error.args
-        return Verification("refuted", reason, tuple(witness[: problem.width - problem.affine]))
+        return Verification("refuted", reason, witness and tuple(witness[: problem.width - problem.affine]))
     return Verification("proved", "every row is a minimal solution, and none is missing")
 
 
-def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, options: Options) -> None:
-    """Return if the claim is proved, and otherwise raise `_Refuted`, `Undecided` or `LimitExceeded`."""
+def _check(problem: Statement, claimed: dict[str, list[int]], lines: Rows, options: Options) -> None:
+    """Return if the claim is proved, and otherwise raise `Refuted`, `Undecided` or `LimitExceeded`."""
     budget, slacks = options.budget, {}
     budget.begin("rows")
     for name, point in claimed.items():
         budget.tick()
         slacks[name] = problem.slacks(point)
         if not problem.on_lattice(point) or min(slacks[name], default=0) < 0:
-            raise _Refuted(f"{name} is not a solution", point)
+            raise Refuted(f"{name} is not a solution", point)
         if not any(slacks[name]):
-            raise _Refuted(f"{name} is {'a free direction' if any(point) else 'zero'}", point)
+            raise Refuted(f"{name} is {'a free direction' if any(point) else 'zero'}", point)
     if pair := _comparable_pair(list(slacks.values()), budget):
         low, high = (list(claimed)[i] for i in pair)
         fault = "repeats" if slacks[low] == slacks[high] else "is not minimal: it lies above"
-        raise _Refuted(f"{high} {fault} {low}", claimed[high])
+        raise Refuted(f"{high} {fault} {low}", claimed[high])
     budget.tick()
     with_slacks, without_slacks = split_lattice(problem.lattice(), problem.forms)
-    # A claim that there is no solution says nothing of directions, so only a solution can refute it.
+    # A claim that there is no solution has no directions, so only a solution can refute it.
     claims_none = problem.affine and not any(point[-1] for point in claimed.values())
     if not claims_none:
         _check_lines(problem, lines, without_slacks)
@@ -243,21 +228,21 @@ def _check(problem: _Problem, claimed: dict[str, list[int]], lines: Rows, option
         raise Undecided("CP-SAT gave a point that is no solution")
     for name, row in slacks.items():
         if all(map(le, missing, row)) and not (problem.affine and missing[-1] < row[-1]):
-            raise _Refuted(f"{name} is not minimal: it lies above the witness, which is missing", point)
-    raise _Refuted(f"a {'direction' if problem.affine and not point[-1] else 'solution'} is missing", point)
+            raise Refuted(f"{name} is not minimal: it lies above the witness, which is missing", point)
+    raise Refuted(f"a {'direction' if problem.affine and not point[-1] else 'solution'} is missing", point)
 
 
-def _check_lines(problem: _Problem, lines: Rows, expected: Rows) -> None:
+def _check_lines(problem: Statement, lines: Rows, expected: Rows) -> None:
     """Refute the claim unless `lines` is a basis of the lattice that `expected` generates."""
     for i, line in enumerate(lines):
         if not problem.on_lattice(line) or any(problem.slacks(line)):
-            raise _Refuted(f"free row {i} cannot be followed both ways", line)
+            raise Refuted(f"free row {i} cannot be followed both ways", line)
     spanned = normal_form(lines)
     if len(spanned) < len(lines):
-        raise _Refuted("the free rows are dependent", lines[-1])
+        raise Refuted("the free rows are dependent", lines[-1])
     for line in expected:
         if normal_form([*spanned, line]) != spanned:
-            raise _Refuted("a free direction is missing", line)
+            raise Refuted("a free direction is missing", line)
 
 
 def _comparable_pair(rows: Rows, budget: Budget) -> tuple[int, int] | None:
