@@ -31,9 +31,6 @@ from .text import Compared, Rule, Sum, Text, read_statements, read_sum
 # "minimize" or "maximize", and what.
 Objective = tuple[str, Expression]
 
-# A `!=` with a modulus splits into a case for each other remainder.
-_MAX_EXCLUDING_MODULUS = 10_000
-
 
 class Additions:
     def __init__(self, known: dict[str, Variable], objective: Objective | None) -> None:
@@ -122,11 +119,6 @@ class Additions:
         )
         if test != "!=" and not when:
             self.constraints.append(row)
-        elif test == "!=" and (row.modulus or 0) > _MAX_EXCLUDING_MODULUS:
-            raise ModelError(
-                f"!= takes a modulus up to {_MAX_EXCLUDING_MODULUS:,}; "
-                "name the remainder as a variable r with (e - r) % m == 0, and constrain r"
-            )
         else:
             self.conditions.append(Enforced(row, when, test == "!="))
 

@@ -82,7 +82,6 @@ def test_only_if_takes_several_booleans_and_vectors():
         lambda m, x, b: m.naturals("a", (2, -1)),
         lambda m, x, b: m.add("x + typo = 1"),
         lambda m, x, b: m.add("integer x"),
-        lambda m, x, b: m.add(x % 10**9 != 1),
         lambda m, x, b: m.optimize(),
     ],
 )
