@@ -4,22 +4,25 @@ A model in models.jsonl has `lower` and `upper` for each variable, and `rows` of
 side, modulus]. Its `peer` was the fastest when it was drawn; --all-peers tries the others again.
 With an `objective` to minimise, the answer is one row that holds the least value. In the family `count`
 it holds the number of solutions. The family `graver` has a `matrix` instead, and `cones` has `generators`.
+A model on which our side gave CP-SAT a turn is marked, and left out of the means: it is no win of ours.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import logging
 import subprocess
 import sys
 import tempfile
 from hashlib import sha256
 from importlib import import_module
+from logging.handlers import BufferingHandler
 from operator import eq, ge, le
 from pathlib import Path
 from statistics import geometric_mean
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 Case = dict[str, Any]
 Rows = list[list[int]]
@@ -29,6 +32,13 @@ Outcome = tuple[float, Rows, Rows]
 FAMILIES = ("facets", "offset", "large", "bounded", "optimum", "count", "graver", "cones")
 _RELATIONS = {"=": eq, "<=": le, ">=": ge}
 _START_SECONDS = 2
+
+
+class Run(NamedTuple):
+    seconds: float
+    rows: int
+    fingerprint: str
+    asked_cp_sat: bool
 
 
 def model_of(case: Case) -> Any:
@@ -213,6 +223,9 @@ def _peers_for(case: Case) -> list[str]:
 
 
 def _work(contender: str, case: Case) -> None:
+    log = BufferingHandler(10**6)
+    logging.getLogger("slopes_constraints").addHandler(log)
+    logging.getLogger("slopes_constraints").setLevel(logging.INFO)
     if contender.startswith("Normaliz"):
         seconds, points, basis = _normaliz(case, contender.removeprefix("Normaliz").strip())
     else:
@@ -220,11 +233,12 @@ def _work(contender: str, case: Case) -> None:
             contender
         ](case)
     fingerprint = sha256(repr([sorted(points), sorted(basis)]).encode()).hexdigest()
-    print(json.dumps([seconds, len(points) + len(basis), fingerprint]))
+    asked_cp_sat = any("CP-SAT takes a turn" in record.getMessage() for record in log.buffer)
+    print(json.dumps(Run(seconds, len(points) + len(basis), fingerprint, asked_cp_sat)))
 
 
-def measure(contender: str, case: Case, cap: float) -> tuple[float, int, str] | None:
-    """Return the seconds, the number of rows and their fingerprint, or None without an answer in time."""
+def measure(contender: str, case: Case, cap: float) -> Run | None:
+    """Return None without an answer in time."""
     try:
         worker = subprocess.run(
             [sys.executable, __file__, "--worker", contender],
@@ -235,25 +249,40 @@ def measure(contender: str, case: Case, cap: float) -> tuple[float, int, str] | 
         )
     except subprocess.TimeoutExpired:
         return None
-    return None if worker.returncode else tuple(json.loads(worker.stdout))
+    return None if worker.returncode else Run(*json.loads(worker.stdout))
 
 
-def compare(case: Case, cap: float, all_peers: bool) -> float:
-    """Print one row, and return the fastest peer's time over ours. Without an answer we are given the cap."""
+def compare(case: Case, cap: float, all_peers: bool) -> float | None:
+    """Print one row, and return the fastest peer's time over ours, or None if CP-SAT answered for us.
+
+    Without an answer we are given the cap.
+    """
     ours, peer = measure("ours", case, cap), case["peer"]
     theirs = measure(peer, case, 120) or sys.exit(f"{peer} gave no answer; is it installed?")
     for other in _peers_for(case) if all_peers else ():
-        if other != peer and (run := measure(other, case, theirs[0])) and run[0] < theirs[0]:
+        if other != peer and (run := measure(other, case, theirs.seconds)) and run.seconds < theirs.seconds:
             peer, theirs = other, run
-    if ours and ours[2] != theirs[2]:
+    if ours and ours.fingerprint != theirs.fingerprint:
         sys.exit(f"{case['name']}: {peer} gives other rows")
-    ratio = theirs[0] / (ours[0] if ours else cap)
+    ratio = theirs.seconds / (ours.seconds if ours else cap)
     own, shown = (
-        (f"{ours[0] * 1000:,.1f}", f"{ratio:.2f}") if ours else (f"> {cap * 1000:,.0f}", f"< {ratio:.2f}")
+        (f"{ours.seconds * 1000:,.1f}", f"{ratio:.2f}")
+        if ours
+        else (f"> {cap * 1000:,.0f}", f"< {ratio:.2f}")
     )
-    cells = case["family"], case["name"], f"{theirs[1]:,}", own, peer, f"{theirs[0] * 1000:,.0f}", shown
+    answered = "nobody" if not ours else "CP-SAT" if ours.asked_cp_sat else "us"
+    cells = (
+        case["family"],
+        case["name"],
+        f"{theirs.rows:,}",
+        answered,
+        own,
+        peer,
+        f"{theirs.seconds * 1000:,.0f}",
+        shown,
+    )
     print("|", " | ".join(cells), "|", flush=True)
-    return ratio
+    return None if answered == "CP-SAT" else ratio
 
 
 def read_cases() -> list[Case]:
@@ -275,11 +304,15 @@ def main() -> None:
     ]
     if not cases:
         parser.error("no model or family has such a name")
-    print("| Family | Model | Rows | Ours, ms | Fastest peer | Peer, ms | Ratio |\n" + "|---" * 7 + "|")
+    print(
+        "| Family | Model | Rows | Answered by | Ours, ms | Fastest peer | Peer, ms | Ratio |\n"
+        + "|---" * 8
+        + "|"
+    )
     ratios = [compare(case, arguments.cap, arguments.all_peers) for case in cases]
     print("\nGeometric means of the ratios:")
     for family in (*FAMILIES, "all"):
-        if own := [r for c, r in zip(cases, ratios, strict=True) if family in (c["family"], "all")]:
+        if own := [r for c, r in zip(cases, ratios, strict=True) if r and family in (c["family"], "all")]:
             losses = sum(ratio < 1 for ratio in own)
             print(
                 f"{family}: {geometric_mean(own):.2f}, worst {min(own):.3f}, slower on {losses} of {len(own)}"
