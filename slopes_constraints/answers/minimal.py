@@ -38,6 +38,8 @@ def minimal_points(problem: Problem, budget: Budget, accept: Accept | None = Non
     found = np.zeros((0, width), dtype=np.int64)
     cases = Cases(problem)
     for case in cases:
+        if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
+            continue
         rows = _minimal_linear_points(
             case.relaxation, budget, accept and (lambda point: accept(point[:width]))
         )
@@ -76,7 +78,9 @@ def _require_lower_bounds(found: Generators, problem: Problem) -> None:
     falling = (found.directions < 0).any(axis=0) | (found.lines != 0).any(axis=0)
     if falling.any():
         name = problem.variables[int(falling.argmax())].name
-        raise InputError(f"{name} can fall without end; minimal solutions need a lower bound on it")
+        raise InputError(
+            f"{name} can fall without end in the linear rows; minimal solutions need a lower bound on it"
+        )
 
 
 def _minimal_linear_points(problem: Problem, budget: Budget, accept: Accept | None) -> Matrix:

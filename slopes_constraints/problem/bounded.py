@@ -15,7 +15,8 @@ from .ranges import Ranges, implied_ranges
 
 @dataclass(slots=True)
 class Bounded:
-    """Each search needs either the box or the enclosure, so they are worked out when asked for.
+    """Each search needs either the box or the enclosure, so they are worked out when asked for. It may still
+    have no solution, even for a row without variables.
 
     Either is None where it shows that there is no solution.
     """

@@ -20,9 +20,9 @@ def cases_of(problem: Problem, number: int) -> Iterator[Problem]:
 
 
 def cases_without(problem: Problem, point: Sequence[int], direction: Sequence[int] = ()) -> Iterator[Problem]:
-    """Split until the linear rows of every case rule out a point that breaks a condition.
+    """Split on what a point breaks, and again in one case whose linear rows allow it, while there is one.
 
-    With a direction, the point is one far along it, as for `holds_far`.
+    The point must break a condition. With a direction, it is one far along that, as for `holds_far`.
     """
     direction = direction or [0] * len(point)
     around: Problem | None = problem
@@ -33,7 +33,12 @@ def cases_without(problem: Problem, point: Sequence[int], direction: Sequence[in
         is_whole = breach is problem.conditions[number]
         others = _without(problem.conditions, number) if is_whole else problem.conditions
         for case in breach.split(len(problem.variables)):
-            if not case.helpers and all(holds_far(c, point, direction) for c in case.constraints):
+            # Cases that differ only in their conditions can all allow the point. None may be lost.
+            if (
+                not around
+                and not case.helpers
+                and all(holds_far(c, point, direction) for c in case.constraints)
+            ):
                 around = _within(problem, case, others)
             else:
                 yield _within(problem, case, others)

@@ -34,9 +34,11 @@ class Ranges:
 
     @property
     def box(self) -> list[Interval]:
-        """The ranges of the variables that have both bounds."""
+        """Every variable must have both bounds."""
         pairs = zip(self.lower, self.upper, strict=True)
-        return [(low, high) for low, high in pairs if low is not None and high is not None]
+        box = [(low, high) for low, high in pairs if low is not None and high is not None]
+        assert len(box) == len(self.lower)
+        return box
 
     @property
     def is_empty(self) -> bool:

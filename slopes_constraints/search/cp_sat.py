@@ -31,6 +31,7 @@ _SHORT_WAIT, _LONG_WAIT = 0.003, 1.0
 _POLL_SECONDS = 0.004
 # It reports its bounds as floats.
 _LARGEST = 2**53
+_WIDE_RANGE = 10**6
 
 
 def misses_cp_sat(variables: int) -> bool:
@@ -66,7 +67,10 @@ def _by_cp_sat(bounded: Bounded, target: Target, options: Options, seconds: floa
     def turn(presolves: bool) -> Generator[Step, None, bool]:
         """Return whether CP-SAT says that it has covered the problem."""
         model = _model_of(cp_model, network, target, options)
-        run = _Run(cp_model, model, network.width, _solver(cp_model, seconds, presolves, options), tick)
+        solver = _solver(cp_model, seconds, presolves, options)
+        # Its newer propagator cannot be stopped while bounds creep across a wide range.
+        solver.parameters.new_linear_propagation = all(high - low < _WIDE_RANGE for low, high in network.box)
+        run = _Run(cp_model, model, network.width, solver, tick)
         try:
             while isinstance(news := run.news(), Step):
                 if news.points is not None and not problem.is_solved_by(news.points[0].tolist()):
@@ -137,7 +141,7 @@ def _model_of(cp_model: Any, network: Network, target: Target, options: Options)
     if target.terms:
         model.minimize(total(target.terms))
         if target.cap is not None:
-            model.proto.objective.domain.extend([min(target.cap, -_LARGEST), target.cap])
+            model.proto.objective.domain.extend([-_LARGEST, max(-_LARGEST, min(target.cap, _LARGEST))])
     return model
 
 

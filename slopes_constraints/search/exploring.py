@@ -26,6 +26,7 @@ _LOCAL_WORK = 0.04
 _SHORTEST_TASK, _LONGEST_TASK = 0.3, 2.0
 _TASK_ENTRIES = 2**21
 _PLACES_OF_A_TASK, _TASKS_OF_A_WORKER = 16, 4
+# The native trees refuse an objective that can reach this, so a cap beyond it says no more than it does.
 _NO_CAP = 2**62
 
 

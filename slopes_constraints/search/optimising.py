@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import closing, suppress
-from itertools import count
 
 from ..geometry import Vector, as_array
 from ..problem import (
@@ -36,6 +35,7 @@ from .steps import Ending, GaveUp, Proof, Search, Step, Target, Wanted, limited
 _WORK_OF_AN_EXACT_ENTRY = 2e-7
 _FIRST_BOX_WORK = 0.002
 _PATIENCE_WITH_BOXES = 16
+_MOST_BOXES = 128
 
 
 class Endless(Exception):
@@ -121,7 +121,10 @@ def _by_programs(
 
 
 def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Options, is_whole: bool) -> Proof:
-    """Find one solution. Among those that are as good, a ray either lowers the objective or leaves it."""
+    """Find one solution. Among those that are as good, a ray either lowers the objective or leaves it.
+
+    Without an objective the caller wants no more than the first point.
+    """
     tick, width = options.budget.tick, len(problem.variables)
     found = yield from _first_of(_when_bounded(as_bounded(core.problem, tick), Target(), options, is_whole))
     if isinstance(found, str):
@@ -154,7 +157,7 @@ def _first_of(search: Proof) -> Generator[Step, None, Vector | str]:
 def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool) -> Proof:
     """Look for a solution near the origin. Those that are better than it often lie in a box."""
     ends = list(zip(implied.lower, implied.upper, strict=True))
-    for doublings in count():
+    for doublings in range(_MOST_BOXES):
         if target.cap is not None:
             break
         size = 4**doublings

@@ -8,8 +8,9 @@ import pytest
 from ortools.sat.python import cp_model
 
 import slopes_constraints as sc
-from slopes_constraints.model import Optimum
-from slopes_constraints.search import cp_sat
+from slopes_constraints.model import Optimum, problem_of
+from slopes_constraints.runs import Budget, Options
+from slopes_constraints.search import Target, cp_sat, improving
 
 KNAPSACK = "3x + 5y + 7z <= 31; x + y >= z; maximize 4x + 7y + 10z"
 # With its presolve, OR-Tools 9.15 calls -4 optimal.
@@ -130,3 +131,17 @@ def test_the_command(slopes):
     ]
     status, _, error = slopes("solve", "3x + 5y = 11", "--method", "cp_sat")
     assert status == 1 and "--first or an optimum" in error
+
+
+def test_cp_sat_can_be_stopped_while_its_bounds_creep():
+    with pytest.raises(sc.LimitExceeded):
+        sc.parse("x <= 10^12; x = 1 mod 3; x = 0 mod 3").first(method="cp_sat", time_limit=0.3, threads=1)
+
+
+def test_a_first_point_far_beyond_the_numbers_of_cp_sat():
+    # Below the value of that point, the ranges are small.
+    problem = problem_of(sc.parse("boolean b; 10^30 <= y + 10^30*b <= 10^30 + 5"))
+    target = Target(((1, 1),), cap=10**30 - 1)
+    for step in improving(problem, target, Options(Budget(), "cp_sat")):
+        target.take(step.points)
+    assert target.cap == -1

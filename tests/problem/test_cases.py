@@ -1,8 +1,11 @@
 """Side conditions that have very many cases, or that alone bound the solutions."""
 
+from itertools import product
 from math import inf
+from random import Random
 
 import pytest
+from models import least
 
 import slopes_constraints as sc
 
@@ -70,3 +73,37 @@ def test_an_endless_variable_is_named():
 
 def test_an_empty_part_empties_a_projection_of_an_endless_one():
     assert list(sc.parse("x != y; a, b, c <= 1; all_different(a, b, c)").points(on="x")) == []
+
+
+def random_alternative(random):
+    """Its constraints are often tight at the origin, where a relaxation has its best point."""
+    rows = [random.choice(["x", "y", "x - y", "x + y"]) for _ in range(random.randint(1, 3))]
+    ends = [random.choice(["== 0", "== 0", "== 1", "== 2", ">= 1", "<= 0", "% 2 == 0"]) for _ in rows]
+    return [f"({row}) {end}" for row, end in zip(rows, ends, strict=True)]
+
+
+def test_alternatives_that_share_equations_lose_no_case():
+    finite = 0
+    for seed in range(400):
+        random = Random(seed)
+        alternatives = [random_alternative(random) for _ in range(random.randint(2, 3))]
+        model = sc.parse(f"natural x, y; any_of({', '.join('{' + ', '.join(a) + '}' for a in alternatives)})")
+        test = eval(f"lambda x, y: {' or '.join(' and '.join(each) for each in alternatives)}")
+        # The right sides are at most 2, so a solution beyond 6 starts a ray of them.
+        points = [p for p in product(range(12), repeat=2) if test(*p)]
+        is_finite = all(max(point) <= 6 for point in points)
+        finite += is_finite
+        assert model.count() == (len(points) if is_finite else inf), model
+        assert model.minimize("x + 5y").value == min((x + 5 * y for x, y in points), default=None), model
+        assert model.minimal_solutions().tolist() == least(filter(any, points)), model
+    assert 20 < finite < 380
+
+
+def test_boxes_stop_growing_where_each_is_plainly_empty():
+    total = " + ".join(f"x{j}" for j in range(70))
+    assert sc.parse(f"boolean a, b, c; all_different(a, b, c); {total} >= a").first() is None
+
+
+def test_no_minimal_solution_in_an_empty_range():
+    model = sc.parse("integer x, y, z; y <= 2; -2 <= z; z <= -3; x - 2y - 2z <= 1; x + y + 3z >= 10^15")
+    assert not len(model.minimal_solutions(**LIMIT))
