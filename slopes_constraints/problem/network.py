@@ -56,12 +56,14 @@ class Network:
             )
             if low <= high:
                 allowed.append((low, high))
+        if allowed == [(least, most)]:
+            return
         if not allowed:
             self.rows.append(Row((), [(1, 1)], guards))
         elif terms and all(c < 0 for _, c in terms):
             negated = [(-high, -low) for low, high in reversed(allowed)]
             self.rows.append(Row(tuple((j, -c) for j, c in terms), negated, guards))
-        elif allowed != [(least, most)]:
+        else:
             self.rows.append(Row(terms, allowed, guards))
 
     def add_enforced(self, enforced: Enforced) -> None:
