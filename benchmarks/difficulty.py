@@ -91,7 +91,7 @@ def fit(matrices: list[Matrix], cap: float) -> None:
     table, measured = np.array(rows), np.array(times)
     ceiling = np.where(measured >= log10(cap), measured, np.inf)
     weights = least_squares(lambda w: np.minimum(table @ w, ceiling) - measured, np.zeros(table.shape[1])).x
-    print("WEIGHTS =", tuple(weights.round(2).tolist()))
+    print("weights =", tuple(weights.round(2).tolist()))
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """The usual rewrite system for abelian groups is locally confluent, and is not once a rule is removed."""
 
-from slopes_constraints.unification import RewriteSystem, Theory
+from slopes_constraints.rewriting import RewriteSystem
+from slopes_constraints.unification import Theory
 
 theory = Theory(ac=["+"])
 RULES = ["X + 0 -> X", "X + -X -> 0", "-0 -> 0", "-(-X) -> X", "-(X + Y) -> -X + -Y"]

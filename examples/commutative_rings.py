@@ -1,6 +1,7 @@
 """Derive the rules of commutative rings from their axioms, and decide identities with them."""
 
-from slopes_constraints.unification import Theory, complete
+from slopes_constraints.rewriting import complete
+from slopes_constraints.unification import Theory
 
 AXIOMS = ["X + 0 = X", "X + -X = 0", "X * 1 = X", "X * (Y + Z) = X * Y + X * Z"]
 rings = complete(Theory(ac=["+", "*"]), AXIOMS, ["*", "-", "+", "1", "0"], time_limit=60)

@@ -3,9 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .answers import SolutionSet
+from . import old_paths  # noqa: F401
+from .answers import Optimum, SolutionSet, hilbert_bases, hilbert_basis
 from .counting import frobenius_number
-from .engine import explain, graver_basis, hilbert_bases, hilbert_basis
+from .engine import explain, graver_basis
 from .errors import InputError, InputWarning, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, read, solve, to_json
 from .model import Model, all_different, cone
@@ -25,6 +26,7 @@ __all__ = [
     "MissingExtra",
     "Model",
     "ModelError",
+    "Optimum",
     "ParseError",
     "Progress",
     "SlopesError",

@@ -95,7 +95,7 @@ def record_text(record: Any) -> str:
 
     def text(value: object) -> str:
         if isinstance(value, tuple):
-            return f"({', '.join(map(text, value))}{',' * (len(value) == 1)})"
+            return f"({text(value[0])},)" if len(value) == 1 else f"({', '.join(map(text, value))})"
         if isinstance(value, dict):
             return "{" + ", ".join(f"{key!r}: {text(entry)}" for key, entry in value.items()) + "}"
         if isinstance(value, Fraction):

@@ -50,3 +50,36 @@ def test_the_adapters_objects(stored):
     assert stored["verification"].witness == (1, 1, 1)
     assert stored["system constraint"]("xyz", {}, {"x": 1, "y": 2, "z": 3})
     assert not stored["system constraint"]("xyz", {}, {"x": 1, "y": 2, "z": 4})
+
+
+@pytest.fixture(scope="module")
+def later():
+    """What the release of commit 59204e0 wrote."""
+    return pickle.loads((Path(__file__).parent / "data/objects-59204e0.pickle").read_bytes())
+
+
+def test_every_kind_of_condition(later):
+    model, statement = later["conditions"]
+    fresh = sc.parse(
+        "boolean b; x in {1, 3..5}; y, z <= 6; all_different(x, y, z) if b; x + y != 1 mod 3; y >= 2 if b; "
+        "any_of({z = 0}, {z >= x})"
+    )
+    assert (str(model), list(model.solve())) == (str(fresh), list(fresh.solve()))
+    model.add(statement)
+    assert list(model.solve()) == [p for p in fresh.solve() if not p[0] or p[1] != p[2] + 1]
+    assert later["host model"].count() == 27
+
+
+def test_a_cone_keeps_its_generators(later):
+    assert later["cone"].solve().basis.tolist() == [[1, 0], [1, 1], [1, 2]]
+    assert later["cone"]._problem().generators == [[1, 0], [1, 3]]
+
+
+def test_later_results(later):
+    best, unproved = later["optima"]
+    assert (best, best.proved_by) == (sc.Optimum("optimal", 7, {"x": 2, "y": 1}), None)
+    assert (unproved.value, unproved.bound) == (3, 5)
+    assert later["solutions"].decompose([7, 4]) == later["decomposition"]
+    assert later["listing"].complete and later["cross check"]
+    assert later["standard form"].matrix.tolist() == [[2, -3, -1]]
+    assert str(later["analysis"]) == str(sc.analyze(sc.parse("x + y = 2z; x = w")))

@@ -25,7 +25,7 @@ def _too_large(what: str) -> InputError:
     return InputError(f"{what} is too large for CP-SAT's 64-bit integers; narrow the variables' domains")
 
 
-class Additions:
+class Extension:
     """What is to be added to a CpModel, which only `commit` changes.
 
     Variables are known by their index, which for a new one is the index it will get. The equation 0 = 1

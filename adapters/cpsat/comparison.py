@@ -9,21 +9,22 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from itertools import islice
 from math import inf
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 from ortools.sat.python import cp_model
 
 from slopes_constraints.answers import count_of, first_point, lazy_points, optimum_of
 from slopes_constraints.errors import InputError, LimitExceeded
-from slopes_constraints.model import Model, expression_in, problem_of
+from slopes_constraints.model import Model, problem_of
 from slopes_constraints.numerals import Rational, clear_denominators, count_argument, count_text, to_text
 from slopes_constraints.problem import Problem, read_objective
-from slopes_constraints.runs import Budget, Options, Progress, checked_options
+from slopes_constraints.runs import Budget, Options, ThreadOptions, run_options
+from slopes_constraints.search import Point
 
 from .meanings import sum_of
 from .proto import intervals_of, snapshot
 from .reading import from_cp_model
-from .referee import Point, Referee
+from .referee import Referee
 from .restating import Restated, restated_for_cp_sat
 
 Status = Literal["agreed", "differing", "undecided"]
@@ -49,7 +50,7 @@ class Comparison:
 
     def __str__(self) -> str:
         shown = ", ".join(f"{name} = {to_text(value)}" for name, value in (self.witness or {}).items())
-        return f"{self.status}: {self.reason}" + f" ({shown})" * bool(shown)
+        return f"{self.status}: {self.reason} ({shown})" if shown else f"{self.status}: {self.reason}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,9 +82,7 @@ def cross_check(
     maximize: object = None,
     time_limit: float | None = 60,
     max_points: int = 100_000,
-    threads: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    executor: Any = None,
+    **options: Unpack[ThreadOptions],
 ) -> CrossCheck:
     """Compare our first solution, optimum, count and listing with CP-SAT's own. Our side never asks CP-SAT.
 
@@ -93,9 +92,7 @@ def cross_check(
         maximize: Likewise.
         time_limit: Seconds in all, which the questions share; or None for no limit.
         max_points: Neither side lists more than this.
-        threads: How many each side may use; by default the cores available.
-        progress: A function that is given a `Progress` ten times a second.
-        executor: A `concurrent.futures.Executor` or a Dask `Client`, for our side.
+        options: `threads` and `memory_limit` for each side, `progress`, and an `executor` for ours.
 
     Returns:
         A `CrossCheck`, which prints as a line for each question.
@@ -110,14 +107,14 @@ def cross_check(
     count    agreed: 1 solution
     listing  agreed: the same 1 point
     """
-    options = checked_options(Budget(time_limit, progress=progress), "auto", threads, executor)
+    checked = run_options("native", time_limit=time_limit, **options)
     is_theirs = isinstance(model, cp_model.CpModel)
     ours = from_cp_model(model) if is_theirs else model
     problem, most = problem_of(ours), count_argument(max_points, "max_points", 0)
     objective = _objective_of(ours, model if is_theirs else None, minimize, maximize)
     try:
-        theirs = _without_objective(model) if is_theirs else restated_for_cp_sat(problem, options.budget.tick)
-        comparer = _Comparer(problem, theirs, options._replace(method="native"), most)
+        theirs = _without_objective(model) if is_theirs else restated_for_cp_sat(problem, checked.budget.tick)
+        comparer = _Comparer(problem, theirs, checked, most)
     except (InputError, LimitExceeded) as error:
         undecided = Comparison("undecided", str(error))
         return CrossCheck(undecided, objective and undecided, undecided, undecided)
@@ -135,9 +132,7 @@ def _objective_of(model: Model, cp: Any, minimize: object, maximize: object) -> 
     if stated is None and model.objective:
         sign, stated = 1 if model.objective[0] == "minimize" else -1, model.objective[1]
     if stated is not None:
-        return sign, *read_objective(
-            expression_in(model, stated) if isinstance(stated, str) else stated, names
-        )
+        return sign, *read_objective(stated, names)
     proto, weights = cp and snapshot(cp), list[Rational]([0] * len(names))
     if cp is not None and proto.HasField("objective"):
         scale = Fraction(proto.objective.scaling_factor or 1)
@@ -177,7 +172,9 @@ class _Comparer:
 
     def within(self, share: float, compare: Callable[[], Comparison]) -> Comparison:
         """Give a question this share of the time that is left."""
-        budget = Budget(max(0, share * self._whole_run.seconds_left()), progress=self._whole_run.progress)
+        limits = self._whole_run.limits
+        seconds = max(0, share * limits.seconds_left())
+        budget = Budget(seconds, None, limits.memory_limit, self._whole_run.meter.listener)
         self._options = self._options._replace(budget=budget)
         try:
             return compare()
@@ -194,10 +191,8 @@ class _Comparer:
         return self._doubt_of_none() or Comparison("agreed", "there is no solution")
 
     def optimum(self, sign: int, weights: list[Rational], constant: Rational) -> Comparison:
-        ours, word = (
-            optimum_of(self._problem, weights, sign, self._options),
-            "minimum" if sign > 0 else "maximum",
-        )
+        sense, word = ("minimize", "minimum") if sign > 0 else ("maximize", "maximum")
+        ours = optimum_of(self._problem, weights, sense, self._options)
         if ours.status == "unbounded":
             if self._is_whole:
                 return Comparison("differing", f"we find no {word}, yet the solutions are bounded")
@@ -235,11 +230,11 @@ class _Comparer:
             )
         theirs, has_all_of_ours = self._their_points, len(ours) <= self._most
         for side, extra in (
-            ("CP-SAT", has_all_of_ours and theirs - ours.keys()),
-            ("we", self._has_all_of_theirs and ours.keys() - theirs),
+            ("CP-SAT lists", has_all_of_ours and theirs - ours.keys()),
+            ("we list", self._has_all_of_theirs and ours.keys() - theirs),
         ):
             if extra:
-                difference = self._differing(f"only {side} list{'s' * (side != 'we')} a point", min(extra))
+                difference = self._differing(f"only {side} a point", min(extra))
                 self._unshared = difference.witness
                 return difference
         if self._has_all_of_theirs:
@@ -279,4 +274,4 @@ class _Comparer:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count_text(count)} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count_text(count)} {noun}s"

@@ -6,68 +6,61 @@ No variable is added, so each solution stays one point.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from math import gcd, prod
 from typing import Any, NamedTuple
 
 from slopes_constraints.geometry import Interval, runs_of, value_range
-from slopes_constraints.problem import (
-    AllDifferent,
-    AnyOf,
-    Comparison,
-    Condition,
-    Enforced,
-    LinearConstraint,
-    Literals,
-    Opaque,
-    SideCondition,
-    integer_constraint,
-)
+from slopes_constraints.problem import Comparator, LinearConstraint, Literals, integer_constraint
+from slopes_constraints.problem.conditions import AllDifferent, AnyOf, Enforced, SideCondition, Within
 
 from .proto import intervals_of
+from .tuning import tuning
 
 Meaning = list[LinearConstraint | SideCondition]
 
 # A table is a set of numbers in a mixed radix, if they stay below this.
-_SMALL_TABLE, _LARGEST_RADIX = 2**10, 2**56
+_LARGEST_RADIX = 2**56
 
 
 class Unreadable(Exception):
     """Its message completes the name of the kind of constraint."""
 
 
-class Sum(NamedTuple):
+class Affine(NamedTuple):
     terms: dict[int, int]
     constant: int = 0
 
-    def plus(self, other: Sum, times: int = 1) -> Sum:
+    def plus(self, other: Affine, times: int = 1) -> Affine:
         terms = dict(self.terms)
         for j, c in other.terms.items():
             terms[j] = terms.get(j, 0) + times * c
-        return Sum({j: c for j, c in terms.items() if c}, self.constant + times * other.constant)
+        return Affine({j: c for j, c in terms.items() if c}, self.constant + times * other.constant)
 
-    def compared(self, comparison: Comparison, value: int, modulus: int | None = None) -> LinearConstraint:
+    def compared(self, comparison: Comparator, value: int, modulus: int | None = None) -> LinearConstraint:
         return integer_constraint(self.terms, comparison, value - self.constant, modulus)
 
-    def within(self, intervals: Iterable[Interval]) -> Condition:
-        return Condition(self.terms, [(low - self.constant, high - self.constant) for low, high in intervals])
+    def within(self, intervals: Iterable[Interval]) -> Within:
+        return Within(
+            tuple(self.terms.items()),
+            [(low - self.constant, high - self.constant) for low, high in intervals],
+        )
 
     def ends(self, box: Sequence[Interval]) -> Interval:
         low, high = value_range(self.terms.items(), box)
         return low + self.constant, high + self.constant
 
 
-def sum_of(references: Iterable[int], coefficients: Iterable[int], constant: int = 0) -> Sum:
+def sum_of(references: Iterable[int], coefficients: Iterable[int], constant: int = 0) -> Affine:
     """A negative reference stands for a variable's opposite."""
     terms: dict[int, int] = {}
     for reference, c in zip(references, coefficients, strict=True):
         j, sign = (reference, 1) if reference >= 0 else (~reference, -1)
         terms[j] = terms.get(j, 0) + sign * c
-    return Sum({j: c for j, c in terms.items() if c}, constant)
+    return Affine({j: c for j, c in terms.items() if c}, constant)
 
 
-def true_literals(literals: Iterable[int]) -> Sum:
+def true_literals(literals: Iterable[int]) -> Affine:
     """Return how many are true. The literal ~j stands for 1 - x[j]."""
     listed = list(literals)
     return sum_of(listed, [1] * len(listed), sum(literal < 0 for literal in listed))
@@ -92,15 +85,14 @@ def meaning_of(constraint: Any, box: Sequence[Interval]) -> Meaning:
 def _enforced(part: LinearConstraint | SideCondition, when: Literals) -> SideCondition:
     if isinstance(part, LinearConstraint):
         return Enforced(part, when)
-    assert not isinstance(part, Opaque)
-    return replace(part, when=when)
+    return part.guarded(when)
 
 
-def _expression(proto: Any) -> Sum:
+def _expression(proto: Any) -> Affine:
     return sum_of(proto.vars, proto.coeffs, proto.offset)
 
 
-def _variable(reference: int) -> Sum:
+def _variable(reference: int) -> Affine:
     return sum_of([reference], [1])
 
 
@@ -110,7 +102,7 @@ def _linear(proto: Any, _: object) -> Meaning:
 
 def _all_different(proto: Any, _: object) -> Meaning:
     sums = tuple((tuple(sorted(each.terms.items())), each.constant) for each in map(_expression, proto.exprs))
-    return [AllDifferent(sums)] * (len(sums) > 1)
+    return [AllDifferent(sums)] if len(sums) > 1 else []
 
 
 def _maximum(proto: Any, _: object) -> Meaning:
@@ -121,7 +113,7 @@ def _maximum(proto: Any, _: object) -> Meaning:
     return [*(excess.compared(">=", 0) for excess in excesses), reached]
 
 
-def _operands(proto: Any, box: Sequence[Interval]) -> tuple[Sum, Sum, int]:
+def _operands(proto: Any, box: Sequence[Interval]) -> tuple[Affine, Affine, int]:
     dividend, divisor = map(_expression, proto.exprs)
     low, high = divisor.ends(box)
     if low != high or not low:
@@ -129,16 +121,14 @@ def _operands(proto: Any, box: Sequence[Interval]) -> tuple[Sum, Sum, int]:
     return _expression(proto.target), dividend, low
 
 
-def _toward_zero(dividend: Sum, remainder: Sum, divisor: int, box: Sequence[Interval]) -> Meaning:
+def _toward_zero(dividend: Affine, remainder: Affine, divisor: int, box: Sequence[Interval]) -> Meaning:
     """The remainder is smaller than the divisor, and has the sign of the dividend."""
     low, high = dividend.ends(box)
-    least, most = (1 - divisor) * (low < 0), (divisor - 1) * (high > 0)
+    least = 1 - divisor if low < 0 else 0
+    most = divisor - 1 if high > 0 else 0
     signs = tuple((dividend.compared(side, 0), remainder.compared(side, 0)) for side in _SIDES)
-    return [
-        remainder.compared(">=", least),
-        remainder.compared("<=", most),
-        *[AnyOf(signs)] * (low < 0 < high),
-    ]
+    sizes: Meaning = [remainder.compared(">=", least), remainder.compared("<=", most)]
+    return [*sizes, AnyOf(signs)] if low < 0 < high else sizes
 
 
 def _division(proto: Any, box: Sequence[Interval]) -> Meaning:
@@ -177,7 +167,7 @@ def _table(proto: Any, box: Sequence[Interval]) -> Meaning:
         row for row in dict.fromkeys(listed) if all(a <= x <= b for x, (a, b) in zip(row, ends, strict=True))
     ]
     size = prod(high - low + 1 for low, high in ends)
-    if size <= (_LARGEST_RADIX if proto.negated else _SMALL_TABLE):
+    if size <= (_LARGEST_RADIX if proto.negated else tuning.small_table):
         return [_in_radix(columns, ends, rows, proto.negated)]
     if proto.negated:
         unequal = (zip(columns, row, strict=True) for row in rows)
@@ -195,11 +185,11 @@ def _any_row(rows: Iterable[tuple[LinearConstraint, ...]]) -> AnyOf:
 
 
 def _in_radix(
-    columns: list[Sum], ends: list[Interval], rows: list[tuple[int, ...]], is_negated: bool
-) -> Condition:
-    number, numbers, size = Sum({}), [0] * len(rows), 1
+    columns: list[Affine], ends: list[Interval], rows: list[tuple[int, ...]], is_negated: bool
+) -> Within:
+    number, numbers, size = Affine({}), [0] * len(rows), 1
     for k, (column, (low, high)) in enumerate(zip(columns, ends, strict=True)):
-        number = number.plus(column.plus(Sum({}, -low)), size)
+        number = number.plus(column.plus(Affine({}, -low)), size)
         numbers = [each + size * (row[k] - low) for each, row in zip(numbers, rows, strict=True)]
         size *= high - low + 1
     if not is_negated:
@@ -207,8 +197,8 @@ def _in_radix(
     return number.within((a + 1, b - 1) for a, b in pairwise([-1, *sorted(numbers), size]) if b - a > 1)
 
 
-_SIDES: tuple[Comparison, ...] = (">=", "<=")
-_STRICT: tuple[Comparison, ...] = ("<", ">")
+_SIDES: tuple[Comparator, ...] = (">=", "<=")
+_STRICT: tuple[Comparator, ...] = ("<", ">")
 _READERS: dict[str, Callable[[Any, Sequence[Interval]], Meaning]] = {
     "linear": _linear,
     "at_most_one": lambda proto, _: [true_literals(proto.literals).compared("<=", 1)],

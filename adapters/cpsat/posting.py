@@ -11,10 +11,11 @@ from slopes_constraints.errors import InputError
 from slopes_constraints.geometry import ceil_div, coordinate_ranges
 from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import whole_number
-from slopes_constraints.problem import bounding_box, in_declared_order, narrowed_by_user
+from slopes_constraints.problem import INFEASIBLE, in_declared_order, narrowed_by_user
+from slopes_constraints.problem.bounds import bounding_box
 from slopes_constraints.runs import no_tick
 
-from .additions import Additions
+from .additions import Extension
 from .proto import checked, intervals_of, range_of, snapshot
 
 
@@ -69,14 +70,14 @@ def post_solutions(cp: Any, solutions: SolutionSet, variables: object) -> Multip
     """
     if not isinstance(solutions, SolutionSet):
         raise InputError(f"expected a whole SolutionSet, not {type(solutions).__name__}")
-    additions = Additions(cp)
+    additions = Extension(cp)
     roles = add_combination(additions, solutions, _indices(cp, variables, solutions.variables))
     additions.commit()
     particular, basis, free = (tuple(map(additions.posted, indices)) for indices in roles)
     return Multipliers(particular, basis, free, solutions)
 
 
-def add_combination(additions: Additions, solutions: SolutionSet, columns: list[int]) -> list[list[int]]:
+def add_combination(additions: Extension, solutions: SolutionSet, columns: list[int]) -> list[list[int]]:
     """Plan what `post_solutions` posts. Return the indices of the particular, basis and free multipliers."""
     starts, steps, lines = (rows.tolist() for rows in (solutions.particular, solutions.basis, solutions.free))
     # No generator lowers a slack, so the largest slack that the domains allow bounds what each may add.
@@ -144,14 +145,15 @@ def post_model(
     >>> {name: solver.value(variable) for name, variable in posted.items()}
     {'x': 2, 'y': 1}
     """
-    additions = Additions(cp)
+    additions = Extension(cp)
     problem = linear_problem_of(model)
     names = problem.names
     given = in_declared_order({} if variables is None else variables, names, "variables", None)
     domains = [(None, None) if variable is None else range_of(cp, variable) for variable in given]
     problem = narrowed_by_user(problem, lower, upper)
     within_domains = problem.with_bounds([low for low, _ in domains], [high for _, high in domains])
-    box = bounding_box(within_domains, no_tick) or [(1, 0)] * len(names)
+    if (box := bounding_box(within_domains, no_tick)) is INFEASIBLE:
+        box = [(1, 0)] * len(names)
     columns = [
         additions.variable(name, *bounds) if variable is None else variable.index
         for name, variable, bounds in zip(names, given, box, strict=True)

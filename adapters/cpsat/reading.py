@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 from slopes_constraints.errors import ModelError
 from slopes_constraints.matrices import Matrix
 from slopes_constraints.model import Model
-from slopes_constraints.problem import Condition, Declaration, LinearConstraint, Problem, SideCondition
+from slopes_constraints.problem import Declaration, LinearConstraint, Problem
+from slopes_constraints.problem.conditions import SideCondition, Within
+from slopes_constraints.runs import RunOptions
 
 from .meanings import Meaning, Unreadable, meaning_of, sum_of, true_literals
 from .proto import declarations_of, intervals_of, snapshot
@@ -32,14 +34,12 @@ class LinearPart(Model):
     ) -> None:
         super().__init__()
         rows, others = [], []
+        box = [(variable.lower or 0, variable.upper or 0) for variable in variables]
         for each in conditions:
-            if isinstance(each, Condition):
-                each = each.clipped(variables)
-                rows += [] if each.when else each.hull(variables)
-            if isinstance(each, LinearConstraint):
-                rows.append(each)
-            elif not (isinstance(each, Condition) and each.is_linear):
-                others.append(each)
+            hull, rest = ([each], None) if isinstance(each, LinearConstraint) else each.within(box)
+            rows += hull
+            if rest:
+                others.append(rest)
         self._take_over(Problem(tuple(variables), tuple(rows), tuple(others)))
         self.left_out = tuple(left_out)
 
@@ -73,7 +73,7 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
     variables = declarations_of(proto)
     box = [(variable.lower or 0, variable.upper or 0) for variable in variables]
     domains = (intervals_of(variable.domain) for variable in proto.variables)
-    meaning: Meaning = [Condition({j: 1}, domain) for j, domain in enumerate(domains) if len(domain) > 1]
+    meaning: Meaning = [Within(((j, 1),), domain) for j, domain in enumerate(domains) if len(domain) > 1]
     meaning += [true_literals([literal]).compared("=", 1) for literal in proto.assumptions]
     if (objective := proto.objective).domain:
         meaning.append(sum_of(objective.vars, objective.coeffs).within(intervals_of(objective.domain)))
@@ -86,7 +86,7 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
                 name = f" {constraint.name!r}" if constraint.name else ""
                 left_out.append(f"{kind}{detail} (constraint {index}{name})")
     if left_out and not skip_unsupported:
-        more = f" and {len(left_out) - 5} more" * (len(left_out) > 5)
+        more = f" and {len(left_out) - 5} more" if len(left_out) > 5 else ""
         raise ModelError(
             f"not linear, and not read: {', '.join(left_out[:5])}{more}. reformulate(cp) keeps such "
             "constraints, and from_cp_model(cp, skip_unsupported=True) leaves them out"
@@ -94,20 +94,20 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
     return LinearPart(variables, meaning, left_out)
 
 
-def minimal_solutions(cp: Any, *, time_limit: float | None = None) -> Matrix:
+def minimal_solutions(cp: Any, **options: Unpack[RunOptions]) -> Matrix:
     """Find the componentwise-minimal nonzero solutions of a CpModel. Values are compared with their sign.
 
     Args:
         cp: A `CpModel` that `from_cp_model` reads. It is not changed.
-        time_limit: Seconds, or None for no limit.
+        options: As for `Model.minimal_solutions`.
 
     Returns:
         A matrix with a row for each solution, and a column for each variable's `index`.
 
     Raises:
         ModelError: A constraint is of another kind.
-        InputError: `cp` is no `CpModel`, or `time_limit` is invalid.
-        LimitExceeded: The time ran out.
+        InputError: `cp` is no `CpModel`, or an option is invalid.
+        LimitExceeded: A limit stopped the run.
 
     >>> from ortools.sat.python import cp_model
     >>> cp = cp_model.CpModel()
@@ -116,4 +116,4 @@ def minimal_solutions(cp: Any, *, time_limit: float | None = None) -> Matrix:
     >>> minimal_solutions(cp).tolist()
     [[0, 3, 2], [5, 0, 2]]
     """
-    return from_cp_model(cp).minimal_solutions(time_limit=time_limit)
+    return from_cp_model(cp).minimal_solutions(**options)

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.problem import Terms
-from slopes_constraints.runs import Budget
+from slopes_constraints.geometry import Terms
+from slopes_constraints.runs import Budget, Ending, result_of
+from slopes_constraints.search import Point, news_of_run, solver_for
 
-Point = tuple[int, ...]
-
-_POLL_SECONDS = 0.02
 _LARGEST = 2**61
 
 
@@ -45,42 +43,19 @@ class Referee:
 
     def list_into(self, points: set[Point], most: int, budget: Budget) -> bool:
         """Return whether those are all. It stops past `most`, and a limit leaves the points so far."""
-        width = self._width
-
-        class Lister(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
-            def on_solution_callback(self) -> None:
-                points.add(tuple(self.response_proto.solution)[:width])
+        solver = solver_for(1)
+        solver.parameters.enumerate_all_solutions = True
+        with closing(Ending(news_of_run(solver, self._cp, self._width, budget.tick))) as run:
+            for news in run:
+                if isinstance(news, list):
+                    points.add(tuple(news))
                 if len(points) > most:
-                    self.stop_search()
-
-        solver = cp_model.CpSolver()
-        solver.parameters.enumerate_all_solutions, solver.parameters.num_workers = True, 1
-        status = _run(solver, self._cp, Lister(), budget)
-        return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE) and len(points) <= most
+                    return False
+        return run.result in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
 
     def _solve(self, cp: Any, budget: Budget) -> Point | None:
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers, solver.parameters.absolute_gap_limit = self._threads, 0
-        status = _run(solver, cp, None, budget)
+        solver = solver_for(self._threads)
+        status = result_of(news_of_run(solver, cp, 0, budget.tick), budget)
         if status not in (cp_model.OPTIMAL, cp_model.INFEASIBLE):
             raise InputError(f"CP-SAT ended as {solver.status_name(status)} {cp.validate():.300}".strip())
         return tuple(solver.response_proto.solution)[: self._width] if status == cp_model.OPTIMAL else None
-
-
-def _run(solver: Any, cp: Any, callback: Any, budget: Budget) -> Any:
-    """CP-SAT would swallow Ctrl-C.
-
-    On a thread of its own, it leaves this one free for that and the limits.
-    """
-    budget.tick()
-    solver.parameters.catch_sigint_signal = False
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(solver.solve, cp, callback)
-        try:
-            while not wait([running], _POLL_SECONDS).done:
-                budget.tick()
-            return running.result()
-        finally:
-            while not running.done():  # A stop that comes before the solver has started is lost.
-                solver.stop_search()
-                wait([running], _POLL_SECONDS)

@@ -14,11 +14,12 @@ from ortools.sat.python import cp_model
 from slopes_constraints.answers import solution_set_of
 from slopes_constraints.errors import InputError
 from slopes_constraints.geometry import coordinate_map, dot, plus_multiple
-from slopes_constraints.problem import Part, Problem
+from slopes_constraints.problem import INFEASIBLE, Problem
+from slopes_constraints.problem.presolve import Part
 from slopes_constraints.runs import LOG, Budget, Options, without_partial
 from slopes_constraints.search import parametrise
 
-from .additions import Additions
+from .additions import Extension
 from .posting import add_combination
 from .proto import remove_linear, snapshot
 from .selection import Decision, decisions_on
@@ -67,7 +68,7 @@ def reformulate(
         chosen += [(decision, part)] if part else []
     if not chosen:
         return cp.clone()
-    additions, parameters = Additions(cp.clone()), []
+    additions, parameters = Extension(cp.clone()), []
     given = dict(zip(proto.solution_hint.vars, proto.solution_hint.values, strict=True))
     hints: dict[int, int] = {}
     for decision, part in chosen:
@@ -112,14 +113,14 @@ def explain_reformulation(cp: Any, *, everything: bool = False) -> list[Decision
 
 
 def _add_lattice(
-    additions: Additions, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
+    additions: Extension, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
 ) -> list[int]:
     """Give the part's variables by new ones, the coordinates of its lattice, and return their indices.
 
     `hints` gets the coordinates of the `hinted` point, or of one near it if it is no solution.
     """
     parametrised = parametrise(part.problem, budget.tick)
-    if parametrised is None:
+    if parametrised is INFEASIBLE:
         additions.constrain([], "=", 1)
         return []
     lattice, ranges = parametrised
@@ -141,7 +142,7 @@ def _add_lattice(
 
 
 def _add_basis(
-    additions: Additions, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
+    additions: Extension, part: Part, budget: Budget, hinted: list[int] | None, hints: dict[int, int]
 ) -> None:
     """CP-SAT keeps the upper bounds, so here they only cut off the generators that could never be used."""
     variables = part.problem.variables

@@ -13,18 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from slopes_constraints.problem import Declaration, LinearConstraint, Part, Problem, independent_parts
+from slopes_constraints.problem import Declaration, LinearConstraint, Problem
+from slopes_constraints.problem.presolve import Part, independent_parts
 from slopes_constraints.runs import no_tick
 
 from .meanings import sum_of
 from .proto import declarations_of
-
-# Flows and assignments have only unit coefficients. A lattice gains them nothing, and a large one is slow.
-_LARGE_GROUP, _MOST_VARIABLES = 60, 120
-_LARGE_COEFFICIENT = 8
-# In bits: one point in so many lies on the equations; so many are left to try; so many solutions are plenty.
-_SPARSE_BITS, _SEARCH_BITS, _PLENTY_BITS = 14, 18, 8
-_FEW_DIMENSIONS = 12
+from .tuning import tuning
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +31,7 @@ class Decision:
     reason: str
 
     def __str__(self) -> str:
-        shown = ", ".join(map(str, self.constraints[:8])) + ", ..." * (len(self.constraints) > 8)
+        shown = ", ".join(map(str, self.constraints[:8])) + (", ..." if len(self.constraints) > 8 else "")
         return f"{'rewrites' if self.is_rewritten else 'keeps'} constraints {shown}: {self.reason}"
 
 
@@ -52,7 +47,7 @@ def decisions_on(proto: Any, everything: bool) -> Iterator[tuple[Decision, Part 
             or ends[0] != ends[1]
         ):
             continue
-        if everything or max(map(abs, linear.coeffs)) >= _LARGE_COEFFICIENT:
+        if everything or max(map(abs, linear.coeffs)) >= tuning.large_coefficient:
             equations[index] = sum_of(linear.vars, linear.coeffs).compared("=", ends[0])
         else:
             small.append(index)
@@ -85,30 +80,30 @@ def _defines_a_variable(equation: LinearConstraint, variables: Sequence[Declarat
 
 def _forced_verdict(problem: Problem) -> tuple[bool, str]:
     has_only_units = all(abs(a) == 1 for equation in problem.constraints for _, a in equation.terms)
-    if len(problem.variables) > _LARGE_GROUP and has_only_units:
+    if len(problem.variables) > tuning.large_group and has_only_units:
         return False, "they are a large flow or assignment"
     return True, "every equation was asked for"
 
 
 def _verdict(problem: Problem) -> tuple[bool, str]:
     width, spans = len(problem.variables), list(map(_span, problem.variables))
-    if width > _MOST_VARIABLES:
+    if width > tuning.most_variables:
         return False, f"a lattice on {width:,} variables would be dense and slow"
     singular = np.linalg.svd(
         np.array([c.dense(width) for c in problem.constraints], dtype=float), compute_uv=False
     )
     singular = singular[singular > 1e-12 * singular[0]]
     sparsity = float(np.log2(singular).sum())
-    if sparsity < _SPARSE_BITS:
+    if sparsity < tuning.sparse_bits:
         return (
             False,
             f"about one point in {2**sparsity:,.0f} near them is a solution, which CP-SAT soon finds",
         )
-    if max(_search_bits(c, spans) for c in problem.constraints) < _SEARCH_BITS:
+    if max(_search_bits(c, spans) for c in problem.constraints) < tuning.search_bits:
         return False, "bounds leave few values to try"
     spreads = (sum((a * spans[j]) ** 2 for j, a in c.terms) for c in problem.constraints)
     expected = sum(log2(span + 1) for span in spans) - sum(log2(1 + spread) / 2 for spread in spreads)
-    if width - len(singular) > _FEW_DIMENSIONS and expected > _PLENTY_BITS:
+    if width - len(singular) > tuning.few_dimensions and expected > tuning.plenty_bits:
         return False, "they have many variables and plenty of solutions"
     return (
         True,

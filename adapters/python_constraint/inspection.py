@@ -16,6 +16,8 @@ from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
+from .tuning import tuning
+
 # The bytecodes of CPython 3.11 to 3.14 that ask a value only through its methods, catch no error, and store
 # only in the call's own variables. Those that are safe in some uses only are judged in `_is_safe`.
 _SAFE_BY_PURPOSE = {
@@ -55,7 +57,6 @@ _METHODS = {"items", "keys", "values", "get", "count", "index"}.union(*_MODULE_N
 _HARMLESS = {id(getattr(builtins, name)) for name in _BUILTINS.split()} | set(map(id, _MODULE_NAMES))
 _HARMLESS |= {id(getattr(module, name)) for module, names in _MODULE_NAMES.items() for name in names}
 _SCALARS = {int, bool, float, str, type(None), range}
-_MOST_VALUES = 20_000
 
 
 class Inspection(NamedTuple):
@@ -83,7 +84,7 @@ def inspect_function(function: object, has_only_numbers: bool) -> Inspection:
         if kind in _SCALARS or id(value) in _HARMLESS or id(value) in seen:
             continue
         seen.add(id(value))
-        if kind in (list, tuple, set, frozenset, dict) and len(value) + len(seen) <= _MOST_VALUES:
+        if kind in (list, tuple, set, frozenset, dict) and len(value) + len(seen) <= tuning.most_values:
             pending += [*value, *value.values()] if kind is dict else value
             if kind in (list, set, dict):
                 mutable.append(value)

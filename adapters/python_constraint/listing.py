@@ -11,24 +11,22 @@ from slopes_constraints.answers import blocks_of_whole
 from slopes_constraints.geometry import connected_groups
 from slopes_constraints.runs import Budget, Options
 
-from .reading import Statement
-from .rules import Rule
+from .reading import HostProblem
+from .rules import HostRule
 from .translation import Translation
+from .tuning import tuning
 
 Assignment = dict[Any, Any]
 _Values = tuple[Any, ...]
 
-# The first solution should not wait for many to be checked.
-_FIRST_BLOCK, _LARGEST_BLOCK = 64, 4096
 
-
-def assignments(statement: Statement, budget: Budget) -> Iterator[Assignment]:
+def assignments(statement: HostProblem, budget: Budget) -> Iterator[Assignment]:
     if not statement.domains or not all(statement.domains.values()):
         return iter(())
     return chain.from_iterable(_batches(statement, budget))
 
 
-def _batches(statement: Statement, budget: Budget) -> Iterator[Iterator[Assignment]]:
+def _batches(statement: HostProblem, budget: Budget) -> Iterator[Iterator[Assignment]]:
     names = list(statement.domains)
     places = {name: j for j, name in enumerate(names)}
     linked = connected_groups(
@@ -53,7 +51,7 @@ class _Group:
     """The solutions of one group, in `batches` that are kept so that they can be read again."""
 
     def __init__(
-        self, statement: Statement, names: list[Hashable], rules: list[Rule], budget: Budget
+        self, statement: HostProblem, names: list[Hashable], rules: list[HostRule], budget: Budget
     ) -> None:
         self.batches: list[list[_Values]] = []
         if rules:
@@ -61,8 +59,8 @@ class _Group:
             self.names, self.unread = translation.names, _checked_batches(translation, budget)
         else:
             values = statement.domains[names[0]]
-            starts = range(0, len(values), _LARGEST_BLOCK)
-            self.names, self.unread = names, (list(zip(values[k : k + _LARGEST_BLOCK])) for k in starts)
+            starts = range(0, len(values), tuning.largest_block)
+            self.names, self.unread = names, (list(zip(values[k : k + tuning.largest_block])) for k in starts)
 
     def has(self, number: int) -> bool:
         """Say whether there is such a batch, after reading it if it is the next."""
@@ -78,13 +76,13 @@ class _Group:
 
 
 def _checked_batches(translation: Translation, budget: Budget) -> Iterator[list[_Values]]:
-    size = _FIRST_BLOCK
+    size = tuning.first_block
     for block in blocks_of_whole(translation.problem, Options(budget, threads=1)):
         while len(block):
             budget.tick()
             if batch := list(translation.solutions_among(block[:size])):
                 yield batch
-            block, size = block[size:], min(4 * size, _LARGEST_BLOCK)
+            block, size = block[size:], min(4 * size, tuning.largest_block)
 
 
 def _side_by_side(groups: list[_Group], budget: Budget) -> Iterator[Iterator[_Values]]:

@@ -15,19 +15,15 @@ from slopes_constraints.answers import minimal_points
 from slopes_constraints.engine import minimal_rows
 from slopes_constraints.geometry import as_array, runs_of, sorted_rows
 from slopes_constraints.matrices import Matrix
-from slopes_constraints.problem import Condition, Declaration, Problem, integer_constraint
-from slopes_constraints.runs import Budget
+from slopes_constraints.problem import Declaration, Problem, integer_constraint
+from slopes_constraints.problem.conditions import Within
+from slopes_constraints.runs import Budget, Options
 from slopes_constraints.search import Point
 
 from .listing import Assignment, assignments
-from .reading import Statement
+from .reading import HostProblem
 from .translation import Translation
-
-# Domains of up to this many values are soon listed, if they have fewer solutions than this.
-_NARROW_DOMAIN, _FEW_SOLUTIONS = 32, 2000
-# A domain of up to this many intervals is split into cases. One with more is only asked.
-_SPLIT_INTERVALS = 8
-_CLIMB_STEPS = 20_000
+from .tuning import tuning
 
 
 class _TooManySteps(Exception):
@@ -35,7 +31,7 @@ class _TooManySteps(Exception):
 
 
 class MinimalSearch:
-    def __init__(self, statement: Statement, budget: Budget) -> None:
+    def __init__(self, statement: HostProblem, budget: Budget) -> None:
         self._statement, self._budget = statement, budget
         self._names = [name for name in statement.domains if name in statement.integers]
 
@@ -46,18 +42,18 @@ class MinimalSearch:
     def _minimal_points(self) -> Matrix:
         statement, steps = self._statement, 0
         is_linear = all(rule.kind == "rows" for rule in statement.rules)
-        is_narrow = all(len(statement.domains[name]) <= _NARROW_DOMAIN for name in self._names)
+        is_narrow = all(len(statement.domains[name]) <= tuning.narrow_domain for name in self._names)
         # The climb would walk through the gaps of a few values that lie far apart.
-        is_tiny = prod(map(len, statement.domains.values())) < _FEW_SOLUTIONS
+        is_tiny = prod(map(len, statement.domains.values())) < tuning.few_solutions
         if is_tiny or (is_narrow and not is_linear):
-            few = list(islice(assignments(statement, self._budget), _FEW_SOLUTIONS))
-            if len(few) < _FEW_SOLUTIONS:
+            few = list(islice(assignments(statement, self._budget), tuning.few_solutions))
+            if len(few) < tuning.few_solutions:
                 return self._least_of(few)
         problem, has_all_holes = self._relaxation()
 
         def accept(point: Point) -> bool:
             nonlocal steps
-            if steps > _CLIMB_STEPS:
+            if steps > tuning.climb_steps:
                 raise _TooManySteps
             steps += 1
             # A point in a hole that is split on must be let through, since that is what makes the split.
@@ -65,7 +61,9 @@ class MinimalSearch:
             return is_in_hole or next(self._solutions_at(point), None) is not None
 
         try:
-            return minimal_points(problem, self._budget, None if is_linear and has_all_holes else accept)
+            return minimal_points(
+                problem, Options(self._budget), None if is_linear and has_all_holes else accept
+            )
         except _TooManySteps:
             return self._least_of(assignments(statement, self._budget))
 
@@ -84,11 +82,11 @@ class MinimalSearch:
                 rows.append(integer_constraint({j: 1}, "=", values[0], stride))
             runs = runs_of([(value - values[0]) // stride for value in values])
             holes.append(
-                Condition({j: 1}, [(values[0] + stride * a, values[0] + stride * b) for a, b in runs])
+                Within(((j, 1),), [(values[0] + stride * a, values[0] + stride * b) for a, b in runs])
             )
-        split = tuple(each for each in holes if 1 < len(each.intervals) <= _SPLIT_INTERVALS)
+        split = tuple(each for each in holes if 1 < len(each.intervals) <= tuning.split_intervals)
         return Problem(tuple(variables), tuple(rows), split), all(
-            len(h.intervals) <= _SPLIT_INTERVALS for h in holes
+            len(h.intervals) <= tuning.split_intervals for h in holes
         )
 
     def _solutions_at(self, point: Point) -> Iterator[Assignment]:
@@ -107,7 +105,9 @@ class MinimalSearch:
                     return iter(())
             except Exception:  # It has an open variable, or it raises and the search must judge that.
                 open_rules.append(rule)
-        return assignments(Statement(statement.domains | twins, statement.integers, open_rules), self._budget)
+        return assignments(
+            HostProblem(statement.domains | twins, statement.integers, open_rules), self._budget
+        )
 
     def _least_of(self, solutions: Iterable[Assignment]) -> Matrix:
         points = filter(any, ([int(solution[name]) for name in self._names] for solution in solutions))

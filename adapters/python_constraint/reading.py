@@ -12,25 +12,24 @@ from slopes_constraints.errors import InputError
 from slopes_constraints.runs import Tick
 
 from .hook import stated_constraints, stated_values
-from .rules import Rule, is_built_in, rules_of
+from .rules import HostRule, is_built_in, rules_of
 from .strings import constraints_of
+from .tuning import tuning
 from .values import INTEGERS, are_integral, kinds_of, without_repeats
 
 # A constraint as the library holds it, with its variables.
 Placed = tuple[Any, list[Hashable]]
 
-_VALUES_BETWEEN_TICKS = 256
 
-
-class Statement(NamedTuple):
+class HostProblem(NamedTuple):
     """The `domains` have no repeats, and rise for the `integers`. The rules are in the user's order."""
 
     domains: dict[Hashable, list[Any]]
     integers: set[Hashable]
-    rules: list[Rule]
+    rules: list[HostRule]
 
 
-def read_problem(problem: Any, tick: Tick) -> Statement:
+def read_problem(problem: Any, tick: Tick) -> HostProblem:
     if not isinstance(problem, host.Problem):
         raise InputError(f"expected a python-constraint Problem, not {type(problem).__name__}")
     return statement_of(*parts_of(problem), tick)
@@ -75,7 +74,7 @@ def _prepared(domains: dict[Hashable, Any], placed: list[Placed]) -> list[Placed
     return placed
 
 
-def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: Tick) -> Statement:
+def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: Tick) -> HostProblem:
     """A constraint on one variable, or on none, is applied to the domains at once."""
     kinds = {name: kinds_of(values) for name, values in given.items()}
     integers = {name for name in given if are_integral(kinds[name])}
@@ -96,14 +95,14 @@ def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: 
                 domains = domains if rule.test() else {name: [] for name in domains}
             elif len(set(rule.scope)) > 1 or not _narrow(domains[rule.scope[0]], rule, tick):
                 rules.append(rule)
-    return Statement(domains, integers, rules)
+    return HostProblem(domains, integers, rules)
 
 
-def _narrow(values: list[Any], rule: Rule, tick: Tick) -> bool:
+def _narrow(values: list[Any], rule: HostRule, tick: Tick) -> bool:
     """Drop the values that the rule refuses. Return False if it raised, since another may yet guard it."""
     kept, is_settled = [], True
     for count, value in enumerate(values):
-        if not count % _VALUES_BETWEEN_TICKS:
+        if not count % tuning.values_between_ticks:
             tick()
         try:
             if not rule.test(*[value] * len(rule.scope)):

@@ -14,7 +14,8 @@ import constraint as host
 import numpy as np
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.problem import LinearConstraint, Opaque
+from slopes_constraints.problem import LinearConstraint
+from slopes_constraints.problem.conditions import Opaque
 
 from .system_constraint import SystemConstraint
 from .values import DOUBLES, EXACT_IN_DOUBLES, INTEGERS, NUMPY_INTEGERS, PYTHON_INTEGERS, TRACED, kinds_of
@@ -32,7 +33,7 @@ _TOTALS = {
 }
 
 
-class Rule(NamedTuple):
+class HostRule(NamedTuple):
     """`test` takes a value for each variable of `scope`, which may repeat one. What `kind` adds:
 
     - "function": `detail` may be a twin of the test for tracing, which is the same on ints and floats.
@@ -58,18 +59,18 @@ def is_built_in(constraint: object) -> bool:
 
 def rules_of(
     constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any], integers: set[Hashable]
-) -> list[Rule]:
+) -> list[HostRule]:
     """`integers` names the variables whose values are all of the types in `INTEGERS`."""
     kind = type(constraint)
     if not is_built_in(constraint):
         return [_called_as_it_is(constraint, scope, domains)]
     if kind is host.FunctionConstraint:
-        return [Rule(scope, constraint._func)]
+        return [HostRule(scope, constraint._func)]
     if kind is SystemConstraint:
         constraint._check_scope(scope, domains)
         rules = [_of_rows(scope, constraint._rows)]
         if (listed := constraint._listed) is not None:
-            rules.append(Rule(scope, lambda *values: tuple(map(int, values)) in listed))
+            rules.append(HostRule(scope, lambda *values: tuple(map(int, values)) in listed))
         return rules
     if kind not in _TOTALS:
         return _READERS[kind](constraint, scope)
@@ -88,16 +89,18 @@ def rules_of(
     return [rule]
 
 
-def _called_as_it_is(constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any]) -> Rule:
+def _called_as_it_is(constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any]) -> HostRule:
     def test(*values: object) -> Any:
         pairs = zip(scope, values, strict=True)
         return constraint(scope, domains, {name: x for name, x in pairs if x is not Opaque.UNASSIGNED}, False)
 
-    return Rule(scope, test, "partial")
+    return HostRule(scope, test, "partial")
 
 
-def _of_rows(scope: list[Hashable], rows: Sequence[LinearConstraint]) -> Rule:
-    return Rule(scope, lambda *values: all(row.holds(list(map(int, values))) for row in rows), "rows", rows)
+def _of_rows(scope: list[Hashable], rows: Sequence[LinearConstraint]) -> HostRule:
+    return HostRule(
+        scope, lambda *values: all(row.holds(list(map(int, values))) for row in rows), "rows", rows
+    )
 
 
 def _weights_of(multipliers: Any, count: int) -> list[Any]:
@@ -122,12 +125,14 @@ def _largest(values: Any) -> int:
     return max(map(abs, map(int, values)), default=0)
 
 
-def _of_whole_sum(scope: list[Hashable], weights: list[Any], relation: Any, bound: Any) -> Rule:
+def _of_whole_sum(scope: list[Hashable], weights: list[Any], relation: Any, bound: Any) -> HostRule:
     terms = tuple((k, int(w)) for k, w in enumerate([*weights, -1][: len(scope)]) if w)
     return _of_rows(scope, [LinearConstraint(terms, relation, int(bound or 0))])
 
 
-def _of_sum(scope: list[Hashable], weights: list[Any], is_weighted: bool, relation: str, bound: Any) -> Rule:
+def _of_sum(
+    scope: list[Hashable], weights: list[Any], is_weighted: bool, relation: str, bound: Any
+) -> HostRule:
     """Without a bound, the last variable is one.
 
     The library's own sums lose solutions, so they are not called.
@@ -145,7 +150,7 @@ def _of_sum(scope: list[Hashable], weights: list[Any], is_weighted: bool, relati
         terms = map(mul, values, weights) if is_weighted else values[: len(weights)]
         return compare(_rounded(reduce(add, terms, 0)), values[-1] if has_target else bound)
 
-    return Rule(scope, test, detail=twin)
+    return HostRule(scope, test, detail=twin)
 
 
 def _without_wrapping(test: Callable[..., Any]) -> Callable[..., Any]:
@@ -157,20 +162,22 @@ def _rounded(total: Any) -> Any:
     return round(total, 10) if isinstance(total, float) else total
 
 
-def _of_product(scope: list[Hashable], relation: str, bound: Any, domains: Mapping[Hashable, Any]) -> Rule:
+def _of_product(
+    scope: list[Hashable], relation: str, bound: Any, domains: Mapping[Hashable, Any]
+) -> HostRule:
     compare = _COMPARISONS[relation]
     if bound is None and relation == "=":
-        return Rule(scope, lambda *values: _rounded(prod(values[:-1])) == values[-1])
+        return HostRule(scope, lambda *values: _rounded(prod(values[:-1])) == values[-1])
     if bound is None:  # The library does not round these.
-        return Rule(scope, lambda *values: compare(prod(values[:-1]), values[-1]))
+        return HostRule(scope, lambda *values: compare(prod(values[:-1]), values[-1]))
     if relation == ">=" or len(scope) < 3 or not _only_grows([domains[name] for name in scope]):
-        return Rule(scope, lambda *values: compare(_rounded(prod(values)), bound))
+        return HostRule(scope, lambda *values: compare(_rounded(prod(values)), bound))
 
     def test(*values: Any) -> Any:
         given = [x for x in values if x is not Opaque.UNASSIGNED]
         return (compare if len(given) == len(values) else le)(_rounded(prod(given)), bound)
 
-    return Rule(scope, test, "partial")
+    return HostRule(scope, test, "partial")
 
 
 def _only_grows(domains: list[Any]) -> bool:
@@ -196,26 +203,26 @@ def _agree(first: object, other: object) -> bool:
     return not other != first  # noqa: SIM202
 
 
-def _all_different(_: Any, scope: list[Hashable]) -> list[Rule]:
+def _all_different(_: Any, scope: list[Hashable]) -> list[HostRule]:
     def test(*values: object) -> bool:
         try:
             return len(set(values)) == len(values)
         except TypeError:
             return all(starmap(_differ, combinations(values, 2)))
 
-    return [Rule(scope, test, "different", _differ)]
+    return [HostRule(scope, test, "different", _differ)]
 
 
-def _all_equal(_: Any, scope: list[Hashable]) -> list[Rule]:
-    return [Rule(scope, lambda first, *values: all(_agree(first, x) for x in values), "equal", _agree)]
+def _all_equal(_: Any, scope: list[Hashable]) -> list[HostRule]:
+    return [HostRule(scope, lambda first, *values: all(_agree(first, x) for x in values), "equal", _agree)]
 
 
-def _each_in_set(constraint: Any, scope: list[Hashable]) -> list[Rule]:
+def _each_in_set(constraint: Any, scope: list[Hashable]) -> list[HostRule]:
     members, wanted = constraint._set, type(constraint) is host.InSetConstraint
-    return [Rule([name], lambda x: (x in members) == wanted) for name in scope]
+    return [HostRule([name], lambda x: (x in members) == wanted) for name in scope]
 
 
-def _some_in_set(constraint: Any, scope: list[Hashable]) -> list[Rule]:
+def _some_in_set(constraint: Any, scope: list[Hashable]) -> list[HostRule]:
     members, wanted = constraint._set, type(constraint) is host.SomeInSetConstraint
     least, most = constraint._n, constraint._n if constraint._exact else len(scope)
 
@@ -223,7 +230,9 @@ def _some_in_set(constraint: Any, scope: list[Hashable]) -> list[Rule]:
         return (value in members) == wanted
 
     return [
-        Rule(scope, lambda *values: least <= sum(map(passes, values)) <= most, "some", (passes, least, most))
+        HostRule(
+            scope, lambda *values: least <= sum(map(passes, values)) <= most, "some", (passes, least, most)
+        )
     ]
 
 

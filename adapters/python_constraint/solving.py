@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Unpack
 
 import constraint as host
 
-from slopes_constraints.runs import Budget
+from slopes_constraints.runs import Budget, WatchOptions
 
 from .hook import take_over_preparation
 from .listing import Assignment, assignments
@@ -15,7 +15,9 @@ from .minimal import MinimalSearch
 from .reading import constraints_by_variable, parts_of, read_problem, statement_of
 
 
-def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assignment]:
+def solutions(
+    problem: Any, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+) -> Iterator[Assignment]:
     """Find all the solutions of a Problem lazily, pruning by whatever in it is linear.
 
     Sums and strings are taken at their meaning, so there may be solutions that the library loses. A
@@ -24,13 +26,14 @@ def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assi
     Args:
         problem: A python-constraint `Problem`, which is not changed.
         time_limit: Seconds, or None for no limit. Time between two solutions counts too.
+        options: `memory_limit` and `progress`.
 
     Yields:
         Each solution once, as a dictionary like the library's own.
 
     Raises:
         InputError: `problem` is no `Problem`, a constraint is malformed, or `time_limit` is invalid.
-        LimitExceeded: The time ran out.
+        LimitExceeded: A limit stopped the run.
 
     >>> from constraint import ExactSumConstraint, Problem
     >>> problem = Problem()
@@ -39,23 +42,26 @@ def solutions(problem: Any, *, time_limit: float | None = None) -> Iterator[Assi
     >>> list(solutions(problem))
     [{'x': 2, 'y': 1}]
     """
-    budget = Budget(time_limit)
+    budget = Budget(time_limit, None, **options)
     return assignments(read_problem(problem, budget.tick), budget)
 
 
-def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[Assignment]:
+def minimal_solutions(
+    problem: Any, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+) -> list[Assignment]:
     """Find the solutions of a Problem whose integer variables are componentwise minimal and not all zero.
 
     Args:
         problem: A python-constraint `Problem`, which is read as by `solutions` and is not changed.
         time_limit: Seconds, or None for no limit.
+        options: `memory_limit` and `progress`.
 
     Returns:
         A list of dictionaries. Minimal values come once for each way to assign the other variables.
 
     Raises:
         InputError: `problem` is no `Problem`, a constraint is malformed, or `time_limit` is invalid.
-        LimitExceeded: The time ran out.
+        LimitExceeded: A limit stopped the run.
 
     >>> from constraint import ExactSumConstraint, Problem
     >>> problem = Problem()
@@ -64,7 +70,7 @@ def minimal_solutions(problem: Any, *, time_limit: float | None = None) -> list[
     >>> minimal_solutions(problem)
     [{'x': 0, 'y': 1, 'z': 1}, {'x': 1, 'y': 0, 'z': 1}]
     """
-    budget = Budget(time_limit)
+    budget = Budget(time_limit, None, **options)
     return MinimalSearch(read_problem(problem, budget.tick), budget).solutions()
 
 

@@ -12,7 +12,8 @@ from slopes_constraints.errors import InputError
 from slopes_constraints.matrices import read_exact
 from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import exact_number
-from slopes_constraints.problem import bounding_box, integer_constraint, narrowed_by_user
+from slopes_constraints.problem import INFEASIBLE, integer_constraint, narrowed_by_user
+from slopes_constraints.problem.bounds import bounding_box
 from slopes_constraints.runs import no_tick
 from slopes_constraints.search import forward_check
 
@@ -138,7 +139,8 @@ def problem_from_model(model: Model, lower: object = None, upper: object = None,
     True
     """
     stated = linear_problem_of(model)
-    box = bounding_box(narrowed_by_user(stated, lower, upper), no_tick)
+    if (box := bounding_box(narrowed_by_user(stated, lower, upper), no_tick)) is INFEASIBLE:
+        box = []
     if box and sum(high - low + 1 for low, high in box) > MAX_DOMAIN_VALUES:
         raise InputError(f"the domains have more than the limit of {MAX_DOMAIN_VALUES:,} values; give upper=")
     problem, names = Problem(solver), list(stated.names)

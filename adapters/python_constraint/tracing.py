@@ -12,17 +12,17 @@ from fractions import Fraction
 from math import ceil, floor, gcd, inf, lcm
 from typing import Any, NamedTuple
 
-from slopes_constraints.problem import Terms
+from slopes_constraints.geometry import Terms
 
 from .inspection import inspect_function
 from .snapshot import Snapshot
 from .symbols import Linear, Unknown, Untraceable
+from .tuning import tuning
 
 # Rising intervals of integers, whose outer ends may be infinite.
 Values = list[tuple[Any, Any]]
 
 _EVERYTHING: Values = [(-inf, inf)]
-_MOST_QUESTIONS, _MOST_VAGUE_PATHS, _MOST_OPEN_PATHS = 3000, 6, 40
 
 
 class Argument(NamedTuple):
@@ -99,9 +99,9 @@ class _Tracer:
         ]
         while self._pending:
             if (
-                self.vague_paths > _MOST_VAGUE_PATHS
-                or len(accepting) > _MOST_OPEN_PATHS
-                or self._questions > _MOST_QUESTIONS
+                self.vague_paths > tuning.most_vague_paths
+                or len(accepting) > tuning.most_open_paths
+                or self._questions > tuning.most_questions
             ):
                 self.vague_paths += 1
                 return accepting + [known for _, known in self._pending]
@@ -144,7 +144,7 @@ class _Tracer:
         self._questions += 1
         if len(self._answers) < len(self._script):
             answer = self._script[len(self._answers)]
-        elif self._questions > 2 * _MOST_QUESTIONS:
+        elif self._questions > 2 * tuning.most_questions:
             raise Untraceable
         else:
             answer = if_true is not None

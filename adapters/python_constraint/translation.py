@@ -12,27 +12,16 @@ import numpy as np
 
 from slopes_constraints.geometry import Interval, runs_of, value_range
 from slopes_constraints.matrices import Matrix
-from slopes_constraints.problem import (
-    AllDifferent,
-    Condition,
-    Declaration,
-    LinearConstraint,
-    Literals,
-    Opaque,
-    Problem,
-    SideCondition,
-    integer_constraint,
-)
+from slopes_constraints.problem import Declaration, LinearConstraint, Literals, Problem, integer_constraint
+from slopes_constraints.problem.conditions import AllDifferent, Opaque, SideCondition, Within
 from slopes_constraints.runs import Tick
 
 from .coding import Coding
 from .equality import numbers_tell_different, numbers_tell_equal
-from .reading import Statement
-from .rules import Rule
+from .reading import HostProblem
+from .rules import HostRule
 from .tracing import Facts, trace
-
-# A pair of variables with so few values costs less to ask about than to trace.
-_FEW_PAIRS = 150
+from .tuning import tuning
 
 
 class Translation:
@@ -42,7 +31,7 @@ class Translation:
     """
 
     def __init__(
-        self, statement: Statement, names: Iterable[Hashable], rules: list[Rule], tick: Tick
+        self, statement: HostProblem, names: Iterable[Hashable], rules: list[HostRule], tick: Tick
     ) -> None:
         uses = Counter(name for rule in rules for name in rule.scope)
         self.names = sorted(names, key=lambda name: -uses[name])
@@ -96,7 +85,7 @@ class Translation:
             self._tick()  # It may have been ours.
         return (values for values in zip(*columns, strict=True) if self._is_solution(values))
 
-    def _accepts_all(self, rule: Rule, points: Matrix, columns: list[list[Any]]) -> bool:
+    def _accepts_all(self, rule: HostRule, points: Matrix, columns: list[list[Any]]) -> bool:
         self._tick()
         scope = [self._places[name] for name in rule.scope]
         sizes = [self._box[j][1] - self._box[j][0] + 1 for j in scope]
@@ -125,10 +114,10 @@ class Translation:
             raise errors[0]
         return True
 
-    def _facts_of(self, rule: Rule) -> Facts | None:
+    def _facts_of(self, rule: HostRule) -> Facts | None:
         codings = [self._codings[self._places[name]] for name in rule.scope]
         arguments = tuple(coding.argument for coding in codings)
-        is_small = len(codings) == 2 and len(codings[0].codes) * len(codings[1].codes) <= _FEW_PAIRS
+        is_small = len(codings) == 2 and len(codings[0].codes) * len(codings[1].codes) <= tuning.few_pairs
         if rule.kind != "function" or is_small or not any(arguments):
             return None
         self._tick()
@@ -159,7 +148,7 @@ class Translation:
         self._confine({j: 1, helper: -coding.spacing}, [(0, coding.spacing - 1)])
         return helper
 
-    def _add_rule(self, number: int, rule: Rule, facts: Facts | None) -> None:
+    def _add_rule(self, number: int, rule: HostRule, facts: Facts | None) -> None:
         scope = [self._places[name] for name in rule.scope]
         numbered = [self._numbered[j] for j in scope]
         if rule.kind == "rows":
@@ -207,7 +196,7 @@ class Translation:
                     code for code, x in zip(coding.codes, coding.values, strict=True) if passes(x) == outcome
                 ]
                 when: Literals = ((flags[-1], outcome),)
-                self._conditions.append(Condition({j: 1}, runs_of(codes), when))
+                self._conditions.append(Within(((j, 1),), runs_of(codes), when))
         total = dict.fromkeys(flags, 1)
         self._constraints += integer_constraint(total, ">=", least), integer_constraint(total, "<=", most)
 
@@ -224,14 +213,11 @@ class Translation:
     def _confine(
         self, terms: dict[int, int], values: Sequence[tuple[Any, Any]], keeps_holes: bool = False
     ) -> None:
-        least, most = value_range(terms.items(), self._box)
-        clipped = [
-            (max(low, least), min(high, most)) for low, high in values if low <= most and high >= least
-        ]
-        condition = Condition(terms, clipped)
-        self._constraints += condition.hull_within(least, most)
-        if keeps_holes or not condition.is_linear:
-            self._conditions.append(condition)
+        condition = Within(tuple(terms.items()), values)
+        hull, rest = condition.within(self._box)
+        self._constraints += hull
+        if rest or keeps_holes:
+            self._conditions.append(rest or condition)
 
     def _add_opaque(self, number: int, scope: list[int], test: Callable[..., Any], is_partial: bool) -> None:
         distinct = tuple(dict.fromkeys(scope))

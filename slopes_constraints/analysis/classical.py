@@ -10,8 +10,7 @@ from math import comb, isqrt, prod
 
 from ..geometry import Rows, Vector, dot, echelon
 from ..runs import Tick
-
-_MINOR_WORK = 2_000_000
+from .tuning import tuning
 
 
 def classical_bounds(rows: Rows, width: int, tick: Tick) -> dict[str, tuple[int, ...]]:
@@ -38,7 +37,7 @@ def _largest_minor(rows: list[Vector], width: int, tick: Tick) -> int:
     from flint import fmpz_mat
 
     columns = [list(column) for column in zip(*rows, strict=True)]
-    if comb(width, len(rows)) * (len(rows) + 4) ** 2 > _MINOR_WORK:
+    if comb(width, len(rows)) * (len(rows) + 4) ** 2 > tuning.minor_work:
         longest = sorted((dot(column, column) for column in columns), reverse=True)[: len(rows)]
         return isqrt(min(prod(longest), prod(dot(row, row) for row in rows)))
     largest = 1

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..matrices import read_matrix, read_upper
 from ..model import Model, linear_problem_of
-from ..problem import standardise
+from ..problem.forms import standardise
 from ..runs import Budget
 from .description import ConeDescription
 from .plots import draw_cone

@@ -12,17 +12,8 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
-from ..engine import (
-    BasisPart,
-    Block,
-    Choice,
-    Presolved,
-    assemble_basis,
-    cheap_rays,
-    choose,
-    least_basis_size,
-    presolve_system,
-)
+from ..counting import least_basis_size
+from ..engine import BasisPart, Block, Choice, Presolved, assemble_basis, cheap_rays, choose, presolve_system
 from ..errors import LimitExceeded
 from ..geometry import (
     Cone,
@@ -41,24 +32,24 @@ from ..geometry import (
 from ..matrices import Matrix, Upper
 from ..runs import Budget, available_threads, restated
 from .classical import classical_bounds
-from .difficulty import LEAST_SCORE, Difficulty, block_difficulty, with_size
+from .difficulty import Difficulty, block_difficulty, with_size
+from .tuning import tuning
 
-_Value = TypeVar("_Value")
-_SIZE_SECONDS = 0.5
+_Fact = TypeVar("_Fact")
 
 
-def _cached_part(work: Callable[[ConeDescription], _Value]) -> Callable[[ConeDescription], _Value]:
+def _cached_part(work: Callable[[ConeDescription], _Fact]) -> Callable[[ConeDescription], _Fact]:
     """Keep the result, or the limit that stopped it, so that neither is paid for twice."""
     name = work.__name__
 
     @wraps(work)
-    def kept(self: ConeDescription) -> _Value:
+    def kept(self: ConeDescription) -> _Fact:
         if name not in self._parts:
             try:
                 self._parts[name] = work(self)
             except (LimitExceeded, MemoryError) as error:
                 self._parts[name] = restated(error)
-        value: _Value | LimitExceeded = self._parts[name]
+        value: _Fact | LimitExceeded = self._parts[name]
         if isinstance(value, LimitExceeded):
             raise restated(value)
         return value
@@ -79,7 +70,10 @@ class ConeDescription:
     ) -> None:
         self.columns = columns
         self.free_rank = free_rank  # of a model's lattice of free directions, which is not part of the cone
-        self._rows, self._width, self._upper, self._seconds = rows, len(columns), upper, seconds
+        self._rows = rows
+        self._width = len(columns)
+        self._upper = upper
+        self._seconds = seconds
         self._parts: dict[str, Any] = {}
 
     @property
@@ -140,7 +134,7 @@ class ConeDescription:
     @_cached_part
     def least_basis_size(self) -> int:
         """A number of rows that the basis within `upper` is proved to have. It may have far more."""
-        seconds = _SIZE_SECONDS if self._seconds is None else min(self._seconds, _SIZE_SECONDS)
+        seconds = tuning.size_seconds if self._seconds is None else min(self._seconds, tuning.size_seconds)
         return least_basis_size(self._presolved_within_bounds(), seconds)[0]
 
     @property
@@ -154,7 +148,7 @@ class ConeDescription:
         tick = self._budget().tick
         ratings = [block_difficulty(_dimension(b, tick), len(b.form.rows), rays) for b, rays in pairs]
         if not ratings:
-            return Difficulty("easy", "presolve solves it", LEAST_SCORE)
+            return Difficulty("easy", "presolve solves it", tuning.least_score)
         work = max(ratings, key=lambda rating: rating.score or 0)
         if all(not len(rays) or rays.max() == 1 for _, rays in pairs) and 1 not in self._upper:
             return work
@@ -180,7 +174,8 @@ class ConeDescription:
 
     @_cached_part
     def _block_rays(self) -> list[Matrix]:
-        blocks, budget = self._presolved().blocks, self._budget()
+        blocks = self._presolved().blocks
+        budget = self._budget()
         found = []
         for block in blocks:
             rays = cheap_rays(block, budget, available_threads(), sys.maxsize)

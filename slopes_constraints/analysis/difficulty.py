@@ -13,16 +13,9 @@ import numpy as np
 
 from ..matrices import Matrix
 from ..numerals import count_text
+from .tuning import tuning
 
 Rating = Literal["easy", "moderate", "hard"]
-
-# Fitted by `benchmarks/difficulty.py --fit` on random systems, for the features in their order.
-WEIGHTS = (-3.25, 1.49, 1.83, -1.22, -4.53, -0.04)
-LEAST_SCORE = -3.0
-# Where the rays are the whole basis, finding them is the cost. This rate was read off the benchmark.
-_RAY_ENTRIES_A_SECOND = 20_000_000
-# No method makes, sorts and stores rows faster than this.
-_ROWS_A_SECOND, _ENTRIES_A_SECOND = 10_000_000, 100_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,22 +47,23 @@ def ray_bits(rays: Matrix) -> float:
 
 
 def features(dimension: int, equations: int, rays: Matrix) -> list[float]:
-    """Return the numbers that `WEIGHTS` multiply.
+    """Return the numbers that `tuning.weights` multiply.
 
     A simplicial cone of dimension d whose rays have b bits has about binomial(b + d - 1, d - 1) *scales*,
     that is, combinations of orders of magnitude at which a minimal solution may lie.
     """
     bits = ray_bits(rays)
     scales = (lgamma(bits + dimension) - lgamma(bits + 1) - lgamma(dimension)) / log(10)
-    return [1, scales, log10(len(rays)), log10(1 + bits), log10(dimension), scales * (equations == 1)]
+    single_scales = scales if equations == 1 else 0.0
+    return [1, scales, log10(len(rays)), log10(1 + bits), log10(dimension), single_scales]
 
 
 def block_difficulty(dimension: int, equations: int, rays: Matrix) -> Difficulty:
     if not len(rays):
-        return Difficulty("easy", "zero is the only solution", LEAST_SCORE)
-    fitted = sum(map(float.__mul__, WEIGHTS, map(float, features(dimension, equations, rays))))
-    score = max(LEAST_SCORE, fitted, log10(rays.size * equations / _RAY_ENTRIES_A_SECOND))
-    shape = f"dimension {dimension}, with {len(rays):,} ray{'s' * (len(rays) > 1)}"
+        return Difficulty("easy", "zero is the only solution", tuning.least_score)
+    fitted = sum(map(float.__mul__, tuning.weights, map(float, features(dimension, equations, rays))))
+    score = max(tuning.least_score, fitted, log10(rays.size * equations / tuning.ray_entries_a_second))
+    shape = f"dimension {dimension}, with {len(rays):,} ray{'s' if len(rays) > 1 else ''}"
     # Every nonzero solution holds the support of some ray, so it lies above that ray if this is 0/1.
     if rays.max() == 1:
         return Difficulty(rating_of(score), f"{shape} of zeros and ones, which make up the basis", score)
@@ -82,10 +76,12 @@ def with_size(work: Difficulty, rows: int, width: int, is_bounded: bool) -> Diff
     """Raise a rating to the time that so many rows take at least, and say what is still unknown."""
     if work.score is None or not rows:
         return work
-    floor = log10(rows) + max(-log10(_ROWS_A_SECOND), log10(width / _ENTRIES_A_SECOND))
+    floor = log10(rows) + max(-log10(tuning.rows_a_second), log10(width / tuning.entries_a_second))
     score = max(work.score, floor)
     if rating_of(score) == "easy":
         return Difficulty("easy", work.reason, score)
-    size = f"the basis has at least {count_text(rows)} row{'s' * (rows > 1)}, and how many more is not known"
-    caveat = "; bounds and right-hand sides may make it much easier" * (is_bounded and floor < work.score)
-    return Difficulty(rating_of(score), f"{work.reason}; {size}{caveat}", score)
+    noun = "rows" if rows > 1 else "row"
+    size = f"the basis has at least {count_text(rows)} {noun}, and how many more is not known"
+    if is_bounded and floor < work.score:
+        size += "; bounds and right-hand sides may make it much easier"
+    return Difficulty(rating_of(score), f"{work.reason}; {size}", score)

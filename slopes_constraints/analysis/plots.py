@@ -19,9 +19,11 @@ from ..geometry import Vector, set_bits
 from ..numerals import to_text
 from ..runs import Options
 from .description import ConeDescription
+from .tuning import tuning
 
-_MAX_FACES, _MAX_POINTS, _LABEL_WIDTH = 400, 200_000, 32
-_BALANCING_ROUNDS = 20
+_MAX_FACES = 400
+_MAX_POINTS = 200_000
+_LABEL_WIDTH = 32
 _RAY, _POINT, _FILL, _LINE = "#c0392b", "#1f5fa8", "#e8f0fa", "#777777"
 
 
@@ -48,7 +50,7 @@ def draw_cone(analysis: ConeDescription, path: str | None) -> Any:
 
 def _basis(analysis: ConeDescription) -> list[Vector]:
     budget = analysis._budget()
-    budget.max_solutions = _MAX_POINTS
+    budget.limits.max_solutions = _MAX_POINTS
     width = len(analysis.columns)
     try:
         rows: list[Vector] = solve_system(analysis._rows, width, [None] * width, Options(budget)).tolist()
@@ -90,7 +92,8 @@ def _staircase(analysis: ConeDescription, axes: Any) -> None:
 
 def _cross_section(analysis: ConeDescription, axes: Any) -> None:
     """Draw the polygon in which a plane cuts a cone of dimension 3, with the basis projected onto it."""
-    cone, basis = analysis._cone(), _basis(analysis)
+    cone = analysis._cone()
+    basis = _basis(analysis)
     scales = {j: max(ray[j] for ray in cone.rays) for j in cone.facet_columns()}
 
     def scaled(rows: list[Vector]) -> Any:
@@ -98,8 +101,9 @@ def _cross_section(analysis: ConeDescription, axes: Any) -> None:
         return np.array([[float(entry / total) for entry in row] for row in shares for total in [sum(row)]])
 
     # Of all the cutting planes, take one on which the facets weigh alike, so that the points spread out.
-    weights, shares = np.ones(len(scales)), scaled(basis)
-    for _ in range(_BALANCING_ROUNDS):
+    weights = np.ones(len(scales))
+    shares = scaled(basis)
+    for _ in range(tuning.balancing_rounds):
         weights /= np.clip((shares * weights / (shares @ weights)[:, None]).sum(axis=0), 1e-3, None)
         weights /= weights.max()
 
@@ -142,7 +146,8 @@ def _face_lattice(analysis: ConeDescription, axes: Any) -> None:
         or sum(analysis.face_counts) > _MAX_FACES
     ):
         raise InputError(f"the cone has more than {_MAX_FACES} faces, which is too many to draw")
-    cone, levels = analysis._cone(), analysis._faces()
+    cone = analysis._cone()
+    levels = analysis._faces()
     places = {0: 0.0}
     for height, (_, level) in enumerate(pairwise(levels), 1):
         # Standing over its own facets keeps a face's lines short.

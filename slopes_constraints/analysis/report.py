@@ -41,7 +41,7 @@ def report_record(analysis: ConeDescription) -> dict[str, Any]:
 
 def report_text(analysis: ConeDescription) -> str:
     """Return the report for people, with long lists of rays, cones and methods cut short."""
-    free = f", beside a free lattice of rank {analysis.free_rank}" * bool(analysis.free_rank)
+    free = f", beside a free lattice of rank {analysis.free_rank}" if analysis.free_rank else ""
     shown: dict[str, Callable[[], list[str]]] = {
         "dimension": lambda: [f"{analysis.dimension}{free}"],
         "rays": lambda: _count_and_rows(analysis.rays),
@@ -52,8 +52,8 @@ def report_text(analysis: ConeDescription) -> str:
         ),
         "method": lambda: _truncated(list(map(str, analysis.choices))) or ["presolve alone"],
         "basis": lambda: [
-            f"{count_text(analysis.least_basis_size)} row{'s' * (analysis.least_basis_size != 1)} or more; "
-            "how many more is not known"
+            f"{count_text(analysis.least_basis_size)} row{'' if analysis.least_basis_size == 1 else 's'} "
+            "or more; how many more is not known"
         ],
         "difficulty": lambda: [str(analysis.difficulty)],
         "bounds": lambda: _bounds_table(analysis),
@@ -70,7 +70,7 @@ def report_text(analysis: ConeDescription) -> str:
 
 def _truncated(lines: list[str], total: int | None = None) -> list[str]:
     more = (len(lines) if total is None else total) - _SHOWN
-    return lines[:_SHOWN] + [f"and {more:,} more"] * (more > 0)
+    return [*lines[:_SHOWN], f"and {more:,} more"] if more > 0 else lines
 
 
 def _count_and_rows(rows: Any, noun: str = "") -> list[str]:

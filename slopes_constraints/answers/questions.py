@@ -1,14 +1,19 @@
-"""The whole solution set of a problem, in the form that its user gets."""
+"""Asks a route, and gives its answer the form that the user gets."""
 
 from __future__ import annotations
 
+from fractions import Fraction
+from math import gcd, lcm
+
 from ..engine import check_method
 from ..errors import LimitExceeded
-from ..problem import Problem
+from ..geometry import Vector
+from ..numerals import Rational, int_if_whole
+from ..problem import Problem, read_objective
 from ..runs import Options, restated
-from .choice import PruningBounds
-from .parts import all_generators
-from .solution_set import IncompleteSolutions, SolutionSet
+from ..search import CP_SAT_ADVICE, Endless, misses_cp_sat
+from .results import IncompleteOptimum, IncompleteSolutions, Optimum, SolutionSet
+from .routes import Minimisation, PruningBounds, all_generators
 
 
 def solution_set_of(
@@ -34,3 +39,35 @@ def solution_set_of(
         problem.constraints,
         bool(problem.conditions),
     )
+
+
+def optimum_of(problem: Problem, objective: object, sense: str, options: Options) -> Optimum:
+    """`sense` is "minimize" or "maximize". After a limit, `partial` is an `IncompleteOptimum`."""
+    names = problem.names
+    sign = 1 if sense == "minimize" else -1
+    weights, constant = read_objective(objective, names)
+    unit = Fraction(gcd(*(w.numerator for w in weights)) or 1, sign * lcm(*(w.denominator for w in weights)))
+    whole = [w.numerator * (unit.denominator // w.denominator) // unit.numerator for w in weights]
+    minimisation = Minimisation(problem, whole, options)
+
+    def value_at(point: Vector) -> Rational:
+        return int_if_whole(sum([w * x for w, x in zip(weights, point, strict=True)], constant))
+
+    options.budget.meter.begin("optimising")
+    try:
+        point = minimisation.run()
+    except Endless:
+        return Optimum("unbounded", proved_by="recession")
+    except (LimitExceeded, MemoryError) as error:
+        stop = restated(error)
+        point = minimisation.point()
+        least = minimisation.bound()
+        bound = None if least is None else int_if_whole(least * unit + constant)
+        partial = IncompleteOptimum(None, None, bound)
+        if point is not None:
+            partial = IncompleteOptimum(value_at(point), dict(zip(names, point, strict=True)), bound)
+        advice = f"; {CP_SAT_ADVICE}" if options.method != "native" and misses_cp_sat(len(names)) else ""
+        raise LimitExceeded(stop.limit, f"{stop}{advice}", lambda: partial) from None
+    if point is None:
+        return Optimum("infeasible", proved_by=minimisation.proved_by)
+    return Optimum("optimal", value_at(point), dict(zip(names, point, strict=True)), minimisation.proved_by)

@@ -7,10 +7,10 @@ from typing import Any
 
 from ..analysis import PART_SECONDS, analyze, picture_format, report_record
 from ..files import check_writable
-from ..formats import json_text, read_project
+from ..formats import json_text, project_name, read_project
 from ..model import Model, model_of
 from ..runs import no_tick
-from .inputs import add_input, project_name, read_input
+from .inputs import add_input, read_input
 from .options import add_text_or_json
 
 

@@ -6,7 +6,7 @@ import argparse
 from math import inf
 from typing import Any
 
-from ..answers import Count, SolutionSet, count_of
+from ..answers import SolutionSet, count_of
 from ..formats import json_text
 from ..model import problem_of
 from ..numerals import to_text
@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     budget = budget_of(arguments)
     given = read_input(arguments, budget.tick)
     with run_options(arguments, budget) as options:
-        count = _count_rows(given) if isinstance(given, SolutionSet) else count_of(problem_of(given), options)
+        count = given.count() if isinstance(given, SolutionSet) else count_of(problem_of(given), options)
     if arguments.format == "json":
         print(
             json_text(
@@ -41,7 +41,3 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print("infinite" if count == inf else to_text(int(count)))
     return 0
-
-
-def _count_rows(solutions: SolutionSet) -> Count:
-    return len(solutions.particular) if solutions.is_finite else inf

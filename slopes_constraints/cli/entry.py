@@ -37,7 +37,7 @@ INTERRUPTED = 130
 CLOSED_PIPE = 141  # what a shell reports for a program that SIGPIPE ended
 
 
-class _Parser(argparse.ArgumentParser):
+class _CommandParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_USAGE, f"slopes: {message} (see {self.prog} --help)\n")
 
@@ -53,7 +53,7 @@ class _ShowVersion(argparse.Action):
 
 
 def _parser(command: str) -> argparse.ArgumentParser:
-    parser = _Parser(prog="slopes", description="Solve linear constraints over the naturals, exactly.")
+    parser = _CommandParser(prog="slopes", description="Solve linear constraints over the naturals, exactly.")
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in [_MODULES[command]] if command in _MODULES else dict.fromkeys(_MODULES.values()):

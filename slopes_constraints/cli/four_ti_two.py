@@ -133,12 +133,15 @@ def _add_tuning_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    name, program = arguments.project, _PROGRAMS[arguments.program]
+    name = arguments.project
+    program = _PROGRAMS[arguments.program]
     if name.endswith((".mat", ".lat")) and os.path.isfile(name) and not os.path.exists(f"{name}.mat"):
         name = os.path.splitext(name)[0]
     budget = budget_of(arguments)
     project = read_project(name, arguments.program, budget.tick)
-    paths = [f"{name}.{suffix}" for suffix in (*program.suffixes, *["maxnorm"] * arguments.maxnorm)]
+    paths = [f"{name}.{suffix}" for suffix in program.suffixes]
+    if arguments.maxnorm:
+        paths.append(f"{name}.maxnorm")
     for path in paths:
         check_writable(path)
     for note in () if arguments.quiet else project.notes:
@@ -153,7 +156,7 @@ def run(arguments: argparse.Namespace) -> int:
     }
     write_files({path: matrix_chunks(written[path]) if path in written else None for path in outputs})
     for path, rows in () if arguments.quiet else written.items():
-        print(f"{path}: {len(rows)} row{'s' * (len(rows) != 1)}")
+        print(f"{path}: {len(rows)} row{'' if len(rows) == 1 else 's'}")
     return 0
 
 

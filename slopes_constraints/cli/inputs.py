@@ -10,7 +10,15 @@ from itertools import pairwise
 
 from ..answers import SolutionSet
 from ..errors import InputError
-from ..formats import FORMATS, Answer, ReadOptions, TableOptions, read_any_format, read_bytes
+from ..formats import (
+    FORMAT_NAMES,
+    FORMATS,
+    ReadOptions,
+    StoredAnswer,
+    TableOptions,
+    read_any_format,
+    read_bytes,
+)
 from ..model import RELATION, Model
 from ..runs import Tick
 
@@ -19,17 +27,17 @@ _PATH = re.compile(r"[\w./\\:~-]+|.*\.[A-Za-z]\w*")
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
+    summaries = ", ".join(form.summary for form in FORMATS if form.read)
     parser.add_argument(
         "input",
         nargs="?",
         metavar="TEXT|FILE",
-        help="constraints; a file of them, a Normaliz .in file, a table (CSV, TSV, .xlsx, .ods), "
-        "or our JSON; or - for standard input",
+        help=f"constraints; a file, which is one of: {summaries}; or - for standard input",
     )
     parser.add_argument(
         "--from",
         dest="input_format",
-        choices=FORMATS,
+        choices=FORMAT_NAMES,
         help="the input's format (default: by suffix or content)",
     )
     parser.add_argument(
@@ -67,14 +75,6 @@ def shield_leading_minus(argv: list[str]) -> list[str]:
     ]
 
 
-def project_name(argument: str | None) -> str | None:
-    """Return the 4ti2 project that the argument names, with or without its suffix, if it does."""
-    if argument and argument.endswith((".mat", ".lat")):
-        return os.path.splitext(argument)[0]
-    is_project = argument and not os.path.isfile(argument) and os.path.isfile(f"{argument}.mat")
-    return argument if is_project else None
-
-
 def read_input(arguments: argparse.Namespace, tick: Tick) -> Model | SolutionSet:
     problem = read_model_or_answer(arguments, tick)
     if not isinstance(problem, Model | SolutionSet):
@@ -82,9 +82,10 @@ def read_input(arguments: argparse.Namespace, tick: Tick) -> Model | SolutionSet
     return problem
 
 
-def read_model_or_answer(arguments: argparse.Namespace, tick: Tick) -> Model | Answer:
-    if name := project_name(arguments.input):
-        raise InputError(f"{name} is a 4ti2 project; use slopes hilbert {name}, or slopes zsolve")
+def read_model_or_answer(arguments: argparse.Namespace, tick: Tick) -> Model | StoredAnswer:
+    for form in FORMATS if arguments.input else ():
+        if form.refusal_of_path and (refusal := form.refusal_of_path(arguments.input)):
+            raise InputError(refusal)
     header = None if arguments.header is None else arguments.header == "yes"
     table = TableOptions(header, arguments.label_columns, arguments.rhs, arguments.worksheet)
     options = ReadOptions(arguments.input_format, arguments.encoding, table)

@@ -18,8 +18,7 @@ from ..errors import InputError, InputWarning
 from ..extras import require
 from ..runs import LOG, Budget, Options, checked_options
 from .progress import progress_line
-
-_CONNECT_SECONDS = 10
+from .tuning import tuning
 
 
 def add_engine_options(parser: argparse.ArgumentParser, searches: bool = False) -> None:
@@ -54,7 +53,8 @@ def add_text_or_json(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def logging_to_stderr(arguments: argparse.Namespace) -> Iterator[None]:
-    handler, level = logging.StreamHandler(), LOG.level
+    handler = logging.StreamHandler()
+    level = LOG.level
     if getattr(arguments, "verbose", False):
         LOG.addHandler(handler)
         LOG.setLevel(logging.INFO)
@@ -93,7 +93,7 @@ def run_options(
 ) -> Iterator[Options]:
     """Give the run's options, with its progress line and its Dask client open until the block ends."""
     with progress_line(shows_progress and not getattr(arguments, "quiet", False)) as progress:
-        budget.progress = progress
+        budget.meter.listener = progress
         with _client(arguments.scheduler, budget) as client:
             yield checked_options(budget, arguments.method, arguments.threads, client)
 
@@ -102,7 +102,8 @@ def _client(address: str | None, budget: Budget) -> Any:
     if address is None:
         return nullcontext()
     distributed = require("distributed", "dask")
+    seconds = max(tuning.least_connect_seconds, min(tuning.connect_seconds, budget.limits.seconds_left()))
     try:
-        return distributed.Client(address, timeout=max(0.5, min(_CONNECT_SECONDS, budget.seconds_left())))
+        return distributed.Client(address, timeout=seconds)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None

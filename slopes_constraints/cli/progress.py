@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..runs import Progress
-
-_QUIET_SECONDS = 1.0
+from .tuning import tuning
 
 
 @contextmanager
@@ -22,7 +21,7 @@ def progress_line(wanted: bool) -> Iterator[Callable[[Progress], None] | None]:
 
     def show(progress: Progress) -> None:
         nonlocal live
-        if progress.seconds < _QUIET_SECONDS:
+        if progress.seconds < tuning.quiet_seconds:
             return
         from rich.console import Console
         from rich.live import Live
@@ -55,4 +54,5 @@ def progress_line(wanted: bool) -> Iterator[Callable[[Progress], None] | None]:
     finally:
         if live is not None:
             live.stop()
-            print(end="\n" * live.console.is_dumb_terminal, file=sys.stderr)
+            if live.console.is_dumb_terminal:
+                print(file=sys.stderr)

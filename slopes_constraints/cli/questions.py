@@ -19,10 +19,10 @@ from ..answers import (
 )
 from ..engine import METHODS
 from ..errors import InputError
-from ..formats import Answer
+from ..formats import StoredAnswer
 from ..geometry import as_array
 from ..matrices import Matrix
-from ..model import Model, expression_in, model_of, problem_of
+from ..model import Model, model_of, problem_of
 from ..problem import read_positions
 from ..runs import Options
 
@@ -52,14 +52,14 @@ def asks_for_points(arguments: argparse.Namespace) -> bool:
     return arguments.points or arguments.limit is not None or arguments.on is not None
 
 
-def asks_for_optimum(arguments: argparse.Namespace, given: Model | Answer) -> bool:
+def asks_for_optimum(arguments: argparse.Namespace, given: Model | StoredAnswer) -> bool:
     is_stated = isinstance(given, Model) and given.objective is not None
     return not asks_for_points(arguments) and (
         is_stated or (arguments.minimize, arguments.maximize) != (None, None)
     )
 
 
-def answer_to(arguments: argparse.Namespace, given: Model | Answer, options: Options) -> Printable:
+def answer_to(arguments: argparse.Namespace, given: Model | StoredAnswer, options: Options) -> Printable:
     """A `PointStream` searches while it is read, so `options` must stay open until then."""
     text = arguments.maximize if arguments.minimize is None else arguments.minimize
     if text is not None and arguments.on is not None:
@@ -76,15 +76,15 @@ def answer_to(arguments: argparse.Namespace, given: Model | Answer, options: Opt
     model = given if isinstance(given, Model) else model_of(given._problem())
     if asks_for_points(arguments):
         return _listing(arguments, given, model, options)
-    stated = model.objective
+    stated: tuple[str, object] | None = model.objective
     if text is not None:
-        stated = "maximize" if arguments.minimize is None else "minimize", expression_in(model, text)
+        stated = "maximize" if arguments.minimize is None else "minimize", text
     if stated is None:
         return given if isinstance(given, SolutionSet) else solution_set_of(problem_of(model), options)
     sense, objective = stated
     if isinstance(given, SolutionSet):
         return given.minimize(objective) if sense == "minimize" else given.maximize(objective)
-    return optimum_of(problem_of(model), objective, 1 if sense == "minimize" else -1, options)
+    return optimum_of(problem_of(model), objective, sense, options)
 
 
 def _listing(

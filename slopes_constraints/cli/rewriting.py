@@ -77,12 +77,17 @@ def _presentation(arguments: argparse.Namespace) -> Presentation:
 
 def _completed(found: Presentation, budget: Budget) -> RewriteSystem:
     with progress_line(True) as progress:
-        seconds = None if budget.time_limit == float("inf") else max(0, round(budget.seconds_left(), 2))
+        seconds = (
+            None
+            if budget.limits.time_limit == float("inf")
+            else max(0, round(budget.limits.seconds_left(), 2))
+        )
         return complete(found.theory, found.equations, found.precedence, seconds, progress=progress)
 
 
 def _run_complete(arguments: argparse.Namespace) -> int:
-    budget, found = Budget(arguments.time_limit), _presentation(arguments)
+    budget = Budget(arguments.time_limit)
+    found = _presentation(arguments)
     path = None if arguments.output == "-" else arguments.output
     suffix = os.path.splitext(path or "")[1][1:].lower()
     form = arguments.format or (suffix if suffix in ("ari", "json") else "text")
@@ -111,7 +116,7 @@ def _system_text(system: RewriteSystem, form: str) -> str:
     if form == "json":
         rules = [{"left": str(rule.left), "right": str(rule.right)} for rule in system.rules]
         return json.dumps({"format_version": 1, "rules": rules, "complete": system.complete}, indent=1) + "\n"
-    count = f"{len(system.rules)} rule{'s' * (len(system.rules) != 1)}"
+    count = f"{len(system.rules)} rule{'' if len(system.rules) == 1 else 's'}"
     remark = f"{count}, {'convergent' if system.complete else 'incomplete: a limit stopped the completion'}\n"
     return (
         f"; {remark}{to_ari(system)}"
@@ -121,13 +126,12 @@ def _system_text(system: RewriteSystem, form: str) -> str:
 
 
 def _run_normalize(arguments: argparse.Namespace) -> int:
-    budget, found = Budget(arguments.time_limit), _presentation(arguments)
+    budget = Budget(arguments.time_limit)
+    found = _presentation(arguments)
     system = RewriteSystem(found.theory, found.equations) if found.are_rules else _completed(found, budget)
-    limit, normaliser, records = (
-        count_argument(arguments.step_limit, "--step-limit", 0),
-        system._normaliser(budget),
-        [],
-    )
+    limit = count_argument(arguments.step_limit, "--step-limit", 0)
+    normaliser = system._normaliser(budget)
+    records = []
     for term in system._read_terms(*arguments.terms):
         record: dict[str, Any] = {"term": str(term)} | ({"steps": []} if arguments.steps else {})
         for step in system._steps(term, limit, budget) if arguments.steps else ():

@@ -17,7 +17,7 @@ from ..unification import Substitution, Theory
 from .options import add_text_or_json
 
 # An answer as a line of text, or as JSON.
-_Answer = str | dict[str, Any]
+_TextOrRecord = str | dict[str, Any]
 
 _PAIR_LIMIT = 100_000
 
@@ -94,7 +94,8 @@ def _run_pairs(arguments: argparse.Namespace) -> int:
     system = parse_ari(
         read_text(sys.stdin.buffer, source) if arguments.file == "-" else read_file(source), source
     )
-    budget, is_json = Budget(arguments.time_limit), arguments.format == "json"
+    budget = Budget(arguments.time_limit)
+    is_json = arguments.format == "json"
     if arguments.unjoined:
         steps = count_argument(arguments.step_limit, "--step-limit", 0)
         return _write(_unjoined(system, steps, budget, is_json), "unjoined pair", arguments)
@@ -111,16 +112,18 @@ def _record(pair: CriticalPair) -> dict[str, Any]:
     return terms | {"rules": pair.rules, "extended": pair.extended}
 
 
-def _unjoined(system: RewriteSystem, steps: int, budget: Budget, is_json: bool) -> Iterator[_Answer]:
+def _unjoined(system: RewriteSystem, steps: int, budget: Budget, is_json: bool) -> Iterator[_TextOrRecord]:
     for outcome in filter(None, system._outcomes(steps, budget)):
         forms = {"normal_forms": [str(outcome.left), str(outcome.right)]}
         yield _record(outcome.pair) | forms if is_json else str(outcome)
 
 
-def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace) -> int:
+def _write(answers: Iterable[_TextOrRecord], noun: str, arguments: argparse.Namespace) -> int:
     """Print the answers as they come. However the list ends, its last line says whether it is whole."""
     limit = None if arguments.limit is None else count_argument(arguments.limit, "--limit", 0)
-    is_json, count, ending = arguments.format == "json", 0, None
+    is_json = arguments.format == "json"
+    count = 0
+    ending = None
     if is_json:
         print(f'{{"format_version": 1, "{noun.replace(" ", "_")}s": [', end="")
     try:
@@ -128,7 +131,7 @@ def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace)
             if count == limit:
                 ending = f"stopped at --limit {limit}, and there are more"
                 break
-            sys.stdout.write(f"{',' * bool(count)}\n  {json.dumps(answer)}" if is_json else f"{answer}\n")
+            sys.stdout.write(f"{',' if count else ''}\n  {json.dumps(answer)}" if is_json else f"{answer}\n")
             count += 1
     except (LimitExceeded, KeyboardInterrupt, MemoryError) as error:
         ending = str(error) or "stopped"
@@ -137,5 +140,6 @@ def _write(answers: Iterable[_Answer], noun: str, arguments: argparse.Namespace)
         if is_json:
             print(f'\n], "complete": {json.dumps(ending is None)}}}')
         else:
-            print(f"{count} {noun}{'s' * (count != 1)}" + (f" (incomplete: {ending})" if ending else ""))
+            counted = f"1 {noun}" if count == 1 else f"{count} {noun}s"
+            print(f"{counted} (incomplete: {ending})" if ending else counted)
     return 0

@@ -9,11 +9,11 @@ from typing import Any
 
 from ..answers import SolutionSet
 from ..errors import InputError, LimitExceeded
-from ..formats import json_text, project_claim, read_claim
+from ..formats import json_text, project_and_claim_path, project_name, read_claim
 from ..model import Model, model_of
 from ..numerals import to_text
 from ..runs import Budget
-from .inputs import add_input, project_name, read_input
+from .inputs import add_input, read_input
 from .options import add_spreading_options, add_text_or_json, run_options
 
 _STATUS = {"proved": 0, "refuted": 4, "unknown": 5}
@@ -48,9 +48,9 @@ def run(arguments: argparse.Namespace) -> int:
             report = cpsat.verify_solutions(
                 model,
                 solutions,
-                max(0, round(budget.seconds_left(), 1)),
+                max(0, round(budget.limits.seconds_left(), 1)),
                 threads=options.threads,
-                progress=budget.progress,
+                progress=budget.meter.listener,
                 executor=options.executor,
             )
     except LimitExceeded as error:
@@ -69,7 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _model_and_claim(arguments: argparse.Namespace, budget: Budget) -> tuple[Model, SolutionSet]:
     if name := project_name(arguments.input):
-        return project_claim(name, arguments.claim)
+        model, path = project_and_claim_path(name, arguments.claim)
+        return model, read_claim(path, model)
     problem = read_input(arguments, budget.tick)
     if isinstance(problem, SolutionSet):
         if arguments.claim:
@@ -85,4 +86,4 @@ def _model_and_claim(arguments: argparse.Namespace, budget: Budget) -> tuple[Mod
         raise InputError("this checks a set of solutions, not an optimum; remove the objective")
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)
-    return problem, problem.solve(time_limit=max(0, budget.seconds_left()))
+    return problem, problem.solve(time_limit=max(0, budget.limits.seconds_left()))

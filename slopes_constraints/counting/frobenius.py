@@ -9,27 +9,26 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 from math import gcd
+from typing import Unpack
 
 import numpy as np
 
 from ..errors import InputError, LimitExceeded
 from ..numerals import count_argument, shortened_number
-from ..runs import Budget, out_of_memory
+from ..runs import Budget, WatchOptions, out_of_memory
 from .groebner import greatest_least_combination
-
-# With three generators a Gröbner basis costs as much as a table of 10,000 classes, and with each further one
-# about five times as much.
-_GROWTH, _CLASSES_AT_THREE = 5, 10_000
-_MOST_CLASSES, _BLOCK = 2**28, 2**15
-_TRIAL_SECONDS_OF_A_CLASS = 5e-8
+from .tuning import tuning
 
 
-def frobenius_number(generators: Iterable[int], *, time_limit: float | None = None) -> int:
+def frobenius_number(
+    generators: Iterable[int], *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+) -> int:
     """Return the largest integer that is no sum of the generators, each taken any number of times.
 
     Args:
         generators: Positive integers of any size, whose greatest common divisor is 1.
         time_limit: Stop after this many seconds.
+        options: `memory_limit` and `progress`.
 
     Returns:
         That integer, which is -1 if 1 is a generator.
@@ -41,7 +40,8 @@ def frobenius_number(generators: Iterable[int], *, time_limit: float | None = No
     >>> frobenius_number([6, 9, 20])
     43
     """
-    budget = Budget(time_limit)
+    budget = Budget(time_limit, None, **options)
+    budget.meter.begin("counting")
     if isinstance(generators, str | bytes) or not isinstance(generators, Iterable):
         raise InputError("give the generators as a list, as in frobenius_number([6, 9, 20])")
     numbers = sorted({count_argument(number, "a generator", 1) for number in generators})
@@ -67,11 +67,14 @@ def frobenius_number(generators: Iterable[int], *, time_limit: float | None = No
 
 def _by_groebner_or_table(modulus: int, generators: list[int], budget: Budget) -> int:
     """The table's time is known. The Gröbner basis, whose time is not, gets a share of it first."""
-    if modulus > _MOST_CLASSES:
+    if modulus > tuning.most_classes:
         return greatest_least_combination(modulus, generators, budget.tick)
-    if modulus > _CLASSES_AT_THREE * _GROWTH ** min(len(generators) - 2, 20):
+    if modulus > tuning.classes_at_three * tuning.growth ** min(len(generators) - 2, 20):
         trial = Budget(
-            min(_TRIAL_SECONDS_OF_A_CLASS * modulus * len(generators), max(0, budget.seconds_left()))
+            min(
+                tuning.trial_seconds_of_a_class * modulus * len(generators),
+                max(0, budget.limits.seconds_left()),
+            )
         )
         with suppress(LimitExceeded):
             return greatest_least_combination(modulus, generators, trial.tick)
@@ -82,7 +85,7 @@ def by_residues(modulus: int, generators: list[int], budget: Budget) -> int:
     """Return the greatest of the classes' least combinations, by Böcker and Lipták's round robin."""
     unreached = modulus * generators[-1]
     kind = np.int64 if 4 * unreached < 2**63 else object
-    budget.reserve((8 if kind is np.int64 else 64) * modulus)
+    budget.limits.reserve((8 if kind is np.int64 else 64) * modulus)
     lowest = np.full(modulus, unreached, dtype=kind)
     lowest[0] = 0
     for generator in generators:
@@ -91,10 +94,10 @@ def by_residues(modulus: int, generators: list[int], budget: Budget) -> int:
         # Adding the generator goes round each of so many cycles. After two rounds every class has its least.
         cycles = gcd(modulus, generator)
         length = modulus // cycles
-        block = min(length, _BLOCK)
+        block = min(length, tuning.block_of_classes)
         climb = np.arange(block + 1).astype(kind) * generator
-        for first in range(0, cycles, _BLOCK // block):
-            starts = np.arange(first, min(cycles, first + _BLOCK // block))[:, None]
+        for first in range(0, cycles, tuning.block_of_classes // block):
+            starts = np.arange(first, min(cycles, first + tuning.block_of_classes // block))[:, None]
             for done in range(0, 2 * length, block):
                 budget.tick()
                 classes = starts + np.arange(done, done + block + 1) * (generator % modulus) % modulus

@@ -2,33 +2,29 @@
 
 from __future__ import annotations
 
-from ..geometry import find_vertices, sum_of_cones, summing_work
-from ..problem import Problem, shifted_lattice
-from ..runs import Options
-from .turns import Counting, Turn, give_notice
-
-_MOST_VARIABLES = 1000
+from ..problem import INFEASIBLE, Problem
+from ..problem.forms import shifted_lattice
+from ..runs import GaveUp, Options, Step
+from .barvinok import find_vertices, sum_of_cones, summing_work
+from .tuning import tuning
+from .turns import Counting, give_notice
 
 
 def by_generating_functions(problem: Problem, options: Options) -> Counting:
     """The problem must be bounded, and have no side conditions."""
-    tick, width = options.budget.tick, len(problem.variables)
-    if width > _MOST_VARIABLES:
-        return None
-    yield Turn(1e-4 + 2e-7 * width**2 * (1 + len(problem.constraints)))
-    if (lattice := shifted_lattice(problem, tick)) is None:
+    tick = options.budget.tick
+    width = len(problem.variables)
+    if width > tuning.most_variables:
+        raise GaveUp
+    yield Step(1e-4 + 2e-7 * width**2 * (1 + len(problem.constraints)))
+    if (lattice := shifted_lattice(problem, tick)) is INFEASIBLE:
         return 0
     if not lattice.basis:
         return int(problem.is_solved_by(lattice.origin))
     rows = lattice.rows_of(problem.inequalities(), tick)
-    walk = find_vertices(rows, tick)
-    try:
-        while True:
-            yield Turn(next(walk))
-    except StopIteration as end:
-        vertices = end.value
+    vertices = yield from find_vertices(rows, tick)
     if vertices is None:
-        return None
+        raise GaveUp
     work = summing_work(vertices, tick)
     yield from give_notice(work)
     return sum_of_cones(vertices, work, options)

@@ -27,8 +27,7 @@ from ..geometry import (
 )
 from ..matrices import Matrix
 from ..runs import Tick
-
-_FEW_STEPS = 8
+from .tuning import tuning
 
 
 def greatest_least_combination(modulus: int, generators: list[int], tick: Tick) -> int:
@@ -46,7 +45,8 @@ def _generating_vectors(modulus: int, generators: list[int], tick: Tick) -> list
     scaled = lll_reduced(
         [[x * w for x, w in zip(vector, generators, strict=False)] for vector in basis], tick
     )
-    positive, height = [modulus * w for w in generators], min(max(map(abs, vector)) for vector in scaled)
+    positive = [modulus * w for w in generators]
+    height = min(max(map(abs, vector)) for vector in scaled)
     while height < modulus * generators[-1]:
         tick()
         if min(near := combination(nearest_coordinates(scaled, [height] * size), scaled)) > 0:
@@ -101,7 +101,7 @@ class _TestSet:
         """Yield where repeated subtraction would next change a sign, to save the steps on the way."""
         pairs = [*zip(vector, step, strict=True), (dot(self._weights, vector), dot(self._weights, step))]
         times = min((x // s for x, s in pairs if s and x // s > 0), default=0)
-        for each in (times, times + 1) if times > _FEW_STEPS else ():
+        for each in (times, times + 1) if times > tuning.few_steps else ():
             yield plus_multiple(vector, -each, step)
 
     def _admit(self, vector: Vector) -> None:

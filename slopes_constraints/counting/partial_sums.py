@@ -16,15 +16,11 @@ import numpy as np
 from ..geometry import Interval
 from ..matrices import Matrix
 from ..problem import Problem
-from ..runs import Budget, Tick
-from .turns import Counting, Turn, give_notice
+from ..runs import Budget, GaveUp, Step, Tick
+from .tuning import tuning
+from .turns import Counting, give_notice
 
-_MOST_ENTRIES, _MOST_AXES = 2**26, 30
-_WORK_OF_A_PASS, _WORK_OF_AN_ENTRY, _WORK_OF_A_LONG_ENTRY = 8e-6, 1.5e-9, 3e-8
-_WORK_OF_A_TERM = 4e-6
-# A table that takes longer is worth planning again, in another order.
-_QUICK_WORK = 0.002
-_ENTRIES_BETWEEN_TICKS = 2**19
+_MOST_AXES = 30
 
 
 class _Axis(NamedTuple):
@@ -57,12 +53,12 @@ class _Plan(NamedTuple):
 def by_partial_sums(problem: Problem, box: Sequence[Interval], budget: Budget) -> Counting:
     """The problem must have no side conditions, and a variable in each constraint."""
     plan = _plan(problem, box, range(len(box)), budget.tick)
-    if plan.work > _QUICK_WORK and len(problem.constraints) > 1:
+    if plan.work > tuning.quick_work and len(problem.constraints) > 1:
         other = _plan(problem, box, _by_neighbourhood(problem, budget.tick), budget.tick)
         plan = min(plan, other, key=lambda each: each.work)
-    yield Turn(_WORK_OF_A_TERM * problem.size / 8)
+    yield Step(tuning.work_of_a_term * problem.size / 8)
     if plan.work == inf:
-        return None
+        raise GaveUp
     if plan.stages is None:
         return 0
     yield from give_notice(plan.work)
@@ -83,7 +79,10 @@ def _by_neighbourhood(problem: Problem, tick: Tick) -> list[int]:
     is_long = [2 * len(c.terms) > len(rows_of) for c in problem.constraints]
     order = list(range(len(rows_of)))
     for _ in range(2):
-        starts, order, seen, is_used = order[::-1], [], set(), list(is_long)
+        starts = order[::-1]
+        order = []
+        seen = set()
+        is_used = list(is_long)
         for start in starts:
             queue = [] if start in seen else [start]
             seen.add(start)
@@ -98,34 +97,37 @@ def _by_neighbourhood(problem: Problem, tick: Tick) -> list[int]:
 
 
 def _plan(problem: Problem, box: Sequence[Interval], order: Sequence[int], tick: Tick) -> _Plan:
-    constraints, columns = problem.constraints, [list[tuple[int, int]]() for _ in box]
+    constraints = problem.constraints
+    columns = [list[tuple[int, int]]() for _ in box]
     # For each row: the right-hand side, and the least and the greatest sum of the terms still to come.
-    sides, least, most = [c.rhs for c in constraints], [0] * len(constraints), [0] * len(constraints)
+    sides = [c.rhs for c in constraints]
+    least = [0] * len(constraints)
+    most = [0] * len(constraints)
     for i, constraint in enumerate(constraints):
         tick()
         for j, c in constraint.terms:
             columns[j].append((i, c))
             sides[i] -= c * box[j][0]
             (most if c > 0 else least)[i] += c * (box[j][1] - box[j][0])
-    terms_left, windows = [len(c.terms) for c in constraints], dict[int, Interval]()
-    stages, work, bits = [], 0.0, 0
+    terms_left = [len(c.terms) for c in constraints]
+    windows = dict[int, Interval]()
+    stages = []
+    work = 0.0
+    bits = 0
     for j in order:
         tick()
-        span, axes = box[j][1] - box[j][0], []
+        span = box[j][1] - box[j][0]
+        axes = []
         for i, c in columns[j]:
             (most if c > 0 else least)[i] -= c * span
             terms_left[i] -= 1
-            before, relation, modulus = (
-                windows.pop(i, (0, 0)),
-                constraints[i].relation,
-                constraints[i].modulus,
-            )
+            before = windows.pop(i, (0, 0))
+            relation = constraints[i].relation
+            modulus = constraints[i].modulus
             low, high = before[0] + min(0, c * span), before[1] + max(0, c * span)
             if modulus:
-                before, (low, high) = (
-                    (0, modulus - 1),
-                    (0, modulus - 1) if terms_left[i] else (sides[i] % modulus,) * 2,
-                )
+                before = (0, modulus - 1)
+                (low, high) = (0, modulus - 1) if terms_left[i] else (sides[i] % modulus,) * 2
             else:
                 low = low if relation == "<=" else max(low, sides[i] - most[i])
                 high = high if relation == ">=" else min(high, sides[i] - least[i])
@@ -133,12 +135,12 @@ def _plan(problem: Problem, box: Sequence[Interval], order: Sequence[int], tick:
                 return _Plan(0, None)
             axes.append(_Axis(i, c, before, (low, high), modulus or 0, not terms_left[i]))
         size = prod(high - low + 1 for low, high in [*windows.values(), *(axis.hull for axis in axes)])
-        if size > _MOST_ENTRIES or len(windows) + len(axes) > _MOST_AXES:
+        if size > tuning.most_entries or len(windows) + len(axes) > _MOST_AXES:
             return _Plan(inf, None)
         windows.update((axis.row, axis.after) for axis in axes if not axis.closes)
         bits += span.bit_length()
-        entry = _WORK_OF_AN_ENTRY if bits < 100 else _WORK_OF_A_LONG_ENTRY * (1 + bits / 2000)
-        work += (2 + span.bit_length()) * (_WORK_OF_A_PASS + entry * size)
+        entry = tuning.work_of_an_entry if bits < 100 else tuning.work_of_a_long_entry * (1 + bits / 2000)
+        work += (2 + span.bit_length()) * (tuning.work_of_a_pass + entry * size)
         stages.append(_Stage(span + 1, axes))
     return _Plan(work, stages)
 
@@ -159,7 +161,7 @@ def _advanced(table: Matrix, rows: list[int], stage: _Stage, budget: Budget) -> 
     closed = tuple(place for place, axis in zip(places, stage.axes, strict=True) if axis.closes)
     # No entry, and no sum of entries, can exceed this.
     is_long = table.dtype == object or int(table.sum()) * stage.values >= 2**63
-    budget.reserve((160 if is_long else 32) * prod(shape))
+    budget.limits.reserve((160 if is_long else 32) * prod(shape))
     wide: Matrix = np.zeros(shape, dtype="O" if is_long else "int64")
     wide[tuple(source)] = table
     table = _sum_of_shifts(wide, list(zip(places, stage.axes, strict=True)), stage.values, budget.tick)
@@ -171,11 +173,14 @@ def _sum_of_shifts(table: Matrix, axes: list[tuple[int, _Axis]], count: int, tic
     """Return the sum of the table shifted by 0 to `count` - 1 steps, doubling their number as in a power."""
     if not axes:
         return np.asarray(table * count, dtype=table.dtype)
-    total, taken = table, 1
+    total = table
+    taken = 1
     for bit in bin(count)[3:]:
-        total, taken = _plus_shifted(total, total, axes, taken, tick), 2 * taken
+        total = _plus_shifted(total, total, axes, taken, tick)
+        taken = 2 * taken
         if bit == "1":
-            total, taken = _plus_shifted(total, table, axes, taken, tick), taken + 1
+            total = _plus_shifted(total, table, axes, taken, tick)
+            taken = taken + 1
     return total
 
 
@@ -184,7 +189,8 @@ def _plus_shifted(
 ) -> Matrix:
     source, target = [slice(None)] * table.ndim, [slice(None)] * table.ndim
     for place, axis in axes:
-        shift, length = axis.step * times, table.shape[place]
+        shift = axis.step * times
+        length = table.shape[place]
         if axis.modulus:
             table = np.roll(table, shift % axis.modulus, place)
         elif abs(shift) >= length:  # A sum that has left the hull never comes back.
@@ -194,10 +200,10 @@ def _plus_shifted(
             target[place] = slice(max(0, shift), length - max(0, -shift))
     total = total.copy()
     into, added = total[tuple(target)], table[tuple(source)]
-    if into.size > _ENTRIES_BETWEEN_TICKS:
+    if into.size > tuning.entries_between_ticks:
         longest = int(np.argmax(into.shape))
         into, added = into.swapaxes(0, longest), added.swapaxes(0, longest)
-    block = max(1, _ENTRIES_BETWEEN_TICKS * len(into) // into.size)
+    block = max(1, tuning.entries_between_ticks * len(into) // into.size)
     for start in range(0, len(into), block):
         tick()
         into[start : start + block] += added[start : start + block]

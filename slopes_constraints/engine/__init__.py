@@ -1,7 +1,6 @@
 """From AX = 0 to its Hilbert basis. Internal: the package exports the public names."""
 
 from .assemble import BasisPart as BasisPart, assemble_basis as assemble_basis
-from .batch import hilbert_bases as hilbert_bases
 from .choice import (
     Choice as Choice,
     choose as choose,
@@ -15,7 +14,6 @@ from .graver import (
     graver_of_kernel as graver_of_kernel,
     graver_of_lattice as graver_of_lattice,
 )
-from .least_size import least_basis_size as least_basis_size
 from .methods import METHODS as METHODS, check_method as check_method
 from .presolve import (
     Block as Block,
@@ -25,12 +23,11 @@ from .presolve import (
 )
 from .solve import (
     explain as explain,
-    hilbert_basis as hilbert_basis,
     solve_planned as solve_planned,
     solve_sparse as solve_sparse,
     solve_system as solve_system,
 )
-from .triangulation.cone import LatticeCone as LatticeCone
+from .triangulation.cone import LatticeCone as LatticeCone, cone_of_block as cone_of_block
 from .triangulation.plan import (
     TriangulationPlan as TriangulationPlan,
     plan_on_rays as plan_on_rays,

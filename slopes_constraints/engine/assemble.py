@@ -53,8 +53,8 @@ def collect_rows(solutions: Iterable[list[int]], columns: list[int], budget: Bud
 
 def assemble_basis(parts: list[BasisPart], presolved: Presolved, budget: Budget, threads: int = 1) -> Matrix:
     width, units = presolved.width, presolved.unconstrained
-    budget.begin("sorting")
-    budget.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
+    budget.meter.begin("sorting")
+    budget.limits.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
     if not any(part.is_wide for part in parts):
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]

@@ -7,23 +7,10 @@ from dataclasses import dataclass
 from ..geometry import Vector
 from .presolve import Block
 from .triangulation.plan import TriangulationPlan
+from .tuning import tuning
 
 # A method, the variant of its column order, and the time it may take relative to the favourite's.
 Rival = tuple[str, int, float]
-
-# Up to this many bits in the coefficients, completion beats Slopes on cones of these dimensions.
-_COMPLETION_BITS = {1: 10, 2: 8, 3: 13, 4: 15, 5: 18, 6: 24}
-_COMPLETION_BITS_ONE_EQUATION = {1: 10, 2: 10, 3: 20, 4: 24, 5: 24, 6: 24}
-_COMPLETION_BITS_BEYOND = 30
-# It lasts longer on one equation with no coefficient far below the others: its sums then shrink fast.
-_COMPLETION_BITS_BALANCED, _BALANCED_SPREAD_BITS = 38, 10
-_CONSTANT_BITS = 8
-_SUBSET_SUM_SIZE_PER_DIMENSION = 18
-_SUBSET_SUM_SIZE = 400
-_SLOPES_RIVAL_DIMENSION = 9
-# Completion lifts one column for each facet past the dimension, and each lift can multiply its work.
-_MANY_FACETS_PER_DIMENSION = 3
-_LOW_DIMENSION, _HIGHEST_TRIANGULATED_DIMENSION = 5, 64
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,8 +34,10 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
         size.bit_length() if len(rows) == 1 or block.constant is None else _bits_beside(rows, block.constant)
     )
     shape = f"dimension {dimension}, {bits}-bit coefficients"
-    slopes: list[Rival] = [("slopes", 0, 0.2)] if dimension <= _SLOPES_RIVAL_DIMENSION or bits > 10 else []
-    small = min(_SUBSET_SUM_SIZE_PER_DIMENSION * dimension, _SUBSET_SUM_SIZE)
+    slopes: list[Rival] = (
+        [("slopes", 0, 0.2)] if dimension <= tuning.slopes_rival_dimension or bits > 10 else []
+    )
+    small = min(tuning.subset_sum_size_per_dimension * dimension, tuning.subset_sum_size)
     rivals: list[Rival]
     if len(rows) == 1 and size <= small:
         method, reason = "subset-sum", f"one equation with coefficients up to {size}"
@@ -59,7 +48,7 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
     else:
         method, reason = "completion", f"{shape}: the numbers are small for the dimension"
         rivals = [("completion", 1, 0.2), *(slopes or [("completion", 2, 0.1)])]
-        if len(rows) == 1 and size <= _SUBSET_SUM_SIZE:
+        if len(rows) == 1 and size <= tuning.subset_sum_size:
             rivals.append(("subset-sum", 0, 0.2))
     return Choice(tuple(block.columns), method, reason), rivals
 
@@ -67,29 +56,32 @@ def choose(block: Block) -> tuple[Choice, list[Rival]]:
 def _bits_beside(rows: list[Vector], constant: int) -> int:
     """Completion starts at a vertex, so right-hand sides count only where they dwarf the coefficients."""
     sizes: Vector = [max(map(abs, column)) for column in zip(*rows, strict=True)]
-    sizes[constant] >>= _CONSTANT_BITS
+    sizes[constant] >>= tuning.constant_bits
     return max(sizes).bit_length()
 
 
 def _completion_bits(block: Block, size: int) -> int:
     rows = block.form.rows
-    if len(rows) > 1:
-        return _COMPLETION_BITS.get(block.dimension, _COMPLETION_BITS_BEYOND)
-    if block.dimension > 2 and min(map(abs, rows[0])) > size >> _BALANCED_SPREAD_BITS:
-        return _COMPLETION_BITS_BALANCED
-    return _COMPLETION_BITS_ONE_EQUATION.get(block.dimension, _COMPLETION_BITS_BEYOND)
+    bits = tuning.completion_bits if len(rows) > 1 else tuning.completion_bits_one_equation
+    if (
+        len(rows) == 1
+        and block.dimension > 2
+        and min(map(abs, rows[0])) > size >> tuning.balanced_spread_bits
+    ):
+        return tuning.completion_bits_balanced
+    return bits[min(block.dimension, len(bits)) - 1]
 
 
 def has_many_facets(facets: int, dimension: int) -> bool:
-    return facets >= _MANY_FACETS_PER_DIMENSION * dimension
+    return facets >= tuning.many_facets_per_dimension * dimension
 
 
 def planning_share(block: Block) -> float:
     """Return the share of the favourite's time that may go to planning a triangulation."""
-    if block.dimension > _HIGHEST_TRIANGULATED_DIMENSION:
+    if block.dimension > tuning.highest_triangulated_dimension:
         return 0
     # A bound prunes the other methods far more than it does this one.
-    low = _LOW_DIMENSION - any(bound is not None for bound in block.upper)
+    low = tuning.low_dimension - any(bound is not None for bound in block.upper)
     is_promising = block.dimension <= low or has_many_facets(block.width, block.dimension)
     return 0.4 if is_promising else 0.05
 
@@ -99,4 +91,4 @@ def patience(plan: TriangulationPlan) -> float:
     if plan.simplices is None or plan.cone.bounds:
         return 2
     facets, dimension = plan.simplices.facets.shape
-    return 0.1 if has_many_facets(facets, dimension) else 0.4 if dimension <= _LOW_DIMENSION else 1
+    return 0.1 if has_many_facets(facets, dimension) else 0.4 if dimension <= tuning.low_dimension else 1

@@ -10,8 +10,7 @@ import numpy as np
 
 from ..matrices import Matrix
 from ..runs import Tick
-
-_REDUCERS, _CANDIDATES = 1024, 16384
+from .tuning import tuning
 
 
 def minimal_rows(matrix: Matrix, tick: Tick) -> Matrix:
@@ -26,19 +25,19 @@ def minimal_rows(matrix: Matrix, tick: Tick) -> Matrix:
     waiting = np.argsort(ranks.sum(axis=0), kind="stable")
     kept = []
     while len(waiting):
-        tables = [_at_or_below(column[waiting[:_REDUCERS]]) for column in ranks]
+        tables = [_at_or_below(column[waiting[: tuning.reducers]]) for column in ranks]
         survivors = []
-        for start in range(0, len(waiting), _CANDIDATES):
-            candidates = waiting[start : start + _CANDIDATES]
+        for start in range(0, len(waiting), tuning.candidates):
+            candidates = waiting[start : start + tuning.candidates]
             # A row can only be reduced by an earlier one, which also keeps the first of equal rows.
-            below = _EARLIER[np.minimum(np.arange(start, start + len(candidates)), _REDUCERS)]
+            below = _EARLIER[np.minimum(np.arange(start, start + len(candidates)), tuning.reducers)]
             for column, (values, masks) in zip(ranks, tables, strict=True):
                 tick()
                 below &= masks[np.searchsorted(values, column[candidates], side="right")]
             survivors.append(~below.any(axis=1))
         alive = np.concatenate(survivors)
-        kept.append(waiting[:_REDUCERS][alive[:_REDUCERS]])
-        waiting = waiting[_REDUCERS:][alive[_REDUCERS:]]
+        kept.append(waiting[: tuning.reducers][alive[: tuning.reducers]])
+        waiting = waiting[tuning.reducers :][alive[tuning.reducers :]]
     minimal: Matrix = matrix[np.concatenate(kept)]
     return minimal
 
@@ -46,9 +45,9 @@ def minimal_rows(matrix: Matrix, tick: Tick) -> Matrix:
 def _at_or_below(column: Matrix) -> tuple[Matrix, Matrix]:
     """Return the sorted values, and for each count the bit set of the rows with that many least values."""
     order = np.argsort(column, kind="stable")
-    masks = np.zeros((len(column) + 1, _REDUCERS // 64), dtype=np.uint64)
+    masks = np.zeros((len(column) + 1, tuning.reducers // 64), dtype=np.uint64)
     masks[np.arange(1, len(column) + 1), order // 64] = np.uint64(1) << (order % 64).astype(np.uint64)
     return column[order], np.bitwise_or.accumulate(masks, axis=0)
 
 
-_EARLIER = _at_or_below(np.arange(_REDUCERS))[1]
+_EARLIER = _at_or_below(np.arange(tuning.reducers))[1]

@@ -5,9 +5,10 @@ Independent blocks of columns each have their own, and the whole is their union.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
+from functools import partial
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -20,11 +21,11 @@ from ..runs import (
     Budget,
     Incomplete,
     Options,
-    Progress,
+    PoolOptions,
     Tick,
-    checked_options,
     no_tick,
     restated,
+    run_options,
 )
 from .assemble import BasisPart, collect_rows
 from .completion.plain_graver import plain_graver
@@ -39,8 +40,7 @@ def graver_basis(
     time_limit: float | None = None,
     *,
     max_solutions: int | None = None,
-    memory_limit: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[PoolOptions],
 ) -> Matrix:
     """Return the nonzero integer solutions of AX = 0 that are no sum of two others in the same orthant.
 
@@ -49,8 +49,7 @@ def graver_basis(
         threads: How many to use; by default the cores available. It does not change the result.
         time_limit: Stop after this many seconds.
         max_solutions: Stop on finding more rows than this.
-        memory_limit: Stop once the process has grown by this many bytes.
-        progress: A function that is given a `Progress` ten times a second.
+        options: `memory_limit`, `progress` and `executor`. Each independent block is one task.
 
     Returns:
         Of each pair v and -v, the one whose first nonzero entry is positive, sorted lexicographically. Their
@@ -63,9 +62,8 @@ def graver_basis(
     >>> graver_basis([[1, 2, 3]]).tolist()
     [[0, 3, -2], [1, -2, 1], [1, 1, -1], [2, -1, 0], [3, 0, -1]]
     """
-    budget = Budget(time_limit, max_solutions, memory_limit, progress)
-    options = checked_options(budget, "auto", threads, None)
-    return graver_of_kernel(*read_matrix(A), options)
+    checked = run_options("auto", max_solutions, time_limit=time_limit, threads=threads, **options)
+    return graver_of_kernel(*read_matrix(A), checked)
 
 
 def graver_of_kernel(rows: Rows, width: int, options: Options) -> Matrix:
@@ -94,26 +92,31 @@ def _graver_of(starts: Iterable[Start], width: int, options: Options) -> Matrix:
     budget = options.budget
     parts: list[BasisPart] = []
     try:
-        for start in starts:
-            if start.basis:
-                keep_parts([_completed(start, budget, options.local_threads)], budget, parts)
-        budget.begin("sorting")
-        budget.reserve(16 * width * budget.solutions)
+        tasks = (partial(_completed, start, threads=options.local_threads) for start in starts if start.basis)
+        if options.executor is None:
+            for task in tasks:
+                keep_parts(task(budget), budget, parts)
+        else:
+            from .spread.run import run_whole_tasks
+
+            run_whole_tasks(list(tasks), options, parts)
+        budget.meter.begin("sorting")
+        budget.limits.reserve(16 * width * budget.meter.solutions)
         return _assembled(parts, width, budget.tick)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
     drop_excess(parts, width, stop.limit)
-    raise restated(stop, lambda: Incomplete(_assembled(parts, width, no_tick)[: budget.max_solutions]))
+    raise restated(stop, lambda: Incomplete(_assembled(parts, width, no_tick)[: budget.limits.max_solutions]))
 
 
-def _completed(start: Start, budget: Budget, threads: int) -> BasisPart:
+def _completed(start: Start, budget: Budget, threads: int) -> list[BasisPart]:
     LOG.info("completion in all orthants: %d columns, rank %d", len(start.columns), len(start.basis))
-    budget.begin("completion")
+    budget.meter.begin("completion")
     for bits in 32, 64:
         with suppress(OverflowError):
             rows, stop = core.graver(start.basis, bits, core.best_instructions(), budget, threads)
-            return BasisPart(rows, start.columns, stop)
-    return collect_rows(plain_graver(start.basis, budget.tick), start.columns, budget)
+            return [BasisPart(rows, start.columns, stop)]
+    return [collect_rows(plain_graver(start.basis, budget.tick), start.columns, budget)]
 
 
 def _assembled(parts: list[BasisPart], width: int, tick: Tick) -> Matrix:

@@ -9,17 +9,17 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..errors import InputError
-from ..runs import LOG, Budget
+from ..runs import LOG, Budget, Contender, Race
 from .assemble import BasisPart
-from .choice import choose
+from .choice import choose, planning_share
 from .completion.run import solve_by_completion
-from .handover import parts_or_plan
 from .presolve import Block
-from .race import Search, race
+from .rivals import planner, rival_method
 from .slopes.run import solve_by_slopes
 from .subset_sum import solve_by_subset_sum
 from .triangulation.plan import TriangulationPlan
 from .triangulation.run import as_basis_part, native_points, planned_basis, solve_by_triangulation
+from .tuning import tuning
 
 _SOLVERS: dict[str, Callable[[Block, Budget, int], list[BasisPart]]] = {
     "slopes": solve_by_slopes,
@@ -29,8 +29,7 @@ _SOLVERS: dict[str, Callable[[Block, Budget, int], list[BasisPart]]] = {
 }
 METHODS = ("auto", *_SOLVERS)
 
-# Only Slopes is sure to solve a plane in time that grows with the digits of its coefficients.
-_PLANE_SIZE = 1000
+_Found = list[BasisPart] | TriangulationPlan
 
 
 def check_method(method: object) -> None:
@@ -42,7 +41,7 @@ def solve_block(block: Block, method: str, budget: Budget, threads: int) -> list
     found = solve_or_plan(block, method, budget, threads)
     if not isinstance(found, TriangulationPlan):
         return found
-    budget.begin("triangulation")
+    budget.meter.begin("triangulation")
     try:
         points = (
             native_points(found.simplices, budget, threads)
@@ -50,38 +49,43 @@ def solve_block(block: Block, method: str, budget: Budget, threads: int) -> list
             else planned_basis(found, budget, threads)
         )
     except OverflowError:  # On Python integers it would be far slower than predicted.
-        return _race(block, budget, threads)
+        parts = _race(block, budget, threads, 0)
+        assert isinstance(parts, list)
+        return parts
     return [as_basis_part(found, points, block.columns, budget)]
 
 
-def solve_or_plan(
-    block: Block, method: str, budget: Budget, threads: int
-) -> list[BasisPart] | TriangulationPlan:
+def solve_or_plan(block: Block, method: str, budget: Budget, threads: int) -> _Found:
     """As `solve_block`, but where `auto` hands over to a triangulation, return its plan."""
     if method != "auto":
-        huge_plane = block.dimension <= 2 and any(max(map(abs, row)) > _PLANE_SIZE for row in block.form.rows)
+        huge_plane = block.dimension <= 2 and any(
+            max(map(abs, row)) > tuning.plane_size for row in block.form.rows
+        )
         if huge_plane and method != "slopes":
             LOG.info("slopes instead of %s: a plane with large coefficients", method)
         return _SOLVERS["slopes" if huge_plane else method](block, budget, threads)
-    found = parts_or_plan(block, lambda: _race(block, budget, threads), budget)
-    if isinstance(found, TriangulationPlan):
-        LOG.info("triangulation takes over: %.0f points, in about %.2g s", found.points, found.seconds)
-    return found
+    return _race(block, budget, threads, planning_share(block))
 
 
-def _race(block: Block, budget: Budget, threads: int) -> list[BasisPart]:
-    def search(name: str, variant: int = 0) -> Search:
+def _race(block: Block, budget: Budget, threads: int, share_of_planning: float) -> _Found:
+    def solver(name: str, variant: int = 0) -> Callable[[Budget], list[BasisPart]]:
         if name == "completion":
             return lambda own: solve_by_completion(block, own, threads, variant)
         return lambda own: _SOLVERS[name](block, own, threads)
 
     choice, rivals = choose(block)
     LOG.info("%s", choice)
-    others = [(search(name, variant), share) for name, variant, share in rivals]
-    parts, winner = race(search(choice.method), others, budget)
-    if winner is not None:
-        name, variant, _ = rivals[winner]
-        LOG.info(
-            "%s%s took turns with it and finished first", name, " in another column order" * bool(variant)
-        )
-    return parts
+    all_shares = sum(share for _, _, share in rivals)
+    contenders: list[Contender[_Found]] = (
+        [planner(block, share_of_planning, budget)] if share_of_planning else []
+    )
+    for name, variant, share in rivals:
+        title = f"{name} in another column order" if variant else name
+        contenders.append(rival_method(title, solver(name, variant), share, all_shares, budget))
+    race = Race(contenders)
+    found = race.beside(lambda: solver(choice.method)(budget), budget)
+    if isinstance(found, TriangulationPlan):
+        LOG.info("triangulation takes over: %.0f points, in about %.2g s", found.points, found.seconds)
+    elif race.latest:
+        LOG.info("%s took turns with it and finished first", race.latest.name)
+    return found

@@ -25,9 +25,7 @@ from ..geometry import (
 from ..matrices import Upper, check_size, read_upper
 from ..runs import Tick
 from .redundancy import signs_by_rays
-
-# From this many entries, and with this few of them nonzero, elimination is faster on sparse rows.
-_SPARSE_ENTRIES, _SPARSE_SHARE = 5000, 0.1
+from .tuning import tuning
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,7 +158,7 @@ def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, ti
 
 def _echelon_by_pivot(rows: list[SparseRow], columns: list[int], tick: Tick) -> dict[int, SparseRow]:
     entries = len(rows) * len(columns)
-    if entries > _SPARSE_ENTRIES and sum(map(len, rows)) < _SPARSE_SHARE * entries:
+    if entries > tuning.sparse_entries and sum(map(len, rows)) < tuning.sparse_share * entries:
         return sparse_echelon(rows, tick)
     form = echelon([dense_row(row, columns) for row in rows], tick)
     return {

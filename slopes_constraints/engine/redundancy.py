@@ -11,9 +11,7 @@ from typing import NamedTuple
 from ..geometry import SparseRow, as_array, exact_product, identity, least_sets, row_blocks, supports
 from ..native import core
 from ..runs import Tick
-
-_LEAST_ROWS, _HIGHEST_DIMENSION = 100, 12
-_SECONDS_PER_ROW = 1e-4
+from .tuning import tuning
 
 
 class Signs(NamedTuple):
@@ -24,11 +22,11 @@ class Signs(NamedTuple):
 def signs_by_rays(form: dict[int, SparseRow], columns: list[int], tick: Tick) -> Signs:
     """`form` is an echelon form by pivot. Nothing is found if it has another shape, or the rays take long."""
     free = [j for j in columns if j not in form]
-    if len(form) < _LEAST_ROWS or not 0 < len(free) <= _HIGHEST_DIMENSION:
+    if len(form) < tuning.redundant_rows or not 0 < len(free) <= tuning.redundant_dimension:
         return Signs([], [])
     forms = identity(len(free)) + [[-row.get(j, 0) for j in free] for row in form.values()]
     try:
-        rays = core.rays_of_forms(forms, _SECONDS_PER_ROW * len(form), tick, [])[1]
+        rays = core.rays_of_forms(forms, tuning.redundancy_seconds * len(form), tick, [])[1]
     except OverflowError:
         rays = None
     if rays is None:

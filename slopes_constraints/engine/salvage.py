@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..runs import SALVAGED_ENTRIES, Budget
+from ..runs import Budget, salvaged_rows
 from .assemble import BasisPart
 
 
@@ -20,5 +20,5 @@ def keep_parts(found: list[BasisPart], budget: Budget, parts: list[BasisPart]) -
 
 def drop_excess(parts: list[BasisPart], width: int, limit: str) -> None:
     """The error may be kept for long. It must not hold the memory that ran out."""
-    kept = SALVAGED_ENTRIES // (1 + width) // max(1, len(parts)) + 1 if limit == "memory_limit" else None
+    kept = salvaged_rows(width) // max(1, len(parts)) + 1 if limit == "memory_limit" else None
     parts[:] = [BasisPart(part.rows[:kept].copy() if kept else part.rows, part.columns) for part in parts]

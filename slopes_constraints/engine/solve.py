@@ -12,71 +12,30 @@ from ..errors import LimitExceeded
 from ..geometry import Rows, SparseRow, as_array, dense_row, sparse_row
 from ..matrices import Matrix, Upper, read_matrix, read_upper
 from ..native import core
+from ..old_paths import old_names
 from ..runs import (
     LOG,
     Budget,
     Incomplete,
+    LookAhead,
     Options,
-    Progress,
-    checked_options,
     no_tick,
     restated,
 )
 from .assemble import BasisPart, assemble_basis
 from .choice import Choice, choose
-from .least_size import refusal_if_too_large
 from .methods import check_method, solve_block
 from .presolve import Presolved, presolve_system
 from .salvage import drop_excess, keep_parts
+from .triangulation.cone import LatticeCone
 from .triangulation.plan import TriangulationPlan
 from .triangulation.run import as_basis_part, planned_basis
+from .tuning import tuning
 
-# A small equation costs less to walk than to presolve. The walk gives up after this much work.
-_SMALL_WORK = 20_000
-_SMALL_SIZE, _SMALL_WIDTH = 40, 24
+# Given what is being solved, it returns a look for `LookAhead`. That takes counting, which is above us.
+SizeCheck = Callable[[Presolved | LatticeCone, Budget], Callable[[float], bool]]
 
-
-def hilbert_basis(
-    A: Any,
-    method: str = "auto",
-    upper: Any = None,
-    threads: int | None = None,
-    time_limit: float | None = None,
-    *,
-    max_solutions: int | None = None,
-    memory_limit: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    executor: Any = None,
-) -> Matrix:
-    """Return the minimal nonzero solutions of AX = 0 over the naturals, one in each row.
-
-    Args:
-        A: Rows of integers or fractions: lists, or a NumPy, SciPy, pandas or SymPy matrix.
-        method: "auto", "slopes", "subset-sum", "completion" or "triangulation". All give the same rows.
-        upper: Inclusive bounds: one number, or a number or None for each column. Only the rows within
-            them are kept, and the search is pruned by them.
-        threads: How many to use; by default the cores available. It does not change the result.
-        time_limit: Stop after this many seconds.
-        max_solutions: Stop on finding more rows than this.
-        memory_limit: Stop once the process has grown by this many bytes.
-        progress: A function that is given a `Progress` ten times a second.
-        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
-
-    Returns:
-        The rows, sorted lexicographically. Their type is int64, or object when an entry does not fit.
-
-    Raises:
-        InputError: An entry is no exact number, the rows differ in length, or an option is invalid.
-        LimitExceeded: A limit stopped the run. Its `partial` is an `Incomplete`.
-
-    >>> hilbert_basis([[1, 1, -2]]).tolist()
-    [[0, 2, 1], [1, 1, 1], [2, 0, 1]]
-    """
-    options = checked_options(
-        Budget(time_limit, max_solutions, memory_limit, progress), method, threads, executor
-    )
-    rows, width = read_matrix(A)
-    return solve_system(rows, width, read_upper(upper, width), options)
+__getattr__ = old_names(__name__)
 
 
 def explain(A: Any, upper: Any = None) -> list[Choice]:
@@ -100,79 +59,84 @@ def explain(A: Any, upper: Any = None) -> list[Choice]:
     return [choose(block)[0] for block in blocks]
 
 
-def solve_system(rows: Rows, width: int, upper: Upper, options: Options) -> Matrix:
+def solve_system(
+    rows: Rows, width: int, upper: Upper, options: Options, check: SizeCheck | None = None
+) -> Matrix:
     """Return the sorted Hilbert basis within `upper`. After a limit, `partial` is an `Incomplete`."""
     check_method(options.method)
     basis = _small_equation(rows[0], upper, options) if len(rows) == 1 else None
-    return _solve_in_blocks(map(sparse_row, rows), width, upper, options) if basis is None else basis
+    return _solve_in_blocks(map(sparse_row, rows), width, upper, options, check) if basis is None else basis
 
 
-def solve_sparse(rows: list[SparseRow], width: int, upper: Upper, options: Options) -> Matrix:
+def solve_sparse(
+    rows: list[SparseRow], width: int, upper: Upper, options: Options, check: SizeCheck
+) -> Matrix:
     """As `solve_system`, for sparse rows, which it changes."""
     if len(rows) == 1:
-        return solve_system([dense_row(rows[0], range(width))], width, upper, options)
-    return _solve_in_blocks(rows, width, upper, options)
+        return solve_system([dense_row(rows[0], range(width))], width, upper, options, check)
+    return _solve_in_blocks(rows, width, upper, options, check)
 
 
-def solve_planned(plan: TriangulationPlan, options: Options) -> Matrix:
+def solve_planned(plan: TriangulationPlan, options: Options, check: SizeCheck) -> Matrix:
     """Return the Hilbert basis of a cone by the triangulation method, in any order."""
     budget, width = options.budget, plan.cone.width
     parts: list[BasisPart] = []
     try:
-        budget.look_ahead = refusal_if_too_large(plan.cone, budget)
-        if options.executor is None:
-            found = planned_basis(plan, budget, options.local_threads)
-            keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
-        else:
-            from .spread.run import triangulate_spread
+        with budget.watched_by(LookAhead(budget.limits, check(plan.cone, budget))):
+            if options.executor is None:
+                found = planned_basis(plan, budget, options.local_threads)
+                keep_parts([as_basis_part(plan, found, list(range(width)), budget)], budget, parts)
+            else:
+                from .spread.run import triangulate_spread
 
-            triangulate_spread(plan, options, parts)
+                triangulate_spread(plan, options, parts)
         return parts[0].rows
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
-    finally:
-        budget.look_ahead = None
     drop_excess(parts, width, stop.limit)
     rows = parts[0].rows if parts else as_array([], width)
-    raise restated(stop, lambda: Incomplete(rows[: budget.max_solutions]))
+    raise restated(stop, lambda: Incomplete(rows[: budget.limits.max_solutions]))
 
 
-def _solve_in_blocks(rows: Iterable[SparseRow], width: int, upper: Upper, options: Options) -> Matrix:
+def _solve_in_blocks(
+    rows: Iterable[SparseRow], width: int, upper: Upper, options: Options, check: SizeCheck | None
+) -> Matrix:
     budget, threads = options.budget, options.local_threads
     presolved = Presolved(width, set())
     parts: list[BasisPart] = []
     try:
-        budget.begin("presolve")
+        budget.meter.begin("presolve")
         presolved = presolve_system(rows, width, upper, budget.tick)
         budget.settle(len(presolved.unconstrained))
-        budget.look_ahead = refusal_if_too_large(presolved, budget)
-        if options.executor is None:
-            for block in presolved.blocks:
-                keep_parts(solve_block(block, options.method, budget, threads), budget, parts)
-        else:
-            from .spread.run import solve_spread
+        with budget.watched_by(LookAhead(budget.limits, check and check(presolved, budget))):
+            if options.executor is None:
+                for block in presolved.blocks:
+                    keep_parts(solve_block(block, options.method, budget, threads), budget, parts)
+            else:
+                from .spread.run import solve_spread
 
-            solve_spread(presolved.blocks, options, parts)
-        budget.look_ahead = None
+                solve_spread(presolved.blocks, options, parts)
         return assemble_basis(parts, presolved, budget, threads)
     except (LimitExceeded, MemoryError) as error:
         stop = restated(error)
-    finally:
-        budget.look_ahead = None
     drop_excess(parts, width, stop.limit)
     raise restated(
-        stop, lambda: Incomplete(assemble_basis(parts, presolved, Budget())[: budget.max_solutions])
+        stop, lambda: Incomplete(assemble_basis(parts, presolved, Budget())[: budget.limits.max_solutions])
     )
 
 
 def _small_equation(row: Sequence[int], upper: Upper, options: Options) -> Matrix | None:
     """Return the basis from one native call, or None where the equation is not small enough for that."""
     budget, method, _, executor = options
-    is_plain_call = method == "auto" and budget.max_solutions is None and executor is None
-    if not is_plain_call or not 0 < len(row) <= _SMALL_WIDTH:
+    is_plain_call = method == "auto" and budget.limits.max_solutions is None and executor is None
+    if not is_plain_call or not 0 < len(row) <= tuning.small_width:
         return None
     budget.tick()
-    basis = core.small_equation(row, upper, _SMALL_WORK) if max(map(abs, row)) <= _SMALL_SIZE else None
+    basis = (
+        core.small_equation(row, upper, tuning.small_work)
+        if max(map(abs, row)) <= tuning.small_size
+        else None
+    )
     if basis is not None:
         LOG.info("subset-sum on all columns: one small equation")
     return basis

@@ -26,7 +26,7 @@ def solve_by_subset_sum(
     if len(block.form.rows) > 1:
         count = len(block.form.rows)
         raise InputError(f"subset-sum takes one equation, but {count} here share columns; use auto")
-    budget.begin("subset-sum")
+    budget.meter.begin("subset-sum")
     row = block.form.rows[0]
     try:
         arrays, stop = core.subset_sum(row, block.upper, share, shares, budget, threads)

@@ -8,23 +8,26 @@ from typing import TYPE_CHECKING
 from ..lazy import loader_of
 from .any_input import read as read
 from .decoding import read_bytes as read_bytes, read_file as read_file, read_text as read_text
-from .json_reading import Answer as Answer, from_json as from_json
-from .json_writing import json_text as json_text, to_json as to_json
+from .json.reading import from_json as from_json
+from .json.writing import json_text as json_text, to_json as to_json
 from .text import parse as parse, solve as solve
 
 if TYPE_CHECKING:
     from .ari import parse_ari as parse_ari, to_ari as to_ari
-    from .claims import project_claim as project_claim, read_claim as read_claim
-    from .detection import FORMATS as FORMATS, ReadOptions as ReadOptions, read_any_format as read_any_format
+    from .claims import read_claim as read_claim
+    from .detection import ReadOptions as ReadOptions, read_any_format as read_any_format
     from .equations import (
         Presentation as Presentation,
         parse_presentation as parse_presentation,
         rule_lines as rule_lines,
         symbols_of as symbols_of,
     )
-    from .four_ti_two import matrix_chunks as matrix_chunks, read_project as read_project
-    from .four_ti_two_project import Project as Project
-    from .tables.grid import TableOptions as TableOptions
+    from .four_ti_two import project_name as project_name
+    from .four_ti_two.claims import project_and_claim_path as project_and_claim_path
+    from .four_ti_two.files import matrix_chunks as matrix_chunks, read_project as read_project
+    from .four_ti_two.project import Project as Project
+    from .record import StoredAnswer as StoredAnswer, TableOptions as TableOptions
+    from .registry import FORMAT_NAMES as FORMAT_NAMES, FORMATS as FORMATS
     from .writers import OUTPUT_FORMATS as OUTPUT_FORMATS, answer_chunks as answer_chunks
 else:
     __getattr__ = loader_of(
@@ -32,11 +35,14 @@ else:
         {
             ".ari": ["parse_ari", "to_ari"],
             ".equations": ["Presentation", "parse_presentation", "rule_lines", "symbols_of"],
-            ".claims": ["project_claim", "read_claim"],
-            ".detection": ["FORMATS", "ReadOptions", "read_any_format"],
-            ".four_ti_two": ["matrix_chunks", "read_project"],
-            ".four_ti_two_project": ["Project"],
-            ".tables.grid": ["TableOptions"],
+            ".claims": ["read_claim"],
+            ".detection": ["ReadOptions", "read_any_format"],
+            ".four_ti_two": ["project_name"],
+            ".four_ti_two.claims": ["project_and_claim_path"],
+            ".four_ti_two.files": ["matrix_chunks", "read_project"],
+            ".four_ti_two.project": ["Project"],
+            ".record": ["StoredAnswer", "TableOptions"],
+            ".registry": ["FORMAT_NAMES", "FORMATS"],
             ".writers": ["OUTPUT_FORMATS", "answer_chunks"],
         },
     )

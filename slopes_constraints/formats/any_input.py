@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..model import Model, model_of
 from ..numerals import count_argument
 from ..runs import Budget
+from .decoding import read_bytes
 
 
 def read(
@@ -26,9 +27,10 @@ def read(
     """Return the model in a file. What the reader has to guess, it reports with an `InputWarning`.
 
     Args:
-        path: Constraint text, a table or workbook, a Normaliz file, a 4ti2 `.mat` file, or a solution set in
-            our JSON. An open file or a pandas frame will do too.
-        format: "text", "csv", "normaliz" or "json". By default the suffix or else the content decides.
+        path: A file in any of the input formats of the command line, such as constraint text or a table. An
+            open file or a pandas frame will do too.
+        format: A name that `--from` takes, such as "text" or "csv". By default the suffix or else the content
+            decides.
         header: Whether a table's first row names its columns.
         label_columns: How many columns at a table's left are labels.
         rhs: The heading of a table's right-hand sides, "last" or "none".
@@ -51,13 +53,13 @@ def read(
     3*x + 2*y = 12
     """
     # The readers are loaded on first use, which keeps the start short.
-    from .decoding import read_bytes
-    from .detection import FORMATS, ReadOptions, read_any_format
-    from .tables.grid import TableOptions
+    from .detection import ReadOptions, read_any_format
+    from .record import TableOptions
+    from .registry import FORMAT_NAMES, FORMATS
 
     tick = Budget(time_limit).tick
-    if format is not None and format not in FORMATS:
-        raise InputError(f"format is {format!r:.40}; give one of {', '.join(FORMATS)}")
+    if format is not None and format not in FORMAT_NAMES:
+        raise InputError(f"format is {format!r:.40}; give one of {', '.join(FORMAT_NAMES)}")
     if not isinstance(header, bool | None) or not all(
         isinstance(x, str | None) for x in (rhs, worksheet, encoding)
     ):
@@ -73,11 +75,11 @@ def read(
         content = read_bytes(path, source)
     elif not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a path, an open file or a pandas frame, not {type(path).__name__}")
-    elif (source := os.fsdecode(path)).endswith(".mat") and format is None:
-        from .four_ti_two import project_model
-
-        return project_model(source.removesuffix(".mat"), None, tick)
     else:
+        source = os.fsdecode(path)
+        for form in FORMATS if format is None else ():
+            if form.read_path and (model := form.read_path(source, tick)) is not None:
+                return model
         with open(source, "rb") as stream:
             content = read_bytes(stream, source)
     found = read_any_format(content, source, options, tick)

@@ -60,7 +60,7 @@ def parse_ari(text: str, source: str | None = None) -> RewriteSystem:
     X + 0 -> X
     """
     text = without_title(_COMMENT.sub(lambda match: match[1] or "", text), r"\s*\(", source)
-    return _Reader(Words(text, source, _WORD)).system()
+    return _AriReader(Words(text, source, _WORD)).system()
 
 
 def to_ari(system: RewriteSystem) -> str:
@@ -81,10 +81,12 @@ def to_ari(system: RewriteSystem) -> str:
     (fun |0| 0)
     (rule (+ x1 |0|) x1)
     """
-    kinds, rules = system.theory._signature.kinds, system.rules
+    kinds = system.theory._signature.kinds
+    rules = system.rules
     terms = bottom_up(side for rule in rules for side in (rule.left, rule.right))
     arities = dict.fromkeys(kinds, 2) | {t.head: len(t.args) for t in terms if t._kind == FREE}
-    lines, prefix = [f"(format {'ETRS' if kinds else 'TRS'})"], "x"
+    lines = [f"(format {'ETRS' if kinds else 'TRS'})"]
+    prefix = "x"
     for symbol, arity in arities.items():
         theory = f" :theory {'AC' if kinds[symbol] == ASSOCIATIVE else 'C'}" if symbol in kinds else ""
         lines.append(f"(fun {_quoted(symbol)} {arity}{theory})")
@@ -115,14 +117,16 @@ def _applied(head: str, args: list[str], is_sum: bool) -> str:
     return f"({head} {' '.join(args)})" if args else head
 
 
-class _Reader:
+class _AriReader:
     def __init__(self, words: Words) -> None:
         self.words = words
         self.arities: dict[str, int] = {}
         self.theories: dict[str, list[str]] = {"AC": [], "C": []}
 
     def system(self) -> RewriteSystem:
-        words, starts, has_format = self.words, [], False
+        words = self.words
+        starts = []
+        has_format = False
         while words.next or not has_format:
             words.expect("(")
             keyword = words.take("a keyword")
@@ -136,7 +140,8 @@ class _Reader:
             elif keyword == "fun":
                 self.declaration()
             elif keyword in ("rule", "meta-info"):
-                starts += [words.position] * (keyword == "rule")
+                if keyword == "rule":
+                    starts.append(words.position)
                 self.skip_rest()
             else:
                 raise words.error(f"{keyword:.40} is not supported; only format, fun and rule are")
@@ -186,7 +191,8 @@ class _Reader:
 
     def term(self, theory: Theory, variables: dict[str, Term]) -> Term:
         """Read one term. A name that no `fun` declares is a variable, and is recorded in `variables`."""
-        words, stack = self.words, list[tuple[str, list[Term]]]()
+        words = self.words
+        stack = list[tuple[str, list[Term]]]()
         while True:
             if words.skip("("):
                 stack.append((self.name(), []))

@@ -30,7 +30,7 @@ def optimum_csv(best: Optimum | IncompleteOptimum, separator: str = ",") -> Iter
     yield _header(["status", "value", "bound", *point], separator)
     numbers = ("" if n is None else to_text(n) for n in (best.value, best.bound, *point.values()))
     # A spreadsheet would take 7/2 for a date.
-    yield separator.join([best.status, *("'" * ("/" in text) + text for text in numbers)]) + "\n"
+    yield separator.join([best.status, *(f"'{text}" if "/" in text else text for text in numbers)]) + "\n"
 
 
 def _header(names: Iterable[str], separator: str) -> str:

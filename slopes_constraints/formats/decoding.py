@@ -7,12 +7,12 @@ import re
 from typing import BinaryIO
 
 from ..errors import InputError, ParseError, warn_of_input
+from .tuning import tuning
 
 MAX_BYTES = 256 * 2**20
 # Three letters in a row, which is what marks a line as prose.
 TITLE_WORD = re.compile(r"[^\W\d_]{3}")
 
-_TITLE_LINES = 20
 # An accented letter within a Latin word, or a mark that is the same in the Windows code pages.
 _WESTERN = re.compile(
     r"(?<=[A-Za-z])[ß-öø-ü]{1,2}|(?<![^\s,;\"])[ÄÖÜÉà-é](?=[a-z]{2})|[\u00a0€°\u2018-\u201e–]"
@@ -66,7 +66,8 @@ def decode_text(data: bytes, source: str | None, encoding: str | None = None) ->
 
 def _with_code_page(data: bytes, source: str | None) -> str:
     """Read each line that is not UTF-8 as Windows-1252. All such code pages agree on digits and signs."""
-    lines, doubted = [], None
+    lines = []
+    doubted = None
     for number, raw in enumerate(data.splitlines(), 1):
         try:
             lines.append(raw.decode())
@@ -84,10 +85,9 @@ def _with_code_page(data: bytes, source: str | None) -> str:
 
 def _encoding_without_mark(data: bytes) -> str:
     """UTF-16 shows even without its mark: most characters have a zero byte, always on the same side."""
-    for encoding, high, low in (
-        ("UTF-16LE", data[1:200:2], data[:200:2]),
-        ("UTF-16BE", data[:200:2], data[1:200:2]),
-    ):
+    even = data[: tuning.encoding_bytes : 2]
+    odd = data[1 : tuning.encoding_bytes : 2]
+    for encoding, high, low in ("UTF-16LE", odd, even), ("UTF-16BE", even, odd):
         if 2 * high.count(0) > len(high) and 0 not in low:
             return encoding
     return "UTF-8"
@@ -95,7 +95,7 @@ def _encoding_without_mark(data: bytes) -> str:
 
 def without_title(text: str, opening: str, source: str | None) -> str:
     """Blank the lines of prose before the one that matches `opening`, so that line numbers stay right."""
-    lines = text.split("\n", _TITLE_LINES)
+    lines = text.split("\n", tuning.title_lines)
     for count, line in enumerate(lines):
         if re.match(opening, line):
             for number, title in enumerate(lines[:count], 1):

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 from ..errors import InputError, ParseError
 from ..rewriting import RewriteSystem, read_equation
-from ..unification import ASSOCIATIVE, Arities, Equation, Theory
+from ..unification import ASSOCIATIVE, Arities, TermPair, Theory
 from .ari import parse_ari
 
 _DECLARATION = re.compile(r"(?i)\s*(ac|c|precedence)\s*:(?:\s+(.*)|(\W.*))?$")
@@ -30,7 +30,7 @@ class Presentation:
     """`are_rules` is false if any is written with =."""
 
     theory: Theory
-    equations: list[Equation] = field(default_factory=list)
+    equations: list[TermPair] = field(default_factory=list)
     precedence: list[str] = field(default_factory=list)
     are_rules: bool = True
 

@@ -6,13 +6,12 @@ from collections.abc import Iterator
 
 from ..matrices import Matrix
 from ..numerals import to_text
-
-_BLOCK_ENTRIES = 100_000
+from .tuning import tuning
 
 
 def formatted_blocks(matrix: Matrix, template: str, separator: str = "") -> Iterator[str]:
     """Fill `template`, which has a %s for each column, with each row. `separator` goes between rows."""
-    step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])
+    step = 1 + tuning.block_entries // (1 + matrix.shape[1])
     for start in range(0, len(matrix), step):
         block = matrix[start : start + step]
         entries = block.ravel().tolist()

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import Any, Unpack
 
 from ..answers import SolutionSet, check_search_method, optimum_of, solution_set_of
 from ..doubts import Doubts
 from ..engine import METHODS
 from ..errors import InputError
 from ..model import Model, is_sympy, model_from_text, problem_of, sympy_text
-from ..runs import Budget, Progress, Tick, checked_options, no_tick
+from ..runs import ThreadOptions, Tick, no_tick, run_options
 from .any_input import is_frame
 
 __all__ = ["parse", "solve"]
@@ -21,11 +20,8 @@ def solve(
     method: str = "auto",
     time_limit: float | None = None,
     *,
-    threads: int | None = None,
     max_solutions: int | None = None,
-    memory_limit: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    executor: Any = None,
+    **options: Unpack[ThreadOptions],
 ) -> SolutionSet | Any:
     """Return all the solutions of constraint text, or the optimum if the text has an objective.
 
@@ -35,10 +31,7 @@ def solve(
             For an objective, "native" or "cp_sat" as in `Model.optimize`.
         time_limit: Stop after this many seconds, parsing included.
         max_solutions: Stop on finding more rows than this.
-        threads: How many to use; by default the cores available.
-        memory_limit: Stop once the process has grown by this many bytes.
-        progress: A function that is given a `Progress` ten times a second.
-        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the work as tasks.
+        options: `threads`, `memory_limit`, `progress` and `executor`.
 
     Returns:
         A `SolutionSet`. An infeasible model gives one with no rows. With an objective it is an `Optimum`,
@@ -54,16 +47,14 @@ def solve(
     >>> solve("maximize 2x + 3y; 3x + 5y <= 11").value
     7
     """
-    options = checked_options(
-        Budget(time_limit, max_solutions, memory_limit, progress), method, threads, executor
-    )
-    model = _model_of(text, None, options.budget.tick)
+    checked = run_options(method, max_solutions, time_limit=time_limit, **options)
+    model = _model_of(text, None, checked.budget.tick)
     if not model.objective:
-        return solution_set_of(problem_of(model), options)
+        return solution_set_of(problem_of(model), checked)
     if method not in METHODS:
         check_search_method(method)
     sense, objective = model.objective
-    return optimum_of(problem_of(model), objective, 1 if sense == "minimize" else -1, options)
+    return optimum_of(problem_of(model), objective, sense, checked)
 
 
 def parse(text: Any, source: str | None = None) -> Model:
@@ -89,15 +80,15 @@ def parse(text: Any, source: str | None = None) -> Model:
 
 def _model_of(given: Any, source: str | None, tick: Tick) -> Model:
     if is_frame(given):
+        from .record import TableOptions
         from .tables.frames import frame_model
-        from .tables.grid import TableOptions
 
         return frame_model(given, TableOptions(), tick)
     items = given if isinstance(given, list | tuple | set) else [given]
     if any(map(is_sympy, items)):
         given = sympy_text(given, declares=True)
     elif not isinstance(given, str):
-        advice = "; in SymPy write Eq(left, right)" * any(isinstance(item, bool) for item in items)
+        advice = "; in SymPy write Eq(left, right)" if any(isinstance(item, bool) for item in items) else ""
         raise InputError(f"constraint text must be a str, not {type(given).__name__}{advice}")
     doubts = Doubts(source)
     model = model_from_text(given, doubts, tick)

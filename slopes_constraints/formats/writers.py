@@ -8,7 +8,7 @@ from typing import Any
 
 from ..answers import IncompleteOptimum, Optimum, PointStream, SolutionSet
 from .csv_writing import csv_chunks, listing_csv, optimum_csv
-from .json_writing import json_chunks, listing_json, optimum_json
+from .json.writing import json_chunks, listing_json, optimum_json
 from .table import listing_table, optimum_table, table_chunks
 
 _CSV = (csv_chunks, listing_csv, optimum_csv)

@@ -11,18 +11,14 @@ from .arrays import (
     stack_sorted as stack_sorted,
     supports as supports,
 )
-from .barvinok.summing import (
-    points_of_polytope as points_of_polytope,
-    sum_of_cones as sum_of_cones,
-    summing_work as summing_work,
-)
-from .barvinok.vertices import find_vertices as find_vertices
 from .bounds import ray_bounds as ray_bounds, triangulation_bounds as triangulation_bounds
 from .faces import Cone as Cone, least_sets as least_sets
 from .hull import congruences_of as congruences_of, facets_of as facets_of, span_equations as span_equations
 from .intervals import (
+    Ends as Ends,
     Interval as Interval,
     coordinate_ranges as coordinate_ranges,
+    intervals_within as intervals_within,
     runs_of as runs_of,
     value_range as value_range,
 )
@@ -59,12 +55,16 @@ from .reasons import constant_sum as constant_sum
 from .sparse import (
     SparseMatrix as SparseMatrix,
     SparseRow as SparseRow,
+    Terms as Terms,
     connected_groups as connected_groups,
     dense_row as dense_row,
+    negated as negated,
     sparse_echelon as sparse_echelon,
     sparse_row as sparse_row,
+    terms_of as terms_of,
+    value_at as value_at,
 )
-from .substitution import Definition as Definition, Substitution as Substitution
+from .substitution import AffineMap as AffineMap, Definition as Definition
 from .triangulation import triangulate as triangulate
 
 __all__: list[str] = []

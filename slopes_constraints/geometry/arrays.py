@@ -10,9 +10,9 @@ from ..matrices import Matrix
 from ..native import core
 from ..runs import Tick, no_tick
 from .lattice import Rows
+from .tuning import tuning
 
 _INT64_MAX = 2**63 - 1
-_BLOCK_ENTRIES = 2**18
 
 
 def as_array(rows: Rows, width: int) -> Matrix:
@@ -50,7 +50,7 @@ def supports(matrix: Matrix) -> list[int]:
 
 def row_blocks(matrix: Matrix, tick: Tick) -> Iterator[Matrix]:
     """Yield the rows in runs that NumPy gets through between two ticks."""
-    step = 1 + _BLOCK_ENTRIES // (1 + matrix.shape[1])
+    step = 1 + tuning.block_entries // (1 + matrix.shape[1])
     for start in range(0, len(matrix), step):
         tick()
         yield matrix[start : start + step]

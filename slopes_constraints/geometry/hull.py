@@ -13,17 +13,16 @@ from ..runs import Tick
 from .arrays import as_array, exact_product, supports
 from .lattice import Rows, Vector, adjugate, echelon, hermite_form, identity, rational_kernel
 from .rays import rays_of_forms
-from .sparse import SparseRow, sparse_row
+from .sparse import Terms, terms_of
+from .tuning import tuning
 
-_FACETS_AT_ONCE = 256
 
-
-def span_equations(generators: Rows, width: int, tick: Tick) -> list[SparseRow]:
+def span_equations(generators: Rows, width: int, tick: Tick) -> list[Terms]:
     """Return independent forms that are all zero on the generators' span, and nowhere else."""
-    return list(map(sparse_row, rational_kernel(echelon(generators, tick), width, tick)))
+    return list(map(terms_of, rational_kernel(echelon(generators, tick), width, tick)))
 
 
-def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
+def facets_of(generators: Rows, tick: Tick) -> list[Terms]:
     """Return a form for each facet of the generated cone.
 
     A vector of the generators' span is in the cone exactly if no form is negative on it.
@@ -41,20 +40,22 @@ def facets_of(generators: Rows, tick: Tick) -> list[SparseRow]:
     # A facet that a coordinate gives is written so, which keeps the model sparse.
     columns = as_array([vector for vector in generators if any(vector)], len(generators[0])).T
     by_support = {
-        support: {j: 1 if column.min() >= 0 else -1}
+        support: ((j, 1 if column.min() >= 0 else -1),)
         for j, (support, column) in enumerate(zip(supports(columns), columns, strict=True))
         if column.min() >= 0 or column.max() <= 0
     }
     facets = []
-    for block in (rays[start : start + _FACETS_AT_ONCE] for start in range(0, len(rays), _FACETS_AT_ONCE)):
+    for block in (
+        rays[start : start + tuning.facets_at_once] for start in range(0, len(rays), tuning.facets_at_once)
+    ):
         tick()
         facet_supports = supports(exact_product(block, columns[pivots]))
         for ray, support in zip(block.tolist(), facet_supports, strict=True):
-            facets.append(by_support.get(support) or sparse_row(ray, pivots))
+            facets.append(by_support.get(support) or terms_of(ray, pivots))
     return facets
 
 
-def congruences_of(basis: list[Vector]) -> list[tuple[SparseRow, int]]:
+def congruences_of(basis: list[Vector]) -> list[tuple[Terms, int]]:
     """Return forms and moduli that, among the integer vectors of its span, only the lattice meets.
 
     `basis` is in Hermite form.
@@ -62,12 +63,12 @@ def congruences_of(basis: list[Vector]) -> list[tuple[SparseRow, int]]:
     rank = len(basis)
     if hermite_form(list(zip(*basis, strict=True))) == identity(rank):
         return []
-    pivots = [min(sparse_row(vector)) for vector in basis]
+    pivots = [terms_of(vector)[0][0] for vector in basis]
     # A vector's coordinates are its pivot entries times the inverse, and they must be whole.
     inverse, size = adjugate([[vector[j] for j in pivots] for vector in basis])
     multiples = [[size * entry for entry in unit] for unit in identity(rank)]
     congruences = []
     for form in hermite_form([*zip(*inverse, strict=True), *multiples]):
         if (common := gcd(*form, size)) < size:
-            congruences.append((sparse_row([entry // common for entry in form], pivots), size // common))
+            congruences.append((terms_of([entry // common for entry in form], pivots), size // common))
     return congruences

@@ -9,6 +9,8 @@ from .lattice import Vector, ceil_div, coordinate_map
 
 # The least and the greatest value, both included.
 Interval = tuple[int, int]
+# The same, with None where there is no end.
+Ends = tuple[int | None, int | None]
 
 
 def value_range(terms: Iterable[tuple[int, int]], box: Sequence[Interval]) -> Interval:
@@ -18,6 +20,17 @@ def value_range(terms: Iterable[tuple[int, int]], box: Sequence[Interval]) -> In
         one, other = c * box[j][0], c * box[j][1]
         least, most = (least + one, most + other) if one <= other else (least + other, most + one)
     return least, most
+
+
+def intervals_within(intervals: Iterable[Ends], least: int, most: int) -> list[Interval]:
+    """Return what is left of them in this range."""
+    kept = []
+    for low, high in intervals:
+        start = least if low is None else max(low, least)
+        end = most if high is None else min(high, most)
+        if start <= end:
+            kept.append((start, end))
+    return kept
 
 
 def coordinate_ranges(basis: list[Vector], box: Sequence[Interval]) -> list[Interval]:

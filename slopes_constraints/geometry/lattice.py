@@ -9,17 +9,10 @@ from operator import mul
 from typing import Any
 
 from ..runs import Tick, no_tick
+from .tuning import tuning
 
 Vector = list[int]
 Rows = Sequence[Sequence[int]]
-
-
-# FLINT cannot be interrupted, so it gets only the matrices that it finishes at once.
-_FLINT_ECHELON_WORK = 30_000_000
-_FLINT_ECHELON_BITS = 10_000_000
-_FLINT_HERMITE_WORK = 20_000
-_FLINT_LLL_WORK = 6_000_000
-_GENERATORS_AT_ONCE = 32
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
@@ -96,11 +89,12 @@ def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
 
 def _is_quick_for_flint(rows: Rows) -> bool:
     entries, words = len(rows) * len(rows[0]), _words(rows)
-    if entries * len(rows) * words**2 > _FLINT_ECHELON_WORK:
+    if entries * len(rows) * words**2 > tuning.flint_echelon_work:
         return False
     # Hadamard's bound on the bits of an entry of the result.
     return (
-        entries < 2000 or entries * sum(dot(row, row).bit_length() // 2 for row in rows) < _FLINT_ECHELON_BITS
+        entries < 2000
+        or entries * sum(dot(row, row).bit_length() // 2 for row in rows) < tuning.flint_echelon_bits
     )
 
 
@@ -134,7 +128,8 @@ def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vec
         (first, second), common = active, gcd(active[0][column], active[1][column])
         a, b = first[column] // common, second[column] // common
         s = pow(a, -1, abs(b))
-        s -= abs(b) * (2 * s > abs(b))
+        if 2 * s > abs(b):
+            s -= abs(b)
         t = (1 - s * a) // b
         rest.append([b * x - a * y for x, y in zip(first, second, strict=True)])
         active = [[s * x + t * y for x, y in zip(first, second, strict=True)]]
@@ -180,7 +175,7 @@ def nearest_coordinates(basis: Rows, vector: Vector) -> Vector:
 def _is_quick_to_reduce(basis: Rows) -> bool:
     # Few vectors are reduced about as fast as Euclid's algorithm runs, however long their numbers are.
     words = _words(basis)
-    return len(basis) ** 2 * len(basis[0]) * words * min(words, len(basis) ** 2) <= _FLINT_LLL_WORK
+    return len(basis) ** 2 * len(basis[0]) * words * min(words, len(basis) ** 2) <= tuning.flint_lll_work
 
 
 def coordinate_map(basis: Rows) -> tuple[list[Vector], int]:
@@ -238,7 +233,7 @@ def integer_kernel(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vect
 def is_last_column_spanned(rows: Rows, tick: Tick = no_tick) -> bool:
     """Say whether it is an integer combination of the other columns."""
     width = len(rows[0])
-    if len(rows) ** 2 * width * _words(rows) ** 2 > _FLINT_HERMITE_WORK:
+    if len(rows) ** 2 * width * _words(rows) ** 2 > tuning.flint_hermite_work:
         return gcd(*(vector[-1] for vector in integer_kernel(echelon(rows, tick), width, tick))) == 1
     marker = [*[0] * (width - 1), 1]
     return [*[0] * len(rows), 1] in _flint([*rows, marker]).transpose().hnf().tolist()
@@ -252,7 +247,7 @@ def hermite_form(basis: Rows) -> list[Vector]:
 def lattice_basis(generators: Rows, tick: Tick = no_tick) -> list[Vector]:
     """As `hermite_form`, for any number of vectors. They go to FLINT a few at a time, to allow a stop."""
     basis: list[Vector] = []
-    for start in range(0, len(generators), _GENERATORS_AT_ONCE):
+    for start in range(0, len(generators), tuning.generators_at_once):
         tick()
-        basis = hermite_form([*basis, *generators[start : start + _GENERATORS_AT_ONCE]])
+        basis = hermite_form([*basis, *generators[start : start + tuning.generators_at_once]])
     return basis

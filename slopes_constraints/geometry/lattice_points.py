@@ -14,8 +14,7 @@ from math import gcd
 from ..runs import Tick
 from .lattice import Rows, Vector, identity
 from .linear_programs import Polyhedron
-
-_MAX_PAIRS, _MAX_ROWS = 4000, 200
+from .tuning import tuning
 
 # For each normal, cut after its last nonzero entry: the constant, and the given rows it combines as a mask.
 _Level = dict[tuple[int, ...], tuple[int, int]]
@@ -130,9 +129,9 @@ def _project(levels: list[_Level], tick: Tick) -> int:
     for k in range(len(levels) - 1, 0, -1):
         lower = [(normal, *row) for normal, row in levels[k].items() if normal[-1] > 0]
         upper = [(normal, *row) for normal, row in levels[k].items() if normal[-1] < 0]
-        if k < len(levels) - 1 and (not lower or not upper or len(levels[k]) > _MAX_ROWS):
+        if k < len(levels) - 1 and (not lower or not upper or len(levels[k]) > tuning.most_rows):
             return k
-        if len(lower) * len(upper) > _MAX_PAIRS:
+        if len(lower) * len(upper) > tuning.most_pairs:
             return k - 1
         for low, low_constant, low_history in lower:
             for high, high_constant, high_history in upper:

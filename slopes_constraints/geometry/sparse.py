@@ -11,13 +11,27 @@ from math import gcd
 from ..runs import Tick, no_tick
 from .lattice import Vector
 
-# A row's nonzero entries, by column.
+# A sparse row: the position and the coefficient of each nonzero entry.
+Terms = tuple[tuple[int, int], ...]
+# The same as a dictionary, only while elimination changes it in place.
 SparseRow = dict[int, int]
 
 
 def sparse_row(row: Sequence[int], columns: Sequence[int] | None = None) -> SparseRow:
     """`columns` names the places of `row`, if they do not count from 0."""
     return dict(zip(compress(columns or range(len(row)), row), filter(None, row), strict=True))
+
+
+def terms_of(row: Sequence[int], columns: Sequence[int] | None = None) -> Terms:
+    return tuple(sparse_row(row, columns).items())
+
+
+def negated(terms: Terms) -> Terms:
+    return tuple([(position, -coefficient) for position, coefficient in terms])
+
+
+def value_at(terms: Iterable[tuple[int, int]], point: Sequence[int]) -> int:
+    return sum([coefficient * point[position] for position, coefficient in terms])
 
 
 def dense_row(row: Mapping[int, int], columns: Iterable[int]) -> Vector:

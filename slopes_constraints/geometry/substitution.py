@@ -19,7 +19,7 @@ Definition = tuple[int, list[tuple[int, int]]]
 
 
 @dataclass(frozen=True, slots=True)
-class Substitution:
+class AffineMap:
     """A row's entries become the unknowns `given`. Each other unknown is its constant plus its definition.
 
     The result is the first `width` unknowns; any others only serve the definitions.

@@ -11,22 +11,12 @@ import numpy as np
 from ..doubts import Doubts
 from ..errors import ModelError
 from ..numerals import Rational
-from ..problem import (
-    AllDifferent,
-    AnyOf,
-    Condition,
-    Enforced,
-    LinearConstraint,
-    Literals,
-    SideCondition,
-    checked_declaration,
-    integer_constraint,
-)
+from ..problem import LinearConstraint, Literals, checked_declaration, integer_constraint
+from ..problem.conditions import AllDifferent, AnyOf, Enforced, OnSums, SideCondition, Within
+from ..problem.text import Compared, NamedSum, Sentence, Text, is_sympy, read_statements, sympy_text
 from ..runs import Tick, no_tick
 from .constraints import Conditional, Constraint, Distinct, VariableTerms
 from .expressions import Boolean, Expression, Variable
-from .from_sympy import is_sympy, sympy_text
-from .text import Compared, Rule, Sum, Text, read_statements, read_sum
 
 # "minimize" or "maximize", and what.
 Objective = tuple[str, Expression]
@@ -45,7 +35,7 @@ class Additions:
             if isinstance(item, Constraint):
                 self._compare(item, when)
             elif isinstance(item, Distinct):
-                self._separate(item, when)
+                self._relate(AllDifferent, item._sums, when)
             elif isinstance(item, Conditional):
                 literals = {*when, *((self._position(variable), value) for variable, value in item._when)}
                 if len(dict(literals)) == len(literals):  # Otherwise b and ~b are both asked for.
@@ -90,6 +80,8 @@ class Additions:
             tick()
             try:
                 self.take([_constraint_of(rule, variables)])
+                if rule.call:
+                    self._call(rule, variables)
             except ModelError as error:
                 raise rule.start.error(str(error)) from None
             if rule.allowed:
@@ -122,7 +114,7 @@ class Additions:
         else:
             self.conditions.append(Enforced(row, when, test == "!="))
 
-    def _confine(self, rule: Rule, variables: Mapping[str, Variable]) -> None:
+    def _confine(self, rule: Sentence, variables: Mapping[str, Variable]) -> None:
         """Keep a sum within the rule's ranges."""
         assert rule.allowed is not None
         value, ranges = rule.allowed
@@ -142,9 +134,9 @@ class Additions:
             self.constraints.append(integer_constraint(terms, ">=", intervals[0][0]))
             self.constraints.append(integer_constraint(terms, "<=", intervals[-1][1]))
         if when or len(intervals) > 1:
-            self.conditions.append(Condition(terms, intervals, when))
+            self.conditions.append(Within(tuple(terms.items()), intervals, when))
 
-    def _offer(self, rule: Rule, variables: Mapping[str, Variable]) -> None:
+    def _offer(self, rule: Sentence, variables: Mapping[str, Variable]) -> None:
         def row(compared: Compared) -> LinearConstraint:
             assert compared.comparison != "!="
             terms = {variables[name]._position: c for name, c in compared.difference.terms.items()}
@@ -155,25 +147,28 @@ class Additions:
         if (when := _literals_of(rule, variables)) is not None:
             self.conditions.append(AnyOf(tuple(tuple(map(row, each)) for each in rule.alternatives), when))
 
-    def _separate(self, item: Distinct, when: Literals) -> None:
-        sums = [(self._by_position(terms), constant) for terms, constant in item._sums]
+    def _call(self, rule: Sentence, variables: Mapping[str, Variable]) -> None:
+        assert rule.call is not None
+        kind, sums = rule.call
+        if (when := _literals_of(rule, variables)) is not None:
+            self._relate(kind, [(_terms_of(value, variables), value.constant) for value in sums], when)
+
+    def _relate(
+        self, kind: type[OnSums], given: Iterable[tuple[VariableTerms, Rational]], when: Literals
+    ) -> None:
+        sums = [(self._by_position(terms), constant) for terms, constant in given]
         scale = lcm(*(n.denominator for terms, constant in sums for n in (constant, *terms.values())))
+        if scale > 1 and not kind.is_scale_free:
+            raise ModelError(f"{kind.word} needs whole coefficients")
         scaled = tuple(
             (tuple(sorted((j, int(c * scale)) for j, c in terms.items() if c)), int(constant * scale))
             for terms, constant in sums
         )
-        if len(scaled) > 1:
-            self.conditions.append(AllDifferent(scaled, when))
+        if len(scaled) > 1:  # Text has at least two, and fewer always differ.
+            self.conditions.append(kind(scaled, when))
 
 
-def expression_from_text(text: str, variables: Mapping[str, Variable]) -> Expression:
-    value, stated = read_sum(text)
-    if unknown := next((name for name in stated.mentions if name not in variables), None):
-        raise stated.error_at(unknown, f"the model has no variable named {unknown}")
-    return _expression_of(value, variables)
-
-
-def _literals_of(rule: Rule, variables: Mapping[str, Variable]) -> Literals | None:
+def _literals_of(rule: Sentence, variables: Mapping[str, Variable]) -> Literals | None:
     """Return None if they contradict each other, so that the rule never applies."""
     when = tuple(sorted({(variables[token.text]._position, side) for token, side in rule.when}))
     return when if len(dict(when)) == len(when) else None
@@ -183,22 +178,21 @@ def _is_of_kind(variable: Variable, kind: str) -> bool:
     return variable._is_boolean if kind == "boolean" else variable._declaration.kind == kind
 
 
-def _expression_of(value: Sum, variables: Mapping[str, Variable]) -> Expression:
+def _expression_of(value: NamedSum, variables: Mapping[str, Variable]) -> Expression:
     return Expression(tuple((c, variables[name]) for name, c in value.terms.items()), value.constant)
 
 
-def _constraint_of(rule: Rule, variables: Mapping[str, Variable]) -> Conditional:
-    def terms(value: Sum) -> VariableTerms:
-        return {variables[name]: c for name, c in value.terms.items()}
+def _terms_of(value: NamedSum, variables: Mapping[str, Variable]) -> VariableTerms:
+    return {variables[name]: c for name, c in value.terms.items()}
 
+
+def _constraint_of(rule: Sentence, variables: Mapping[str, Variable]) -> Conditional:
     for token, _ in rule.when:
         if not variables[token.text]._is_boolean:
             reason = f"{token.text} is not a Boolean; declare it as 'boolean {token.text}'"
             raise token.error(reason)
     parts: list[object] = [
-        Constraint(terms(c.difference), c.comparison, -c.difference.constant, c.modulus)
+        Constraint(_terms_of(c.difference, variables), c.comparison, -c.difference.constant, c.modulus)
         for c in rule.comparisons
     ]
-    if rule.distinct:
-        parts.append(Distinct(tuple((terms(value), value.constant) for value in rule.distinct)))
     return Conditional(tuple(parts), tuple((variables[token.text], value) for token, value in rule.when))

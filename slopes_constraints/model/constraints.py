@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
 from ..errors import ModelError
 from ..numerals import Rational, to_text
-from ..problem import Comparison, sum_text
+from ..problem import sum_text
+from ..problem.text import Test
 
 TRUTH_ADVICE = (
     "a constraint is neither true nor false. Write 0 <= x <= 5 as model.add(0 <= x, x <= 5), "
@@ -18,7 +19,6 @@ TRUTH_ADVICE = (
     "and use 'x is y' to ask whether two variables are the same"
 )
 
-Test = Comparison | Literal["!="]
 # The keys are variables, which are built on this file.
 VariableTerms = Mapping[Any, Rational]
 
@@ -117,7 +117,8 @@ class Conditional(Statement):
     _when: tuple[tuple[Any, int], ...]
 
     def __repr__(self) -> str:
-        condition = " and ".join("not " * (not value) + variable.name for variable, value in self._when)
+        literals = (variable.name if value else f"not {variable.name}" for variable, value in self._when)
+        condition = " and ".join(literals)
         suffix = f" if {condition}" if condition else ""
         return "; ".join(f"{constraint!r}{suffix}" for constraint in self._constraints) or "0 = 0"
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import overload
+from itertools import product
+from typing import Any, overload
 
 import numpy as np
 
@@ -24,11 +25,18 @@ class DeclaredVariables:
         """The variables in declared order, which is the order of a solution's columns."""
         return tuple(self._variables.values())
 
-    def __getitem__(self, name: str) -> Variable:
-        """Return the variable of this name."""
-        if name not in self._variables:
+    def __getitem__(self, name: str) -> Any:
+        """Return the variable of this name; or else the vector or array of `name[0]`, `name[1]` and so on."""
+        if name in self._variables:
+            return self._variables[name]
+        entries = [variable for own, variable in self._variables.items() if own.startswith(f"{name}[")]
+        if not entries:
             raise ModelError(f"the model has no variable named {name!r}")
-        return self._variables[name]
+        indices = [tuple(variable.name[len(name) :].split("]")[:-1]) for variable in entries]
+        axes = [list(dict.fromkeys(axis)) for axis in zip(*indices, strict=False)]
+        if len(axes) < 2 or indices != list(product(*axes)):
+            return ExpressionVector(entries)
+        return shaped(np.fromiter(entries, dtype=object).reshape(list(map(len, axes))))
 
     def __contains__(self, name: object) -> bool:
         return name in self._variables

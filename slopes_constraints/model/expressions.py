@@ -12,7 +12,8 @@ from typing import Any, NoReturn
 from ..errors import ModelError
 from ..numerals import Rational, int_if_whole, to_text
 from ..problem import Declaration, Symbolic, model_number, sum_text
-from .constraints import Constraint, Test
+from ..problem.text import Test
+from .constraints import Constraint
 
 
 def as_expression(value: object, where: str = "a constant term") -> Expression:

@@ -240,8 +240,7 @@ class PropagationTree(Tree):
         self,
         box: Sequence[tuple[int, int]],
         rows: Sequence[tuple[Any, ...]],
-        groups: Sequence[tuple[Any, ...]],
-        opaque: Sequence[Any],
+        propagators: Sequence[Any],
         width: int,
         shown: Sequence[int],
         minimises: bool,
@@ -249,7 +248,9 @@ class PropagationTree(Tree):
     ) -> None:
         """Take a `Network`. It gives one solution for each value of the `shown` variables.
 
-        With `opaque` constraints it is for one thread, and the caller must keep those and `tick` alive.
+        A propagator has a registered `kind` (or else ValueError), `members` as (variable, offset), its own
+        `numbers`, `guards` as (variable, value), and its `condition`. See `propagation/propagator.hpp`.
+        With the kind "opaque" it is for one thread, and the caller must keep the conditions and `tick` alive.
         """
 
 class Polytope:

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..numerals import Rational, exact_number
 from .declaring import checked_declaration
 from .problem import Problem
+from .text import is_sympy, read_sum, sympy_sum_text
 
 _REQUIRED = object()
 
@@ -61,7 +62,12 @@ def read_point(point: Any, names: Sequence[str]) -> list[Rational]:
 
 def read_objective(objective: Any, names: Sequence[str]) -> tuple[list[Rational], Rational]:
     constant: Rational = 0
-    if isinstance(objective, Symbolic):
+    if is_sympy(objective):
+        objective = sympy_sum_text(objective)
+    if isinstance(objective, str):
+        stated = read_sum(objective, set(names))
+        objective, constant = stated.terms, stated.constant
+    elif isinstance(objective, Symbolic):
         objective, constant = objective._by_name()
     weights = in_declared_order(objective, names, "the objective", 0)
     return [

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from .conditions import Case, SideCondition, holds_far
+from .conditions import Case, SideCondition
+from .constraints import holds_far
 from .problem import Problem
 
 
@@ -27,7 +28,8 @@ def cases_without(problem: Problem, point: Sequence[int], direction: Sequence[in
     direction = direction or [0] * len(point)
     around: Problem | None = problem
     while around:
-        problem, around = around, None
+        problem = around
+        around = None
         breaches = enumerate(condition.breach(point, direction) for condition in problem.conditions)
         number, breach = next((number, breach) for number, breach in breaches if breach)
         is_whole = breach is problem.conditions[number]

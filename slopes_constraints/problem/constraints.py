@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Literal
 
-from ..geometry import ceil_div
+from ..geometry import Ends, Terms, ceil_div, value_at
 from ..numerals import Rational, clear_denominators, record_text, to_text
 
 Kind = Literal["natural", "integer"]
 Relation = Literal["=", "<=", ">="]
-Comparison = Literal["=", "<=", ">=", "<", ">"]
+Comparator = Literal["=", "<=", ">=", "<", ">"]
+# Boolean variables by position, each with the value that it must have for something to apply.
+Literals = tuple[tuple[int, int], ...]
 
 _SIGNS = {"=": (1, -1), "<=": (-1,), ">=": (1,)}
 
@@ -36,7 +38,7 @@ class LinearConstraint:
     A term is a variable's position and its nonzero coefficient; positions rise.
     """
 
-    terms: tuple[tuple[int, int], ...]
+    terms: Terms
     relation: Relation
     rhs: int
     modulus: int | None = None
@@ -60,7 +62,7 @@ class LinearConstraint:
         >>> row.left_side([3, 9, 2])
         4
         """
-        return sum([coefficient * point[position] for position, coefficient in self.terms])
+        return value_at(self.terms, point)
 
     def slack(self, point: Sequence[int]) -> int:
         """Return by how much a point meets an inequality. It is negative if the point breaks it.
@@ -108,23 +110,60 @@ class LinearConstraint:
 
 
 def integer_constraint(
-    terms: Mapping[int, Rational], comparison: Comparison, rhs: Rational, modulus: int | None = None
+    terms: Mapping[int, Rational], comparison: Comparator, rhs: Rational, modulus: int | None = None
 ) -> LinearConstraint:
     """Return the constraint with the same integer solutions, no fraction and no strict inequality."""
     positions = sorted(filter(terms.__getitem__, terms))
     *row, bound, period = clear_denominators([*map(terms.__getitem__, positions), rhs, modulus or 0])
     relation: Relation
     if comparison == "=":
-        relation, divisor = "=", gcd(*row, bound, period) or 1
+        relation = "="
+        divisor = gcd(*row, bound, period) or 1
         bound //= divisor
     elif comparison in ("<", "<="):
-        relation, divisor = "<=", gcd(*row) or 1
+        relation = "<="
+        divisor = gcd(*row) or 1
         bound = (bound - (comparison == "<")) // divisor
     else:
-        relation, divisor = ">=", gcd(*row) or 1
+        relation = ">="
+        divisor = gcd(*row) or 1
         bound = ceil_div(bound + (comparison == ">"), divisor)
     scaled = tuple(zip(positions, row if divisor == 1 else [entry // divisor for entry in row], strict=True))
     return LinearConstraint(scaled, relation, bound, period // divisor or None)
+
+
+def is_equation(constraint: LinearConstraint) -> bool:
+    return constraint.relation == "=" and not constraint.modulus
+
+
+def allowed_values(constraint: LinearConstraint, is_negated: bool = False) -> list[Ends]:
+    """Return the rising intervals where its left side meets it, or else fails it. It ignores a modulus."""
+    rhs = constraint.rhs
+    low = None if constraint.relation == "<=" else rhs
+    high = None if constraint.relation == ">=" else rhs
+    if not is_negated:
+        return [(low, high)]
+    below: list[Ends] = [] if low is None else [(None, rhs - 1)]
+    return below if high is None else [*below, (rhs + 1, None)]
+
+
+def holds_far(constraint: LinearConstraint, point: Sequence[int], direction: Sequence[int]) -> bool:
+    """Say whether it holds at point + t * direction, for all large t that its modulus divides.
+
+    If it does not, it fails for all those.
+    """
+    rate = constraint.left_side(direction)
+    if not rate or constraint.modulus:
+        return constraint.holds(point)
+    return all(sign * rate > 0 for sign in constraint.signs)
+
+
+def renumbered_terms(terms: Terms, places: Mapping[int, int]) -> Terms:
+    return tuple([(places[j], c) for j, c in terms])
+
+
+def renumbered_row(old: LinearConstraint, places: Mapping[int, int]) -> LinearConstraint:
+    return LinearConstraint(renumbered_terms(old.terms, places), old.relation, old.rhs, old.modulus)
 
 
 def sum_text(terms: Iterable[tuple[str, Rational]], constant: Rational = 0) -> str:

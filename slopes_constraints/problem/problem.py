@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..geometry import Vector
-from .conditions import SideCondition, holds_far
-from .constraints import Declaration, LinearConstraint
+from ..geometry import Interval, Vector
+from ..runs import Tick
+from .conditions import Network, SideCondition
+from .constraints import Declaration, LinearConstraint, holds_far
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +93,15 @@ class Problem:
         return all(holds_far(c, point, direction) for c in rows) and self.meets_conditions_far(
             point, direction
         )
+
+    def network(self, box: Iterable[Interval], tick: Tick) -> Network:
+        """The box must hold every solution, lie within the variables' bounds, and not be empty."""
+        network = Network(box, tick)
+        for constraint in self.constraints:
+            network.add_constraint(constraint, ())
+        for condition in self.conditions:
+            condition.post(network)
+        return network
 
     def bound_constraints(self) -> list[LinearConstraint]:
         """Return the lower bounds and then the upper bounds, as inequalities."""

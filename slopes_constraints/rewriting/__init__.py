@@ -1,14 +1,10 @@
-"""Rules, normal forms and completion modulo AC and C. `unification` offers the public names."""
+"""Rules, normal forms and completion modulo AC and C.
 
-from .completion import complete as complete, read_equation as read_equation
-from .overlaps import CriticalPair as CriticalPair
-from .system import (
-    STEP_LIMIT as STEP_LIMIT,
-    ConfluenceReport as ConfluenceReport,
-    RewriteStep as RewriteStep,
-    RewriteSystem as RewriteSystem,
-    Rule as Rule,
-    Unjoined as Unjoined,
-)
+A `RewriteSystem` adds rules to a `Theory`, and `complete` derives them from equations.
+"""
 
-__all__: list[str] = []
+from .completion import complete, read_equation as read_equation
+from .overlaps import CriticalPair
+from .system import STEP_LIMIT as STEP_LIMIT, ConfluenceReport, RewriteStep, RewriteSystem, Rule, Unjoined
+
+__all__ = ["ConfluenceReport", "CriticalPair", "RewriteStep", "RewriteSystem", "Rule", "Unjoined", "complete"]

@@ -8,20 +8,19 @@ critical pairs are checked at the end.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from heapq import heappop, heappush
 from itertools import count, islice
-from typing import Any
+from typing import Any, Unpack
 
 from ..errors import InputError, LimitExceeded
-from ..runs import Budget, Progress, restated
-from ..unification import VARIABLE, Arities, Equation, Term, Theory, bottom_up, read_sides, read_term
+from ..runs import Budget, WatchOptions, restated
+from ..unification import VARIABLE, Arities, Term, TermPair, Theory, bottom_up, read_sides, read_term
 from .normal_forms import Normaliser, RuleIndex
 from .ordering import PathOrder
 from .overlaps import critical_pairs, pairs_of_two, renamed
 from .system import RewriteSystem, Rule
-
-_OVERLAPS_OF_A_TURN = 64
+from .tuning import tuning
 
 
 def complete(
@@ -29,9 +28,7 @@ def complete(
     equations: Iterable[Rule | str | tuple[Term | str, Term | str]],
     precedence: Iterable[str] = (),
     time_limit: float | None = None,
-    *,
-    memory_limit: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[WatchOptions],
 ) -> RewriteSystem:
     """Derive a convergent rewrite system, in which terms are equal just if they share a normal form.
 
@@ -44,8 +41,7 @@ def complete(
             Those not listed come last: the later one first appears the greater it is, and constants are
             least.
         time_limit: Seconds, or None for no limit.
-        memory_limit: Stop once the process has grown by this many bytes.
-        progress: A function that is given a `Progress` ten times a second. Its `solutions` counts the rules.
+        options: `memory_limit`, and `progress`, whose `solutions` counts the rules.
 
     Returns:
         An inter-reduced `RewriteSystem`, whose `complete` is True.
@@ -59,7 +55,7 @@ def complete(
     >>> len(groups.rules), groups.equal("-(a + -b)", "b + -a"), groups.equal("-a", "a")
     (5, True, False)
     """
-    budget = Budget(time_limit, None, memory_limit, progress)
+    budget = Budget(time_limit, None, **options)
     arities = RewriteSystem(theory, [])._arities
     stated = [
         read_equation(each, arities) for each in ([equations] if isinstance(equations, str) else equations)
@@ -78,7 +74,7 @@ def complete(
     return system
 
 
-def read_equation(given: object, arities: Arities) -> Equation:
+def read_equation(given: object, arities: Arities) -> TermPair:
     sides = (given.left, given.right) if isinstance(given, Rule) else given
     if isinstance(given, str):
         sides = read_sides(given, ("=", "==", "->"), arities)
@@ -87,7 +83,7 @@ def read_equation(given: object, arities: Arities) -> Equation:
     return read_term(sides[0], arities), read_term(sides[1], arities)
 
 
-def _total_precedence(given: Iterable[str], equations: list[Equation]) -> list[str]:
+def _total_precedence(given: Iterable[str], equations: list[TermPair]) -> list[str]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise InputError(
             'give the precedence as a list of symbols from the greatest down, as in ["-", "+", "0"]'
@@ -102,17 +98,17 @@ def _total_precedence(given: Iterable[str], equations: list[Equation]) -> list[s
     return listed + sorted((s for s in reversed(is_constant) if s not in listed), key=is_constant.__getitem__)
 
 
-def _system_of(theory: Theory, rules: Iterable[Equation], arities: Arities) -> RewriteSystem:
+def _system_of(theory: Theory, rules: Iterable[TermPair], arities: Arities) -> RewriteSystem:
     system = RewriteSystem(theory, sorted(rules, key=lambda rule: (_size(rule), rule)))
     system._arities = arities
     return system
 
 
-def _size(equation: Equation) -> int:
+def _size(equation: TermPair) -> int:
     return equation[0]._size + equation[1]._size
 
 
-def _describe(equation: Equation) -> str:
+def _describe(equation: TermPair) -> str:
     return f"{equation[0]!r:.200} = {equation[1]!r:.200}"
 
 
@@ -120,21 +116,24 @@ class _Completion:
     """`rules` maps each left side to its right. `unoriented` equations wait for a rule that changes them."""
 
     def __init__(self, arities: Arities, precedence: list[str], budget: Budget) -> None:
-        self._signature, self._budget, self._precedence = arities.signature, budget, precedence
+        self._signature = arities.signature
+        self._budget = budget
+        self._precedence = precedence
         self._order = PathOrder(self._signature, precedence, budget.tick)
         self.rules: dict[Term, Term] = {}
-        self.unoriented: list[Equation] = []
+        self.unoriented: list[TermPair] = []
         # An entry ends in an equation; or in two left sides, and their overlaps once those are begun.
-        self._queue: list[tuple[int, int, Equation, Any]] = []
-        self._arrivals, self._queued = count(), set[Equation]()
+        self._queue: list[tuple[int, int, TermPair, Any]] = []
+        self._arrivals = count()
+        self._queued = set[TermPair]()
         self._index = RuleIndex(self._signature, [])
         self._normaliser = Normaliser(self._index, budget.tick)
 
-    def finish(self, equations: Iterable[Equation]) -> None:
+    def finish(self, equations: Iterable[TermPair]) -> None:
         for equation in equations:
             self._push_equation(*equation)
         while self._queue:
-            self._budget.begin("completing")
+            self._budget.meter.begin("completing")
             while self._queue:
                 self._budget.show(len(self.rules), -1)
                 size, _, terms, overlaps = heappop(self._queue)
@@ -148,7 +147,7 @@ class _Completion:
                     f"{_describe(min(self.unoriented, key=_size))} cannot be oriented under the precedence "
                     f"{' > '.join(self._precedence):.200}; try another, or declare a symbol AC or C"
                 )
-            self._budget.begin("checking")
+            self._budget.meter.begin("checking")
             self._budget.show(len(self.rules), -1)
             for pair in critical_pairs(self._signature, list(self.rules.items()), self._budget):
                 self._push_equation(pair.left, pair.right)
@@ -159,14 +158,14 @@ class _Completion:
             self._queued.add((left, right))
             heappush(self._queue, (_size((left, right)), next(self._arrivals), (left, right), None))
 
-    def _overlap(self, size: int, lefts: Equation, overlaps: Any) -> None:
+    def _overlap(self, size: int, lefts: TermPair, overlaps: Any) -> None:
         if overlaps == ():
             one, other = ((left, self.rules[left]) for left in lefts)
             overlaps = pairs_of_two(self._signature, one, other, self._is_prime, self._budget)
-        batch = list(islice(overlaps, _OVERLAPS_OF_A_TURN))
+        batch = list(islice(overlaps, tuning.overlaps_of_a_turn))
         for left, right, _ in filter(None, batch):
             self._push_equation(left, right)
-        if len(batch) == _OVERLAPS_OF_A_TURN:
+        if len(batch) == tuning.overlaps_of_a_turn:
             heappush(self._queue, (size + 1, next(self._arrivals), lefts, overlaps))
 
     def _is_prime(self, redex: Term) -> bool:
@@ -181,7 +180,8 @@ class _Completion:
                 self._add_rule(*renamed(self._signature, [greater, smaller], "X"))
                 return
         left, right = renamed(self._signature, [left, right], "X")
-        self.unoriented += [(left, right)] * ((left, right) not in self.unoriented)
+        if (left, right) not in self.unoriented:
+            self.unoriented.append((left, right))
 
     def _add_rule(self, left: Term, right: Term) -> None:
         alone = Normaliser(RuleIndex(self._signature, [(left, right)]), self._budget.tick)
@@ -191,7 +191,8 @@ class _Completion:
         if changed := [old for old, result in self.rules.items() if alone.is_reducible(result)]:
             self.rules.update((old, self._normaliser.normal_form(self.rules[old])) for old in changed)
             self._reindex()
-        again += (waking := [each for each in self.unoriented if any(map(alone.is_reducible, each))])
+        waking = [each for each in self.unoriented if any(map(alone.is_reducible, each))]
+        again += waking
         self.unoriented = [each for each in self.unoriented if each not in waking]
         for equation in again:
             self._push_equation(*equation)

@@ -9,12 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..unification import FREE, VARIABLE, Term
+from .tuning import tuning
 
-_Path = tuple[int, ...]
+_ArgumentPath = tuple[int, ...]
 # A pattern's number, and its subterms that are not yet looked at and are no variables.
-_Entry = tuple[int, dict[_Path, Term]]
-
-_LEAF_SIZE = 4
+_UnreadPattern = tuple[int, dict[_ArgumentPath, Term]]
 
 
 class _Node:
@@ -22,7 +21,7 @@ class _Node:
 
     def __init__(self) -> None:
         self.numbers: list[int] = []
-        self.path: _Path = ()
+        self.path: _ArgumentPath = ()
         self.branches: dict[Term | str, _Node] = {}
         self.anything: _Node | None = None
 
@@ -30,11 +29,13 @@ class _Node:
 class PatternIndex:
     def __init__(self, patterns: Sequence[Term]) -> None:
         self._root = _Node()
-        entries: list[_Entry] = [(k, {(): p} if p._kind != VARIABLE else {}) for k, p in enumerate(patterns)]
+        entries: list[_UnreadPattern] = [
+            (k, {(): p} if p._kind != VARIABLE else {}) for k, p in enumerate(patterns)
+        ]
         pending = [(self._root, entries)]
         while pending:
             node, entries = pending.pop()
-            if len(entries) <= _LEAF_SIZE and node is not self._root:
+            if len(entries) <= tuning.few_rules and node is not self._root:
                 node.numbers = [number for number, _ in entries]
             else:
                 node.numbers = [number for number, unread in entries if not unread]
@@ -60,14 +61,14 @@ class PatternIndex:
         return found
 
 
-def _split(node: _Node, entries: list[_Entry]) -> list[tuple[_Node, list[_Entry]]]:
+def _split(node: _Node, entries: list[_UnreadPattern]) -> list[tuple[_Node, list[_UnreadPattern]]]:
     """Look at the path that tells most patterns apart. Return the new nodes, with their patterns."""
-    keys: dict[_Path, set[Term | str]] = {}
+    keys: dict[_ArgumentPath, set[Term | str]] = {}
     for _, unread in entries:
         for path, term in unread.items():
             keys.setdefault(path, set()).add(term if term.is_ground else term.head)
     node.path = max(keys, key=lambda path: len(keys[path]), default=())
-    groups: dict[Term | str | None, list[_Entry]] = {}
+    groups: dict[Term | str | None, list[_UnreadPattern]] = {}
     for number, unread in entries:
         found = unread.pop(node.path, None)
         if found is not None and not found.is_ground and found._kind == FREE:

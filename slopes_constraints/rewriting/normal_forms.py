@@ -10,27 +10,24 @@ from typing import Any
 from ..errors import LimitExceeded
 from ..native import core
 from ..runs import Tick
-from ..unification import ASSOCIATIVE, Bindings, Equation, Signature, Term, bottom_up, matchers
+from ..unification import ASSOCIATIVE, Bindings, Signature, Term, TermPair, bottom_up, matchers
 from .index import PatternIndex
-from .sums import Sum, SumRule, is_plain
+from .sums import Summands, SumRule, is_plain
+from .tuning import tuning
 
 # It yields the terms whose normal forms it needs, and returns a term with the same normal form as its own.
 _Frame = Generator[Term, None, Term]
-
-_FEW_RULES, _FEW_ARGUMENTS = 4, 8
-_MOST_REMEMBERED = 1_000_000
-_VISITS_BETWEEN_TICKS = 32
 
 
 class RuleIndex:
     """Rules by their symbols. `previous` lends what it has worked out for the rules that it shares."""
 
     def __init__(
-        self, signature: Signature, rules: Sequence[Equation], previous: RuleIndex | None = None
+        self, signature: Signature, rules: Sequence[TermPair], previous: RuleIndex | None = None
     ) -> None:
         self.signature, self.rules = signature, rules
         known = previous._prepared if previous else {}
-        self._prepared: dict[Equation, SumRule | bool] = {
+        self._prepared: dict[TermPair, SumRule | bool] = {
             (left, right): known[left, right]
             if (left, right) in known
             else SumRule(signature, left, right)
@@ -62,22 +59,28 @@ class Normaliser:
     """It remembers the normal forms that it has found, and so is for one call or one set of rules."""
 
     def __init__(self, index: RuleIndex, tick: Tick) -> None:
-        self._index, self._signature, self._tick = index, index.signature, tick
+        self._index = index
+        self._signature = index.signature
+        self._tick = tick
         self._known: Bindings = {}
         self._tries: dict[str, Callable[[Term], list[int]]] = {}
         self._steps_left: float = inf
 
     def normal_form(self, start: Term, step_limit: float = inf) -> Term:
-        known, heads = self._known, self._index.by_head
-        if len(known) > _MOST_REMEMBERED:
+        known = self._known
+        heads = self._index.by_head
+        if len(known) > tuning.most_remembered:
             known.clear()
         self._steps_left, self._limit = step_limit, step_limit
         # An entry is a term, and what it waits for: its arguments, a term with the same normal form, or a
         # sum.
         stack: list[tuple[Term, Any]] = [(start, None)]
-        push, normal, visits = stack.append, known.get, 0
+        push = stack.append
+        normal = known.get
+        visits = 0
+        between_ticks = tuning.visits_between_ticks
         while stack:
-            if not (visits := visits + 1) % _VISITS_BETWEEN_TICKS:
+            if not (visits := visits + 1) % between_ticks:
                 self._tick()
             term, successor = stack.pop()
             if successor is None:
@@ -87,7 +90,7 @@ class Normaliser:
                 if None in args:
                     push((term, None))
                     for argument in reversed(
-                        term.args if len(args) < _FEW_ARGUMENTS else dict.fromkeys(term.args)
+                        term.args if len(args) < tuning.few_arguments else dict.fromkeys(term.args)
                     ):
                         if argument not in known:
                             push((argument, None))
@@ -131,9 +134,8 @@ class Normaliser:
         state = self._sum_of(term)
         if (found := state.take_redex()) is None:
             return None
-        return found[0], self._signature.make(term.head, [found[1], state.term()]) if state.counts else found[
-            1
-        ]
+        number, result = found
+        return number, self._signature.make(term.head, [result, state.term()]) if state.counts else result
 
     def is_reducible(self, term: Term) -> bool:
         return any(map(self.step_at_root, bottom_up([term])))
@@ -147,7 +149,7 @@ class Normaliser:
     def _step_at_symbol(self, term: Term) -> tuple[int, Term] | None:
         index = self._index
         numbers = index.by_head[term.head]
-        for number in numbers if len(numbers) <= _FEW_RULES else index.candidates(term.head, term):
+        for number in numbers if len(numbers) <= tuning.few_rules else index.candidates(term.head, term):
             left, right = index.rules[number]
             bindings: Bindings | None = {}
             if not index.are_plain[number]:
@@ -158,13 +160,15 @@ class Normaliser:
                 return number, core.substituted((right,), bindings, {}, False, self._tick)[0]
         return None
 
-    def _sum_of(self, term: Term) -> Sum:
+    def _sum_of(self, term: Term) -> Summands:
         if (tries := self._tries.get(term.head)) is None:
             tries = self._tries[term.head] = lru_cache(None)(partial(self._index.candidates, term.head))
-        return Sum(self._signature, term, self._index.sum_rules, tries, self._tick)
+        return Summands(self._signature, term, self._index.sum_rules, tries, self._tick)
 
     def _rewritten_sum(self, term: Term) -> _Frame:
-        state, known, has_changed = self._sum_of(term), self._known, False
+        state = self._sum_of(term)
+        known = self._known
+        has_changed = False
         while found := state.take_redex():
             self._count_step()
             if not state.counts:

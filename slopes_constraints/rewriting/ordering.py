@@ -12,12 +12,11 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator, Sequence
 
 from ..runs import Tick
-from ..unification import ASSOCIATIVE, COMMUTATIVE, VARIABLE, Equation, Signature, Term, variables_of
+from ..unification import ASSOCIATIVE, COMMUTATIVE, VARIABLE, Signature, Term, TermPair, variables_of
+from .tuning import tuning
 
 # It yields pairs, is told whether the first of each is greater, and returns its own answer.
-_Comparison = Generator[Equation, bool, bool]
-
-_MOST_REMEMBERED = 500_000
+_OrderQuestions = Generator[TermPair, bool, bool]
 
 
 class PathOrder:
@@ -26,11 +25,11 @@ class PathOrder:
     def __init__(self, signature: Signature, precedence: Sequence[str], tick: Tick) -> None:
         self._signature, self._tick = signature, tick
         self._ranks = {symbol: -place for place, symbol in enumerate(precedence)}
-        self._known: dict[Equation, bool] = {}
+        self._known: dict[TermPair, bool] = {}
 
     def is_greater(self, s: Term, t: Term) -> bool:
         known = self._known
-        if len(known) > _MOST_REMEMBERED:
+        if len(known) > tuning.most_remembered:
             known.clear()
         stack = [((s, t), self._compare(s, t))]
         answer = None
@@ -45,7 +44,7 @@ class PathOrder:
                     stack.append((pair, self._compare(*pair)))
         return bool(answer)
 
-    def _compare(self, s: Term, t: Term) -> _Comparison:
+    def _compare(self, s: Term, t: Term) -> _OrderQuestions:
         if s is t or s._kind == VARIABLE or not set(variables_of([s])).issuperset(variables_of([t])):
             return False
         if t._kind == VARIABLE or (yield from _some_is_at_least(dict.fromkeys(s.args), t)):
@@ -59,7 +58,7 @@ class PathOrder:
         differing = next(pair for pair in zip(s.args, t.args, strict=True) if pair[0] is not pair[1])
         return (yield differing) and (yield from _is_above_all(s, t.args))
 
-    def _compare_sums(self, s: Term, t: Term) -> _Comparison:
+    def _compare_sums(self, s: Term, t: Term) -> _OrderQuestions:
         (s_variables, s_big, s_small), (t_variables, t_big, t_small) = self._by_rank(s), self._by_rank(t)
         t_big += t_variables - s_variables
         if s_big != t_big:
@@ -74,7 +73,8 @@ class PathOrder:
 
     def _by_rank(self, term: Term) -> tuple[Counter[Term], Counter[Term], Counter[Term]]:
         """Return a sum's variables, its summands with a greater symbol, and those with a smaller one."""
-        groups, rank = (Counter[Term](), Counter[Term](), Counter[Term]()), self._ranks[term.head]
+        groups = (Counter[Term](), Counter[Term](), Counter[Term]())
+        rank = self._ranks[term.head]
         for a in term.args:
             groups[0 if a._kind == VARIABLE else 1 if self._ranks[a.head] > rank else 2][a] += 1
         return groups
@@ -88,21 +88,21 @@ class PathOrder:
                 yield self._signature.make(term.head, [*others, argument])
 
 
-def _some_is_at_least(terms: Iterable[Term], t: Term) -> _Comparison:
+def _some_is_at_least(terms: Iterable[Term], t: Term) -> _OrderQuestions:
     for s in terms:
         if s is t or (yield s, t):
             return True
     return False
 
 
-def _is_above_all(s: Term, terms: Iterable[Term]) -> _Comparison:
+def _is_above_all(s: Term, terms: Iterable[Term]) -> _OrderQuestions:
     for t in terms:
         if not (yield s, t):
             return False
     return True
 
 
-def _multiset_is_greater(ours: Counter[Term], theirs: Counter[Term]) -> _Comparison:
+def _multiset_is_greater(ours: Counter[Term], theirs: Counter[Term]) -> _OrderQuestions:
     extra = list(ours - theirs)
     for t in theirs - ours:
         if not (yield from _some_is_at_least(extra, t)):

@@ -16,13 +16,14 @@ from ..runs import Budget
 from ..unification import (
     ASSOCIATIVE,
     VARIABLE,
-    Equation,
     Signature,
     Term,
+    TermPair,
     Unification,
     variable,
     variables_of,
 )
+from .tuning import tuning
 
 # The way from a subterm up to the root: its parent, its place there, and the parent's own way.
 _Context = tuple[Term, int, "_Context"] | None
@@ -56,7 +57,7 @@ def renamed(signature: Signature, terms: Sequence[Term], prefix: str) -> list[Te
     return signature.substituted(terms, dict(zip(old, _numbered(prefix, len(old)), strict=True)))
 
 
-@lru_cache(256)
+@lru_cache(tuning.kept_namings)
 def _numbered(prefix: str, count: int) -> list[Term]:
     return [variable(f"{prefix}{i}") for i in range(1, count + 1)]
 
@@ -69,7 +70,7 @@ def carrier_of(signature: Signature, left: Term, right: Term) -> Term | None:
     return next((a for a in carriers if a not in buried), None)
 
 
-def forms_of(signature: Signature, rule: Equation, prefix: str) -> list[Equation]:
+def forms_of(signature: Signature, rule: TermPair, prefix: str) -> list[TermPair]:
     """Return the rule on variables with this prefix, then its extension unless that is an instance of it."""
     left, right = renamed(signature, rule, prefix)
     if left._kind != ASSOCIATIVE or carrier_of(signature, left, right):
@@ -78,7 +79,7 @@ def forms_of(signature: Signature, rule: Equation, prefix: str) -> list[Equation
     return [(left, right), (longer, result)]
 
 
-def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budget) -> Iterator[CriticalPair]:
+def critical_pairs(signature: Signature, rules: Sequence[TermPair], budget: Budget) -> Iterator[CriticalPair]:
     """Yield the critical pairs whose sides differ, leaving out those whose sides were yielded before."""
     outers, inners = ([forms_of(signature, rule, prefix) for rule in rules] for prefix in "AB")
     by_head: dict[str, list[int]] = {}
@@ -105,7 +106,7 @@ def critical_pairs(signature: Signature, rules: Sequence[Equation], budget: Budg
 
 
 def pairs_of_two(
-    signature: Signature, one: Equation, other: Equation, is_wanted: Callable[[Term], bool], budget: Budget
+    signature: Signature, one: TermPair, other: TermPair, is_wanted: Callable[[Term], bool], budget: Budget
 ) -> Iterator[list[Term] | None]:
     """Yield the two results and the peak of each overlap of two rules, or None if its redex is not wanted."""
     for turn, (outer, inner) in enumerate(dict.fromkeys([(one, other), (other, one)])):
@@ -115,7 +116,7 @@ def pairs_of_two(
                 if context and is_extended:
                     break
                 if subterm.head == inner[0].head and (context or not turn):
-                    for each in inners[is_extended * (one == other) :]:
+                    for each in inners[is_extended:] if one == other else inners:
                         yield from _overlaps(signature, form, subterm, context, each, budget, is_wanted)
 
 
@@ -130,10 +131,10 @@ def positions_of(root: Term) -> Iterator[tuple[Term, _Context]]:
 
 def _overlaps(
     signature: Signature,
-    outer: Equation,
+    outer: TermPair,
     subterm: Term,
     context: _Context,
-    inner: Equation,
+    inner: TermPair,
     budget: Budget,
     is_wanted: Callable[[Term], bool] | None = None,
 ) -> Iterator[list[Term] | None]:

@@ -42,18 +42,18 @@ class SumRule:
 
     def __init__(self, signature: Signature, left: Term, right: Term) -> None:
         counts = Counter(left.args)
-        order = sorted(
-            counts,
-            key=lambda p: (p._kind == VARIABLE, -len(variables_of([p])) - counts[p] * (p._kind == VARIABLE)),
-        )
+        order = sorted((p for p in counts if p._kind != VARIABLE), key=lambda p: -len(variables_of([p])))
+        order += sorted((p for p in counts if p._kind == VARIABLE), key=lambda p: -counts[p])
         self.parts = [(p, counts[p], frozenset(variables_of([p])), is_plain(p, left)) for p in order]
-        self.right, self.anchor, self.least = right, order[0], counts[order[0]]
+        self.right = right
+        self.anchor = order[0]
+        self.least = counts[order[0]]
         buried = set(variables_of(p for p in order if p._kind != VARIABLE))
         loose = [p for p in order if p._kind == VARIABLE and counts[p] == 1 and p not in buried]
         self.taker = loose[-1] if loose and not carrier_of(signature, left, right) else None
 
 
-class Sum:
+class Summands:
     """`tries_at` gives the numbers of the rules whose anchor may match a summand."""
 
     def __init__(
@@ -64,13 +64,11 @@ class Sum:
         tries_at: Callable[[Term], list[int]],
         tick: Tick,
     ) -> None:
-        self._signature, self._head, self._rules, self._tries_at, self._tick = (
-            signature,
-            term.head,
-            rules,
-            tries_at,
-            tick,
-        )
+        self._signature = signature
+        self._head = term.head
+        self._rules = rules
+        self._tries_at = tries_at
+        self._tick = tick
         self.counts = counts = dict(Counter(term.args))
         self._queue = [
             (number, k, summand)
@@ -104,10 +102,12 @@ class Sum:
 
     def take_redex(self) -> tuple[int, Term] | None:
         """Remove what the first applicable rule matches. Return its number, and what is to be put instead."""
-        queue, counts = self._queue, self.counts
+        queue = self._queue
+        counts = self.counts
         while queue:
             number, _, summand = queue[0]
-            rule, self._missed = self._rules[number], []
+            rule = self._rules[number]
+            self._missed = []
             if counts.get(summand, 0) >= rule.least and (found := self._match(rule, summand)):
                 bindings, taken = found
                 for part, count in taken.items():

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Unpack
 
 from ..errors import InputError, LimitExceeded
 from ..numerals import count_argument
-from ..runs import Budget
+from ..runs import Budget, WatchOptions
 from ..unification import Arities, Term, Theory, read_sides, read_term
 from .normal_forms import Normaliser, RuleIndex
 from .overlaps import CriticalPair, critical_pairs, replaced
@@ -146,7 +146,12 @@ class RewriteSystem:
         return self._rules
 
     def normal_form(
-        self, term: Term | str, step_limit: int = STEP_LIMIT, *, time_limit: float | None = None
+        self,
+        term: Term | str,
+        step_limit: int = STEP_LIMIT,
+        *,
+        time_limit: float | None = None,
+        **options: Unpack[WatchOptions],
     ) -> Term:
         """Rewrite a term until no rule applies: innermost first, and by the first rule that applies.
 
@@ -154,6 +159,7 @@ class RewriteSystem:
             term: A term, or its text.
             step_limit: The most rewrite steps to take.
             time_limit: Seconds, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Returns:
             A normal form. If the system is not confluent, the term may have others.
@@ -166,7 +172,7 @@ class RewriteSystem:
         f(c + d)
         """
         (start,), steps = self._read_terms(term), count_argument(step_limit, "step_limit", 0)
-        return self._normaliser(Budget(time_limit)).normal_form(start, steps)
+        return self._normaliser(Budget(time_limit, None, **options)).normal_form(start, steps)
 
     def equal(
         self,
@@ -176,6 +182,7 @@ class RewriteSystem:
         *,
         time_limit: float | None = None,
         assume_convergent: bool = False,
+        **options: Unpack[WatchOptions],
     ) -> bool:
         """Say whether two terms are equal by the rules and the theory, by comparing their normal forms.
 
@@ -184,6 +191,7 @@ class RewriteSystem:
             right: Another.
             step_limit: The most rewrite steps for each.
             time_limit: Seconds, or None for no limit.
+            options: `memory_limit` and `progress`.
             assume_convergent: Let different normal forms mean False, although the system is not `complete`.
 
         Returns:
@@ -197,7 +205,10 @@ class RewriteSystem:
         >>> RewriteSystem(Theory(ac=["+"]), ["X + 0 -> X"]).equal("a + 0 + b", "b + a")
         True
         """
-        steps, normaliser = count_argument(step_limit, "step_limit", 0), self._normaliser(Budget(time_limit))
+        steps, normaliser = (
+            count_argument(step_limit, "step_limit", 0),
+            self._normaliser(Budget(time_limit, None, **options)),
+        )
         one, other = (normaliser.normal_form(term, steps) for term in self._read_terms(left, right))
         if one is other or self._is_convergent or assume_convergent:
             return one is other
@@ -207,7 +218,12 @@ class RewriteSystem:
         )
 
     def steps(
-        self, term: Term | str, step_limit: int = STEP_LIMIT, *, time_limit: float | None = None
+        self,
+        term: Term | str,
+        step_limit: int = STEP_LIMIT,
+        *,
+        time_limit: float | None = None,
+        **options: Unpack[WatchOptions],
     ) -> Iterator[RewriteStep]:
         """Rewrite a term one step at a time, lazily: leftmost innermost, and by the first rule that applies.
 
@@ -215,6 +231,7 @@ class RewriteSystem:
             term: A term, or its text.
             step_limit: The most rewrite steps to take. A repeated subterm takes its steps each time.
             time_limit: Seconds from this call, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Yields:
             Each `RewriteStep`. The last ends in a normal form.
@@ -228,35 +245,43 @@ class RewriteSystem:
         0 + b  =>  b   by X + 0 -> X
         """
         (start,), steps = self._read_terms(term), count_argument(step_limit, "step_limit", 0)
-        return self._steps(start, steps, Budget(time_limit))
+        return self._steps(start, steps, Budget(time_limit, None, **options))
 
-    def critical_pairs(self, *, time_limit: float | None = None) -> Iterator[CriticalPair]:
+    def critical_pairs(
+        self, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+    ) -> Iterator[CriticalPair]:
         """Find the critical pairs lazily, those of the extended rules too.
 
         Args:
             time_limit: Seconds from this call, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Yields:
             Each `CriticalPair` whose sides differ.
 
         Raises:
-            InputError: `time_limit` is invalid.
-            LimitExceeded: The time ran out during the iteration.
+            InputError: An option is invalid.
+            LimitExceeded: A limit stopped the run during the iteration.
 
         >>> system = RewriteSystem(Theory(ac=["+"]), ["a + b -> c", "a + d -> e"])
         >>> print(next(system.critical_pairs()))
         c + d  <-  a + b + d  ->  b + e
         """
-        return self._critical_pairs(Budget(time_limit))
+        return self._critical_pairs(Budget(time_limit, None, **options))
 
     def local_confluence(
-        self, step_limit: int = STEP_LIMIT, *, time_limit: float | None = None
+        self,
+        step_limit: int = STEP_LIMIT,
+        *,
+        time_limit: float | None = None,
+        **options: Unpack[WatchOptions],
     ) -> ConfluenceReport:
         """Bring both sides of every critical pair to normal form, and compare them.
 
         Args:
             step_limit: The most rewrite steps for each side of each pair.
             time_limit: Seconds for the whole check, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Returns:
             A `ConfluenceReport`, which is true if every pair joins.
@@ -269,7 +294,7 @@ class RewriteSystem:
         >>> bool(report), str(report.unjoined[0])
         (False, 'a + b + d has the normal forms c + d and b + e')
         """
-        budget, steps = Budget(time_limit), count_argument(step_limit, "step_limit", 0)
+        budget, steps = Budget(time_limit, None, **options), count_argument(step_limit, "step_limit", 0)
         outcomes = list(self._outcomes(steps, budget))
         return ConfluenceReport(len(outcomes), tuple(filter(None, outcomes)))
 

@@ -2,15 +2,34 @@
 
 from __future__ import annotations
 
-import os
 import sys
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypedDict
 
 from ..errors import InputError
 from ..numerals import count_argument
 from .budget import Budget
+from .platform import available_threads
+from .reports import Progress
+from .tuning import tuning
 
-_MAX_THREADS = 256
+
+# A call that takes some options by position declares the others by one of the first three.
+class WatchOptions(TypedDict, total=False):
+    memory_limit: int | None
+    progress: Callable[[Progress], object] | None
+
+
+class PoolOptions(WatchOptions, total=False):
+    executor: Any
+
+
+class ThreadOptions(PoolOptions, total=False):
+    threads: int | None
+
+
+class RunOptions(ThreadOptions, total=False):
+    time_limit: float | None
 
 
 class Options(NamedTuple):
@@ -24,7 +43,24 @@ class Options(NamedTuple):
     @property
     def local_threads(self) -> int:
         """How many threads work that stays in this process gets."""
-        return self.threads or min(available_threads(), _MAX_THREADS)
+        return self.threads or min(available_threads(), tuning.most_threads)
+
+
+def run_options(
+    method: str = "auto",
+    max_solutions: int | None = None,
+    /,
+    *,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    memory_limit: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    executor: Any = None,
+) -> Options:
+    """Check the `RunOptions` of a public call, and start its clock."""
+    return checked_options(
+        Budget(time_limit, max_solutions, memory_limit, progress), method, threads, executor
+    )
 
 
 def checked_options(budget: Budget, method: str, threads: int | None, executor: Any) -> Options:
@@ -39,7 +75,7 @@ def checked_options(budget: Budget, method: str, threads: int | None, executor: 
                 f"executor is {executor!r:.60}; give a concurrent.futures.Executor or a Dask Client"
             )
     if threads is not None:
-        threads = min(count_argument(threads, "threads", 1), _MAX_THREADS)
+        threads = min(count_argument(threads, "threads", 1), tuning.most_threads)
     return Options(budget, method, threads, executor)
 
 
@@ -54,9 +90,3 @@ def is_closed_client(executor: Any) -> bool:
 def refuse_closed_client(executor: object) -> None:
     if is_closed_client(executor):
         raise InputError("the Dask client is closed; keep it open until the call returns") from None
-
-
-def available_threads() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -20,14 +20,18 @@ from typing import Any
 
 from ..errors import InputError, LimitExceeded
 from .budget import Budget
-from .options import available_threads, is_closed_client, is_dask_client, refuse_closed_client
+from .options import is_closed_client, is_dask_client, refuse_closed_client
+from .platform import available_threads
+from .tuning import tuning
 
 Task = Callable[[Budget], Any]
 
-_WAIT_SECONDS = 0.02
-_ASK_SECONDS = 0.2
-# A task outlives its deadline by so much, so that the caller, if it is alive, reports the limit.
-_GRACE_SECONDS = 1.0
+# The budgets of the runs that have a pool open.
+_OPEN: list[Budget] = []
+
+
+def has_open_pool(budget: Budget) -> bool:
+    return budget in _OPEN
 
 
 class Pool:
@@ -50,19 +54,25 @@ class Pool:
                 self.workers = max(2, sum(executor.nthreads().values()))
                 flag = sys.modules["distributed"].Event(client=executor)
                 flag.set()
-            self._is_wanted, self._end = partial(_is_set, flag.name), flag.clear
+            self._is_wanted = partial(_is_set, flag.name)
+            self._end = flag.clear
         elif isinstance(executor, ThreadPoolExecutor | ProcessPoolExecutor):
             with suppress(OSError):
                 handle, path = tempfile.mkstemp(prefix="slopes-run-")
                 os.close(handle)
                 self._is_wanted, self._end = partial(os.path.exists, path), partial(os.remove, path)
 
+    @property
+    def task_count(self) -> int:
+        """How many tasks keep the workers evenly busy."""
+        return tuning.tasks_of_a_worker * self.workers
+
     def __enter__(self) -> Pool:
-        self._budget.open_pools += 1
+        _OPEN.append(self._budget)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._budget.open_pools -= 1
+        _OPEN.remove(self._budget)
         if is_closed_client(self._given):
             return
         for future in self._running:
@@ -77,7 +87,7 @@ class Pool:
     def submit(self, task: Task, label: Any) -> None:
         budget = self._budget
         budget.tick()
-        limits = budget.seconds_left(), time(), budget.max_solutions, budget.memory_limit
+        limits = budget.limits.seconds_left(), time(), budget.limits.max_solutions, budget.limits.memory_limit
         with self._while_open():
             try:
                 future = self._executor.submit(partial(run_task, task, self._is_wanted, *limits))
@@ -87,7 +97,7 @@ class Pool:
 
     def finished(self) -> list[tuple[Any, Any]]:
         """Wait a moment, and return the label and the result of each task that has ended."""
-        done = wait(self._running, _WAIT_SECONDS, FIRST_COMPLETED).done
+        done = wait(self._running, tuning.wait_seconds, FIRST_COMPLETED).done
         with self._while_open():
             return [(self._running.pop(future), future.result()) for future in done]
 
@@ -119,15 +129,15 @@ def run_task(
     waited = max(0, time() - sent)
     # A caller that can end its tasks still wants this one, if it is alive. So the clocks may just disagree.
     left = seconds if is_wanted and waited > seconds else max(0, seconds - waited)
-    budget = Budget(left + _GRACE_SECONDS, max_solutions, memory_limit)
-    due = monotonic() + _ASK_SECONDS
+    budget = Budget(left + tuning.grace_seconds, max_solutions, memory_limit)
+    due = monotonic() + tuning.ask_seconds
 
     def ask() -> None:
         nonlocal due
         if is_wanted and monotonic() >= due:
-            due = monotonic() + _ASK_SECONDS
+            due = monotonic() + tuning.ask_seconds
             if not is_wanted():
                 raise LimitExceeded("cancelled", "the run has ended")
 
-    budget.on_tick = ask
-    return task(budget)
+    with budget.watched_by(ask):
+        return task(budget)

@@ -11,9 +11,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..errors import LimitExceeded
+from .tuning import tuning
 
-# After a memory limit, about this many entries of a result are kept.
-SALVAGED_ENTRIES = 2**18
+
+def salvaged_rows(width: int) -> int:
+    """How many rows of a result an error may keep, where all of them would take too much memory."""
+    return tuning.salvaged_entries // (1 + width) + 1
 
 
 def out_of_memory() -> LimitExceeded:

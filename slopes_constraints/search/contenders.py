@@ -4,26 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..problem import Bounded, LinearConstraint, Problem, Ranges
-from ..runs import Options
+from ..problem import LinearConstraint, Problem
+from ..problem.bounds import Bounded, Ranges
+from ..runs import Contender, Options
 from .fitting import fitting_work
 from .propagation import by_propagation
-from .race import Contender
 from .steps import Proof, Search, Wanted
-
-# Past this many entries in its basis, a lattice needs more memory than it is likely to be worth.
-_MOST_LATTICE_ENTRIES = 4_000_000
-_FEW_VARIABLES, _MOST_DENSE_VARIABLES = 20, 150
-# Bounds on single variables say little about a row with a coefficient of this size.
-_LARGE_COEFFICIENT = 8
-_LATTICE_HEAD_START = 0.004
-_SHARE_BESIDE_CONDITIONS = 1 / 12
-_SHARE_ON_A_DENSE_OPTIMUM = 1 / 6
+from .tuning import tuning
 
 
 def contenders_for(
     bounded: Bounded, wanted: Wanted, on_lattices: Mapping[str, Search | Proof], options: Options
-) -> list[Contender]:
+) -> list[Contender[str | None]]:
     """Return propagation, and the named searches that work on lattices.
 
     A lattice takes long to fit and cannot pause for that. So unless the problem looks like one for it,
@@ -33,21 +25,22 @@ def contenders_for(
     variables, rows = len(problem.variables), len(problem.constraints)
     fitting = fitting_work(variables, rows)
     propagation = Contender("propagation", by_propagation(bounded, wanted, options))
-    if variables * (variables + rows) > _MOST_LATTICE_ENTRIES:
+    if variables * (variables + rows) > tuning.most_lattice_entries:
         return [propagation]
     is_dense_optimum = bool(wanted.objective) and _is_dense(problem)
     if is_dense_optimum:
-        propagation.share = _SHARE_ON_A_DENSE_OPTIMUM
+        propagation.share = tuning.least_share_of_finding
     if is_dense_optimum or _suits_a_lattice(problem, bounded.implied):
-        propagation.clock, start = _LATTICE_HEAD_START + 4 * fitting, 0.0
+        propagation.clock = tuning.lattice_head_start + 4 * fitting
+        start = 0.0
         if not bounded.implied.is_box:  # Its box will take two exact linear programs for each variable.
             propagation.clock += 100 * fitting
     else:
         start = 2 * fitting
     # A lattice knows nothing of side conditions. With those, it wins mostly where an equation is dense.
-    share = _SHARE_BESIDE_CONDITIONS if problem.conditions and not _has_dense_equation(problem) else 1
+    share = tuning.share_beside_conditions if problem.conditions and not _has_dense_equation(problem) else 1
     if problem.conditions and all(c.relation != "=" for c in problem.constraints):
-        start += _LATTICE_HEAD_START
+        start += tuning.lattice_head_start
     rivals = enumerate(on_lattices.items())
     return [
         propagation,
@@ -63,9 +56,9 @@ def bounding_work(problem: Problem) -> float:
 def _suits_a_lattice(problem: Problem, implied: Ranges) -> bool:
     if problem.conditions:
         return False
-    if len(problem.variables) <= _FEW_VARIABLES or not implied.is_box:
+    if len(problem.variables) <= tuning.few_variables or not implied.is_box:
         return True
-    return _has_dense_equation(problem) and len(problem.variables) <= _MOST_DENSE_VARIABLES
+    return _has_dense_equation(problem) and len(problem.variables) <= tuning.most_dense_variables
 
 
 def _has_dense_equation(problem: Problem) -> bool:
@@ -73,13 +66,13 @@ def _has_dense_equation(problem: Problem) -> bool:
 
 
 def _is_weighted(constraint: LinearConstraint) -> bool:
-    return any(abs(a) >= _LARGE_COEFFICIENT for _, a in constraint.terms)
+    return any(abs(a) >= tuning.large_coefficient for _, a in constraint.terms)
 
 
 def _is_dense(problem: Problem) -> bool:
     """Say whether most rows are long and weighted, so that only linear programs bound an objective well."""
     width = len(problem.variables)
-    if problem.conditions or width > _MOST_DENSE_VARIABLES:
+    if problem.conditions or width > tuning.most_dense_variables:
         return False
     weighted = sum(_is_weighted(c) for c in problem.constraints if 2 * len(c.terms) > width)
     return 2 * weighted > len(problem.constraints)

@@ -8,14 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..geometry import Interval, coordinate_polyhedron, coordinate_ranges, lll_reduced, value_range
-from ..problem import LinearConstraint, Problem, ShiftedLattice, bounding_box, shifted_lattice
+from ..geometry import (
+    Interval,
+    Terms,
+    coordinate_polyhedron,
+    coordinate_ranges,
+    lll_reduced,
+    value_at,
+    value_range,
+)
+from ..problem import INFEASIBLE, Infeasible, LinearConstraint, Problem
+from ..problem.bounds import bounding_box
+from ..problem.forms import ShiftedLattice, shifted_lattice
 from ..runs import Tick
-
-# Past this rank, the exact ranges of the coordinates cost more than they save.
-_EXACT_RANGES_RANK = 16
-
-_Form = tuple[tuple[int, int], ...]
+from .tuning import tuning
 
 
 def fitted_lattice(
@@ -29,18 +35,18 @@ def fitted_lattice(
     scaled = []
     for vector in lattice.basis:
         tick()
-        values = [*vector, *(sum(c * vector[j] for j, c in terms) for terms in narrow)]
+        values = [*vector, *(value_at(terms, vector) for terms in narrow)]
         scaled.append([value * weight for value, weight in zip(values, weights, strict=True)])
     basis = [[vector[j] // weights[j] for j in range(len(box))] for vector in lll_reduced(scaled, tick)]
     return ShiftedLattice(lattice.origin, basis[::-1])
 
 
-def _narrow_forms(box: list[Interval], constraints: Sequence[LinearConstraint]) -> dict[_Form, Interval]:
+def _narrow_forms(box: list[Interval], constraints: Sequence[LinearConstraint]) -> dict[Terms, Interval]:
     """Return the left sides that are confined to a quarter of one term's range, with their ranges.
 
     A wider one would only disturb a sparse basis.
     """
-    ranges: dict[_Form, Interval] = {}
+    ranges: dict[Terms, Interval] = {}
     for constraint in constraints:
         if constraint.relation != "=" and len(constraint.terms) > 1:
             flip = 1 if constraint.terms[0][1] > 0 else -1
@@ -57,17 +63,18 @@ def _narrow_forms(box: list[Interval], constraints: Sequence[LinearConstraint]) 
     }
 
 
-def parametrise(problem: Problem, tick: Tick) -> tuple[ShiftedLattice, list[Interval]] | None:
+def parametrise(problem: Problem, tick: Tick) -> tuple[ShiftedLattice, list[Interval]] | Infeasible:
     """Return the fitted lattice of a bounded problem, and ranges that hold the coordinates of every solution.
 
-    None, or an empty range, means that there is no solution.
+    An empty range too means that there is no solution.
     """
-    lattice, box = shifted_lattice(problem, tick), bounding_box(problem, tick)
-    if lattice is None or box is None:
-        return None
+    lattice = shifted_lattice(problem, tick)
+    box = bounding_box(problem, tick)
+    if lattice is INFEASIBLE or box is INFEASIBLE:
+        return INFEASIBLE
     lattice = fitted_lattice(lattice, box, problem.constraints, tick)
     rank = len(lattice.basis)
-    if rank > _EXACT_RANGES_RANK:
+    if rank > tuning.exact_ranges_rank:
         shifted = [(low - x, high - x) for (low, high), x in zip(box, lattice.origin, strict=True)]
         return lattice, coordinate_ranges(lattice.basis, shifted)
     polyhedron = coordinate_polyhedron(list(map(lattice.row_of, problem.inequalities())), rank, tick)

@@ -15,17 +15,10 @@ from typing import Any, NamedTuple
 
 from ..matrices import Matrix
 from ..native import core
-from ..runs import Budget, Options, Tick
-from .steps import Search, Step, Target
+from ..runs import Budget, Options, Step, Tick
+from .steps import Search, Target
+from .tuning import tuning
 
-_FIRST_TURN, _LONGEST_TURN = 1e-4, 3e-3
-_MOST_CURSORS = 64
-_TURN_ENTRIES = 2**16
-# A search that ends within this work is not worth sending anywhere.
-_LOCAL_WORK = 0.04
-_SHORTEST_TASK, _LONGEST_TASK = 0.3, 2.0
-_TASK_ENTRIES = 2**21
-_PLACES_OF_A_TASK, _TASKS_OF_A_WORKER = 16, 4
 # The native trees refuse an objective that can reach this, so a cap beyond it says no more than it does.
 _NO_CAP = 2**62
 
@@ -50,27 +43,41 @@ def _rest_of(cursor: core.Cursor) -> _Rest:
 
 
 def explore(exploration: Exploration, target: Target | None, options: Options) -> Search:
-    cursors, done = [exploration.tree.open(None)], 0.0
+    cursors = [exploration.tree.open(None)]
+    done = 0.0
     # A new point changes what is wanted, so it ends a turn early.
-    entries = _TURN_ENTRIES if target is None else 256 if target.terms else 1
+    entries = tuning.turn_entries if target is None else 256 if target.terms else 1
     with ExitStack() as stack:
         in_turn: Callable[..., Iterator[tuple[Matrix, float]]] = map
         while cursors:
             # Rivals on one executor would wait behind each other's tasks, so the first to need it keeps it.
-            if options.executor is not None and done > _LOCAL_WORK and not options.budget.open_pools:
-                _split_up(exploration.tree, cursors, _PLACES_OF_A_TASK)
+            if (
+                options.executor is not None
+                and done > tuning.local_work
+                and not _has_open_pool(options.budget)
+            ):
+                _split_up(exploration.tree, cursors, tuning.places_of_a_task)
                 yield from _on_executor(exploration, list(map(_rest_of, cursors)), done, target, options)
                 return
-            _split_up(exploration.tree, cursors, min(_MOST_CURSORS, 2 * int(done / (4 * _LONGEST_TURN))))
+            _split_up(
+                exploration.tree, cursors, min(tuning.most_cursors, 2 * int(done / (4 * tuning.longest_turn)))
+            )
             if len(cursors) > 1 and in_turn is map and options.local_threads > 1:
                 in_turn = _on_threads(options.local_threads, stack)
             left = _work_left(exploration, done, sum(cursor.share_left() for cursor in cursors))
-            seconds, cap = min(_LONGEST_TURN, _FIRST_TURN + done), _cap_of(target)
+            seconds = min(tuning.longest_turn, tuning.first_turn + done)
+            cap = _cap_of(target)
             for points, work in in_turn(partial(_turn, seconds, entries, cap), cursors):
                 options.budget.tick()
                 done += work
                 yield Step(work, points if len(points) else None, left)
             cursors = [cursor for cursor in cursors if not cursor.is_finished()]
+
+
+def _has_open_pool(budget: Budget) -> bool:
+    from ..runs import has_open_pool
+
+    return has_open_pool(budget)
 
 
 def _turn(seconds: float, entries: int, cap: int, cursor: core.Cursor) -> tuple[Matrix, float]:
@@ -104,11 +111,12 @@ def _on_threads(threads: int, stack: ExitStack) -> Callable[..., Iterator[Any]]:
     from concurrent.futures import ThreadPoolExecutor
     from threading import Event
 
-    pool, started = ThreadPoolExecutor(min(threads, _MOST_CURSORS), "slopes-search"), Event()
+    pool = ThreadPoolExecutor(min(threads, tuning.most_cursors), "slopes-search")
+    started = Event()
     stack.callback(pool.shutdown, cancel_futures=True)
     try:
         # All start now. One that failed to start later would leave it unknown whether its turn was taken.
-        for _ in range(min(threads, _MOST_CURSORS)):
+        for _ in range(min(threads, tuning.most_cursors)):
             pool.submit(started.wait)
     except RuntimeError:  # the system has no thread to spare
         return partial(map)
@@ -123,19 +131,21 @@ def _on_executor(
     """A task works on some places for a while, and returns the places of what it has left."""
     from ..runs import Pool
 
-    entries = _TASK_ENTRIES if target is None else 1
-    running, share_left = 0, sum(rest.share for rest in places)
+    entries = tuning.task_entries if target is None else 1
+    running = 0
+    share_left = sum(rest.share for rest in places)
     with Pool(options.executor, options.budget) as pool:
         steps: list[tuple[Matrix, float]] = []
         while places or running or steps:
             # Each worker has tasks waiting, which last while our caller gives a rival its turn.
-            free = min(_TASKS_OF_A_WORKER * pool.workers - running, len(places))
-            seconds = min(_LONGEST_TASK, max(_SHORTEST_TASK, done / (16 * pool.workers)))
+            free = min(pool.task_count - running, len(places))
+            seconds = min(tuning.longest_task, max(tuning.shortest_task, done / (16 * pool.workers)))
             for k in range(free):
                 task = partial(_task, exploration.recipe, places[k::free], seconds, entries, _cap_of(target))
                 pool.submit(task, sum(rest.share for rest in places[k::free]))
             if free:
-                places, running = [], running + free
+                places = []
+                running = running + free
             options.budget.tick()
             left = _work_left(exploration, done, share_left)
             yield from (Step(work, points if len(points) else None, left) for points, work in steps)
@@ -155,22 +165,23 @@ def _task(
     cap: int,
     budget: Budget,
 ) -> tuple[list[tuple[Matrix, float]], list[_Rest]]:
-    tree, steps = recipe(budget.tick), []
+    tree = recipe(budget.tick)
+    steps = []
     while places and seconds > 0 and entries > 0:
         cursors = [tree.open(places[-1].place)]
         places = places[:-1]
         while not cursors[0].is_finished() and seconds > 0 and entries > 0:
             budget.tick()
-            points, work = cursors[0].advance(_LONGEST_TURN, min(entries, _TURN_ENTRIES), cap)
+            points, work = cursors[0].advance(tuning.longest_turn, min(entries, tuning.turn_entries), cap)
             steps.append((points, work))
             seconds, entries = seconds - work, entries - points.size
         if not cursors[0].is_finished():
             # A cursor has nothing to give away before its first turn, and one may own most of the tree.
-            for _ in range(_PLACES_OF_A_TASK - len(places)):
+            for _ in range(tuning.places_of_a_task - len(places)):
                 if not cursors:
                     break
                 largest = max(cursors, key=lambda cursor: cursor.share_left())
-                steps.append(largest.advance(_FIRST_TURN, _TURN_ENTRIES, cap))
+                steps.append(largest.advance(tuning.first_turn, tuning.turn_entries, cap))
                 if largest.is_finished():
                     cursors.remove(largest)
                 elif (place := largest.split()) is not None:

@@ -11,17 +11,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..geometry import Interval, Vector
+from ..geometry import Interval, Terms, Vector, value_at
 from ..native import core
-from ..problem import Enclosure, Terms, shifted_lattice
+from ..problem import INFEASIBLE
+from ..problem.bounds import Enclosure
+from ..problem.forms import shifted_lattice
 from ..runs import Tick
 from .plain_lattice import PlainPolytope
-
-_MOST_ROUNDS = 12
-# Ranges that shrink by less than this are not worth another round.
-_SETTLED = 2.0
-_TIGHTENING_WORK = 0.05
-_WORK_OF_AN_ENTRY, _WORK_OF_A_CALL = 5e-8, 4e-5
+from .tuning import tuning
 
 
 class Fitted(NamedTuple):
@@ -33,7 +30,7 @@ class Fitted(NamedTuple):
 
 def fitting_work(variables: int, rows: int) -> float:
     """Foresee the work of `fitted`."""
-    return 3e-4 + 4e-9 * variables**2 * (variables + rows) + _WORK_OF_AN_ENTRY * variables * rows
+    return 3e-4 + 4e-9 * variables**2 * (variables + rows) + tuning.work_of_an_entry * variables * rows
 
 
 def fitted(enclosure: Enclosure, shown: Sequence[int] | None, tick: Tick) -> Fitted:
@@ -45,11 +42,10 @@ def fitted(enclosure: Enclosure, shown: Sequence[int] | None, tick: Tick) -> Fit
     tightens = has_objective or any(not ends or ends[1] - ends[0] > 1 for ends in enclosure.ranges[:width])
     with suppress(OverflowError):
         return _finished(_settled(core.Polytope(*_as_stated(enclosure)), tightens, tick), shown, tick)
-    if (lattice := shifted_lattice(enclosure.problem, tick)) is None:
+    if (lattice := shifted_lattice(enclosure.problem, tick)) is INFEASIBLE:
         return Fitted(None, 0)
     *basis, origin = (
-        [*vector, *(sum(c * vector[j] for j, c in terms) for terms in sums)]
-        for vector in (*lattice.basis, lattice.origin)
+        [*vector, *(value_at(terms, vector) for terms in sums)] for vector in (*lattice.basis, lattice.origin)
     )
     plain = PlainPolytope(basis, origin, ranges)
     result = Fitted(plain, 0)
@@ -92,19 +88,19 @@ def _as_stated(enclosure: Enclosure) -> tuple[list[Vector], Vector, list[Interva
 
 
 def _settled(polytope: core.Polytope | PlainPolytope, tightens: bool, tick: Tick) -> Fitted:
-    work = _WORK_OF_A_CALL + _WORK_OF_AN_ENTRY * polytope.dimension**2
-    for rounds_left in reversed(range(_MOST_ROUNDS)):
+    work = tuning.work_of_a_call + tuning.work_of_an_entry * polytope.dimension**2
+    for rounds_left in reversed(range(tuning.fitting_rounds)):
         is_possible, fitting = polytope.fit(tick)
-        work += fitting + _WORK_OF_A_CALL
+        work += fitting + tuning.work_of_a_call
         if not is_possible:
             return Fitted(None, work)
         if not (tightens and rounds_left and polytope.dimension):
             break
-        shrinking, tightening = polytope.tighten(_TIGHTENING_WORK + 4 * fitting, tick)
+        shrinking, tightening = polytope.tighten(tuning.tightening_work + 4 * fitting, tick)
         work += tightening
         if not shrinking:
             return Fitted(None, work)
-        tightens = shrinking >= _SETTLED
+        tightens = shrinking >= tuning.settled_shrinking
     return Fitted(polytope, work)
 
 

@@ -27,7 +27,8 @@ def forward_check(
     `hide(domain, value)` must take a hopeless value out of the domain of a `prunable` variable.
     """
     for row in rows:
-        rest, pending = row.rhs, dict[Hashable, int]()
+        rest = row.rhs
+        pending = dict[Hashable, int]()
         for j, c in row.terms:
             if variables[j] in assignment:
                 rest -= c * int(assignment[variables[j]])

@@ -15,32 +15,20 @@ from itertools import takewhile
 
 from ..geometry import as_array
 from ..native import core
-from ..problem import Bounded, Enclosure
-from ..runs import Options, Tick
+from ..problem import INFEASIBLE
+from ..problem.bounds import Bounded, Enclosure
+from ..runs import Contender, Options, Step, Tick
 from .exploring import Exploration, explore
 from .fitting import fitted
 from .plain_lattice import PlainPolytope
-from .race import Contender, race_to_find, race_to_list
-from .steps import Search, Step, Target, Wanted, limited
-
-# BKZ may take this share of the work that the walk is expected to need.
-_SHARE_OF_REDUCTION = 0.1
-_FIRST_BLOCKS = (8, 12, 16, 20)
-_LATER_BLOCKS = [block for block in range(22, 50, 2) for _ in range(3)]
-_LEAST_BKZ_DIMENSION = 12
-_LEAST_SAMPLE = 32
-# A walk that is expected to end within this work needs no rival, and no shortcut.
-_SHORT_WALK = 0.02
-_SHARE_OF_LINEAR_RIVAL = 1 / 24
-# A slab that gives a point within so many times the work of fitting it is probably full of points.
-_QUICK_FIND = 8
-# How much of the ball's radius a node may use ahead of its depth, in walks that may miss solutions.
-_SLACKS = (0.0, 0.1)
+from .racing import race_to_find, race_to_list
+from .steps import Search, Target, Wanted, limited
+from .tuning import tuning
 
 
 def by_lattice(bounded: Bounded, wanted: Wanted, options: Options) -> Search:
     """It ignores the side conditions."""
-    if (enclosure := bounded.enclosure(options.budget.tick)) is None:
+    if (enclosure := bounded.enclosure(options.budget.tick)) is INFEASIBLE:
         return
     if wanted.target and wanted.target.terms:
         yield from _by_slabs(enclosure, wanted.target, options)
@@ -75,10 +63,11 @@ def _by_slabs(enclosure: Enclosure, target: Target, options: Options) -> Search:
                         is_covered = False
                         break
         if is_covered:
-            low, thickness = top + 1, thickness * 4 if walking < fitting else thickness * 3 // 2 + 1
+            low = top + 1
+            thickness = thickness * 4 if walking < fitting else thickness * 3 // 2 + 1
             yield Step(0 if polytope else fitting, bound=low)
         elif target.cap is not None:
-            thickness = _thinner(max(0, target.cap - low), walking <= _QUICK_FIND * fitting)
+            thickness = _thinner(max(0, target.cap - low), walking <= tuning.quick_find * fitting)
 
 
 def _thinner(gap: int, was_full: bool) -> int:
@@ -97,12 +86,12 @@ def _walk(
         yield from polytope.walk(width, target, tick)
         return
     trees = _Trees(polytope, width, bool(target and target.terms), tick)
-    if target and trees.ball_work > _SHORT_WALK:
+    if target and trees.ball_work > tuning.short_walk:
         # Where points abound or there plainly are none, this ends before a better basis would be found.
         glance = explore(Exploration(*trees.linear()), target, options)
-        if (yield from limited(glance, min(trees.sampling_work, _SHORT_WALK))) is not False:
+        if (yield from limited(glance, min(trees.sampling_work, tuning.short_walk))) is not False:
             return
-    yield from map(Step, trees.reduce(_FIRST_BLOCKS))
+    yield from map(Step, trees.reduce(tuning.first_blocks))
     allowance = min(max(trees.ball_work / 32, 1e-4), 0.02)
     tree, recipe = trees.linear()
     expected, work = (math.inf, 0) if trees.ball_work < allowance else tree.estimate(16, allowance, tick)
@@ -110,14 +99,14 @@ def _walk(
     by_programs = partial(explore, Exploration(tree, recipe, min(expected, 1e9)), target)
     if expected <= trees.ball_work:
         yield from by_programs(options)
-    elif trees.ball_work < _SHORT_WALK:
+    elif trees.ball_work < tuning.short_walk:
         yield from explore(trees.ball(1), target, options)
     else:
         # Where solutions abound, the linear walk comes to some at once, however large its tree is.
         rival = _unforeseen(by_programs(options._replace(executor=None)))
         contenders = [
             Contender("the ball walk", _through_ball(trees, target, options)),
-            Contender("the linear walk", rival, _SHORT_WALK / 4, _SHARE_OF_LINEAR_RIVAL),
+            Contender("the linear walk", rival, tuning.short_walk / 4, tuning.share_of_linear_rival),
         ]
         yield from (race_to_find if target else race_to_list)(contenders)
 
@@ -129,11 +118,11 @@ def _unforeseen(search: Search) -> Search:
 
 
 def _through_ball(trees: _Trees, target: Target | None, options: Options) -> Search:
-    for work in trees.reduce(_LATER_BLOCKS):
+    for work in trees.reduce(tuning.later_blocks):
         yield Step(work, left=trees.ball_work)
         if target:
-            yield from limited(explore(trees.ball(_SLACKS[0]), target, options), work)
-    for slack in (*_SLACKS, 1) if target and trees.ball_work > _SHORT_WALK else (1,):
+            yield from limited(explore(trees.ball(tuning.slacks[0]), target, options), work)
+    for slack in (*tuning.slacks, 1) if target and trees.ball_work > tuning.short_walk else (1,):
         yield from explore(trees.ball(slack), target, options)
 
 
@@ -143,19 +132,20 @@ class _Trees:
     def __init__(self, polytope: core.Polytope, width: int, minimises: bool, tick: Tick) -> None:
         self._best = self._latest = polytope
         self._width, self._minimises, self._tick = width, minimises, tick
-        self.ball_work, self._spent = math.inf, 0.0
+        self.ball_work = math.inf
+        self._spent = 0.0
         if polytope.dimension > 3:
-            self.ball_work, self._spent = self._estimate(polytope, _LEAST_SAMPLE)
+            self.ball_work, self._spent = self._estimate(polytope, tuning.least_sample)
 
     @property
     def sampling_work(self) -> float:
         """Before any tour, about what it will take to judge one."""
-        return self._spent * self._sample / _LEAST_SAMPLE
+        return self._spent * self._sample / tuning.least_sample
 
     @property
     def _sample(self) -> int:
         """The longer the walk, the more it matters to tell a better basis from a lucky sample."""
-        return int(min(max(_LEAST_SAMPLE, 500 * self.ball_work), 1024))
+        return int(min(max(tuning.least_sample, 500 * self.ball_work), 1024))
 
     def linear(self) -> tuple[core.LinearTree, Callable[[Tick], core.LinearTree]]:
         recipe = partial(core.LinearTree, self._best, self._width, self._minimises)
@@ -168,10 +158,10 @@ class _Trees:
     def reduce(self, blocks: Iterable[int]) -> Iterator[float]:
         """Make tours of BKZ while they are cheap beside the walk, and yield the work of each."""
         dimension = self._best.dimension
-        if dimension < _LEAST_BKZ_DIMENSION or self.ball_work == math.inf:
+        if dimension < tuning.least_bkz_dimension or self.ball_work == math.inf:
             return
         for block in takewhile(lambda block: block <= dimension, blocks):
-            if self._spent > _SHARE_OF_REDUCTION * self.ball_work:
+            if self._spent > tuning.share_of_reduction * self.ball_work:
                 return
             polytope = self._latest.copy()
             try:
@@ -179,7 +169,8 @@ class _Trees:
             except OverflowError:
                 return
             expected, sampling = self._estimate(polytope, self._sample)
-            self._latest, self._spent = polytope, self._spent + work + sampling
+            self._latest = polytope
+            self._spent = self._spent + work + sampling
             if expected < self.ball_work:
                 self._best, self.ball_work = polytope, expected
             yield work + sampling
@@ -188,5 +179,6 @@ class _Trees:
         try:
             expected, work = core.BallTree(polytope, self._width, False, 1, self._tick).estimate(sample)
         except OverflowError:
-            expected, work = math.inf, 0
+            expected = math.inf
+            work = 0
         return expected, work + 1e-7 * polytope.dimension**2

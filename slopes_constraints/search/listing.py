@@ -2,33 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 
-from ..problem import (
-    AnyOf,
-    Bounded,
-    Cases,
-    Condition,
-    Enforced,
-    Problem,
-    SideCondition,
-    as_bounded,
-    cases_of,
-    filtering_work,
-    rows_meeting,
-)
-from ..runs import Options
+from ..problem import INFEASIBLE, Cases, Problem, cases_of
+from ..problem.bounds import Bounded, as_bounded
+from ..problem.conditions import SideCondition, filtering_work, rows_meeting
+from ..runs import Options, Step
 from .contenders import bounding_work, contenders_for
-from .distinct import Distinct
 from .lattice import by_lattice
-from .race import race_to_list
-from .steps import Proof, Search, Step, Wanted
-
-_WORK_OF_A_KEY = 2e-7
-# A condition that allows less than this share of a range is cheaper to split on than to filter by.
-_SELECTIVE_ONE_IN = 8
-_FEW_ALTERNATIVES = 16
+from .racing import race_to_list
+from .seen import SeenRows
+from .steps import Search, Wanted
+from .tuning import tuning
 
 
 def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Options) -> Search:
@@ -39,7 +25,7 @@ def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Optio
     # The lattice ignores side conditions, so it must tell apart the points that those can.
     told = shown and list(dict.fromkeys([*shown, *(j for c in problem.conditions for j in c.positions)]))
     searches = {"the lattice": _filtered(by_lattice(bounded, Wanted(told), options), problem.conditions)}
-    if any(map(_is_selective, problem.conditions)):
+    if any(condition.is_selective() for condition in problem.conditions):
         searches["the lattices of cases"] = _by_cases(problem, Wanted(told), options)
     if shown is not None:
         # Where few values of the shown variables extend to a solution, it is faster to list the solutions.
@@ -47,7 +33,7 @@ def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Optio
     contenders = contenders_for(bounded, Wanted(shown), searches, options)
     for contender in contenders if shown is not None else ():
         is_exact = contender is contenders[0] or (contender is contenders[1] and told == list(shown or ()))
-        contender.search = _projected(contender.search, shown or (), not is_exact)
+        contender.steps = _projected(contender.steps, shown or (), not is_exact)
     return race_to_list(contenders)
 
 
@@ -63,28 +49,18 @@ def _filtered(search: Search, conditions: Sequence[SideCondition]) -> Search:
             yield Step(work, rows_meeting(step.points, conditions), left)
 
 
-def _projected(search: Search | Proof, shown: Sequence[int], may_repeat: bool) -> Search:
-    given = Distinct()
+def _projected(search: Generator[Step, None, object], shown: Sequence[int], may_repeat: bool) -> Search:
+    given = SeenRows()
     with closing(search):
         for step in search:
             if step.points is None:
                 yield step
             elif may_repeat:
-                work = step.work + _WORK_OF_A_KEY * len(step.points)
+                work = step.work + tuning.work_of_a_key * len(step.points)
                 left = step.left and step.left * work / max(step.work, 1e-9)
                 yield Step(work, given.new_rows(step.points[:, shown]), left)
             else:
                 yield step._replace(points=step.points[:, shown])
-
-
-def _is_selective(condition: SideCondition) -> bool:
-    """Say whether most lattice points are likely to break it. The cases of such a one add no variable."""
-    if isinstance(condition, Condition) and condition.intervals:
-        allowed = sum(high - low + 1 for low, high in condition.intervals)
-        return _SELECTIVE_ONE_IN * allowed < condition.intervals[-1][1] - condition.intervals[0][0]
-    if isinstance(condition, AnyOf):
-        return len(condition.alternatives) <= _FEW_ALTERNATIVES
-    return isinstance(condition, Enforced) and not condition.is_negated
 
 
 def _by_cases(problem: Problem, wanted: Wanted, options: Options) -> Search:
@@ -92,9 +68,9 @@ def _by_cases(problem: Problem, wanted: Wanted, options: Options) -> Search:
     for case in cases:
         bounded = as_bounded(case, options.budget.tick)
         yield Step(bounding_work(case))
-        if bounded is None:
+        if bounded is INFEASIBLE:
             continue
-        selective = (number for number, condition in enumerate(case.conditions) if _is_selective(condition))
+        selective = (number for number, condition in enumerate(case.conditions) if condition.is_selective())
         if (number := next(selective, None)) is not None:
             cases.add(cases_of(case, number))
             continue

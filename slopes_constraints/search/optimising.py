@@ -10,32 +10,16 @@ from __future__ import annotations
 from collections.abc import Generator
 from contextlib import closing, suppress
 
-from ..geometry import Vector, as_array
-from ..problem import (
-    Bounded,
-    BoundedCore,
-    Cases,
-    LinearConstraint,
-    Problem,
-    Ranges,
-    Terms,
-    Unbounded,
-    as_bounded,
-    bounded_core,
-    cases_without,
-    implied_ranges,
-)
-from ..runs import Options
+from ..geometry import Terms, Vector, as_array
+from ..problem import INFEASIBLE, Cases, Infeasible, LinearConstraint, Problem, cases_without
+from ..problem.bounds import Bounded, BoundedCore, Ranges, Unbounded, as_bounded, bounded_core, implied_ranges
+from ..runs import Contender, Ending, GaveUp, Options, Step
 from .contenders import bounding_work, contenders_for
 from .cp_sat import CP_SAT, cp_sat_contender
 from .lattice import by_lattice
-from .race import Contender, race_to_find
-from .steps import Ending, GaveUp, Proof, Search, Step, Target, Wanted, limited
-
-_WORK_OF_AN_EXACT_ENTRY = 2e-7
-_FIRST_BOX_WORK = 0.002
-_PATIENCE_WITH_BOXES = 16
-_MOST_BOXES = 128
+from .racing import race_to_find
+from .steps import Proof, Search, Target, Wanted, limited
+from .tuning import tuning
 
 
 class Endless(Exception):
@@ -57,10 +41,12 @@ def improving(problem: Problem, target: Target, options: Options, is_whole: bool
         return (yield from _when_bounded(Bounded(problem, target.terms, implied), target, options, is_whole))
     # Exact linear programs cannot pause, so a large problem is first tried without them.
     programs = _program_work(problem)
+    programs_wait = programs
+    boxes_wait = 0.0
     if _suits_boxes(problem, implied, target.terms):
-        programs_wait, boxes_wait = _PATIENCE_WITH_BOXES * programs, 0.0
-    else:
-        programs_wait, boxes_wait = programs, 8 * programs * (programs < _FIRST_BOX_WORK)
+        programs_wait *= tuning.patience_with_boxes
+    elif programs < tuning.first_box_work:
+        boxes_wait = tuning.box_delay * programs
     contenders = [
         Contender(
             "linear programs", _by_programs(problem, implied, target, options, is_whole), programs_wait
@@ -86,11 +72,11 @@ def _suits_boxes(problem: Problem, implied: Ranges, objective: Terms) -> bool:
 
 def _program_work(problem: Problem) -> float:
     variables = len(problem.variables)
-    return 2e-4 + _WORK_OF_AN_EXACT_ENTRY * variables**2 * (variables + len(problem.constraints))
+    return 2e-4 + tuning.work_of_an_exact_entry * variables**2 * (variables + len(problem.constraints))
 
 
-def _when_bounded(bounded: Bounded | None, target: Target, options: Options, is_whole: bool) -> Proof:
-    if bounded is None:
+def _when_bounded(bounded: Bounded | Infeasible, target: Target, options: Options, is_whole: bool) -> Proof:
+    if bounded is INFEASIBLE:
         return "ranges"
     if options.method == CP_SAT:
         return (yield from race_to_find([cp_sat_contender(bounded, target, options)]))
@@ -125,7 +111,8 @@ def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Optio
 
     Without an objective the caller wants no more than the first point.
     """
-    tick, width = options.budget.tick, len(problem.variables)
+    tick = options.budget.tick
+    width = len(problem.variables)
     found = yield from _first_of(_when_bounded(as_bounded(core.problem, tick), Target(), options, is_whole))
     if isinstance(found, str):
         return found
@@ -157,14 +144,14 @@ def _first_of(search: Proof) -> Generator[Step, None, Vector | str]:
 def _in_boxes(problem: Problem, implied: Ranges, target: Target, options: Options, is_whole: bool) -> Proof:
     """Look for a solution near the origin. Those that are better than it often lie in a box."""
     ends = list(zip(implied.lower, implied.upper, strict=True))
-    for doublings in range(_MOST_BOXES):
+    for doublings in range(tuning.most_boxes):
         if target.cap is not None:
             break
         size = 4**doublings
         lower = [min(high or 0, 0) - size if low is None else low for low, high in ends]
         upper = [max(low or 0, 0) + size if high is None else high for low, high in ends]
         search = _first_of(improving(problem.with_bounds(lower, upper), Target(), options, is_whole))
-        allowance = (_FIRST_BOX_WORK + 4 * bounding_work(problem)) * 2**doublings
+        allowance = (tuning.first_box_work + 4 * bounding_work(problem)) * 2**doublings
         if isinstance(point := (yield from limited(search, allowance)), list):
             yield Step(0, as_array([point], len(point)))
     capped = problem.with_constraints(target.as_constraints())
@@ -200,7 +187,8 @@ def _best_of_case(
     case: Problem, problem: Problem, target: Target, options: Options
 ) -> Generator[Step, None, Vector | None]:
     """Give the points that also solve the whole problem. Return the best point, if it is still wanted."""
-    own, best = Target(target.terms, target.cap), None
+    own = Target(target.terms, target.cap)
+    best = None
     width = len(problem.variables)
     with closing(improving(case, own, options, is_whole=False)) as search:
         for step in search:
@@ -209,7 +197,8 @@ def _best_of_case(
             is_solution = point is not None and all(c.holds(point) for c in problem.conditions)
             yield Step(step.work, as_array([point[:width]], width) if point and is_solution else None)
             if target.cap is not None and (own.cap is None or target.cap < own.cap):
-                own.cap, best = target.cap, None
+                own.cap = target.cap
+                best = None
             if own.cap is not None and not own.terms:
                 break
     return best

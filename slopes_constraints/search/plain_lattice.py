@@ -27,18 +27,18 @@ from ..geometry import (
 )
 from ..matrices import Matrix
 from ..native import core
-from ..runs import Tick
-from .steps import Search, Step, Target
-
-_WORK_OF_AN_ENTRY = 3e-7
-_RUN_ENTRIES = 2**14
+from ..runs import Step, Tick
+from .steps import Search, Target
+from .tuning import tuning
 
 
 class PlainPolytope:
     """The points `origin` plus an integer combination of `basis`, at which each form lies in its range."""
 
     def __init__(self, basis: list[Vector], origin: Vector, ranges: Sequence[Interval | None]) -> None:
-        self.basis, self.origin, self._hidden = basis, origin, 0
+        self.basis = basis
+        self.origin = origin
+        self._hidden = 0
         self._ranges = {i: ends for i, ends in enumerate(ranges) if ends}
 
     @property
@@ -50,7 +50,7 @@ class PlainPolytope:
 
     def fit(self, tick: Tick) -> tuple[bool, float]:
         """Solve the equations and reduce the basis. Return whether there may be a solution, and the work."""
-        work = _WORK_OF_AN_ENTRY * self.dimension**2 * len(self.origin)
+        work = tuning.work_of_a_plain_entry * self.dimension**2 * len(self.origin)
         while self._round_ranges(tick):
             equations = (i for i, (low, high) in self._ranges.items() if low == high)
             form = next((i for i in equations if any(vector[i] for vector in self.basis)), None)
@@ -67,7 +67,7 @@ class PlainPolytope:
     def tighten(self, seconds: float, tick: Tick) -> tuple[float, float]:
         """Narrow the ranges. Return the most by which one shrank, or 0 if one is empty; and the work."""
         forms = [self._form(i) for i in self._ranges]
-        work = _WORK_OF_AN_ENTRY * 4 * (self.dimension * len(forms)) ** 2
+        work = tuning.work_of_a_plain_entry * 4 * (self.dimension * len(forms)) ** 2
         polyhedron = Polyhedron(self._inequalities(1), forms, self.dimension, tick)
         shrinking = 1
         for place, (i, (low, high)) in enumerate(self._ranges.items()):
@@ -80,13 +80,15 @@ class PlainPolytope:
 
     def hide_all_but(self, forms: Sequence[int], tick: Tick) -> None:
         """Put first a basis of the vectors that change none of these forms."""
-        hidden, shown = self.basis, []
+        hidden = self.basis
+        shown = []
         for form in forms:
             vector, hidden = split_on_column(hidden, form, tick)
             shown += [vector] if vector else []
         if all(form in self._ranges for form in forms):
             shown = self._reduced(shown, forms, tick)
-        self.basis, self._hidden = self._reduced(hidden, list(self._ranges), tick) + shown, len(hidden)
+        self.basis = self._reduced(hidden, list(self._ranges), tick) + shown
+        self._hidden = len(hidden)
 
     def as_native(self, width: int, has_objective: bool) -> core.Polytope:
         """Raise OverflowError if it does not fit. A constant sum has been checked, so it counts as zero."""
@@ -97,8 +99,9 @@ class PlainPolytope:
         return core.Polytope(self.basis, origin, ranges)
 
     def walk(self, width: int, target: Target | None, tick: Tick) -> Search:
-        basis, sums = self.basis[::-1], [self.origin]
-        work = _WORK_OF_AN_ENTRY * (10 + self.dimension**2 * len(self.origin))
+        basis = self.basis[::-1]
+        sums = [self.origin]
+        work = tuning.work_of_a_plain_entry * (10 + self.dimension**2 * len(self.origin))
 
         def enter(level: int, value: int) -> bool:
             sums[level + 1 :] = [plus_multiple(sums[level], value, basis[level])]
@@ -111,12 +114,12 @@ class PlainPolytope:
                 continue
             if target or self._hidden:
                 first = last = last if target and target.terms and basis[-1][-1] < 0 else first
-            size = 1 + _RUN_ENTRIES // width
+            size = 1 + tuning.plain_run_entries // width
             for start in range(first, last + 1, size):
                 tick()
                 point = plus_multiple(sums[-1], start, basis[-1])[:width]
                 points = _run(point, basis[-1][:width], min(size, last - start + 1))
-                yield Step(work + _WORK_OF_AN_ENTRY * points.size / 4, points)
+                yield Step(work + tuning.work_of_a_plain_entry * points.size / 4, points)
 
     def _form(self, i: int) -> Vector:
         return [*(vector[i] for vector in self.basis), self.origin[i]]
@@ -132,11 +135,13 @@ class PlainPolytope:
         """A form takes only every so many values on the lattice, so its range can be rounded inwards."""
         for i, (low, high) in self._ranges.items():
             tick()
-            at, stride = self.origin[i], gcd(*(vector[i] for vector in self.basis))
+            at = self.origin[i]
+            stride = gcd(*(vector[i] for vector in self.basis))
             if stride:
                 low, high = low + (at - low) % stride, high - (high - at) % stride
             else:
-                low, high = max(low, at), min(high, at)
+                low = max(low, at)
+                high = min(high, at)
             if low > high:
                 return False
             self._ranges[i] = low, high

@@ -1,7 +1,6 @@
-"""What every search is: a generator of short *steps*, which ends when it has covered its whole problem.
+"""What every search is: a contender that ends when it has covered its whole problem.
 
-Between two steps the caller can stop it, report progress, or let a rival have a turn. Work is counted in
-estimated seconds and not timed, so the same question gives the same points in the same order.
+Its work is estimated and not timed, so the same question gives the same points in the same order.
 """
 
 from __future__ import annotations
@@ -9,29 +8,20 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
+from ..geometry import Terms, value_at
 from ..matrices import Matrix
-from ..problem import LinearConstraint, Terms
+from ..problem import LinearConstraint
+from ..runs import Ending, Step
 
 Point = tuple[int, ...]
 _Result = TypeVar("_Result")
 
 
-class Step(NamedTuple):
-    work: float
-    points: Matrix | None = None  # solutions, with a column for each variable
-    left: float | None = None  # a guess at the work that remains
-    bound: int | None = None  # no solution that is still wanted has a lower objective
-
-
 Search = Generator[Step, None, None]
 # A search that returns the name of the route that covered its problem.
 Proof = Generator[Step, None, str]
-
-
-class GaveUp(Exception):
-    """Ends a search that cannot cover its problem, and leaves that to its rivals."""
 
 
 @dataclass(slots=True)
@@ -46,7 +36,7 @@ class Target:
     cap: int | None = None
 
     def value_at(self, point: Sequence[int]) -> int:
-        return sum([c * point[j] for j, c in self.terms])
+        return value_at(self.terms, point)
 
     def take(self, points: Matrix | None) -> list[int] | None:
         """Return the best of the points if it is wanted, and want only better ones from now on."""
@@ -54,7 +44,8 @@ class Target:
         for point in () if points is None else points.tolist():
             value = self.value_at(point)
             if self.cap is None or value <= self.cap:
-                best, self.cap = point, value - 1
+                best = point
+                self.cap = value - 1
         return best
 
     def as_constraints(self) -> list[LinearConstraint]:
@@ -70,19 +61,6 @@ class Wanted(NamedTuple):
     @property
     def objective(self) -> Terms:
         return self.target.terms if self.target else ()
-
-
-class Ending(Generic[_Result]):
-    """The steps of a search for a loop, and its `result` once the loop has come to their end."""
-
-    result: _Result
-
-    def __init__(self, search: Generator[Step, None, _Result]) -> None:
-        self._search = search
-        self.close = search.close
-
-    def __iter__(self) -> Generator[Step, None, None]:
-        self.result = yield from self._search
 
 
 def limited(

@@ -1,17 +1,14 @@
-"""Unification, matching and rewriting modulo associativity, commutativity and units.
+"""Unification and matching modulo associativity, commutativity and units.
 
 The unifiers of two sums are built from a Hilbert basis, which is why this lives beside the solver. Start with
-a `Theory`, which declares the symbols and poses problems; a `RewriteSystem` adds rules to one, and
-`complete` derives them from equations.
+a `Theory`, which declares the symbols and poses problems. `slopes_constraints.rewriting` adds rules to one.
 """
 
-from typing import TYPE_CHECKING
-
-from ..lazy import loader_of
+from ..old_paths import old_names
 from .diophantine import DiophantineSystem
 from .matching import matchers as matchers
 from .parsing import read_sides as read_sides, read_term as read_term
-from .signature import Arities as Arities, Bindings as Bindings, Equation as Equation, Signature as Signature
+from .signature import Arities as Arities, Bindings as Bindings, Signature as Signature, TermPair as TermPair
 from .substitution import Substitution
 from .terms import (
     ASSOCIATIVE as ASSOCIATIVE,
@@ -26,31 +23,12 @@ from .terms import (
 from .theory import Theory
 from .unifying import Unification as Unification
 
-# Rewriting is built on this package, and its public names are offered here.
-if TYPE_CHECKING:
-    from ..rewriting import (
-        ConfluenceReport,
-        CriticalPair,
-        RewriteStep,
-        RewriteSystem,
-        Rule,
-        Unjoined,
-        complete,
-    )
-else:
-    _NAMES = [
-        "ConfluenceReport",
-        "CriticalPair",
-        "RewriteStep",
-        "RewriteSystem",
-        "Rule",
-        "Unjoined",
-        "complete",
-    ]
-    __getattr__ = loader_of(__name__, {"..rewriting": _NAMES})
+# Rewriting builds on this package. Its public names were released here too, and are found when asked for.
+__getattr__ = old_names(__name__)
 
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *_NAMES})
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
 
 
 __all__ = [

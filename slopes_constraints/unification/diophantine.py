@@ -19,10 +19,9 @@ from ..geometry import Vector, as_array
 from ..matrices import Matrix
 from ..native import core
 from ..runs import Budget, Options, restated
-from .signature import Equation, Signature
+from .signature import Signature, TermPair
 from .terms import VARIABLE, FreshVariables, Term, variables_of
-
-_ROWS_BETWEEN_TICKS, _VISITS_BETWEEN_TICKS = 1024, 64
+from .tuning import tuning
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,7 +46,7 @@ class DiophantineSystem:
 class SumEquations:
     """The equations with common arguments cancelled. Variables come first among the columns."""
 
-    def __init__(self, signature: Signature, head: str, equations: Sequence[Equation]) -> None:
+    def __init__(self, signature: Signature, head: str, equations: Sequence[TermPair]) -> None:
         self.signature, self.head = signature, head
         balances = []
         for left, right in equations:
@@ -84,15 +83,17 @@ class Selection:
 
     def __init__(self, system: SumEquations, budget: Budget, fresh: FreshVariables, used: int) -> None:
         """So many of the `fresh` variables are `used` already."""
-        self._system, self._tick = system, budget.tick
-        count, bits = len(system.variables), [1 << j for j in range(len(system.columns))]
+        self._system = system
+        self._tick = budget.tick
+        count = len(system.variables)
+        bits = [1 << j for j in range(len(system.columns))]
         self._vectors: list[Vector] = []
         self._covers: list[int] = []  # for each vector, the mask of its columns
         covering = []
         basis = system.basis(budget)
-        for start in range(0, len(basis), _ROWS_BETWEEN_TICKS):
+        for start in range(0, len(basis), tuning.rows_between_ticks):
             self._tick()
-            for vector in basis[start : start + _ROWS_BETWEEN_TICKS].tolist():
+            for vector in basis[start : start + tuning.rows_between_ticks].tolist():
                 if (cover := sum(compress(bits, vector))) >> count:
                     covering.append((vector[count:], vector, cover))
                 else:
@@ -102,7 +103,8 @@ class Selection:
         self.merged: list[list[Term]] = []  # what each vector that covers aliens makes equal
         self._put_first(covering)
         # What each vector stands for: a ground alien that it covers, or else a fresh variable.
-        names, plain = fresh.after(used, len(self._vectors)), len(self._vectors) - len(self.merged)
+        names = fresh.after(used, len(self._vectors))
+        plain = len(self._vectors) - len(self.merged)
         self.stand_ins = names[plain:] + names[:plain]
         for i, aliens in enumerate(self.merged):
             for alien in reversed(aliens):
@@ -111,7 +113,9 @@ class Selection:
 
     def _put_first(self, covering: list[tuple[Vector, Vector, int]]) -> None:
         """Take the vectors that cover aliens, but for those that can give no unifier."""
-        system, vectors, covers = self._system, [], []
+        system = self._system
+        vectors = []
+        covers = []
         holding = [
             (k, _columns_held_by(a, system.variables)) for k, a in enumerate(system.aliens) if not a.is_ground
         ]
@@ -140,15 +144,19 @@ class Selection:
         In a pending entry the vectors before i are decided, no alien is covered twice, and
         `within_reach[i]` has the columns that the undecided vectors can still cover.
         """
-        system, covers, first_plain = self._system, self._covers, len(self.merged)
+        system = self._system
+        covers = self._covers
+        first_plain = len(self.merged)
         has_unit = system.head in system.signature.units
         needed = self._aliens if has_unit else (1 << len(system.columns)) - 1
         within_reach = [*accumulate(covers[::-1], or_, initial=0)][::-1]
         end = 1 << len(covers)
         pending = [(0, 0, 0)] if needed & within_reach[0] == needed else []
-        aliens, visits = self._aliens, 0
+        aliens = self._aliens
+        visits = 0
+        between_ticks = tuning.visits_between_ticks
         while pending:
-            if not (visits := visits + 1) % _VISITS_BETWEEN_TICKS:
+            if not (visits := visits + 1) % between_ticks:
                 self._tick()
             i, chosen, covered = pending.pop()
             if i < first_plain and covered & aliens == aliens:
@@ -165,8 +173,10 @@ class Selection:
 
     def values(self, subset: int) -> list[Term]:
         """Return the sum that each variable receives from this subset."""
-        system, chosen = self._system, subset.to_bytes(subset.bit_length() // 8 + 1, "little")
-        count, units = len(system.variables), system.signature.units
+        system = self._system
+        chosen = subset.to_bytes(subset.bit_length() // 8 + 1, "little")
+        count = len(system.variables)
+        units = system.signature.units
         return core.weighted_sums(system.head, self.stand_ins, self._vectors, chosen, count, units)
 
 

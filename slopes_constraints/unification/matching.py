@@ -15,21 +15,20 @@ from math import gcd
 from operator import sub
 
 from ..runs import Tick
-from .signature import Bindings, Equation, Signature
+from .signature import Bindings, Signature, TermPair
 from .terms import COMMUTATIVE, FREE, VARIABLE, Term
+from .tuning import tuning
 
 # A commutative or associative symbol, the patterns under it, and the subjects they must use up.
-_Sum = tuple[str, dict[Term, int], dict[Term, int]]
-_State = tuple[Bindings, list[Equation], list[_Sum]]
+_SumToMatch = tuple[str, dict[Term, int], dict[Term, int]]
+_MatchState = tuple[Bindings, list[TermPair], list[_SumToMatch]]
 
 _Amounts = tuple[int, ...]  # how many of each subject
 
-_CACHED_ENTRIES = 2**17
 
-
-def matchers(signature: Signature, pairs: Sequence[Equation], tick: Tick) -> Iterator[Bindings]:
+def matchers(signature: Signature, pairs: Sequence[TermPair], tick: Tick) -> Iterator[Bindings]:
     """Yield each binding of the variables that turns the first term of every pair into the second."""
-    stack: list[Iterator[_State]] = [iter([({}, list(pairs)[::-1], [])])]
+    stack: list[Iterator[_MatchState]] = [iter([({}, list(pairs)[::-1], [])])]
     while stack:
         for bindings, equations, sums in stack[-1]:
             tick()
@@ -45,7 +44,7 @@ def matchers(signature: Signature, pairs: Sequence[Equation], tick: Tick) -> Ite
 
 
 def _decompose(
-    signature: Signature, bindings: Bindings, equations: list[Equation], sums: list[_Sum], tick: Tick
+    signature: Signature, bindings: Bindings, equations: list[TermPair], sums: list[_SumToMatch], tick: Tick
 ) -> bool:
     """Move the equations into `bindings` and `sums`, which needs no choice. Return False on a mismatch."""
     seen = set()
@@ -76,9 +75,13 @@ def _decompose(
     return True
 
 
-def _without_known_patterns(signature: Signature, bindings: Bindings, problem: _Sum) -> _Sum | None:
+def _without_known_patterns(
+    signature: Signature, bindings: Bindings, problem: _SumToMatch
+) -> _SumToMatch | None:
     """Cancel the patterns whose value is known. Return None if the subjects cannot fit the patterns."""
-    head, patterns, subjects = problem[0], {}, dict(problem[2])
+    head = problem[0]
+    patterns = {}
+    subjects = dict(problem[2])
     for pattern, times in problem[1].items():
         value = pattern if pattern.is_ground else bindings.get(pattern)
         if value is None:
@@ -90,7 +93,8 @@ def _without_known_patterns(signature: Signature, bindings: Bindings, problem: _
                 return None
     subjects = {subject: count for subject, count in subjects.items() if count}
     # Only a flexible pattern can take several subjects, or none. Any other takes one with its own head.
-    spare, flexible_count = Counter[str](), 0
+    spare = Counter[str]()
+    flexible_count = 0
     for subject, count in subjects.items():
         spare[subject.head] += count
     for pattern, times in patterns.items():
@@ -108,13 +112,16 @@ def _is_flexible(signature: Signature, pattern: Term) -> bool:
     return pattern._kind == VARIABLE or signature.may_collapse(pattern)
 
 
-def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: Tick) -> Iterator[_State]:
+def _branches(
+    signature: Signature, bindings: Bindings, sums: list[_SumToMatch], tick: Tick
+) -> Iterator[_MatchState]:
     """Yield the states after one choice: a subject for one pattern, or else the values for a whole sum."""
     remaining = []
     for problem in sums:
         if (smaller := _without_known_patterns(signature, bindings, problem)) is None:
             return
-        remaining += [smaller] * bool(smaller[1])
+        if smaller[1]:
+            remaining.append(smaller)
     if not remaining:
         yield bindings, [], []
         return
@@ -147,7 +154,9 @@ def _branches(signature: Signature, bindings: Bindings, sums: list[_Sum], tick: 
             yield dict(bindings), list(zip(order, values, strict=True)), list(remaining)
 
 
-def _single_choice(signature: Signature, sums: list[_Sum], tick: Tick) -> tuple[int, Term, list[Term]] | None:
+def _single_choice(
+    signature: Signature, sums: list[_SumToMatch], tick: Tick
+) -> tuple[int, Term, list[Term]] | None:
     """Of the patterns that take exactly one subject, find the one with the fewest candidates.
 
     Return the position of its sum, the pattern and the candidates, or None if there is no such pattern.
@@ -168,7 +177,7 @@ def _single_choice(signature: Signature, sums: list[_Sum], tick: Tick) -> tuple[
     return best
 
 
-def _branching_estimate(problem: _Sum) -> int:
+def _branching_estimate(problem: _SumToMatch) -> int:
     return (len(problem[1]) - 1) * len(problem[2])
 
 
@@ -184,19 +193,22 @@ def _distributions(
     A *taker* is a pattern, given as its multiplicity and a cap on each subject. It uses up its value once
     for each occurrence, and the last taker gets all that is left.
     """
-    times, whole = [count for count, _ in takers], tuple(subjects.values())
+    times = [count for count, _ in takers]
+    whole = tuple(subjects.values())
     if gcd(*whole) % gcd(*times):
         return
-    may_be_empty, last = head in signature.units, len(takers) - 1
+    may_be_empty = head in signature.units
+    last = len(takers) - 1
 
-    @lru_cache(1 + _CACHED_ENTRIES // (1 + len(whole)))
+    @lru_cache(1 + tuning.cached_entries // (1 + len(whole)))
     def term(amounts: _Amounts, repeats: int = 1) -> Term:
         counts = amounts if repeats == 1 else (amount // repeats for amount in amounts)
         return signature.make(head, list(chain.from_iterable(map(repeat, subjects, counts))))
 
     def choices(level: int, available: _Amounts) -> Iterator[_Amounts]:
         """Yield what this taker may use up, so that the later ones can divide the rest."""
-        (own, caps), divisor = takers[level], gcd(*times[level + 1 :])
+        own, caps = takers[level]
+        divisor = gcd(*times[level + 1 :])
         options = [
             [used for used in range(0, min(count, cap * own) + 1, own) if (count - used) % divisor == 0]
             for count, cap in zip(available, caps, strict=True)

@@ -24,7 +24,7 @@ _BRACKET = -1  # the precedence of an open bracket, which no operator can close
 
 def read_sides(text: str, relations: Collection[str], arities: Arities) -> tuple[Term, ...]:
     """Return the two terms that one of the relations joins, or none if the text is no such pair."""
-    parser = _Parser(text, arities)
+    parser = _TermParser(text, arities)
     whole = parser.term()
     if whole.head not in relations:
         return ()
@@ -47,18 +47,18 @@ def read_term(given: object, arities: Arities) -> Term:
         return arities.adopted(given)
     if not isinstance(given, str):
         raise InputError(f"{given!r:.60} is neither a term nor the text of one")
-    return _Parser(given, arities).term()
+    return _TermParser(given, arities).term()
 
 
 @dataclass(slots=True)
-class _Sum:
+class _OpenSum:
     """A sum that may yet become part of a longer one. Sorting it at each level would take quadratic time."""
 
     head: str
     parts: list[Term]
 
 
-class _Parser:
+class _TermParser:
     """An operator-precedence parser. A token is known by its position `at` in `tokens`.
 
     An entry of `open` owns the operands from its start on, and closing it replaces them by one term.
@@ -67,7 +67,7 @@ class _Parser:
     def __init__(self, text: str, arities: Arities) -> None:
         self.text, self.arities = text, arities
         self.tokens: list[tuple[str, str, str, str]] = [*_TOKEN.findall(text), ("", "", "", "")]
-        self.operands: list[Term | _Sum] = []
+        self.operands: list[Term | _OpenSum] = []
         # What is still open: its precedence, its symbol, where its operands start, and its token.
         self.open: list[tuple[int, str, int, int]] = []
 
@@ -183,15 +183,17 @@ class _Parser:
         if self.arities.signature.kinds.get(head) != ASSOCIATIVE:
             self.operands[start:] = [self.arities.signature.make(head, list(map(self.finished, args)))]
             return
-        runs = [a.parts if isinstance(a, _Sum) and a.head == head else [self.finished(a)] for a in args]
+        runs = [a.parts if isinstance(a, _OpenSum) and a.head == head else [self.finished(a)] for a in args]
         # Extending the longest run in place avoids copying it at each level of nesting.
         runs.sort(key=len)
         longest = runs.pop()
         for run in runs:
             longest += run
-        self.operands[start:] = [_Sum(head, longest)]
+        self.operands[start:] = [_OpenSum(head, longest)]
 
-    def finished(self, operand: Term | _Sum) -> Term:
+    def finished(self, operand: Term | _OpenSum) -> Term:
         return (
-            self.arities.signature.make(operand.head, operand.parts) if isinstance(operand, _Sum) else operand
+            self.arities.signature.make(operand.head, operand.parts)
+            if isinstance(operand, _OpenSum)
+            else operand
         )

@@ -22,13 +22,13 @@ SIGN, UNARY = POWER - 1, POWER + 1
 SIGNS = ("-", "+")
 
 
-class _Node(Protocol):
+class _PrintedTerm(Protocol):
     """What printing needs of a `Term`."""
 
     @property
     def head(self) -> str: ...
     @property
-    def args(self) -> Sequence[_Node]: ...
+    def args(self) -> Sequence[_PrintedTerm]: ...
 
     _kind: int
     _text: str | None  # once it has been printed
@@ -47,25 +47,25 @@ def _is_operator(head: str) -> bool:
     return _OPERATOR.fullmatch(head) is not None and head.isprintable() and (head == "-" or head[-1] != "-")
 
 
-def _is_infix(term: _Node, associative: int) -> bool:
+def _is_infix(term: _PrintedTerm, associative: int) -> bool:
     return (len(term.args) == 2 or term._kind == associative) and _is_operator(term.head)
 
 
-def term_text(root: _Node, associative: int) -> str:
+def term_text(root: _PrintedTerm, associative: int) -> str:
     """Return the text of a term. `associative` is the kind of term that may have any number of arguments."""
     texts = [argument._text for argument in root.args]
     # A shortcut for a plain name on arguments that have been printed before.
     if texts and None not in texts and root.head.isalpha() and root.head.islower():
         return f"{root.head}({','.join(texts)})"  # type: ignore[arg-type]
     pieces: list[str] = []
-    pending: list[_Node | str] = [root]
+    pending: list[_PrintedTerm | str] = [root]
     while pending:
         term = pending.pop()
         if isinstance(term, str) or term._text is not None:
             pieces.append(str(term))
             continue
         head, args = term.head, term.args
-        parts: list[_Node | str] = []
+        parts: list[_PrintedTerm | str] = []
         if _NAME.fullmatch(head) and not is_variable_name(head):
             opening = head
         elif _is_infix(term, associative):

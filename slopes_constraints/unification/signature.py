@@ -16,11 +16,10 @@ from ..errors import InputError
 from ..native import core
 from ..runs import Tick, no_tick
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, Term, bottom_up, interned
-
-_CLASH_PAIRS = 32  # the most pairs of subterms that `clash` compares
+from .tuning import tuning
 
 Bindings = dict[Term, Term]
-Equation = tuple[Term, Term]
+TermPair = tuple[Term, Term]
 
 
 class Signature:
@@ -52,7 +51,7 @@ class Signature:
     def clash(self, left: Term, right: Term) -> bool:
         """Look a little way down for a difference that no substitution removes. False proves nothing."""
         pending = [(left, right)]
-        for left, right in islice(pending, _CLASH_PAIRS):
+        for left, right in islice(pending, tuning.clash_pairs):
             if left is right or VARIABLE in (left._kind, right._kind):
                 continue
             if self.may_collapse(left) or self.may_collapse(right):
@@ -85,7 +84,7 @@ class Arities:
         kind = self.signature.kinds.get(head, FREE)
         if kind == FREE:
             if (known := self.counts.setdefault(head, count)) != count:
-                advice = "; declare it AC if it is associative" * (min(known, count) > 1)
+                advice = "; declare it AC if it is associative" if min(known, count) > 1 else ""
                 raise InputError(f"{head:.40} is used with {known} and with {count} arguments{advice}")
         elif count < 2 or (kind == COMMUTATIVE and count > 2):
             needs = "commutative and takes 2" if kind == COMMUTATIVE else "associative and takes 2 or more"

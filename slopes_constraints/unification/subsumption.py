@@ -15,7 +15,7 @@ from .matching import matchers
 from .signature import Bindings, Signature
 from .terms import ASSOCIATIVE, VARIABLE, Term, bottom_up
 
-Values = tuple[Term, ...]
+_BoundTerms = tuple[Term, ...]
 
 
 def most_general(signature: Signature, unifiers: Iterable[Bindings], tick: Tick) -> list[Bindings]:
@@ -26,23 +26,23 @@ def most_general(signature: Signature, unifiers: Iterable[Bindings], tick: Tick)
     Matching is slow, so two necessary conditions come first. No weight of an instance is smaller. And each
     of its occurrence sets is a union of occurrence sets of the more general unifier.
     """
-    by_values, weights, occurrences = {}, {}, {}
+    by_values = {}
+    weights = {}
+    occurrences = {}
     for unifier in unifiers:
         values = tuple(unifier.values())
-        by_values[values], weights[values], occurrences[values] = (
-            unifier,
-            _weights(signature, values),
-            _occurrence_sets(values),
-        )
+        by_values[values] = unifier
+        weights[values] = _weights(signature, values)
+        occurrences[values] = _occurrence_sets(values)
     bit_of = {mask: 1 << i for i, mask in enumerate({s for own in occurrences.values() for s in own})}
 
-    def subsumes(general: Values, special: Values) -> bool:
+    def subsumes(general: _BoundTerms, special: _BoundTerms) -> bool:
         if not all(map(le, weights[general], weights[special])):
             return False
         return next(matchers(signature, list(zip(general, special, strict=True)), tick), None) is not None
 
     # Each with the occurrence sets that it has, and those that no instance of it can have.
-    kept: list[tuple[Values, int, int]] = []
+    kept: list[tuple[_BoundTerms, int, int]] = []
     for values in sorted(by_values, key=lambda values: (sum(weights[values]), -len(occurrences[values]))):
         tick()
         own = occurrences[values]

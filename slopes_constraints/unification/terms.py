@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 from ..errors import InputError, LimitExceeded
 from ..native import core
 from .printing import term_text
+from .tuning import tuning
 
 # What a term's head is. An associative symbol is commutative too, and may have a unit.
 VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
@@ -20,7 +21,6 @@ VARIABLE, FREE, COMMUTATIVE, ASSOCIATIVE = range(4)
 MAX_ARGUMENTS = 1_000_000  # as in native/terms
 # Shared subterms let a small term have an exponentially long text.
 MAX_PRINTED = 2_000_000
-_KEPT_LEAVES, _FRESH_BLOCK = 4096, 16
 
 
 class Term(core.TermNode):
@@ -107,7 +107,7 @@ def interned(kind: int, head: str, args: tuple[Term, ...]) -> Term:
     return core.make_term(kind, head, args, {}) if args else _leaf(kind, head)
 
 
-@lru_cache(_KEPT_LEAVES)
+@lru_cache(tuning.kept_leaves)
 def _leaf(kind: int, head: str) -> Term:
     term: Term = core.make_term(kind, head, (), {})
     _set_text(term, head if kind == VARIABLE else term_text(term, ASSOCIATIVE))
@@ -132,7 +132,9 @@ class FreshVariables:
     """The endless sequence Z_1, Z_2, ... without the given variables."""
 
     def __init__(self, taken: Iterable[Term]) -> None:
-        self._taken, self._made, self._number = set(taken), list[Term](), 0
+        self._taken = set(taken)
+        self._made = list[Term]()
+        self._number = 0
 
     def after(self, used: int, count: int) -> list[Term]:
         """Return so many, which follow the first `used`."""
@@ -142,6 +144,6 @@ class FreshVariables:
         return self._made[used : used + count]
 
 
-@lru_cache(_KEPT_LEAVES // _FRESH_BLOCK)
+@lru_cache(tuning.kept_leaves // tuning.fresh_block)
 def _fresh_block(number: int) -> list[Term]:
-    return [variable(f"Z_{number * _FRESH_BLOCK + k + 1}") for k in range(_FRESH_BLOCK)]
+    return [variable(f"Z_{number * tuning.fresh_block + k + 1}") for k in range(tuning.fresh_block)]

@@ -8,15 +8,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, Unpack
 from weakref import WeakSet
 
 from ..errors import InputError, warn_of_input
-from ..runs import Budget
+from ..runs import Budget, WatchOptions
 from .diophantine import DiophantineSystem, SumEquations
 from .matching import matchers
 from .parsing import read_term
-from .signature import Arities, Bindings, Equation, Signature
+from .signature import Arities, Bindings, Signature, TermPair
 from .substitution import Substitution
 from .subsumption import most_general
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, Term, interned, variables_of
@@ -51,7 +51,8 @@ class Theory:
     ) -> None:
         if acu and not isinstance(acu, Mapping):
             raise InputError('acu maps each symbol to its unit, as in acu={"+": "0"}')
-        units, declared = dict(acu or {}), dict[str, str]()
+        units = dict(acu or {})
+        declared = dict[str, str]()
         for theory, symbols in ("ac", ac), ("acu", units), ("c", c):
             for symbol in map(_checked_symbol, [symbols] if isinstance(symbols, str) else symbols):
                 if declared.setdefault(symbol, theory) != theory:
@@ -160,6 +161,7 @@ class Theory:
         *,
         avoid: Iterable[Term | str] = (),
         time_limit: float | None = None,
+        **options: Unpack[WatchOptions],
     ) -> Iterator[Substitution]:
         """Find a complete set of unifiers of all the pairs at once, lazily and in a fixed order.
 
@@ -169,19 +171,20 @@ class Theory:
                 them, all are found before the first is yielded.
             avoid: Terms whose variables must not be used as fresh ones.
             time_limit: Seconds from this call, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Yields:
             Each unifier, as a `Substitution` with every variable of the problem as a key. Fresh variables
             are Z_1, Z_2 and so on, and differ from the problem's.
 
         Raises:
-            InputError: A pair or a term cannot be read, or `time_limit` is invalid.
-            LimitExceeded: The time ran out or a sum grew too large, in the call or during the iteration.
+            InputError: A pair or a term cannot be read, or an option is invalid.
+            LimitExceeded: A limit stopped the run or a sum grew too large, at once or while iterating.
 
         >>> list(Theory(ac=["+"]).unify([("X + X", "Y + a")], minimal=True))
         [{X: a, Y: a}, {X: Z_1 + a, Y: Z_1 + Z_1 + a}]
         """
-        budget = Budget(time_limit)
+        budget = Budget(time_limit, None, **options)
         avoided = (
             variables_of(map(self.term, [avoid] if isinstance(avoid, Term | str) else avoid)) if avoid else ()
         )
@@ -194,25 +197,28 @@ class Theory:
         found = filtered() if minimal and not problem.is_minimal else problem.unifiers()
         return map(partial(Substitution, self._signature), _with_hint_on_case(found, pairs))
 
-    def match(self, pairs: Pairs, *, time_limit: float | None = None) -> Iterator[Substitution]:
+    def match(
+        self, pairs: Pairs, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+    ) -> Iterator[Substitution]:
         """Find the substitutions that turn every pattern into its subject, lazily.
 
         Args:
             pairs: Pairs of a pattern and a subject. A variable of a subject counts as a constant.
             time_limit: Seconds from this call, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Yields:
             Each such `Substitution` of the patterns' variables, once.
 
         Raises:
-            InputError: A pair or a term cannot be read, or `time_limit` is invalid.
-            LimitExceeded: The time ran out during the iteration.
+            InputError: A pair or a term cannot be read, or an option is invalid.
+            LimitExceeded: A limit stopped the run during the iteration.
 
         >>> list(Theory(acu={"*": "1"}).match([("X * Y", "f(a)")]))
         [{X: 1, Y: f(a)}, {X: f(a), Y: 1}]
         """
         pairs = list(pairs) if isinstance(pairs, Iterable) else pairs
-        found = matchers(self._signature, self._equations(pairs), Budget(time_limit).tick)
+        found = matchers(self._signature, self._equations(pairs), Budget(time_limit, None, **options).tick)
         return map(partial(Substitution, self._signature), _with_hint_on_case(found, pairs))
 
     def subsumes(
@@ -221,6 +227,7 @@ class Theory:
         special: Term | str | Mapping[Any, Any],
         *,
         time_limit: float | None = None,
+        **options: Unpack[WatchOptions],
     ) -> bool:
         """Say whether one term is an instance of another, or one substitution of another.
 
@@ -228,6 +235,7 @@ class Theory:
             general: A term or its text, or a mapping from variables to terms.
             special: The supposed instance, of the same kind.
             time_limit: Seconds, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Returns:
             Whether some substitution turns `general` into `special`. Mappings are compared only on the keys
@@ -235,36 +243,40 @@ class Theory:
 
         Raises:
             InputError: An argument cannot be read, or only one is a mapping.
-            LimitExceeded: The time ran out.
+            LimitExceeded: A limit stopped the run.
 
         >>> Theory(ac=["+"]).subsumes("X + X", "a + b + a + b")
         True
         """
         pairs: list[tuple[Any, Any]] = [(general, special)]
         if isinstance(general, Mapping) and isinstance(special, Mapping):
-            first, second = self.substitution(general), self.substitution(special)
+            first = self.substitution(general)
+            second = self.substitution(special)
             pairs = [(first.get(name, name), second.get(name, name)) for name in {**first, **second}]
-        return next(self.match(pairs, time_limit=time_limit), None) is not None
+        return next(self.match(pairs, time_limit=time_limit, **options), None) is not None
 
-    def diophantine(self, pairs: Pairs, *, time_limit: float | None = None) -> DiophantineSystem:
+    def diophantine(
+        self, pairs: Pairs, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
+    ) -> DiophantineSystem:
         """Show the linear system and the basis behind equations of one associative symbol.
 
         Args:
             pairs: The equations, each a pair of terms or their text.
             time_limit: Seconds, or None for no limit.
+            options: `memory_limit` and `progress`.
 
         Returns:
             A `DiophantineSystem`, with a column for each argument that does not cancel.
 
         Raises:
             InputError: The equations cannot be read, or do not come down to one associative symbol's.
-            LimitExceeded: The time ran out.
+            LimitExceeded: A limit stopped the run.
 
         >>> system = Theory(ac=["+"]).diophantine([("X + X + a", "Y + b")])
         >>> system.columns, system.matrix.tolist(), len(system.basis)
         ((X, Y, a, b), [[2, -1, 1, -1]], 4)
         """
-        budget = Budget(time_limit)
+        budget = Budget(time_limit, None, **options)
         equations = self._equations(pairs)
         heads = [{side.head for side in pair if side._kind == ASSOCIATIVE} for pair in equations]
         if len(set().union(*heads)) == 1 and all(heads):
@@ -275,13 +287,15 @@ class Theory:
         return system.described(budget)
 
     def __repr__(self) -> str:
-        kinds, units = self._signature.kinds, self._signature.units
+        kinds = self._signature.kinds
+        units = self._signature.units
         ac = [symbol for symbol, kind in kinds.items() if kind == ASSOCIATIVE and symbol not in units]
         c = [symbol for symbol, kind in kinds.items() if kind == COMMUTATIVE]
         return f"Theory(ac={ac}, acu={ {symbol: unit.head for symbol, unit in units.items()} }, c={c})"
 
-    def _equations(self, pairs: Pairs) -> list[Equation]:
-        arities, equations = Arities(self._signature), []
+    def _equations(self, pairs: Pairs) -> list[TermPair]:
+        arities = Arities(self._signature)
+        equations = []
         for pair in pairs if isinstance(pairs, Iterable) else [pairs]:
             if not isinstance(pair, tuple | list) or len(pair) != 2:
                 raise InputError(f'{pair!r:.60} is not a pair of terms; write [("f(X)", "f(a)")]')

@@ -23,26 +23,25 @@ from ..geometry import set_bits
 from ..runs import Budget
 from .diophantine import Selection, SumEquations
 from .matching import matchers
-from .signature import Arities, Bindings, Equation, Signature
+from .signature import Arities, Bindings, Signature, TermPair
 from .terms import ASSOCIATIVE, COMMUTATIVE, FREE, VARIABLE, FreshVariables, Term, bottom_up, variables_of
-
-_FUEL_PER_SUM = 4
+from .tuning import tuning
 
 
 @dataclass(slots=True)
-class _State:
+class _UnifyState:
     """A node of the search: the bindings made so far, and a stack of frames that are still to be solved."""
 
     signature: Signature
     bindings: Bindings  # a value may hold variables that were bound later
-    frames: tuple[list[Equation], ...]
+    frames: tuple[list[TermPair], ...]
     solid: frozenset[Term]  # the variables assumed to be no unit
     fresh_used: int
     fuel: int
 
-    def child(self, bindings: Bindings, *frames: list[Equation]) -> _State:
+    def child(self, bindings: Bindings, *frames: list[TermPair]) -> _UnifyState:
         """Return a copy with more bindings, and with these frames on top."""
-        return _State(
+        return _UnifyState(
             self.signature,
             self.bindings | bindings,
             self.frames + frames,
@@ -59,9 +58,11 @@ class Unification:
     """
 
     def __init__(
-        self, signature: Signature, equations: Sequence[Equation], avoid: Sequence[Term], budget: Budget
+        self, signature: Signature, equations: Sequence[TermPair], avoid: Sequence[Term], budget: Budget
     ) -> None:
-        self._signature, self._budget, self._tick = signature, budget, budget.tick
+        self._signature = signature
+        self._budget = budget
+        self._tick = budget.tick
         sides = [side for equation in equations for side in equation]
         self.variables = variables_of(sides)
         self._fresh = FreshVariables([*self.variables, *avoid])
@@ -69,7 +70,9 @@ class Unification:
             [node.head for node in bottom_up(sides) if node._kind == ASSOCIATIVE] if signature.units else []
         )
         self._units = list(dict.fromkeys(filter(None, map(signature.units.get, sums))))
-        self._root = _State(signature, {}, (list(equations),), frozenset(), 0, _FUEL_PER_SUM * len(sums))
+        self._root = _UnifyState(
+            signature, {}, (list(equations),), frozenset(), 0, tuning.fuel_per_sum * len(sums)
+        )
         self._hard = self._simplified(self._root)
         self.system = self._only_system()
 
@@ -100,7 +103,8 @@ class Unification:
     def _unifiers_of_system(self, system: SumEquations) -> Iterator[Bindings]:
         """With only ground aliens, each subset of the basis is a unifier, and no search is needed."""
         selection = Selection(system, self._budget, self._fresh, 0)
-        solved, tick = self._answer(self._root), self._tick
+        solved = self._answer(self._root)
+        tick = self._tick
         dependent = [name for name in self._root.bindings if not solved[name].is_ground]
         terms = [solved[name] for name in dependent]
         for subset in selection.subsets():
@@ -111,7 +115,7 @@ class Unification:
                 answer.update(zip(dependent, self._signature.substituted(terms, answer), strict=True))
             yield answer
 
-    def _search(self, hard: list[Equation]) -> Iterator[Bindings]:
+    def _search(self, hard: list[TermPair]) -> Iterator[Bindings]:
         if not hard:
             yield self._answer(self._root)
             return
@@ -126,23 +130,23 @@ class Unification:
             elif left is not None:
                 yield self._answer(state)
 
-    def _resolved(self, state: _State, terms: Sequence[Term]) -> Sequence[Term]:
+    def _resolved(self, state: _UnifyState, terms: Sequence[Term]) -> Sequence[Term]:
         return (
             state.signature.substituted(terms, state.bindings, True, self._tick) if state.bindings else terms
         )
 
-    def _answer(self, state: _State) -> Bindings:
+    def _answer(self, state: _UnifyState) -> Bindings:
         values = self._resolved(state, self.variables)
         if state.signature is not self._signature:
             values = [Arities(self._signature).adopted(value) for value in values]
         return dict(zip(self.variables, values, strict=True))
 
-    def _simplified(self, state: _State) -> list[Equation] | None:
+    def _simplified(self, state: _UnifyState) -> list[TermPair] | None:
         """Take frames off until one has hard equations, and return those. [] is solved, None failed."""
         while state.frames:
             pending, state.frames = state.frames[-1][::-1], state.frames[:-1]
             while pending:
-                hard: list[Equation] = []
+                hard: list[TermPair] = []
                 bound = len(state.bindings)
                 if not self._decompose(state, pending, hard):
                     return None
@@ -152,9 +156,11 @@ class Unification:
                 pending = hard[::-1]
         return []
 
-    def _decompose(self, state: _State, pending: list[Equation], hard: list[Equation]) -> bool:
+    def _decompose(self, state: _UnifyState, pending: list[TermPair], hard: list[TermPair]) -> bool:
         """Solve the pending equations that need no choice, and move the rest to `hard`. False is failure."""
-        bindings, may_collapse, seen = state.bindings, state.signature.may_collapse, set()
+        bindings = state.bindings
+        may_collapse = state.signature.may_collapse
+        seen = set()
         while pending:
             self._tick()
             left, right = pending.pop()
@@ -191,20 +197,21 @@ class Unification:
                 (pending if left._kind == FREE else hard).append((left, right))
         return True
 
-    def _bind(self, state: _State, name: Term, value: Term) -> bool:
+    def _bind(self, state: _UnifyState, name: Term, value: Term) -> bool:
         """Bind a variable, and return False if that makes a solid one a unit."""
         state.bindings[name] = value
         if name in state.solid and value._kind == VARIABLE:
             state.solid |= {value}
         return name not in state.solid or value not in self._units
 
-    def _collapse_variable(self, state: _State, term: Term) -> Term | None:
+    def _collapse_variable(self, state: _UnifyState, term: Term) -> Term | None:
         """Return a variable on which it depends whether the term keeps its head, if there is one."""
         may_collapse = state.signature.may_collapse
         if not may_collapse(term):
             return None
         lasting = [a in state.solid if a._kind == VARIABLE else not may_collapse(a) for a in term.args]
-        pending, seen = [term] if sum(lasting) < 2 else [], set()
+        pending = [term] if sum(lasting) < 2 else []
+        seen = set()
         while pending:
             for argument in pending.pop().args:
                 if argument._kind == VARIABLE and argument not in state.solid:
@@ -214,7 +221,7 @@ class Unification:
                     pending.append(argument)
         return None
 
-    def _branches(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+    def _branches(self, state: _UnifyState, hard: list[TermPair]) -> Iterator[_UnifyState]:
         """Make one choice, of the cheapest kind: a matcher, an order of two arguments, a unit, a subset."""
         if matched := [pair[::-1] if pair[0].is_ground else pair for pair in hard if _has_ground_side(pair)]:
             rest = [pair for pair in hard if not _has_ground_side(pair)]
@@ -228,13 +235,14 @@ class Unification:
                 return (state.child({}, [*zip(left.args, order, strict=True), *rest]) for order in orders)
         if self._units and state.signature.units and state.fuel <= 0:
             return self._without_units(state, hard)
-        by_head: dict[str, list[Equation]] = {}
+        by_head: dict[str, list[TermPair]] = {}
         for equation in hard:
             by_head.setdefault(equation[0].head, []).append(equation)
         # The narrowest system has the fewest branches, and often none.
         systems = (SumEquations(state.signature, head, own) for head, own in by_head.items())
         system = min(systems, key=lambda system: len(system.columns))
-        head, own = system.head, by_head[system.head]
+        head = system.head
+        own = by_head[system.head]
         # A variable that lies deep inside its own value would come back in the same system.
         cyclic = [
             left
@@ -246,30 +254,35 @@ class Unification:
                 return self._unit_cases(state, hard, undecided)
         return self._selections(state, system, [equation for equation in hard if equation[0].head != head])
 
-    def _unit_cases(self, state: _State, frame: list[Equation], name: Term) -> Iterator[_State]:
+    def _unit_cases(self, state: _UnifyState, frame: list[TermPair], name: Term) -> Iterator[_UnifyState]:
         """Decide a variable: it is solid, or it is one of the units."""
         yield replace(state.child({}, frame), solid=state.solid | {name})
         for unit in self._units:
             yield state.child({name: unit}, frame)
 
-    def _without_units(self, state: _State, hard: list[Equation]) -> Iterator[_State]:
+    def _without_units(self, state: _UnifyState, hard: list[TermPair]) -> Iterator[_UnifyState]:
         """Decide one more variable or, once all are solid, go on in the signature without units."""
         sides = self._resolved(
             state, [side for frame in (hard, *state.frames) for pair in frame for side in pair]
         )
-        frame, state = list(zip(sides[::2], sides[1::2], strict=True)), replace(state, frames=())
+        frame = list(zip(sides[::2], sides[1::2], strict=True))
+        state = replace(state, frames=())
         undecided = next((name for name in variables_of(sides) if name not in state.solid), None)
         if undecided is not None:
             return self._unit_cases(state, frame, undecided)
         plain = Signature(state.signature.kinds, {})
         return iter([replace(state.child({}, frame), signature=plain, solid=frozenset())])
 
-    def _selections(self, state: _State, system: SumEquations, others: list[Equation]) -> Iterator[_State]:
+    def _selections(
+        self, state: _UnifyState, system: SumEquations, others: list[TermPair]
+    ) -> Iterator[_UnifyState]:
         """Yield a state for each subset of the basis, with a new frame that equates the aliens it merges."""
         selection = Selection(system, self._budget, self._fresh, state.fresh_used)
-        used, covering = state.fresh_used + len(selection), (1 << len(selection.merged)) - 1
+        used = state.fresh_used + len(selection)
+        covering = (1 << len(selection.merged)) - 1
         # Subsets that cover the aliens in the same way come together, and share a frame.
-        chosen, frame = -1, list[Equation]()
+        chosen = -1
+        frame = list[TermPair]()
         for subset in selection.subsets():
             self._tick()
             if chosen != subset & covering:
@@ -277,7 +290,7 @@ class Unification:
                 frame = [
                     (selection.stand_ins[i], alien) for i in set_bits(chosen) for alien in selection.merged[i]
                 ]
-            child = _State(
+            child = _UnifyState(
                 state.signature,
                 dict(state.bindings),
                 (*state.frames, others, frame),
@@ -294,5 +307,5 @@ class Unification:
                 yield child
 
 
-def _has_ground_side(equation: Equation) -> bool:
+def _has_ground_side(equation: TermPair) -> bool:
     return equation[0].is_ground or equation[1].is_ground

@@ -10,6 +10,7 @@ from models import dot, least
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
 from slopes_constraints.adapters.cpsat import meanings
+from slopes_constraints.adapters.cpsat.tuning import tuning
 from test_cpsat import DOMAINS, enumerated, solver_for
 
 import slopes_constraints as sc
@@ -62,7 +63,7 @@ def random_model(seed):
 @pytest.mark.parametrize("radix", [True, False])
 def test_every_kind(radix, monkeypatch):
     if not radix:
-        monkeypatch.setattr(meanings, "_SMALL_TABLE", 0)
+        monkeypatch.setattr(tuning, "small_table", 0)
         monkeypatch.setattr(meanings, "_LARGEST_RADIX", 0)
     for seed in range(1000 * radix, 1000 * radix + 300):
         cp, x, expected = random_model(seed)

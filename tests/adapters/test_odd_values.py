@@ -18,7 +18,8 @@ import numpy as np
 import pytest
 from models import least
 from slopes_constraints.adapters import python_constraint as adapter
-from slopes_constraints.adapters.python_constraint import SlopesSolver, minimal, translation
+from slopes_constraints.adapters.python_constraint import SlopesSolver
+from slopes_constraints.adapters.python_constraint.tuning import tuning
 from test_python_constraint import needs_version_2, problem_on
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -84,7 +85,7 @@ EVERY = [*INTEGRAL, *BINARY, *NUMBERS, *TENTHS, *OTHERS]
 
 @pytest.fixture(autouse=True)
 def trace_even_small_constraints(monkeypatch):
-    monkeypatch.setattr(translation, "_FEW_PAIRS", 0)
+    monkeypatch.setattr(tuning, "few_pairs", 0)
 
 
 def random_domains(random, pool):
@@ -244,7 +245,7 @@ def test_strings():
 
 @pytest.mark.parametrize("few", [0, 2000])
 def test_minimal_solutions(few, monkeypatch):
-    monkeypatch.setattr(minimal, "_FEW_SOLUTIONS", few)
+    monkeypatch.setattr(tuning, "few_solutions", few)
     solved = 0
     for seed in range(150 * DRAWS):
         random = Random(seed)

@@ -11,7 +11,8 @@ import pytest
 from hypothesis import given, settings
 from models import dot, least, model_for, problems, satisfies, seeded, solved
 from slopes_constraints.adapters import python_constraint as adapter
-from slopes_constraints.adapters.python_constraint import SystemConstraint, minimal
+from slopes_constraints.adapters.python_constraint import SystemConstraint
+from slopes_constraints.adapters.python_constraint.tuning import tuning
 
 import slopes_constraints as sc
 
@@ -75,8 +76,8 @@ def test_solutions():
 
 @pytest.mark.parametrize(("steps", "few"), [(0, 0), (20_000, 0), (20_000, 2000)])
 def test_minimal_solutions(steps, few, monkeypatch):
-    monkeypatch.setattr(minimal, "_FEW_SOLUTIONS", few)
-    monkeypatch.setattr(minimal, "_CLIMB_STEPS", steps)
+    monkeypatch.setattr(tuning, "few_solutions", few)
+    monkeypatch.setattr(tuning, "climb_steps", steps)
     for seed in range(200):
         problem, _, expected = random_problem(seed)
         assert list(map(list, listed(adapter.minimal_solutions(problem)))) == least(filter(any, expected)), (

@@ -12,7 +12,8 @@ import constraint as host
 import numpy as np
 import pytest
 from slopes_constraints.adapters import python_constraint as adapter
-from slopes_constraints.adapters.python_constraint import SlopesSolver, translation
+from slopes_constraints.adapters.python_constraint import SlopesSolver
+from slopes_constraints.adapters.python_constraint.tuning import tuning
 from test_python_constraint import listed, needs_version_2, problem_on
 
 import slopes_constraints as sc
@@ -37,7 +38,7 @@ DOMAINS = [
 
 @pytest.fixture(autouse=True)
 def trace_even_small_constraints(monkeypatch):
-    monkeypatch.setattr(translation, "_FEW_PAIRS", 0)
+    monkeypatch.setattr(tuning, "few_pairs", 0)
 
 
 def both_ways(domains, *constraints):

@@ -18,7 +18,8 @@ import pytest
 from hypothesis import given, settings
 from models import model_for, problems, seeded
 from slopes_constraints.adapters import cpsat
-from slopes_constraints.adapters.cpsat.proof import boxes, question, rays, search
+from slopes_constraints.adapters.cpsat.proof import question
+from slopes_constraints.adapters.cpsat.proof.tuning import tuning
 from systems import EXAMPLE_1, EXAMPLE_3, EXAMPLE_5, magic_squares, matrices
 
 import slopes_constraints as sc
@@ -78,7 +79,7 @@ def test_random_models(problem):
 @pytest.mark.parametrize("way", ["clauses", "splitting", "halving", "no rays"])
 def test_no_spoiled_claim_is_accepted(way, monkeypatch):
     if way in ("splitting", "halving"):
-        monkeypatch.setattr(boxes, "_FEW_ROWS_INSIDE", 0)
+        monkeypatch.setattr(tuning, "few_rows_inside", 0)
     if way == "halving":
         ask, turns = question.Asker.point_in, count()
 
@@ -89,7 +90,7 @@ def test_no_spoiled_claim_is_accepted(way, monkeypatch):
 
         monkeypatch.setattr(question.Asker, "point_in", often_slow)
     if way == "no rays":
-        monkeypatch.setattr(rays, "_MOST_WORK", 0)
+        monkeypatch.setattr(tuning, "most_ray_work", 0)
     proved = 0
     for seed in range(25):
         random = Random(seed)
@@ -114,7 +115,7 @@ S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]
     "kind", [None, ThreadPoolExecutor, partial(ProcessPoolExecutor, mp_context=get_context("spawn"))]
 )
 def test_boxes_are_shared_out(kind, monkeypatch):
-    monkeypatch.setattr(search, "_FIRST_TURN", 0)
+    monkeypatch.setattr(tuning, "first_turn", 0)
     basis = sc.hilbert_basis(S).tolist()
     with kind(2) if kind else nullcontext() as executor:
         assert cpsat.verify_basis(S, basis, threads=2, executor=executor)

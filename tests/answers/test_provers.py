@@ -10,7 +10,8 @@ from ortools.sat.python import cp_model
 import slopes_constraints as sc
 from slopes_constraints.model import Optimum, problem_of
 from slopes_constraints.runs import Budget, Options
-from slopes_constraints.search import Target, cp_sat, improving
+from slopes_constraints.search import Target, improving
+from slopes_constraints.search.tuning import tuning
 
 KNAPSACK = "3x + 5y + 7z <= 31; x + y >= z; maximize 4x + 7y + 10z"
 # With its presolve, OR-Tools 9.15 calls -4 optimal.
@@ -60,7 +61,7 @@ def test_a_run_with_presolve_gives_only_points(lie, monkeypatch):
 
 
 def test_native_never_asks_cp_sat(runs, monkeypatch):
-    monkeypatch.setattr(cp_sat, "_LONG_WAIT", -1)
+    monkeypatch.setattr(tuning, "joining_cp_sat", (-1, 0.5, 1.0))
     model = sc.parse(KNAPSACK)
     assert model.optimize(method="native").proved_by in ("lattice", "propagation")
     assert model.first(method="native") is not None

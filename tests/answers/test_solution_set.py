@@ -14,7 +14,7 @@ from hypothesis import given, strategies as st
 from models import BOX, dot, least, model_for, problems, satisfies, seeded, solved
 
 import slopes_constraints as sc
-from slopes_constraints.answers import choice
+from slopes_constraints.answers.routes import choice
 from slopes_constraints.formats.text import parse
 
 S = [[101, -211, 307, -401, 53], [79, 97, -129, 154, -233]]

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import slopes_constraints as sc
-from slopes_constraints.runs import memory
+from slopes_constraints.runs import platform
 
 
 @pytest.mark.parametrize(
@@ -45,8 +45,8 @@ def test_max_solutions_still_gives_its_rows():
 def test_other_processes_in_the_container_count(tmp_path, monkeypatch):
     (tmp_path / "max").write_text(f"{2**40}\n")
     (tmp_path / "stat").write_text(f"anon {2**40 - 1000}\nfile {2**39}\nanon_thp 7\n")
-    monkeypatch.setattr(memory, "_CONTAINER_FILES", [(tmp_path / "max", tmp_path / "stat")])
-    assert memory.available_bytes() == 1000
+    monkeypatch.setattr(platform, "_CONTAINER_FILES", [(tmp_path / "max", tmp_path / "stat")])
+    assert platform.available_bytes() == 1000
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from hypothesis import given, strategies as st
 from models import seeded
 
 import slopes_constraints as sc
-from slopes_constraints.formats.four_ti_two import read_project
+from slopes_constraints.formats import read_project
 
 
 @pytest.fixture

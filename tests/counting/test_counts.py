@@ -9,15 +9,17 @@ from random import Random
 import pytest
 
 import slopes_constraints as sc
-from slopes_constraints.answers.counts import by_cases, by_search
+from slopes_constraints.answers.routes.counts import by_cases, by_search
 from slopes_constraints.counting import by_generating_functions, by_partial_sums
-from slopes_constraints.geometry.barvinok import summing
-from slopes_constraints.geometry.barvinok.plain import plain_cone_sum
-from slopes_constraints.geometry.barvinok.vertices import find_vertices, plain_vertices
+from slopes_constraints.counting.barvinok import summing
+from slopes_constraints.counting.barvinok.plain import plain_cone_sum
+from slopes_constraints.counting.barvinok.vertices import find_vertices, plain_vertices
+from slopes_constraints.counting.tuning import tuning
 from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
-from slopes_constraints.problem import as_bounded
-from slopes_constraints.runs import Budget, Options, no_tick
+from slopes_constraints.problem import INFEASIBLE
+from slopes_constraints.problem.bounds import as_bounded
+from slopes_constraints.runs import Budget, GaveUp, Options, no_tick
 
 
 def result_of(turns):
@@ -26,6 +28,8 @@ def result_of(turns):
             next(turns)
     except StopIteration as end:
         return end.value
+    except GaveUp:
+        return None
 
 
 def random_model(random, scale=1):
@@ -55,7 +59,7 @@ def by_each_route(model, box):
     return {
         result_of(by_generating_functions(problem, options)),
         result_of(by_partial_sums(problem, box, options.budget)),
-        result_of(by_search(bounded, options)) if bounded else 0,
+        result_of(by_search(bounded, options)) if bounded is not INFEASIBLE else 0,
         model.count(),
     }
 
@@ -167,7 +171,7 @@ def knapsack(width):
 
 
 def test_threads_and_executors_give_the_same_count(monkeypatch):
-    monkeypatch.setattr(summing, "_WORK_FOR_AN_EXECUTOR", 0)
+    monkeypatch.setattr(tuning, "work_for_an_executor", 0)
     model = knapsack(7)
     with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(2) as processes:
         counts = {model.count(executor=threads), model.count(executor=processes), model.count(threads=3)}

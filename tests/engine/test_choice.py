@@ -1,15 +1,12 @@
 """What `auto` chooses, and the race between a favourite and its rivals."""
 
 import logging
-import threading
 
 import pytest
 from systems import magic_squares, partitions
 
 import slopes_constraints as sc
 from slopes_constraints.cli import main
-from slopes_constraints.engine.race import race
-from slopes_constraints.runs.budget import Budget
 
 
 @pytest.mark.parametrize(
@@ -43,26 +40,3 @@ def test_the_command_shows_the_choice_on_request(capsys):
     assert "subset-sum" in capsys.readouterr().err
     assert main(["solve", "2x + 3y = 5z"]) == 0
     assert capsys.readouterr().err == ""
-
-
-def endless(budget):
-    while True:
-        budget.tick()
-
-
-def test_a_rival_answers_for_a_favourite_that_never_would():
-    threads = threading.active_count()
-    assert race(endless, [(endless, 0.5), (lambda budget: [], 0.5)], Budget()) == ([], 1)
-    assert threading.active_count() == threads
-
-
-def test_a_limit_ends_the_rivals_too():
-    threads = threading.active_count()
-    with pytest.raises(sc.LimitExceeded):
-        race(endless, [(endless, 0.5)], Budget(time_limit=0.2))
-    assert threading.active_count() == threads
-
-
-def test_a_rivals_failure_is_not_hidden():
-    with pytest.raises(ZeroDivisionError):
-        race(endless, [(lambda budget: 1 // 0, 0.5)], Budget())

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from systems import bounded_matrices
 
 import slopes_constraints as sc
-from slopes_constraints.engine import presolve as module, redundancy
 from slopes_constraints.engine.presolve import presolve_system
+from slopes_constraints.engine.tuning import tuning
 from slopes_constraints.geometry.sparse import sparse_row
 from slopes_constraints.runs.ticks import no_tick
 
@@ -50,9 +50,9 @@ def test_the_rules_for_large_systems_change_no_answer(case):
     matrix, upper = case
     expected = sc.hilbert_basis(matrix, "slopes", upper).tolist()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(module, "_SPARSE_ENTRIES", 0)
-        patch.setattr(module, "_SPARSE_SHARE", 2)
-        patch.setattr(redundancy, "_LEAST_ROWS", 1)
+        patch.setattr(tuning, "sparse_entries", 0)
+        patch.setattr(tuning, "sparse_share", 2)
+        patch.setattr(tuning, "redundant_rows", 1)
         for method in "slopes", "completion", "triangulation":
             assert sc.hilbert_basis(matrix, method, upper).tolist() == expected
 

@@ -13,12 +13,14 @@ from models import cone_model, cut_cube, polytope_facets
 from systems import bounded_matrices, digest, known_bases, partitions, within
 
 import slopes_constraints as sc
-from slopes_constraints.answers import choice, routes
-from slopes_constraints.engine import handover
+from slopes_constraints.answers.routes import running
+from slopes_constraints.answers.tuning import tuning as answers_tuning
+from slopes_constraints.engine import methods, rivals
 from slopes_constraints.engine.presolve import presolve_system
 from slopes_constraints.engine.spread import simplices as spread
 from slopes_constraints.engine.triangulation import plain, plan as planning
 from slopes_constraints.engine.triangulation.cone import LatticeCone, cone_of_block
+from slopes_constraints.engine.tuning import tuning as engine_tuning
 from slopes_constraints.geometry.lattice import identity
 from slopes_constraints.geometry.rays import rays_of_forms
 from slopes_constraints.geometry.sparse import sparse_row
@@ -68,7 +70,7 @@ def cones(draw):
 @settings(max_examples=150)
 def test_the_native_loops_agree_with_the_plain_form(cone, least_saving):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(planning, "_LEAST_SAVING", least_saving)
+        patch.setattr(engine_tuning, "least_saving", least_saving)
         plan = planned(*cone)
     assert sorted(plan.rays) == sorted(rays_of_forms(cone[0]))
     expected = sorted(plain.plain_basis(plan.cone, plan.rays, no_tick))
@@ -82,8 +84,8 @@ def test_the_plain_form_agrees_with_slopes(case, least_saving):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(core, "rays_of_forms", overflow)
         patch.setattr(core, "plan_triangulation", overflow)
-        patch.setattr(plain, "_LEAST_SAVING", least_saving + 10)
-        patch.setattr(plain, "_LEAST_ROOM", 20)
+        patch.setattr(engine_tuning, "least_plain_saving", least_saving + 10)
+        patch.setattr(engine_tuning, "least_plain_room", 20)
         assert basis(matrix, upper=upper) == basis(matrix, "slopes", upper=upper)
 
 
@@ -133,7 +135,7 @@ def test_threads_and_shares_cut_a_simplex_in_the_same_places():
 
 
 def test_any_degree_and_any_interior_point_give_the_same_basis(monkeypatch):
-    monkeypatch.setattr(planning, "_LEAST_SAVING", 1e18)  # the seeds of a subdivision depend on the point
+    monkeypatch.setattr(engine_tuning, "least_saving", 1e18)  # the seeds of a subdivision depend on the point
     plan = planned(cut_cube(Random(2), 3, 9, 6))
     other = replace(
         plan.simplices,
@@ -146,7 +148,7 @@ def test_any_degree_and_any_interior_point_give_the_same_basis(monkeypatch):
 @pytest.mark.parametrize("shared_candidates", [0, 10**9])
 @pytest.mark.parametrize("method", ["auto", "triangulation"])
 def test_an_executor_gets_the_simplices(method, shared_candidates, monkeypatch):
-    monkeypatch.setattr(spread, "_SHARED_CANDIDATES", shared_candidates)
+    monkeypatch.setattr(engine_tuning, "shared_candidates", shared_candidates)
     model = cone_model(polytope_facets(Random(4), 4, 12, 20))
     expected = model.solve(threads=1)
     with ThreadPoolExecutor(2) as pool:
@@ -173,8 +175,8 @@ def test_auto_hands_a_slow_block_over(caplog):
 
 
 def test_auto_goes_back_when_the_points_outgrow_the_machine(monkeypatch, caplog):
-    monkeypatch.setattr(handover, "planning_share", lambda block: 1e9)
-    monkeypatch.setattr(handover, "patience", lambda plan: 0)
+    monkeypatch.setattr(methods, "planning_share", lambda block: 1e9)
+    monkeypatch.setattr(rivals, "patience", lambda plan: 0)
     monkeypatch.setattr(core, "parallelepiped_points", overflow)
     matrix = [[1009, 2003, 1511, -3001, -4001, -877]]
     with caplog.at_level(logging.INFO, "slopes_constraints"):
@@ -214,6 +216,6 @@ def test_the_stream_reports_progress_and_stops(threads):
 def test_a_plan_that_is_too_costly_leaves_the_model_to_the_engine(monkeypatch):
     model = cone_model(cut_cube(Random(8), 2, 5, 4))
     expected = model.solve()
-    monkeypatch.setattr(choice, "_SHORTEST_TRIAL", 0)
-    monkeypatch.setattr(routes, "solve_planned", overflow)
+    monkeypatch.setattr(answers_tuning, "shortest_trial", 0)
+    monkeypatch.setattr(running, "solve_planned", overflow)
     assert model.solve() == expected

@@ -7,22 +7,18 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from fuzzing import SAMPLES
 from hypothesis import given, strategies as st
 from models import problems, seeded, solved
 
 import slopes_constraints as sc
 from slopes_constraints.files import write_files
+from slopes_constraints.formats import FORMAT_NAMES
 from slopes_constraints.formats.csv_writing import csv_chunks
 from slopes_constraints.formats.decoding import decode_text
-from slopes_constraints.formats.detection import FORMATS, ReadOptions, read_any_format
+from slopes_constraints.formats.detection import ReadOptions, read_any_format
 
 STORED = Path(__file__).parents[1] / "data/result-v1.json"
-SAMPLES = {
-    "csv": "x,y,z\n2,3,-5\n1,-1,0\n",
-    "normaliz": "amb_space 2\nequations 1 sparse\n1:2 2:-3;\nconstraints 1 symbolic\nx[1]~1(3);\nsigns 1 1",
-    "text": "integer k\n2x + 3k = 1 mod 5; 0 <= k <= 3\n",
-    "json": STORED.read_text(),
-}
 
 
 def read_csv(content):
@@ -145,23 +141,23 @@ def test_refusals_name_the_file_and_the_cause(tmp_path, name, content, message):
         read_any_format(decode_text(content.encode(), name), name)
 
 
-@pytest.mark.parametrize("form", FORMATS)
+@pytest.mark.parametrize("form", FORMAT_NAMES)
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_encodings_line_ends_and_sniffing(slopes, tmp_path, form, encoding):
     clean, saved = tmp_path / "clean", tmp_path / "saved"
-    clean.write_text(SAMPLES[form])
+    clean.write_text(SAMPLES[form][0])
     title = "" if form == "json" else "My problem\n\n"
-    saved.write_bytes((title + SAMPLES[form]).replace("\n", "\r\n").encode(encoding))
+    saved.write_bytes((title + SAMPLES[form][0]).replace("\n", "\r\n").encode(encoding))
     expected = slopes("solve", str(clean), "--from", form)
     assert expected[0] == 0
     assert slopes("solve", str(saved)) == expected
 
 
 @seeded
-@given(st.sampled_from(FORMATS), st.data())
+@given(st.sampled_from(FORMAT_NAMES), st.data())
 @pytest.mark.filterwarnings("ignore::slopes_constraints.InputWarning")
 def test_damaged_and_arbitrary_bytes_end_in_a_result_or_our_error(form, data):
-    content = SAMPLES[form].encode()
+    content = SAMPLES[form][0].encode()
     pieces = st.binary(max_size=6) | st.text('0123456789-./,;:[]{}"e \n', max_size=4).map(str.encode)
     for _ in range(data.draw(st.integers(1, 3))):
         start = data.draw(st.integers(0, len(content)))

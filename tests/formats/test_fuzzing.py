@@ -1,7 +1,7 @@
 import pytest
-from fuzzing import SAMPLES, fuzz
+from fuzzing import PARSERS, fuzz
 
 
-@pytest.mark.parametrize("parser", SAMPLES)
+@pytest.mark.parametrize("parser", PARSERS)
 def test_only_our_errors(parser):
     assert fuzz(parser, range(2000)) == 2000

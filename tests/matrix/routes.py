@@ -6,8 +6,9 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from slopes_constraints.native import core
-from slopes_constraints.runs import Budget
-from slopes_constraints.search import GaveUp, fitting, lattice, race
+from slopes_constraints.runs import GaveUp, Race
+from slopes_constraints.runs.progress import Meter
+from slopes_constraints.search import fitting, lattice
 from slopes_constraints.search.plain_lattice import PlainPolytope
 
 LATTICE = ("lattice", "the lattice", "linear programs")
@@ -67,13 +68,13 @@ def walking(ball_work):
 
 def noting_phases(stack, seen):
     """Each method of the engine begins a phase of its own name."""
-    begin = Budget.begin
+    begin = Meter.begin
 
-    def noted(budget, phase):
+    def noted(meter, phase):
         seen.add(phase)
-        begin(budget, phase)
+        begin(meter, phase)
 
-    stack.enter_context(patch.object(Budget, "begin", noted))
+    stack.enter_context(patch.object(Meter, "begin", noted))
 
 
 PLAIN_LATTICE = overflowing((fitting, "_as_stated"), (PlainPolytope, "as_native"))
@@ -125,25 +126,25 @@ SOLVING = {
 def forced(route):
     """Give a set, which holds the route's witness afterwards if the route was taken."""
     seen = {None}
-    turns = race._turns
+    steps = Race.steps
 
-    def alone(contenders, least_share):
-        chosen = [contender for contender in contenders if contender.name in route.names][:1]
-        if chosen:
+    def alone(race):
+        contenders = race.contenders
+        if chosen := [contender for contender in contenders if contender.name in route.names][:1]:
             name = chosen[0].name
             is_new = name not in seen
             seen.add(name)
-            others = [contender for contender in contenders if contender is not chosen[0]]
+            race.contenders = list(chosen)
             try:
-                return (yield from turns(chosen, least_share))
+                return (yield from steps(race))
             except GaveUp:
-                contenders[:] = others
+                race.contenders = [contender for contender in contenders if contender is not chosen[0]]
                 if is_new:
                     seen.remove(name)
-        return (yield from turns(contenders, least_share))
+        return (yield from steps(race))
 
     with ExitStack() as stack:
-        stack.enter_context(patch.object(race, "_turns", alone))
+        stack.enter_context(patch.object(Race, "steps", alone))
         if route.setting:
             route.setting(stack, seen)
         yield seen

@@ -11,8 +11,8 @@ import pytest
 from flint import fmpz_mat
 
 import slopes_constraints as sc
-from slopes_constraints.answers.choice import ByTriangulation, choose_route
-from slopes_constraints.engine.triangulation import plan as planning
+from slopes_constraints.answers.routes.choice import ByTriangulation, choose_route
+from slopes_constraints.engine.tuning import tuning
 from slopes_constraints.model import problem_of
 from slopes_constraints.runs import Budget, checked_options
 
@@ -184,15 +184,15 @@ def test_cutting_the_generators_agrees_with_solving_the_facets(seed):
 def test_placing_and_pulling_give_the_same_basis(seed, more, monkeypatch):
     model = sc.parse(str(sc.cone(polytope_cone(seed, 8, 14, reach=1 + seed % 2))))
     model.add(more)
-    monkeypatch.setattr(planning, "_PLACED_DIMENSION", 99)
+    monkeypatch.setattr(tuning, "placed_dimension", 99)
     pulled = model.solve("triangulation")
-    monkeypatch.setattr(planning, "_PLACED_DIMENSION", 2)
+    monkeypatch.setattr(tuning, "placed_dimension", 2)
     assert model.solve("triangulation") == pulled
     assert len(pulled.basis) + len(pulled.particular) > 14
 
 
 def test_placing_in_low_dimensions(monkeypatch):
-    monkeypatch.setattr(planning, "_PLACED_DIMENSION", 2)
+    monkeypatch.setattr(tuning, "placed_dimension", 2)
     for seed in range(25):
         model = sc.cone([[*v[:-1], 1 + sum(v) % 2] for v in polytope_cone(seed, 4, 8, reach=2)])
         assert model.solve("triangulation") == model.solve("completion")

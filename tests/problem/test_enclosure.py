@@ -7,7 +7,7 @@ import pytest
 
 import slopes_constraints as sc
 from slopes_constraints.model import problem_of
-from slopes_constraints.problem import Unbounded, as_bounded, is_plainly_unbounded
+from slopes_constraints.problem.bounds import Unbounded, as_bounded, is_plainly_unbounded
 from slopes_constraints.runs import no_tick
 
 

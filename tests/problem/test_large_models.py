@@ -10,10 +10,10 @@ from hypothesis import given, settings, strategies as st
 from models import RANGES, RELATIONS, model_for
 
 import slopes_constraints as sc
-from slopes_constraints.answers import parts as whole
-from slopes_constraints.model.model import problem_of
-from slopes_constraints.problem.parts import Part, independent_parts
-from slopes_constraints.problem.presolve import presolve_problem, without_presolve
+from slopes_constraints.answers.routes import parts as whole
+from slopes_constraints.model import problem_of
+from slopes_constraints.problem.presolve.parts import Part, independent_parts
+from slopes_constraints.problem.presolve.substitution import presolve_problem, without_presolve
 
 COUNT = 10_000  # its square is past the limit on a matrix's entries
 

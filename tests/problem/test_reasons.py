@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 import slopes_constraints as sc
-from slopes_constraints.answers import best, finiteness
+from slopes_constraints.answers.routes import best, finiteness
 from slopes_constraints.geometry import Polyhedron, as_array, constant_sum
 from slopes_constraints.model import problem_of
-from slopes_constraints.problem import bounding_box, enclosure, programs
-from slopes_constraints.problem.reasons import Reason, check_emptiness, check_ranges
-from slopes_constraints.runs import no_tick
-from slopes_constraints.search import Endless, Step
+from slopes_constraints.problem.bounds import Ranges, bounding_box, enclosure, programs
+from slopes_constraints.problem.bounds.reasons import Reason, check_emptiness, check_ranges
+from slopes_constraints.runs import Step, no_tick
+from slopes_constraints.search import Endless
 
 TRIANGLE = "-2x + 4y <= 7; 2x - 3y <= 0"
 X, Y = ((0, 1),), ((1, 1),)
@@ -88,7 +88,7 @@ def test_an_objective_that_is_cut_like_a_slack(monkeypatch):
     "ask",
     [
         lambda problem: bounding_box(problem, no_tick),
-        lambda problem: enclosure.enclose(problem, enclosure.Ranges(problem.variables), Y, no_tick),
+        lambda problem: enclosure.enclose(problem, Ranges(problem.variables), Y, no_tick),
         lambda _: Polyhedron([[1, 0], [-2, 9]], [[1, 0]], 1, no_tick).integer_range(0),
     ],
 )
@@ -157,9 +157,7 @@ def test_a_search_that_errs(steps, monkeypatch):
 
 
 def test_a_value_that_presolve_gets_wrong(monkeypatch):
-    monkeypatch.setattr(
-        "slopes_constraints.geometry.Substitution.pulled_back", lambda _, weights: (weights, 1)
-    )
+    monkeypatch.setattr("slopes_constraints.geometry.AffineMap.pulled_back", lambda _, weights: (weights, 1))
     with fails():
         sc.solve("x + 2y >= 3; minimize x + y")
 

@@ -4,7 +4,6 @@ import _thread
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from dataclasses import replace
 from multiprocessing import get_context
 
 import numpy as np
@@ -13,7 +12,10 @@ from distributed import Client, LocalCluster
 from puzzles import market_split, queens
 
 import slopes_constraints as sc
-from slopes_constraints.search import cp_sat, exploring
+from slopes_constraints.problem.conditions import Network
+from slopes_constraints.runs import no_tick
+from slopes_constraints.search.cp_sat import contender, proving
+from slopes_constraints.search.tuning import tuning
 
 ENDLESS = market_split(0, 12, 110, is_planted=False)[0]
 QUESTIONS = {
@@ -103,8 +105,8 @@ def executor(request):
 
 
 def test_executors_give_the_same_answers(executor, monkeypatch):
-    monkeypatch.setattr(exploring, "_LOCAL_WORK", 0)
-    monkeypatch.setattr(exploring, "_SHORTEST_TASK", 0.003)
+    monkeypatch.setattr(tuning, "local_work", 0)
+    monkeypatch.setattr(tuning, "shortest_task", 0.003)
     knapsack = sc.parse("31a + 37b + 41c + 43d + 47e + 53f = 1500")
     for model in queens(10), market_split(1, 4, 40, 40)[0], knapsack:
         weights = range(len(model.variables))
@@ -124,7 +126,7 @@ def test_a_large_optimum_goes_to_cp_sat(caplog):
 
 def test_without_cp_sat_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
-    monkeypatch.setattr(cp_sat, "find_spec", lambda _: None)
+    monkeypatch.setattr(contender, "find_spec", lambda _: None)
     with pytest.raises(sc.LimitExceeded, match=r"slopes-constraints\[ortools\]"):
         QUESTIONS["minimize"](time_limit=0.1)
 
@@ -132,10 +134,10 @@ def test_without_cp_sat_the_extra_is_named(monkeypatch):
 def test_a_wrong_point_from_cp_sat_is_not_believed(monkeypatch, caplog):
     model, objective, _ = assignment(10)
     expected = model.minimize(objective).value
-    real = cp_sat._model_of
-    monkeypatch.setattr(cp_sat, "_SHORT_WAIT", -1)
+    real = proving._model_of
+    monkeypatch.setattr(tuning, "leading_cp_sat", (-1, 8.0, 8.0))
     monkeypatch.setattr(
-        cp_sat, "_model_of", lambda module, network, *rest: real(module, replace(network, rows=[]), *rest)
+        proving, "_model_of", lambda network, *rest: real(Network(network.box, no_tick), *rest)
     )
     assert model.minimize(objective).value == expected
     assert "no solution" in caplog.text

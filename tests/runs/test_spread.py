@@ -166,7 +166,7 @@ def test_an_executor_that_is_shut_down():
 
 @pytest.mark.parametrize("skew", [0, 1000, -1000])
 def test_a_task_has_the_deadline_of_a_caller_that_never_ends_it(skew):
-    left = run_task(lambda budget: budget.time_limit, lambda: True, 20, time() - skew, None, None)
+    left = run_task(lambda budget: budget.limits.time_limit, lambda: True, 20, time() - skew, None, None)
     assert 10 < left <= 21
 
 

@@ -6,14 +6,14 @@ import pytest
 
 import slopes_constraints as sc
 from slopes_constraints.formats.text import parse
-from slopes_constraints.geometry import lattice_points
+from slopes_constraints.geometry.tuning import tuning
 
 
 @pytest.mark.parametrize("pairs", [0, 12, 4000])
 def test_listing_by_projections_and_by_linear_programs(pairs, monkeypatch):
     # Numbers this large leave the walk to its plain form.
     far = 10**30
-    monkeypatch.setattr(lattice_points, "_MAX_PAIRS", pairs)
+    monkeypatch.setattr(tuning, "most_pairs", pairs)
     random, total = Random(pairs), 0
     grid = np.array(list(product(range(-1, 3), repeat=6)))
     for _ in range(40):

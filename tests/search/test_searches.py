@@ -12,14 +12,16 @@ from puzzles import market_split, meet_in_the_middle, random_puzzle
 import slopes_constraints as sc
 from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
-from slopes_constraints.problem import as_bounded, implied_ranges
+from slopes_constraints.problem import INFEASIBLE
+from slopes_constraints.problem.bounds import as_bounded, implied_ranges
 from slopes_constraints.runs import Budget, checked_options, no_tick
-from slopes_constraints.search import contenders, exploring, lattice, listing, optimising
+from slopes_constraints.search import exploring, lattice, listing, optimising
 from slopes_constraints.search.cp_sat import cp_sat_contender
 from slopes_constraints.search.fitting import fitted
 from slopes_constraints.search.plain_lattice import PlainPolytope
 from slopes_constraints.search.propagation import by_propagation
 from slopes_constraints.search.steps import Target, Wanted
+from slopes_constraints.search.tuning import tuning
 
 OPTIONS = checked_options(Budget(), "auto", 1, None)
 
@@ -30,7 +32,7 @@ def rows_of(search):
 
 def least_by(search_for, puzzle):
     target = Target(tuple((j, w) for j, w in enumerate(puzzle.weights) if w))
-    if bounded := as_bounded(problem_of(puzzle.model), no_tick, target.terms):
+    if (bounded := as_bounded(problem_of(puzzle.model), no_tick, target.terms)) is not INFEASIBLE:
         with closing(search_for(bounded, target)) as search:
             for step in search:
                 assert step.points is None or set(map(tuple, step.points.tolist())) <= set(puzzle.solutions)
@@ -43,7 +45,7 @@ def least_by(search_for, puzzle):
 
 def check_search(search, puzzle):
     bounded = as_bounded(problem_of(puzzle.model), no_tick)
-    if bounded is None:
+    if bounded is INFEASIBLE:
         assert not puzzle.solutions
         return
     assert rows_of(search(bounded, Wanted(), OPTIONS)) == puzzle.solutions
@@ -86,12 +88,12 @@ def test_lattices_under_side_conditions(name, monkeypatch):
     def only_one(contenders):
         chosen = [contender for contender in contenders if contender.name == name]
         ran.extend(chosen)
-        return (chosen or contenders)[0].search
+        return (chosen or contenders)[0].steps
 
     monkeypatch.setattr(listing, "race_to_list", only_one)
     for seed in range(200):
         puzzle = random_puzzle(seed)
-        if bounded := as_bounded(problem_of(puzzle.model), no_tick):
+        if (bounded := as_bounded(problem_of(puzzle.model), no_tick)) is not INFEASIBLE:
             assert rows_of(listing.listing_search(bounded, None, OPTIONS)) == puzzle.solutions
             assert rows_of(listing.listing_search(bounded, puzzle.shown, OPTIONS)) == puzzle.projections
     assert len(ran) > 20
@@ -108,14 +110,14 @@ def test_optima_by_cases():
 @pytest.mark.skipif(not find_spec("ortools"), reason="wheels are tested without the extras")
 def test_optima_by_cp_sat():
     for puzzle in map(random_puzzle, range(150)):
-        assert least_by(lambda *given: cp_sat_contender(*given, OPTIONS).search, puzzle) == puzzle.least
+        assert least_by(lambda *given: cp_sat_contender(*given, OPTIONS).steps, puzzle) == puzzle.least
 
 
 @pytest.mark.parametrize(("rows", "size"), [(1, 1000), (2, 30), (2, 10**6), (3, 6), (1, 10**12)])
 @pytest.mark.parametrize("walk", ["ball", "linear"])
 def test_each_walk_whole_and_in_pieces(rows, size, walk, monkeypatch):
     # Short turns split the walk among many cursors.
-    monkeypatch.setattr(exploring, "_LONGEST_TURN", 1e-6)
+    monkeypatch.setattr(tuning, "longest_turn", 1e-6)
     for seed in range(3):
         model, matrix, sides = market_split(seed, rows, 20, size)
         enclosure = as_bounded(problem_of(model), no_tick).enclosure(no_tick)
@@ -130,7 +132,7 @@ def test_each_walk_whole_and_in_pieces(rows, size, walk, monkeypatch):
 
 def test_a_race_gives_each_point_once():
     model, matrix, sides = market_split(0, 1, 22, 300)
-    with patch.object(contenders, "_LATTICE_HEAD_START", -1e-3):
+    with patch.object(tuning, "lattice_head_start", -1e-3):
         assert sorted(model.points()) == meet_in_the_middle(matrix, sides)
 
 

@@ -9,7 +9,8 @@ import pytest
 from terms import AC, ACU, MIXES, THEORY, C, normal, plain, planted_problem, random_term, solves, text
 
 import slopes_constraints as sc
-from slopes_constraints.unification import Theory, unifying
+from slopes_constraints.unification import Theory
+from slopes_constraints.unification.tuning import tuning
 
 
 def texts(pairs):
@@ -46,7 +47,7 @@ def test_sizes_of_minimal_complete_sets(left, right, count):
 
 @pytest.mark.parametrize("fuel", [0, 4])
 def test_answers_solve_and_cover_a_planted_solution(fuel, monkeypatch):
-    monkeypatch.setattr(unifying, "_FUEL_PER_SUM", fuel)
+    monkeypatch.setattr(tuning, "fuel_per_sum", fuel)
     for seed in range(400):
         pairs, planted = planted_problem(Random(seed))
         answers = list(THEORY.unify(texts(pairs), time_limit=60))

@@ -14,13 +14,9 @@ import numpy as np
 
 from slopes_constraints.runs import Budget
 
-from .cone import Rows
+from .cone import IntegerRows
 from .question import Asker, TooSlow, Undecided
-
-# A box that CP-SAT does not settle so soon is halved, which also keeps limits and Ctrl-C prompt.
-_SECONDS_OF_A_BOX = 0.3
-# A box that holds few rows is first tried whole, with a clause for each row below its top.
-_FEW_ROWS_INSIDE, _MOST_CLAUSES, _SECONDS_WITH_CLAUSES = 48, 1000, 0.1
+from .tuning import tuning
 
 
 class Box(NamedTuple):
@@ -41,7 +37,7 @@ class Report(NamedTuple):
     obstacle: str | None
 
 
-def settle(basis: Rows, claimed: Any, boxes: list[Box], seconds: float, budget: Budget) -> Report:
+def settle(basis: IntegerRows, claimed: Any, boxes: list[Box], seconds: float, budget: Budget) -> Report:
     """Work for about so long. `claimed` is an int64 array."""
     asker, deadline = Asker(basis), monotonic() + seconds
     # Each box comes with rows that include all those below its top.
@@ -58,16 +54,16 @@ def settle(basis: Rows, claimed: Any, boxes: list[Box], seconds: float, budget: 
             reached += held
             continue
         box, usable = Box(box.low, high.tolist()), rows[(rows >= low).all(axis=1)]
-        if 0 < len(usable) <= _FEW_ROWS_INSIDE and len(rows) <= _MOST_CLAUSES:
+        if 0 < len(usable) <= tuning.few_rows_inside and len(rows) <= tuning.most_clauses:
             with suppress(TooSlow, Undecided):
-                if point := asker.point_in(box.low, box.high, _SECONDS_WITH_CLAUSES, rows.tolist()):
+                if point := asker.point_in(box.low, box.high, tuning.seconds_with_clauses, rows.tolist()):
                     return Report([], done, reached, point, obstacle)
                 reached += held
                 continue
         reached += held - max(0, len(usable) - 1)
         if not len(usable):
             try:
-                point = asker.point_in(box.low, box.high, _SECONDS_OF_A_BOX)
+                point = asker.point_in(box.low, box.high, tuning.seconds_of_a_box)
             except TooSlow:
                 pending += [(half, rows) for half in _halves(box)]
                 continue

@@ -13,7 +13,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from operator import le
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 from slopes_constraints.answers import SolutionSet
 from slopes_constraints.errors import InputError, LimitExceeded
@@ -21,15 +21,14 @@ from slopes_constraints.matrices import read_exact, read_matrix
 from slopes_constraints.model import Model, linear_problem_of
 from slopes_constraints.numerals import record_text
 from slopes_constraints.problem import Declaration, LinearConstraint
-from slopes_constraints.runs import Budget, Options, Progress, Tick, checked_options
+from slopes_constraints.runs import Budget, Options, ThreadOptions, Tick, run_options
 
-from .cone import Rows, SlackLattice, normal_form, split_lattice, unit_vectors
+from .cone import IntegerRows, SlackLattice, normal_form, split_lattice, unit_vectors
 from .hulls import check_hull
 from .question import Undecided
 from .search import uncovered
-from .statement import Refuted, Statement, homogenised
-
-_BLOCK = 8192
+from .statement import Refuted, SlackSystem, homogenised
+from .tuning import tuning
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,11 +56,7 @@ def verify_basis(
     A: Any,
     H: Any,
     time_limit: float | None = 60,
-    *,
-    threads: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    executor: Any = None,
-    memory_limit: int | None = None,
+    **options: Unpack[ThreadOptions],
 ) -> Verification:
     """Check, independently of our solver, that some rows are the Hilbert basis of AX = 0.
 
@@ -69,10 +64,7 @@ def verify_basis(
         A: The matrix, as `hilbert_basis` takes it.
         H: The claimed rows, in any order and from any tool.
         time_limit: Seconds, or None for no limit.
-        threads: How many to use; by default the cores available.
-        progress: A function that is given a `Progress` ten times a second. It counts the rows reached.
-        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the boxes as tasks.
-        memory_limit: Stop once the process has grown by this many bytes.
+        options: `threads`, `memory_limit`, `progress`, which counts the rows reached, and `executor`.
 
     Returns:
         A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
@@ -83,7 +75,7 @@ def verify_basis(
     >>> verify_basis([[1, 1, -2]], [[2, 0, 1], [0, 2, 1]])
     Verification(status='refuted', reason='a solution is missing', witness=(1, 1, 1))
     """
-    options = checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
+    checked = run_options(time_limit=time_limit, **options)
     rows, width = read_matrix(A)
     is_empty = (isinstance(H, Sequence) and not H) or getattr(H, "shape", None) == (0,)
     claimed, claimed_width = ([], width) if is_empty else read_exact(H, "the basis")
@@ -92,20 +84,16 @@ def verify_basis(
     if any(entry.denominator != 1 for row in claimed for entry in row):
         raise InputError("the basis has an entry that is not an integer")
     units = unit_vectors(width)
-    problem = Statement(width, [(row, 0) for row in rows], units, affine=False)
+    problem = SlackSystem(width, [(row, 0) for row in rows], units, affine=False)
     named = {f"row {i}": list(map(int, row)) for i, row in enumerate(claimed)}
-    return _outcome(problem, lambda: _check(problem, named, [], options))
+    return _outcome(problem, lambda: _check(problem, named, [], checked))
 
 
 def verify_solutions(
     model: Model,
     solutions: SolutionSet,
     time_limit: float | None = 60,
-    *,
-    threads: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    executor: Any = None,
-    memory_limit: int | None = None,
+    **options: Unpack[ThreadOptions],
 ) -> Verification:
     """Check, independently of our solver, that a set gives just a model's solutions, with no redundant row.
 
@@ -115,10 +103,7 @@ def verify_solutions(
         model: The `Model`.
         solutions: A whole `SolutionSet` with the same variables, in the same order.
         time_limit: Seconds, or None for no limit.
-        threads: How many to use; by default the cores available.
-        progress: A function that is given a `Progress` ten times a second. It counts the rows reached.
-        executor: A `concurrent.futures.Executor` or a Dask `Client`, which gets the boxes as tasks.
-        memory_limit: Stop once the process has grown by this many bytes.
+        options: `threads`, `memory_limit`, `progress`, which counts the rows reached, and `executor`.
 
     Returns:
         A `Verification`. It is "unknown" if the time runs out or the numbers are too large for CP-SAT.
@@ -132,7 +117,7 @@ def verify_solutions(
     >>> verify_solutions(model, model.solve()).status
     'proved'
     """
-    options = checked_options(Budget(time_limit, None, memory_limit, progress), "auto", threads, executor)
+    checked = run_options(time_limit=time_limit, **options)
     if not isinstance(model, Model) or not isinstance(solutions, SolutionSet):
         raise InputError("verify_solutions takes a Model and a whole SolutionSet")
     stated = linear_problem_of(model)
@@ -145,12 +130,12 @@ def verify_solutions(
 
     def check() -> None:
         for hull in stated.hulls:
-            check_hull(hull, set(stated.constraints), options.budget.tick)
+            check_hull(hull, set(stated.constraints), checked.budget.tick)
         if len(solutions.particular) or not (claimed or lines):
-            return _check(problem, claimed, lines, options)
+            return _check(problem, claimed, lines, checked)
         # Directions from nowhere are wrong either way, but a missing solution is the better witness.
         with suppress(LimitExceeded, Undecided):
-            _check(problem, {}, [], options)
+            _check(problem, {}, [], checked)
         raise Refuted(
             "there is no particular row, so the others are redundant", [*claimed.values(), *lines][0]
         )
@@ -174,14 +159,14 @@ def vertex_box(
     return [(min(column), max(column)) for column in zip(*corners, strict=True)]
 
 
-def _statement_of(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> Statement:
+def _statement_of(variables: Sequence[Declaration], constraints: Sequence[LinearConstraint]) -> SlackSystem:
     numbered = list(enumerate(variables))
     lower = [LinearConstraint(((j, 1),), ">=", v.lower) for j, v in numbered if v.lower is not None]
     upper = [LinearConstraint(((j, 1),), "<=", v.upper) for j, v in numbered if v.upper is not None]
     return homogenised(len(variables), (*lower, *upper, *constraints))
 
 
-def _outcome(problem: Statement, check: Callable[[], None]) -> Verification:
+def _outcome(problem: SlackSystem, check: Callable[[], None]) -> Verification:
     try:
         check()
     except LimitExceeded as error:
@@ -194,10 +179,10 @@ def _outcome(problem: Statement, check: Callable[[], None]) -> Verification:
     return Verification("proved", "every row is a minimal solution, and none is missing")
 
 
-def _check(problem: Statement, claimed: dict[str, list[int]], lines: Rows, options: Options) -> None:
+def _check(problem: SlackSystem, claimed: dict[str, list[int]], lines: IntegerRows, options: Options) -> None:
     """Return if the claim is proved, and otherwise raise `Refuted`, `Undecided` or `LimitExceeded`."""
     budget, slacks = options.budget, {}
-    budget.begin("rows")
+    budget.meter.begin("rows")
     for name, point in claimed.items():
         budget.tick()
         slacks[name] = problem.slacks(point)
@@ -232,7 +217,7 @@ def _check(problem: Statement, claimed: dict[str, list[int]], lines: Rows, optio
     raise Refuted(f"a {'direction' if problem.affine and not point[-1] else 'solution'} is missing", point)
 
 
-def _check_lines(problem: Statement, lines: Rows, expected: Rows) -> None:
+def _check_lines(problem: SlackSystem, lines: IntegerRows, expected: IntegerRows) -> None:
     """Refute the claim unless `lines` is a basis of the lattice that `expected` generates."""
     for i, line in enumerate(lines):
         if not problem.on_lattice(line) or any(problem.slacks(line)):
@@ -245,10 +230,10 @@ def _check_lines(problem: Statement, lines: Rows, expected: Rows) -> None:
             raise Refuted("a free direction is missing", line)
 
 
-def _comparable_pair(rows: Rows, budget: Budget) -> tuple[int, int] | None:
+def _comparable_pair(rows: IntegerRows, budget: Budget) -> tuple[int, int] | None:
     """Return the places of two rows of which the first is at or below the second."""
-    for start in range(0, len(rows), _BLOCK):
-        block = range(start, min(start + _BLOCK, len(rows)))
+    for start in range(0, len(rows), tuning.compared_rows):
+        block = range(start, min(start + tuning.compared_rows, len(rows)))
         # For each row, the other rows of the block that are at or below it in the columns so far.
         below = [(1 << len(block)) - 1 - ((1 << i - start) if i in block else 0) for i in range(len(rows))]
         for j in range(len(rows[0])):

@@ -13,27 +13,27 @@ from slopes_constraints.runs import Tick
 
 from .rays import extreme_rays
 
-Rows = list[list[int]]
+IntegerRows = list[list[int]]
 
 
 def inner(left: list[int], right: list[int]) -> int:
     return sum(map(mul, left, right))
 
 
-def unit_vectors(width: int) -> Rows:
+def unit_vectors(width: int) -> IntegerRows:
     return [[int(i == j) for j in range(width)] for i in range(width)]
 
 
-def integer_rows(matrix: Any) -> Rows:
+def integer_rows(matrix: Any) -> IntegerRows:
     return [list(map(int, row)) for row in matrix.tolist()]
 
 
-def normal_form(rows: Rows) -> Rows:
+def normal_form(rows: IntegerRows) -> IntegerRows:
     """Return the Hermite normal form, which two sets of rows share just when they generate one lattice."""
     return [row for row in integer_rows(fmpz_mat(rows).hnf()) if any(row)] if rows and rows[0] else []
 
 
-def split_lattice(basis: Rows, forms: Rows) -> tuple[Rows, Rows]:
+def split_lattice(basis: IntegerRows, forms: IntegerRows) -> tuple[IntegerRows, IntegerRows]:
     """Change the basis into vectors on which the forms are independent, and vectors on which they vanish."""
     count = len(forms)
     rows = normal_form([[*(inner(form, vector) for form in forms), *vector] for vector in basis])
@@ -42,7 +42,7 @@ def split_lattice(basis: Rows, forms: Rows) -> tuple[Rows, Rows]:
     ]
 
 
-def kernel(rows: Rows, width: int) -> Rows:
+def kernel(rows: IntegerRows, width: int) -> IntegerRows:
     """Return a basis of the integer vectors on which all the rows vanish."""
     return split_lattice(unit_vectors(width), rows)[1]
 
@@ -50,7 +50,7 @@ def kernel(rows: Rows, width: int) -> Rows:
 class SlackLattice:
     """The values that some forms take on a lattice, with the way back to a point that has them."""
 
-    def __init__(self, points: Rows, forms: Rows) -> None:
+    def __init__(self, points: IntegerRows, forms: IntegerRows) -> None:
         self.width = len(forms)
         images, transform = fmpz_mat([[inner(form, p) for form in forms] for p in points]).lll(transform=True)
         self.basis, self._points = integer_rows(images), integer_rows(transform * fmpz_mat(points))
@@ -63,7 +63,7 @@ class SlackLattice:
         coordinates = [inner(row, slacks) // self.denominator for row in self.inverse]
         return [inner(coordinates, list(column)) for column in zip(*self._points, strict=True)]
 
-    def rays(self, tick: Tick) -> Rows | None:
+    def rays(self, tick: Tick) -> IntegerRows | None:
         """Return the first lattice point on each extreme ray of the nonnegative part, or None if many."""
         if (directions := extreme_rays(self.basis, tick)) is None:
             return None
@@ -74,11 +74,11 @@ class SlackLattice:
             rays.append([entry * self.denominator // common for entry in ray])
         return rays
 
-    def is_spanned_by(self, rays: Rows) -> bool:
+    def is_spanned_by(self, rays: IntegerRows) -> bool:
         """Say whether the rays are a basis of the lattice."""
         return len(rays) == len(self.basis) and normal_form(rays) == normal_form(self.basis)
 
-    def bounds(self, rays: Rows) -> list[int]:
+    def bounds(self, rays: IntegerRows) -> list[int]:
         """Bound each slack of a minimal point.
 
         Such a point is a ray or, in dimension d, a combination of at most d rays with weights below 1.
@@ -99,7 +99,7 @@ class SlackLattice:
         return len(self.basis) * index * isqrt(prod(inner(row, row) for row in short))
 
 
-def deciding_columns(rays: Rows, width: int) -> list[int]:
+def deciding_columns(rays: IntegerRows, width: int) -> list[int]:
     """Return the columns that are zero on the whole cone, and one for each facet.
 
     A point of the lattice that is right in these is in the cone, so the others need not be compared.

@@ -12,7 +12,7 @@ from math import ceil, gcd
 from slopes_constraints.problem import Hull, LinearConstraint
 from slopes_constraints.runs import Tick
 
-from .cone import Rows, inner, kernel, normal_form
+from .cone import IntegerRows, inner, kernel, normal_form
 from .question import Undecided
 from .rays import extreme_rays
 from .statement import Refuted, homogenised
@@ -39,13 +39,13 @@ def check_hull(hull: Hull, stated: set[LinearConstraint], tick: Tick) -> None:
         _check_facets(generators, forms, tick)
 
 
-def _with_heights(hull: Hull) -> Rows:
+def _with_heights(hull: Hull) -> IntegerRows:
     if hull.kind == "polyhedron":
         return [list(generator) for generator in hull.generators]
     return [*([*generator, 0] for generator in hull.generators), [*hull.offset, 1]]
 
 
-def _unrounded(form: list[int], generators: Rows, tick: Tick) -> list[int]:
+def _unrounded(form: list[int], generators: IntegerRows, tick: Tick) -> list[int]:
     """Move an inequality onto the lowest vertex, if that lets in no integer point and shuts none out."""
     tick()
     normal = [*form[:-1], 0]
@@ -55,7 +55,7 @@ def _unrounded(form: list[int], generators: Rows, tick: Tick) -> list[int]:
     return [*(lowest.denominator * entry for entry in form[:-1]), -lowest.numerator]
 
 
-def _check_facets(generators: Rows, forms: Rows, tick: Tick) -> None:
+def _check_facets(generators: IntegerRows, forms: IntegerRows, tick: Tick) -> None:
     """A form is told by its values on the generators. The facets are the extreme nonnegative ones."""
     columns = list(map(list, zip(*generators, strict=True)))
     facets = extreme_rays(normal_form(columns), tick)

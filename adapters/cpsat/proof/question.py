@@ -12,12 +12,11 @@ from flint import fmpz_mat
 from google.protobuf import text_format
 from ortools.sat.python import cp_model
 
-from .cone import Rows, inner, integer_rows
+from .cone import IntegerRows, inner, integer_rows
+from .tuning import tuning
 
 # CP-SAT's limit on a bound, on a sum's extreme value, and on all the domains together is about 2^62.
 _LARGEST = 2**61
-# The linear relaxation repays its cost only where a coordinate has more values than this.
-_FEW_VALUES = 50
 
 
 class Undecided(Exception):
@@ -34,7 +33,7 @@ TOO_LARGE = "the numbers are too large for CP-SAT's 64-bit integers"
 class Asker:
     """It is for one thread."""
 
-    def __init__(self, basis: Rows) -> None:
+    def __init__(self, basis: IntegerRows) -> None:
         self._basis, self._width = fmpz_mat(basis), len(basis[0])
         self._solver: Any = cp_model.CpSolver()
         self._model: Any = cp_model.CpModel()  # Making one takes longer than most questions do.
@@ -51,7 +50,7 @@ class Asker:
         low: list[int],
         high: list[int],
         seconds: float,
-        claimed: Rows | None = None,
+        claimed: IntegerRows | None = None,
         most: int | None = None,
     ) -> list[int] | None:
         """Return a nonzero point that is above no claimed row, and whose sum is at most `most`; or None."""
@@ -65,7 +64,7 @@ class Asker:
         sizes = [max(-first, last, 1) for first, last in ranges]
         if sum(sizes) + sum(inner(list(map(abs, row)), sizes) + end for row, _, end in rows) > _LARGEST:
             raise Undecided(TOO_LARGE)
-        is_wide = max(last - first for first, last in ranges) > _FEW_VALUES
+        is_wide = max(last - first for first, last in ranges) > tuning.few_values
         self._solver.parameters.linearization_level = int(is_wide and not claimed)
         self._solver.parameters.max_time_in_seconds = seconds
         if (values := self._solve(_model_text(ranges, rows, claimed or []))) is None:
@@ -76,7 +75,7 @@ class Asker:
             raise Undecided("CP-SAT gave a point that does not meet its constraints")
         return point
 
-    def _coordinates(self, low: list[int], high: list[int]) -> tuple[Rows, list[tuple[int, int]]]:
+    def _coordinates(self, low: list[int], high: list[int]) -> tuple[IntegerRows, list[tuple[int, int]]]:
         """Return each entry as a sum of the new coordinates, and ranges that hold those of the whole box."""
         widths = [b - a for a, b in zip(low, high, strict=True)]
         scale, widest = fmpz_mat(self._width, self._width), 4 * max(widths) + 1
@@ -111,7 +110,9 @@ class Asker:
         raise TooSlow
 
 
-def _model_text(ranges: list[tuple[int, int]], rows: list[tuple[list[int], int, int]], claimed: Rows) -> str:
+def _model_text(
+    ranges: list[tuple[int, int]], rows: list[tuple[list[int], int, int]], claimed: IntegerRows
+) -> str:
     """Return a CpModel with a clause for each claimed row.
 
     Its variables are the coordinates, and then each entry that a clause needs, followed by Booleans that put

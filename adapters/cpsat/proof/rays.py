@@ -13,9 +13,7 @@ from flint import fmpz_mat
 
 from slopes_constraints.runs import Tick
 
-# Past this many comparisons of supports, a looser box costs less than the rays.
-_MOST_WORK = 3 * 10**9
-_BLOCK = 2**20
+from .tuning import tuning
 
 
 def extreme_rays(basis: list[list[int]], tick: Tick) -> list[list[int]] | None:
@@ -36,7 +34,7 @@ def extreme_rays(basis: list[list[int]], tick: Tick) -> list[list[int]] | None:
             # A face of dimension 2 leaves at most so many of the admitted columns nonzero.
             is_close = _sizes(supports | supports[high]) <= len(admitted) - len(basis) + 2
             lows, close = below[is_close[below]], supports[is_close]
-            if (work := work + 20 * supports.size + len(lows) * close.size) > _MOST_WORK:
+            if (work := work + 20 * supports.size + len(lows) * close.size) > tuning.most_ray_work:
                 return None
             lows = lows[_rays_within(supports[lows] | supports[high], close, tick) == 2]
             kept.append(_primitive(values[high] * rays[lows] - values[lows, None] * rays[high]))
@@ -60,7 +58,7 @@ def _sizes(sets: Any) -> Any:
 
 def _rays_within(unions: Any, supports: Any, tick: Tick) -> Any:
     """Return, for each union, how many of the supports it holds."""
-    counts, step = np.zeros(len(unions), dtype=np.int64), 1 + _BLOCK // (1 + supports.size)
+    counts, step = np.zeros(len(unions), dtype=np.int64), 1 + tuning.compared_supports // (1 + supports.size)
     for start in range(0, len(unions), step):
         tick()
         outside = supports[None] & ~unions[start : start + step, None]

@@ -21,20 +21,19 @@ from slopes_constraints.errors import LimitExceeded
 from slopes_constraints.runs import Budget, Options, Pool
 
 from .boxes import Box, Report, settle
-from .cone import Rows, SlackLattice, deciding_columns, unit_vectors
+from .cone import IntegerRows, SlackLattice, deciding_columns, unit_vectors
 from .question import TOO_LARGE, Asker, TooSlow, Undecided
+from .tuning import tuning
 
 _LARGEST = 2**61
-_FIRST_TURN, _TURN_HERE, _TURN_ON_AN_EXECUTOR = 0.03, 0.1, 0.5
-_TASKS_OF_A_WORKER = 2
 
 
 def uncovered(
-    lattice: SlackLattice, claimed: Rows, last: tuple[int, int] | None, options: Options
+    lattice: SlackLattice, claimed: IntegerRows, last: tuple[int, int] | None, options: Options
 ) -> list[int] | None:
     """Return an uncovered point, minimal if time allows, or None. `last` is a range for its last entry."""
     budget = options.budget
-    budget.begin("rays")
+    budget.meter.begin("rays")
     rays, known = lattice.rays(budget.tick), set(map(tuple, claimed))
     for ray in rays or ():
         if tuple(ray) not in known and (last is None or last[0] <= ray[-1] <= last[1]):
@@ -46,7 +45,8 @@ def uncovered(
     if rays == [] or high[-1] < low[-1] or (rays and _generate_all(rays, lattice)):
         return None
     kept = deciding_columns(rays, lattice.width) if rays else list(range(lattice.width))
-    kept += [lattice.width - 1] * (last is not None and lattice.width - 1 not in kept)
+    if last is not None and lattice.width - 1 not in kept:
+        kept.append(lattice.width - 1)
     units = unit_vectors(lattice.width)
     seen, outer = (
         SlackLattice(lattice.basis, [units[j] for j in kept]),
@@ -59,7 +59,7 @@ def uncovered(
     return found and seen.point(_lowered(found, Asker(seen.basis), outer.low, budget))
 
 
-def _generate_all(rays: Rows, lattice: SlackLattice) -> bool:
+def _generate_all(rays: IntegerRows, lattice: SlackLattice) -> bool:
     """Say whether every nonzero point lies above a ray.
 
     So it is if the rays are a basis of the lattice. And a point's support holds that of some ray, which is
@@ -69,10 +69,10 @@ def _generate_all(rays: Rows, lattice: SlackLattice) -> bool:
     return all(all(map(le, ray, steps)) for ray in rays) or lattice.is_spanned_by(rays)
 
 
-def _search(basis: Rows, claimed: Any, outer: Box, options: Options) -> list[int] | None:
+def _search(basis: IntegerRows, claimed: Any, outer: Box, options: Options) -> list[int] | None:
     budget, start = options.budget, monotonic()
     boxes, rows, obstacle = 0, 0, None
-    budget.begin("proving")
+    budget.meter.begin("proving")
     try:
         with closing(_reports(basis, claimed, outer, options)) as reports:
             for report in reports:
@@ -82,9 +82,8 @@ def _search(basis: Rows, claimed: Any, outer: Box, options: Options) -> list[int
                 budget.show(rows, rows / max(1, len(claimed)))
     except LimitExceeded as error:
         needed = ceil(1.5 * (monotonic() - start) * (len(claimed) + 1) / (rows + 1))
-        advice = f"; about {needed:,} s, or more threads, may finish it" * (
-            error.limit == "time_limit" and rows > 0
-        )
+        can_foresee = error.limit == "time_limit" and rows > 0
+        advice = f"; about {needed:,} s, or more threads, may finish it" if can_foresee else ""
         progress = f"after {boxes:,} boxes, with {rows:,} of {len(claimed):,} rows reached and none missing"
         raise Undecided(f"{obstacle or error} {progress}{advice}") from None
     if obstacle:
@@ -92,22 +91,22 @@ def _search(basis: Rows, claimed: Any, outer: Box, options: Options) -> list[int
     return None
 
 
-def _reports(basis: Rows, claimed: Any, outer: Box, options: Options) -> Generator[Report, None, None]:
+def _reports(basis: IntegerRows, claimed: Any, outer: Box, options: Options) -> Generator[Report, None, None]:
     """Yield reports until no box is left."""
     budget, executor = options.budget, options.executor
-    report = settle(basis, claimed, [outer], _FIRST_TURN, budget)
+    report = settle(basis, claimed, [outer], tuning.first_turn, budget)
     yield report
     while report.left and executor is None and options.local_threads == 1:
-        yield (report := settle(basis, claimed, report.left, _TURN_HERE, budget))
+        yield (report := settle(basis, claimed, report.left, tuning.turn_here, budget))
     if not (boxes := report.left):
         return
-    seconds = _TURN_HERE if executor is None else _TURN_ON_AN_EXECUTOR
+    seconds = tuning.turn_here if executor is None else tuning.turn_on_an_executor
     with ExitStack() as stack:
         if executor is None:
             executor = stack.enter_context(ThreadPoolExecutor(options.local_threads, "slopes-proof"))
         pool, running = stack.enter_context(Pool(executor, budget)), 0
         while boxes or running:
-            if (free := min(_TASKS_OF_A_WORKER * pool.workers - running, len(boxes))) > 0:
+            if (free := min(tuning.tasks_of_a_worker * pool.workers - running, len(boxes))) > 0:
                 for k in range(free):
                     pool.submit(partial(settle, basis, claimed, boxes[k::free], seconds), None)
                 boxes, running = [], running + free

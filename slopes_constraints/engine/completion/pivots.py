@@ -10,9 +10,7 @@ from fractions import Fraction
 
 from ...geometry import Echelon, Vector, primitive
 from ...runs import Tick
-
-# Past this many equations, the search for a vertex costs more than it tends to save.
-_VERTEX_ROWS = 12
+from ..tuning import tuning
 
 
 def with_cheap_pivots(
@@ -25,7 +23,12 @@ def with_cheap_pivots(
         (row,) = form.rows
         sides = [sum(entry for entry in row if (entry > 0) == positive) for positive in (False, True)]
         return _exchanged(form, 0, min(allowed, key=lambda j: Fraction(sides[row[j] > 0], row[j])))
-    if constant is not None and constant not in form.pivots and not fixed and len(form.rows) <= _VERTEX_ROWS:
+    if (
+        constant is not None
+        and constant not in form.pivots
+        and not fixed
+        and len(form.rows) <= tuning.vertex_rows
+    ):
         return _at_a_vertex(form, allowed, constant, tick)
     # Exchanging a pivot for a smaller entry of its row lowers the determinant.
     for i in [*range(fixed, len(form.rows))] * 2:

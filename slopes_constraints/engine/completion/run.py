@@ -18,7 +18,7 @@ from .survey import cheap_rays, narrow_by_rays
 
 
 def solve_by_completion(block: Block, budget: Budget, threads: int, variant: int = 0) -> list[BasisPart]:
-    budget.begin("completion")
+    budget.meter.begin("completion")
     implied: set[int] = set()
     if _is_worth_a_survey(block, variant) and (rays := cheap_rays(block, budget, threads)) is not None:
         # Every solution lies above a ray of its own face. If that ray is a 0/1 vector, it is a part of it.

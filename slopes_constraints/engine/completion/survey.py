@@ -7,11 +7,10 @@ from ...matrices import Matrix
 from ...native import core
 from ...runs import Budget
 from ..presolve import Block
+from ..tuning import tuning
 
-_FEW_RAYS = 1000
 
-
-def cheap_rays(block: Block, budget: Budget, threads: int, few: int = _FEW_RAYS) -> Matrix | None:
+def cheap_rays(block: Block, budget: Budget, threads: int, few: int = tuning.few_rays) -> Matrix | None:
     """Return the extreme rays, unless their entries are large, or they are many and not all 0/1 vectors."""
     simplex, free = (
         rational_kernel(block.form, block.width, budget.tick),

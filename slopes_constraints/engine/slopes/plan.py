@@ -19,12 +19,9 @@ from ...geometry import (
     triangulation_bounds,
 )
 from ...runs import Tick
+from ..tuning import tuning
 from .plane import Plane
 from .solved_form import solved_form
-
-# A triangulation repays its cost only when slices nest, and while it stays small.
-_TRIANGULATED_DIMENSIONS = range(4, 7)
-_TRIANGULATED_RAYS = 16
 
 
 @dataclass(slots=True, eq=False)
@@ -49,7 +46,7 @@ class SweepPlan:
         self._cone, self._tick = cone, tick
         self._families: dict[int, Family] = {}
         self._descents: dict[tuple[int, int], tuple[Vector, Family]] = {}
-        if cone.dimension in _TRIANGULATED_DIMENSIONS and len(cone.rays) <= _TRIANGULATED_RAYS:
+        if cone.dimension in tuning.triangulated_dimensions and len(cone.rays) <= tuning.triangulated_rays:
             natural = triangulation_bounds(cone, triangulate(cone, tick), tick)
         else:
             natural = ray_bounds(cone, tick)

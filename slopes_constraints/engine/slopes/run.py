@@ -19,11 +19,11 @@ from .sweep import Sweep
 
 
 def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[BasisPart]:
-    budget.begin("geometry")
+    budget.meter.begin("geometry")
     plan, columns = plan_sweep(block, budget.tick)
     if plan is None:
         return []
-    budget.begin("slopes")
+    budget.meter.begin("slopes")
     return [sweep_box(plan, columns, [0] * len(columns), plan.upper, budget, threads, plan.rays)]
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from ...runs import LOG, Budget, Options, Pool, available_threads
+from ...runs import LOG, Budget, Options, Pool, Task, available_threads
 from ..assemble import BasisPart
 from ..choice import choose, has_many_facets
 from ..methods import solve_or_plan
@@ -20,8 +20,6 @@ from .simplices import simplex_waves
 from .slices import slice_waves
 from .waves import Waves
 
-# Several tasks for each worker even out their lengths.
-_TASKS_PER_WORKER = 4
 # A share cannot fall back to Python alone. Below this size a path has at most 2,000 units, whose bit sets fit
 # the native walk's 2^25 words.
 _SHARED_WALK_SIZE = 1000
@@ -37,7 +35,7 @@ class _Job:
 def solve_spread(blocks: Sequence[Block], options: Options, parts: list[BasisPart]) -> None:
     """Append to `parts` as the tasks end, so that a stopped run keeps what has come in."""
     with Pool(options.executor, options.budget) as pool:
-        count = max(2, _TASKS_PER_WORKER * pool.workers // max(1, len(blocks)))
+        count = max(2, pool.task_count // max(1, len(blocks)))
         jobs = (_waves(block, options, count, len(blocks) == 1, parts) for block in blocks)
         _run(jobs, pool, options.budget, parts)
 
@@ -45,8 +43,18 @@ def solve_spread(blocks: Sequence[Block], options: Options, parts: list[BasisPar
 def triangulate_spread(plan: TriangulationPlan, options: Options, parts: list[BasisPart]) -> None:
     """As `solve_spread`, for a cone that is planned already."""
     with Pool(options.executor, options.budget) as pool:
-        columns, count = list(range(plan.cone.width)), _TASKS_PER_WORKER * pool.workers
+        columns, count = list(range(plan.cone.width)), pool.task_count
         _run([simplex_waves(plan, columns, count, options, parts)], pool, options.budget, parts)
+
+
+def run_whole_tasks(tasks: list[Task], options: Options, parts: list[BasisPart]) -> None:
+    """As `solve_spread`, for tasks that each give a block's parts."""
+
+    def one_wave() -> Waves:
+        yield tasks
+
+    with Pool(options.executor, options.budget) as pool:
+        _run([one_wave()], pool, options.budget, parts)
 
 
 def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPart]) -> None:
@@ -55,12 +63,12 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPar
             tasks = job.waves.send(job.results) if job.results else next(job.waves)
         except StopIteration:
             return
-        budget.begin("tasks")
+        budget.meter.begin("tasks")
         job.waiting, job.results = len(tasks), []
         for task in tasks:
             pool.submit(task, job)
 
-    budget.begin("tasks")
+    budget.meter.begin("tasks")
     for waves in jobs:
         advance(_Job(waves))
     while pool:

@@ -12,10 +12,8 @@ from ...runs import Budget, Options
 from ..assemble import BasisPart
 from ..triangulation.plan import Simplices, TriangulationPlan
 from ..triangulation.run import ConePoints, as_basis_part, native_points, planned_basis
+from ..tuning import tuning
 from .waves import Waves
-
-# Every task of the second wave is sent all the candidates, which fewer than this do not repay.
-_SHARED_CANDIDATES = 200_000
 
 
 def simplex_waves(
@@ -32,7 +30,7 @@ def simplex_waves(
         found = yield [partial(candidates_in, simplices, i, shares, threads or 1) for i in range(shares)]
     if simplices is None or any(rows is None for rows in found):
         (result,) = yield [partial(planned_basis, TriangulationPlan(plan.cone, plan.rays, None), threads=1)]
-    elif len(candidates := np.vstack(found)) < _SHARED_CANDIDATES:
+    elif len(candidates := np.vstack(found)) < tuning.shared_candidates:
         result = irreducible(simplices, candidates, 0, 1, options.local_threads, budget)
     else:
         shares = max(2, shares // 2)

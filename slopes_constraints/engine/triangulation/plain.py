@@ -25,11 +25,8 @@ from ...geometry import (
 )
 from ...runs import Tick
 from ..dominance import minimal_rows
+from ..tuning import tuning
 from .cone import LatticeCone
-
-# A subdivision costs about as much as this many points.
-_LEAST_SAVING = 100
-_LEAST_ROOM = 50_000
 
 
 def plain_basis(cone: LatticeCone, rays: list[Vector], tick: Tick) -> list[Vector]:
@@ -43,7 +40,7 @@ def plain_basis(cone: LatticeCone, rays: list[Vector], tick: Tick) -> list[Vecto
         return {key: points[key] for key in map(tuple, least.tolist())}
 
     faces = Cone(list(map(values, rays)), len(cone.forms), tick, len(cone.basis))
-    found, room = {tuple(values(ray)): ray for ray in cone.within_bounds(rays)}, _LEAST_ROOM
+    found, room = {tuple(values(ray)): ray for ray in cone.within_bounds(rays)}, tuning.least_plain_room
     for simplex in triangulate(faces, tick):
         for point in _candidates([rays[i] for i in set_bits(simplex)], cone.bounds, tick):
             if cone.within_bounds([point]):
@@ -62,8 +59,8 @@ def _candidates(simplex: list[Vector], bounds: list[Vector], tick: Tick) -> Iter
         rays = pending.pop()
         units, determinant = adjugate(rays)
         position, size = _truncation(rays, bounds, determinant)
-        low = _low_point(units, determinant, tick) if size > _LEAST_SAVING else None
-        if low and size * (determinant - sum(low)) > _LEAST_SAVING * determinant:
+        low = _low_point(units, determinant, tick) if size > tuning.least_plain_saving else None
+        if low and size * (determinant - sum(low)) > tuning.least_plain_saving * determinant:
             point = [entry // determinant for entry in combination(low, rays)]
             pending += [[*rays[:i], point, *rays[i + 1 :]] for i, weight in enumerate(low) if weight]
             yield point

@@ -19,11 +19,8 @@ from ...geometry import (
 from ...matrices import Matrix
 from ...native import core
 from ...runs import Tick
+from ..tuning import tuning
 from .cone import LatticeCone
-
-# A subdivision costs about as much as this many points.
-_LEAST_SAVING = 1500
-_PLACED_DIMENSION = 8
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -149,11 +146,11 @@ def _triangulated(
     cone: LatticeCone, rays: list[Vector], tick: Tick, seconds: float
 ) -> TriangulationPlan | None:
     # Placing finds the facets anew at each ray, which pays where it can leave out many simplices.
-    may_place = len(cone.basis) >= _PLACED_DIMENSION and len(cone.forms) > len(rays)
+    may_place = len(cone.basis) >= tuning.placed_dimension and len(cone.forms) > len(rays)
     for places in [True] * may_place + [False]:
         with suppress(OverflowError):
             arrays = core.plan_triangulation(
-                cone.forms, cone.bounds, rays, places, _LEAST_SAVING, seconds, tick
+                cone.forms, cone.bounds, rays, places, tuning.least_saving, seconds, tick
             )
             return None if arrays is None else TriangulationPlan(cone, rays, Simplices(*arrays))
     return TriangulationPlan(cone, rays, None)

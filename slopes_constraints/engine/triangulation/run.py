@@ -29,14 +29,14 @@ def solve_by_triangulation(block: Block, budget: Budget, threads: int) -> list[B
 
 
 def plan_without_deadline(cone: LatticeCone, budget: Budget) -> TriangulationPlan:
-    budget.begin("geometry")
+    budget.meter.begin("geometry")
     plan = plan_triangulation(cone, budget.tick)
     assert plan is not None
     return plan
 
 
 def planned_basis(plan: TriangulationPlan, budget: Budget, threads: int) -> ConePoints:
-    budget.begin("triangulation")
+    budget.meter.begin("triangulation")
     if plan.simplices:
         with suppress(OverflowError):
             return native_points(plan.simplices, budget, threads)
@@ -65,7 +65,7 @@ def as_basis_part(
     """Map the points out of the cone's coordinates. A stopped run is sure of the rays, if of nothing more."""
     rows, stop = found
     if not stop:
-        budget.reserve(16 * len(rows) * len(columns))
+        budget.limits.reserve(16 * len(rows) * len(columns))
     elif len(rows) < len(rays := plan.wanted_rays):
         rows = rays
     return BasisPart(plan.cone.points(rows, no_tick if stop else budget.tick), columns, stop)

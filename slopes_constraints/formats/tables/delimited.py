@@ -10,13 +10,13 @@ import threading
 from ...doubts import Doubts
 from ...numerals import MAX_DIGITS
 from ...runs import Tick
+from ..tuning import tuning
 from .grid import Grid, record_of
 
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=(.)"?[,;\t]*$', re.MULTILINE | re.IGNORECASE)
 # Without the space, a row that starts with #N/A or #1 would pass for a comment.
 _COMMENT = re.compile(r"(?m)^[ \t]*#+( .*)?$")
 _MARKDOWN_RULE = re.compile(r"(?m)^[ |:]*---[-|: ]*$")
-_LINES_LOOKED_AT = 5
 # The csv module has one limit on a field's size for the whole process.
 _FIELD_LIMIT_LOCK = threading.Lock()
 
@@ -25,7 +25,8 @@ def delimited_grid(text: str, doubts: Doubts, tick: Tick) -> Grid:
     comments = [(line, row) for line, row in enumerate(text.split("\n"), 1) if _COMMENT.match(row)]
     text = _MARKDOWN_RULE.sub("", _COMMENT.sub("", text))
     if declared := _SEPARATOR_LINE.match(text):
-        separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
+        separator = declared[1]
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
         separator = _separator_of(text)
     grid = Grid(doubts, tick, separator in ", ", is_spaced=separator == " ")
@@ -51,7 +52,7 @@ def delimited_grid(text: str, doubts: Doubts, tick: Tick) -> Grid:
 
 def _separator_of(text: str) -> str:
     """The last row of numbers decides, as the first line may be a title and the last a footnote."""
-    lines = text.rstrip(" \n\t,;").rsplit("\n", _LINES_LOOKED_AT)[-_LINES_LOOKED_AT:]
+    lines = text.rstrip(" \n\t,;").rsplit("\n", tuning.separator_lines)[-tuning.separator_lines :]
     lines = [re.sub(r'"[^"]*"', "0", line).rstrip(" \t,;") for line in lines]
     rows = [line for line in lines if re.search(r"[0-9] *[\t;,|]|[\t;,|] *[-+−]?[0-9]", line)]
     is_spaced = re.fullmatch(r"(\S+ +)?[-+−0-9./eE]+( +[-+−0-9./eE]+)+", lines[-1].strip()) is not None

@@ -8,8 +8,9 @@ from ...doubts import Doubts
 from ...matrices import MAX_ENTRIES, doubt_unsigned_columns
 from ...model import Model
 from ...runs import Tick
+from ..record import TableOptions
 from .cell_values import cell_text
-from .grid import Grid, TableOptions
+from .grid import Grid
 from .reading import table_model
 
 

@@ -1,10 +1,9 @@
-"""A table as rows of text cells, and what its user has said about it."""
+"""A table as rows of text cells."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from ...doubts import Doubts
 from ...errors import InputError, ParseError
@@ -12,18 +11,9 @@ from ...matrices import MAX_ENTRIES
 from ...numerals import Rational
 from ...runs import Tick
 from ..number_spellings import MAX_COLUMNS, read_local_number
+from ..tuning import tuning
 
 _MOST_OTHER_COLUMNS = 10
-_MOST_REMEMBERED = 10_000
-
-
-class TableOptions(NamedTuple):
-    """Each settles one doubt. None leaves it to the reader."""
-
-    header: bool | None = None
-    label_columns: int | None = None
-    rhs: str | None = None  # a heading, "last" or "none"
-    worksheet: str | None = None
 
 
 @dataclass(slots=True)
@@ -77,7 +67,7 @@ class Grid:
             value = read_local_number(text, self.point_is_decimal)
         except InputError as error:
             raise self.error(f"cell {column + 1}: {error}", record.line) from None
-        if len(self._numbers) < _MOST_REMEMBERED:
+        if len(self._numbers) < tuning.remembered_cells:
             self._numbers[text] = value
         return value
 

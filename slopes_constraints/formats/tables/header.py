@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from ..tuning import tuning
 from .grid import Grid, Record
 from .headings import (
     COMPARISONS,
@@ -17,7 +18,6 @@ from .headings import (
 )
 
 _SETTLE = "say --header yes or --header no (header=True or False)"
-_FIRST_YEAR = 1900
 
 
 def split_header(grid: Grid, has_header: bool | None) -> tuple[Record | None, list[Record]]:
@@ -117,7 +117,7 @@ def _counts_columns(grid: Grid, record: Record) -> bool:
     numbers = [n for j in range(len(record.cells)) if (n := grid.number(record, j)) is not None]
     if len(numbers) < 2 or any(after != before + 1 for before, after in pairwise(numbers)):
         return False
-    return numbers[0] == 0 or numbers[0] >= _FIRST_YEAR or (numbers[0] == 1 and record.length > 2)
+    return numbers[0] == 0 or numbers[0] >= tuning.first_year or (numbers[0] == 1 and record.length > 2)
 
 
 def _commented_header(grid: Grid, body: list[Record]) -> Record | None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ...problem import Comparison
+from ...problem import Comparator
 
-COMPARISONS: dict[str, Comparison] = {"=": "=", "==": "=", "<": "<", ">": ">"}
+COMPARISONS: dict[str, Comparator] = {"=": "=", "==": "=", "<": "<", ">": ">"}
 COMPARISONS |= dict.fromkeys(["<=", "=<", "≤", "⩽", "atmost"], "<=")
 COMPARISONS |= dict.fromkeys([">=", "=>", "≥", "⩾", "atleast"], ">=")
 

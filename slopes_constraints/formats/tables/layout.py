@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from .grid import Grid, TableOptions
+from ..record import TableOptions
+from .grid import Grid
 from .header import split_header
 from .headings import (
     AMOUNTS,
@@ -89,9 +90,11 @@ class Layout:
         return count
 
     def _is_labels(self, column: int) -> bool:
-        cells, heading = self.cells(column), self.heading(column)
-        key, settle = key_of(heading), _SETTLE_LABELS.format(column + 1, column)
-        name = f"column {column + 1}" + f" ({heading:.40})" * bool(heading)
+        cells = self.cells(column)
+        heading = self.heading(column)
+        key = key_of(heading)
+        settle = _SETTLE_LABELS.format(column + 1, column)
+        name = f"column {column + 1} ({heading:.40})" if heading else f"column {column + 1}"
         is_unnamed = self.header is not None and not heading
         if not cells:
             return is_unnamed or key in LABELS
@@ -159,7 +162,8 @@ class Layout:
         return True
 
     def _column_of_sides(self) -> int | None:
-        last, chosen = self.variables[-1], self.options.rhs
+        last = self.variables[-1]
+        chosen = self.options.rhs
         if chosen is not None:
             named = [j for j in self.variables if self.heading(j) == chosen]
             if not named and chosen not in ("last", "none"):
@@ -184,7 +188,8 @@ class Layout:
         return self._guess_at_sides(last, keys) if len(keys) > 1 else None
 
     def _guess_at_sides(self, last: int, keys: dict[int, str]) -> int | None:
-        heading, key = self.heading(last), keys[last]
+        heading = self.heading(last)
+        key = keys[last]
         settle = "say --rhs last or --rhs none (rhs=)"
         words = set(re.findall(r"[^\W\d_]+", heading.lower()))
         others = [self.heading(j) for j in keys if j != last]
@@ -194,8 +199,10 @@ class Layout:
         )
         signs = {cell[0] in "-−–" for cell in self.cells(last) if cell.strip("0.")}
         if is_suggested and signs != {True}:
-            relation = ", as an equality, unless a column of <= or >= stands before it" * (key in LIMITS)
-            self._doubt(f"{heading:.40} is read as the right-hand side{relation}; {settle}")
+            reading = f"{heading:.40} is read as the right-hand side"
+            if key in LIMITS:
+                reading += ", as an equality, unless a column of <= or >= stands before it"
+            self._doubt(f"{reading}; {settle}")
             return last
         name = f"the last column ({heading:.40})" if heading else "the last column"
         stands_out = (

@@ -9,7 +9,7 @@ from ...doubts import Doubts
 from ...model import Model, model_of
 from ...numerals import Rational
 from ...problem import (
-    Comparison,
+    Comparator,
     Declaration,
     LinearConstraint,
     Problem,
@@ -17,8 +17,9 @@ from ...problem import (
     integer_constraint,
 )
 from ...runs import no_tick
+from ..record import TableOptions
 from .delimited import delimited_grid
-from .grid import Grid, Record, TableOptions
+from .grid import Grid, Record
 from .headings import COMPARISONS, OTHER_ROWS, holds_mathematics, key_of, looks_like_a_value
 from .layout import Layout
 
@@ -66,7 +67,8 @@ def _is_subheading(layout: Layout, record: Record) -> bool:
 
 def _check_length(layout: Layout, record: Record) -> None:
     """A row may end in empty cells, but must not be cut short or be longer than the first."""
-    top, needed = layout.top, max(*layout.variables[-1:], layout.sides or 0, 0) + 1
+    top = layout.top
+    needed = max(*layout.variables[-1:], layout.sides or 0, 0) + 1
     if len(record.cells) > top.length or record.length < min(needed, top.length):
         count = min(record.length, max(len(record.cells), top.length))
         reason = f"this row has {count} cells, but line {top.line} has {min(top.length, layout.width)}"
@@ -74,11 +76,13 @@ def _check_length(layout: Layout, record: Record) -> None:
 
 
 def _entry(layout: Layout, record: Record, column: int) -> Rational:
-    value, cell = layout.grid.number(record, column), record.cell(column)
+    value = layout.grid.number(record, column)
+    cell = record.cell(column)
     if value is None and cell:
-        is_first = column == layout.labels and not looks_like_a_value(cell)
-        advice = f"; if this column is labels, say --label-columns {column + 1} (label_columns=)" * is_first
-        raise layout.grid.error(f"cell {column + 1} is {cell!r:.40}, not a number{advice}", record.line)
+        reason = f"cell {column + 1} is {cell!r:.40}, not a number"
+        if column == layout.labels and not looks_like_a_value(cell):
+            reason += f"; if this column is labels, say --label-columns {column + 1} (label_columns=)"
+        raise layout.grid.error(reason, record.line)
     return value or 0
 
 
@@ -92,10 +96,8 @@ def _constraint(layout: Layout, record: Record) -> LinearConstraint:
         for place, cell in cells
         if cell != "0" and cell
     }
-    rhs, comparison = (
-        0 if layout.sides is None else _entry(layout, record, layout.sides),
-        _comparison(layout, record),
-    )
+    rhs = 0 if layout.sides is None else _entry(layout, record, layout.sides)
+    comparison = _comparison(layout, record)
     if layout.sides is not None and not record.cell(layout.sides):
         grid.doubts.add("side", record.line, "the right-hand side is empty, and is read as 0; write 0 if so")
     elif _has_label_of_other_row(layout, record):
@@ -113,7 +115,7 @@ def _has_label_of_other_row(layout: Layout, record: Record) -> bool:
     return layout.labels > 0 and layout.relations is None and key in OTHER_ROWS and not is_a_sum_with_its_side
 
 
-def _comparison(layout: Layout, record: Record) -> Comparison:
+def _comparison(layout: Layout, record: Record) -> Comparator:
     if layout.relations is None:
         return COMPARISONS.get("" if layout.sides is None else key_of(layout.heading(layout.sides)), "=")
     if (key := key_of(cell := record.cell(layout.relations))) not in COMPARISONS:
@@ -133,17 +135,19 @@ def _declarations(layout: Layout) -> tuple[Declaration, ...]:
         composed = unicodedata.normalize("NFC", name)
         if not name or not name.isprintable() or composed in variables:
             reason = f"repeats the name {name:.40}" if composed in variables else "needs a printable name"
-            advice = ", or --rhs last (rhs=) if it heads right-hand sides" * (
-                not name and column == layout.width - 1
-            )
-            raise layout.grid.error(f"cell {column + 1} of the header {reason}{advice}", layout.top.line)
+            if not name and column == layout.width - 1:
+                reason += ", or --rhs last (rhs=) if it heads right-hand sides"
+            raise layout.grid.error(f"cell {column + 1} of the header {reason}", layout.top.line)
         variables[composed] = checked_declaration(name, "natural", None, None)
     return tuple(variables.values())
 
 
 def _doubt_empty_cells(layout: Layout, rows: list[Record]) -> None:
     """Where zeros are written out, or a whole column is empty, an empty cell may be a missing one."""
-    grid, gaps, has_zero, is_used = layout.grid, [], False, set[int]()
+    grid = layout.grid
+    gaps = []
+    has_zero = False
+    is_used = set[int]()
     for record in rows:
         grid.tick()
         cells = list(map(record.cell, layout.variables))

@@ -6,9 +6,11 @@
 #pragma once
 
 #include <random>
+#include <utility>
 
 #include "counting/todd.hpp"
-#include "triangulation/reduced_basis.hpp"
+#include "shared/allowance.hpp"
+#include "shared/basis_reduction.hpp"
 #include "triangulation/simplex.hpp"
 
 namespace slopes {
@@ -26,7 +28,7 @@ struct LongInteger {
   }
 };
 
-class SignedCones : ReducedBasis {
+class SignedCones {
  public:
   using Element = PrimeField::Element;
 
@@ -36,7 +38,10 @@ class SignedCones : ReducedBasis {
   SignedCones(const Table<int64_t>& forms, const std::vector<LongInteger>& constants,
               const std::vector<uint64_t>& primes, const std::vector<uint64_t>& direction,
               Allowance& allowance)
-      : ReducedBasis(forms.width, allowance),
+      : dimension_(forms.width),
+        allowance_(allowance),
+        reduction_(allowance.ticker()),
+        weights_(dimension_, 1),
         forms_(forms),
         constants_(constants),
         vertex_(dimension_),
@@ -83,7 +88,7 @@ class SignedCones : ReducedBasis {
  private:
   // Each level at least halves the determinant.
   static constexpr size_t kDeepest = 64;
-  static constexpr int64_t kSmallGroup = 40;
+  static constexpr int64_t kSmallGroup = 40;  // a determinant: so few multiples cost less than a reduction
 
   struct DualCone {
     Simplex simplex;
@@ -105,7 +110,10 @@ class SignedCones : ReducedBasis {
     DualCone& cone = cones_[0];
     cone.simplex.determinant = vertex_.determinant;
     std::fill(cone.heights.begin(), cone.heights.end(), 0);
-    if (vertex_.determinant > 1) cone.simplex.points = vertex_.points, find_heights(basis);
+    if (vertex_.determinant > 1) {
+      cone.simplex.points = vertex_.points;
+      find_heights(basis);
+    }
     for (size_t p = 0; p < sums.size(); ++p) {
       const PrimeField f = sums[p].field;
       Element* values = cone.values[p];
@@ -137,7 +145,9 @@ class SignedCones : ReducedBasis {
     if (cone.simplex.determinant == 1) return add_unimodular(cone, is_negative);
     choose_vector(cone);
     for (size_t i = 0; i < dimension_; ++i) {
-      if (cone.vector[i]) descend(depth, i), decompose(depth + 1, is_negative != (cone.vector[i] < 0));
+      if (!cone.vector[i]) continue;
+      descend(depth, i);
+      decompose(depth + 1, is_negative != (cone.vector[i] < 0));
     }
   }
 
@@ -154,10 +164,12 @@ class SignedCones : ReducedBasis {
         entry += 2 * entry > determinant ? -determinant : 2 * entry < -determinant ? determinant : 0;
         size += std::abs(entry);
       }
-      if (size && size < least) least = size, cone.vector = candidate_;
+      if (!size || size >= least) return;
+      least = size;
+      cone.vector = candidate_;
     };
     auto residue = [&](int64_t entry) { return std::abs(entry) > determinant ? entry % determinant : entry; };
-    if (determinant > kSmallGroup) lll_reduce(cone.simplex.points[0]);
+    if (determinant > kSmallGroup) reduction_.reduce(cone.simplex.points[0], dimension_, weights_);
     for (size_t j = 0; j < dimension_; ++j) {
       for (size_t i = 0; i < dimension_; ++i) candidate_[i] = residue(rows[j][i]);
       consider();
@@ -182,7 +194,7 @@ class SignedCones : ReducedBasis {
       for (int64_t& entry : cone.vector) entry = -entry;
     }
     cone.height = dot(cone.vector.data(), cone.heights.data(), dimension_) / determinant;
-    allowance_.spend(8 * dimension_ * dimension_);
+    allowance_.spend(8 * dimension_ * dimension_ + size_t(std::exchange(reduction_.work, 0)));
   }
 
   static bool is_zero(const std::vector<int64_t>& vector) {
@@ -199,7 +211,8 @@ class SignedCones : ReducedBasis {
       part.simplex = cone.simplex;
       part.simplex.exchange(place, Simplex::kNoRay, cone.vector.data());
     }
-    part.heights = cone.heights, part.heights[place] = cone.height;
+    part.heights = cone.heights;
+    part.heights[place] = cone.height;
     for (size_t p = 0; p < sums.size(); ++p) {
       const PrimeField f = sums[p].field;
       const Element *from = cone.values[p], pivot = f.from_signed(cone.vector[place]);
@@ -234,6 +247,10 @@ class SignedCones : ReducedBasis {
     allowance_.spend(sums.size() * dimension_ * (14 + dimension_));
   }
 
+  size_t dimension_;
+  Allowance& allowance_;
+  BasisReduction reduction_;
+  std::vector<double> weights_;
   const Table<int64_t>& forms_;
   const std::vector<LongInteger>& constants_;
   Simplex vertex_;

@@ -19,7 +19,8 @@ int64_t to_end(nb::handle number) {
 
 Polytope to_polytope(nb::handle basis, nb::handle origin, nb::handle ranges, size_t hidden) {
   Polytope polytope;
-  polytope.basis = to_table(basis, nb::len(origin)), polytope.hidden = hidden;
+  polytope.basis = to_table(basis, nb::len(origin));
+  polytope.hidden = hidden;
   for (nb::handle value : origin) polytope.origin.push_back(to_native<int128>(value));
   for (nb::handle range : ranges) {
     polytope.has_range.push_back(!range.is_none());
@@ -82,7 +83,8 @@ void bind_polytope(nb::module_& module) {
              double work = 0;
              run_step(python_tick, [&](Ticker& tick) {
                Fitting fitting(self, tick);
-               is_possible = fitting.fit(), work = fitting.work;
+               is_possible = fitting.fit();
+               work = fitting.work();
              });
              return nb::make_tuple(is_possible, work * 1e-9);
            })
@@ -101,7 +103,8 @@ void bind_polytope(nb::module_& module) {
         double work = 0;
         run_step(python_tick, [&](Ticker& tick) {
           Fitting fitting(self, tick);
-          fitting.bkz_tour(block), work = fitting.work;
+          fitting.bkz_tour(block);
+          work = fitting.work();
         });
         return work * 1e-9;
       });

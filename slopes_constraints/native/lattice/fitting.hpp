@@ -3,16 +3,18 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 
-#include "lattice/reduction.hpp"
+#include "lattice/polytope.hpp"
 
 namespace slopes::lattice {
 
 class Fitting {
  public:
-  double work = 0;  // in estimated nanoseconds
+  Fitting(Polytope& polytope, Ticker& tick)
+      : polytope_(polytope), basis_(polytope.basis), tick_(tick), reduction_(tick) {}
 
-  Fitting(Polytope& polytope, Ticker& tick) : polytope_(polytope), basis_(polytope.basis), tick_(tick) {}
+  double work() const { return reduction_.work; }
 
   // Returns false if that shows there to be no solution. Afterwards each equation's form is constant.
   bool fit() {
@@ -40,15 +42,12 @@ class Fitting {
   }
 
   void bkz_tour(size_t block) {
-    Reduction reduction(basis_, polytope_.weights(), polytope_.dimension(), polytope_.hidden, tick_);
-    reduction.tour(block);
-    reduction.apply_to(basis_);
-    work += reduction.work;
+    reduction_.tour(basis_[0], polytope_.dimension(), polytope_.weights(), polytope_.hidden, block);
     centre_origin(polytope_.weights());
   }
 
  private:
-  static constexpr size_t kMostRuns = 40;
+  static constexpr size_t kMostRounds = 40;  // of `isolate`: at 12 bits each, far more than 64 bits need
 
   // A form takes only every so many values on the lattice, so its range can be rounded inwards.
   bool round_ranges() {
@@ -61,12 +60,15 @@ class Fitting {
       const Checked<int128> at = polytope_.origin[i], step = stride;
       Checked<int128> low = polytope_.low[i], high = polytope_.high[i];
       if (stride) {
-        low = at + ceil_div(low - at, step) * step, high = at + floor_div(high - at, step) * step;
+        low = at + ceil_div(low - at, step) * step;
+        high = at + floor_div(high - at, step) * step;
       } else {
-        low = std::max(low, at), high = std::min(high, at);
+        low = std::max(low, at);
+        high = std::min(high, at);
       }
       if (low > high) return false;
-      polytope_.low[i] = int64_t(low.raw), polytope_.high[i] = int64_t(high.raw);
+      polytope_.low[i] = int64_t(low.raw);
+      polytope_.high[i] = int64_t(high.raw);
     }
     return true;
   }
@@ -110,7 +112,9 @@ class Fitting {
       int64_t largest = 0;
       for (size_t k = 0; k < count; ++k) {
         const int64_t size = std::abs(basis_[k][form]);
-        if (size && (!users++ || size < std::abs(basis_[least][form]))) least = k;
+        if (!size) continue;
+        if (!users || size < std::abs(basis_[least][form])) least = k;
+        ++users;
         largest = std::max(largest, size);
       }
       if (!users) return false;
@@ -118,9 +122,12 @@ class Fitting {
         clear_with(least, form, count);
         return true;
       }
-      if (round == kMostRuns) overflow();
-      if (!round) weights = positive_weights(), weights[form] = longest(weights, count) / 64;
-      weights[form] *= 4096;
+      if (round == kMostRounds) overflow();
+      if (!round) {
+        weights = positive_weights();
+        weights[form] = longest(weights, count) / 64;
+      }
+      weights[form] *= 4096;  // 12 bits a round, which leaves the floats most of theirs
       reduce(weights, count);
     }
   }
@@ -147,19 +154,15 @@ class Fitting {
   }
 
   void reduce(const std::vector<double>& weights, size_t count) {
-    for (size_t run = 0; run < kMostRuns + 4 * count; ++run) {
-      Reduction reduction(basis_, weights, count, polytope_.hidden, tick_);
-      reduction.lll(0, count);
-      reduction.apply_to(basis_);
-      work += reduction.work;
-      if (!reduction.needs_another_run()) return;
-    }
+    reduction_.reduce(basis_[0], count, weights, polytope_.hidden);
   }
 
-  // Babai's nearest plane, repeated while the origin is too far off for floats to place it.
+  // Babai's nearest plane, repeated while the origin is too far off for floats to place it. A multiple of
+  // at most 1e6 leaves them 9 digits after the point.
   void centre_origin(const std::vector<double>& weights) {
     const size_t dimension = polytope_.dimension();
-    const GramSchmidt form(basis_, weights, dimension, tick_);
+    GramSchmidt form;
+    form.factor(basis_[0], dimension, weights, tick_);
     std::vector<double> offset(polytope_.forms()), parts(dimension);
     for (double largest = INFINITY, earlier = INFINITY; largest > 1e6; earlier = largest) {
       for (size_t i = 0; i < offset.size(); ++i) offset[i] = polytope_.offset(i) * weights[i];
@@ -168,7 +171,7 @@ class Fitting {
       largest = 0;
       for (size_t k = dimension; k--;) {
         const double times = -std::rint(parts[k] / form.r[k][k]);
-        if (!(std::abs(times) < 1e37)) overflow();
+        if (!(std::abs(times) < 1e37)) overflow();  // it must fit in 128 bits
         if (times == 0) continue;
         add_scaled(parts.data(), times, form.r[k], k);
         polytope_.move_origin(int128(times), k);
@@ -181,6 +184,7 @@ class Fitting {
   Polytope& polytope_;
   Table<int64_t>& basis_;
   Ticker& tick_;
+  BasisReduction reduction_;
 };
 
 }  // namespace slopes::lattice

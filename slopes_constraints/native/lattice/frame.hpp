@@ -40,10 +40,13 @@ class Frame {
     const std::vector<double> weights = polytope.weights();
     for (size_t i = 0; i < forms; ++i) {
       origin.push_back(narrowed<int64_t>(polytope.origin[i]));
-      if (weights[i] > 0) active.push_back(i), centre.push_back(polytope.offset(i) * weights[i]);
+      if (weights[i] <= 0) continue;
+      active.push_back(i);
+      centre.push_back(polytope.offset(i) * weights[i]);
     }
     if (active.size() < dimension) overflow();
-    const GramSchmidt form(basis, weights, dimension, tick);
+    GramSchmidt form;
+    form.factor(basis[0], dimension, weights, tick);
     scaled = directions = Table<double>(active.size(), dimension);
     for (size_t k = 0; k < dimension; ++k) {
       for (size_t a = 0; a < active.size(); ++a) {
@@ -75,7 +78,8 @@ class Frame {
       tick(1 + dimension * width / 128);
       for (size_t j = k + 1; j < dimension; ++j) add_scaled(inverse[k], -r[j][k], inverse[j], width);
       for (size_t a = 0; a < width; ++a) inverse[k][a] /= r[k][k];
-      sums[k] = absolute_sum(inverse[k], width), sizes[k] = largest_size(scaled[k], width);
+      sums[k] = absolute_sum(inverse[k], width);
+      sizes[k] = largest_size(scaled[k], width);
       reach[k] = sums[k] * (1 + rounding * (1 + far)) + std::abs(inner(inverse[k], centre.data(), width));
     }
     constexpr double kMostError = 1.0 / 1024;

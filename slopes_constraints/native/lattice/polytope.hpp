@@ -6,9 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "shared/control.hpp"
-#include "shared/floats.hpp"
-#include "shared/table.hpp"
+#include "shared/basis_reduction.hpp"
 
 namespace slopes::lattice {
 
@@ -49,37 +47,6 @@ struct Polytope {
   void move_origin(int128 times, size_t k) {
     for (size_t i = 0; i < forms(); ++i)
       origin[i] = (Checked<int128>(times) * int128(basis[k][i]) + origin[i]).raw;
-  }
-};
-
-// The Gram-Schmidt form of a weighted basis: vector k is about the sum of r[k][j] q[j], for j up to k.
-struct GramSchmidt {
-  Table<double> q, r;
-  double sharpest = 1;  // the least ratio of a vector's orthogonal part to its length
-
-  GramSchmidt(const Table<int64_t>& basis, const std::vector<double>& weights, size_t count, Ticker& tick)
-      : q(basis.width, count), r(count, count) {
-    const size_t width = basis.width;
-    for (size_t k = 0; k < count; ++k) {
-      tick(1 + k * width / 128);
-      for (size_t i = 0; i < width; ++i) q[k][i] = double(basis[k][i]) * weights[i];
-      const double length = std::sqrt(inner(q[k], q[k], width));
-      take_projection(q[k], k, r[k]);
-      // A part that is lost in rounding gets the size of the rounding, which keeps multipliers finite.
-      r[k][k] = std::max(std::sqrt(inner(q[k], q[k], width)), 1e-15 * length + 1e-150);
-      const double scale = 1 / r[k][k];
-      for (size_t i = 0; i < width; ++i) q[k][i] *= scale;
-      sharpest = std::min(sharpest, r[k][k] / (length + 1e-150));
-    }
-  }
-
-  // Takes the parts along the first `count` directions out of the vector, and adds their sizes to `parts`.
-  void take_projection(double* vector, size_t count, double* parts) const {
-    for (size_t j = 0; j < count; ++j) {
-      const double part = inner(vector, q[j], q.width);
-      if (part != 0) add_scaled(vector, -part, q[j], q.width);
-      parts[j] += part;
-    }
   }
 };
 

@@ -25,63 +25,43 @@ Row to_row(nb::handle terms, nb::handle intervals, nb::handle guards) {
   return row;
 }
 
-// Calls an `Opaque` of problem/conditions.py. It owns no Python object, so it can close no cycle of them.
-class PythonTest {
- public:
-  PythonTest(nb::handle opaque, nb::handle tick)
-      : opaque_(opaque), test_(opaque.attr("test")), unassigned_(opaque.attr("UNASSIGNED")), tick_(tick) {
-    for (nb::handle decoder : nb::object(opaque.attr("decoders"))) decoders_.push_back(decoder);
-  }
+const Kind& kind_of(nb::handle entry) {
+  const std::string name = nb::str(entry.attr("kind")).c_str();
+  const auto found = kinds().find(name);
+  if (found == kinds().end()) throw std::invalid_argument("no propagator is called '" + name + "'");
+  return found->second;
+}
 
-  bool operator()(const int64_t* values) {
-    nb::gil_scoped_acquire gil;
-    if (++calls_ % kCallsBetweenTicks == 0) tick_();
-    const nb::object arguments = nb::steal(PyTuple_New(Py_ssize_t(decoders_.size())));
-    if (!arguments.is_valid()) throw nb::python_error();
-    for (size_t i = 0; i < decoders_.size(); ++i) {
-      nb::object value = values[i] == Opaque::kUnfixed ? nb::borrow(unassigned_) : nb::int_(values[i]);
-      if (values[i] != Opaque::kUnfixed && !decoders_[i].is_none())
-        value = nb::borrow(PyDict_GetItem(decoders_[i].ptr(), value.ptr()));
-      if (!value.is_valid()) return false;  // a hole in the domain
-      PyTuple_SET_ITEM(arguments.ptr(), Py_ssize_t(i), value.release().ptr());
-    }
-    const nb::object result = nb::steal(PyObject_Call(test_.ptr(), arguments.ptr(), nullptr));
-    const int truth = result.is_valid() ? PyObject_IsTrue(result.ptr()) : -1;
-    if (truth >= 0) return truth;
-    if (!PyErr_ExceptionMatches(PyExc_Exception)) throw nb::python_error();
-    PyErr_Clear();
-    opaque_.attr("raised").attr("add")(opaque_.attr("number"));
-    return true;
-  }
-
- private:
-  static constexpr size_t kCallsBetweenTicks = 16;
-
-  nb::handle opaque_, test_, unassigned_, tick_;
-  std::vector<nb::handle> decoders_;
-  size_t calls_ = 0;
-};
-
-Network to_network(nb::handle box, nb::handle rows, nb::handle groups, nb::handle opaque, size_t width,
-                   nb::handle shown, bool minimises, nb::handle tick) {
+Network to_network(nb::handle box, nb::handle rows, nb::handle propagators, size_t width, nb::handle shown,
+                   bool minimises, nb::handle tick) {
   Network network;
   for (nb::handle range : box) network.variables.emplace_back().range = to_interval(range);
   for (nb::handle row : rows) network.rows.push_back(to_row(row[0], row[1], row[2]));
-  for (nb::handle group : groups) network.groups.push_back({to_terms(group[0]), to_terms(group[1]), {0, 0}});
-  for (nb::handle each : opaque) {
-    network.opaque.push_back({to_vector<uint32_t>(each.attr("scope")),
-                              nb::cast<bool>(each.attr("is_partial")),
-                              PythonTest(each, tick),
-                              {},
-                              0});
+  std::map<const Kind*, size_t> counts;
+  for (nb::handle entry : propagators) {
+    const Kind& kind = kind_of(entry);
+    network.constraints.push_back({&kind,
+                                   to_terms(entry.attr("members")),
+                                   to_terms(entry.attr("guards")),
+                                   to_vector<int64_t>(entry.attr("numbers")),
+                                   {}});
+    ++counts[&kind];
   }
-  network.width = width, network.minimises = minimises;
-  network.order = to_vector<uint32_t>(shown), network.shown = network.order.size();
+  network.width = width;
+  network.minimises = minimises;
+  network.order = to_vector<uint32_t>(shown);
+  network.shown = network.order.size();
   std::vector<char> is_shown(network.variables.size());
   for (uint32_t v : network.order) is_shown[v] = true;
   for (uint32_t v = 0; v < is_shown.size(); ++v)
     if (!is_shown[v]) network.order.push_back(v);
   network.link();
+  for (size_t k = 0; k < network.constraints.size(); ++k) {
+    Constraint& constraint = network.constraints[k];
+    const nb::object condition = propagators[k].attr("condition");
+    constraint.new_propagator =
+        constraint.kind->prepare({network, constraint, counts[constraint.kind], condition, tick});
+  }
   return network;
 }
 
@@ -89,11 +69,10 @@ Network to_network(nb::handle box, nb::handle rows, nb::handle groups, nb::handl
 
 void bind_propagation(nb::module_& module) {
   nb::class_<Network> tree(module, "PropagationTree");
-  tree.def("__init__",
-           [](Network* self, nb::handle box, nb::handle rows, nb::handle groups, nb::handle opaque,
-              size_t width, nb::handle shown, bool minimises, nb::handle tick) {
-             new (self) Network(to_network(box, rows, groups, opaque, width, shown, minimises, tick));
-           });
+  tree.def("__init__", [](Network* self, nb::handle box, nb::handle rows, nb::handle propagators,
+                          size_t width, nb::handle shown, bool minimises, nb::handle tick) {
+    new (self) Network(to_network(box, rows, propagators, width, shown, minimises, tick));
+  });
   bind_cursor<PropagationWalk>(tree, "Cursor");
 }
 

@@ -1,6 +1,6 @@
 // The values that each variable can still take, the sums of each row over them, and the way back to an
-// earlier state. A domain's bounds are always values of it. Each change queues the rows and groups that it
-// may affect.
+// earlier state. A domain's bounds are always values of it. Each change queues the rows and constraints that
+// it may affect.
 #pragma once
 
 #include "propagation/network.hpp"
@@ -19,14 +19,17 @@ class Domains {
   std::vector<Interval> ranges;
   std::vector<RowState> rows;
   size_t unfixed = 0;
-  std::vector<uint32_t> queued_rows, queued_groups, newly_fixed;
-  std::vector<char> is_group_queued;
+  std::vector<uint32_t> queued_rows, newly_fixed;
+  std::vector<uint32_t> queued[kCallsPython + 1];  // constraints by cost: stacks, and last a heap
+  std::vector<char> is_queued;
   double work = 0;  // in estimated nanoseconds
 
   explicit Domains(const Network& network)
-      : is_group_queued(network.groups.size()), network_(network), bits_(network.words, ~uint64_t(0)) {
+      : is_queued(network.constraints.size()), network_(network), bits_(network.words, ~uint64_t(0)) {
     for (const Variable& variable : network.variables) ranges.push_back(variable.range);
-    for (uint32_t v = 0; v < ranges.size(); ++v) is_fixed(v) ? newly_fixed.push_back(v) : void(++unfixed);
+    for (uint32_t v = 0; v < ranges.size(); ++v)
+      if (is_fixed(v)) newly_fixed.push_back(v);
+    unfixed = ranges.size() - newly_fixed.size();
     for (const Row& row : network.rows) {
       RowState state{0, 0, row.range.low, row.range.high, row.widest, 0, row.is_plain(), false};
       for (const auto [v, coefficient] : row.terms) {
@@ -37,7 +40,7 @@ class Domains {
       rows.push_back(state);
       queue_row(uint32_t(rows.size() - 1));
     }
-    for (uint32_t g = 0; g < network.groups.size(); ++g) queue_group(g);
+    for (uint32_t k = 0; k < network.constraints.size(); ++k) queue(k);
   }
 
   bool is_fixed(uint32_t v) const { return ranges[v].low == ranges[v].high; }
@@ -74,21 +77,24 @@ class Domains {
   bool keep(uint32_t v, int64_t low, int64_t high) {
     const Interval old = ranges[v];
     const Variable& variable = network_.variables[v];
-    low = std::max(low, old.low), high = std::min(high, old.high);
+    low = std::max(low, old.low);
+    high = std::min(high, old.high);
     if (variable.words) {
       while (low <= high && !has(v, low)) ++low;
       while (low < high && !has(v, high)) --high;
     }
     if (low > high) return false;
     if (low == old.low && high == old.high) return true;
-    trail_.push_back({v, false, old});
+    trail_.push_back({nullptr, v, old});
     ranges[v] = {low, high};
     const bool fixes = low == high;
     for (const auto [r, coefficient] : variable.rows) {
       RowState& row = rows[r];
       const int64_t rise = coefficient * (coefficient > 0 ? low - old.low : high - old.high);
       const int64_t fall = coefficient * (coefficient > 0 ? old.high - high : old.low - low);
-      row.least += rise, row.most -= fall, row.unfixed -= fixes;
+      row.least += rise;
+      row.most -= fall;
+      row.unfixed -= fixes;
       // A term can only be cut if it varies by more than the row has to spare.
       if ((rise && row.high - row.least < row.widest) | (fall && row.most - row.low < row.widest) |
           !row.is_plain)
@@ -98,7 +104,7 @@ class Domains {
     unfixed -= fixes;
     if (variable.is_plain) return true;
     if (fixes) newly_fixed.push_back(v);
-    for (const Term& group : variable.groups) queue_group(group.variable);
+    for (uint32_t k : variable.woken_on_change) queue(k);
     return true;
   }
 
@@ -106,29 +112,53 @@ class Domains {
   bool remove(uint32_t v, int64_t value) {
     if (value == ranges[v].low) return keep(v, value + 1, ranges[v].high);
     if (value == ranges[v].high) return keep(v, ranges[v].low, value - 1);
-    if (!network_.variables[v].words || !has(v, value)) return true;
-    trail_.push_back({v, true, {value, value}});
-    flip(v, value);
-    for (const Term& group : network_.variables[v].groups) queue_group(group.variable);
+    const Variable& variable = network_.variables[v];
+    if (!variable.words || !has(v, value)) return true;
+    const uint64_t bit = uint64_t(value - variable.range.low);
+    uint64_t& word = bits_[variable.first_word + bit / 64];
+    assign(word, word ^ uint64_t(1) << bit % 64);
+    for (uint32_t k : variable.woken_on_change) queue(k);
     work += 10;
     return true;
   }
 
-  void queue_row(uint32_t r) {
-    if (!rows[r].is_queued) rows[r].is_queued = true, queued_rows.push_back(r);
+  // The same for a member of a constraint, whose values include its offset.
+  Interval range(Term member) const {
+    return {ranges[member.variable].low + member.number, ranges[member.variable].high + member.number};
+  }
+  uint64_t window(Term member, int64_t start) const { return window(member.variable, start - member.number); }
+  bool remove(Term member, int64_t value) { return remove(member.variable, value - member.number); }
+  bool keep(Term member, int64_t low, int64_t high) {
+    return keep(member.variable, low - member.number, high - member.number);
   }
 
-  void queue_group(uint32_t g) {
-    if (!is_group_queued[g]) is_group_queued[g] = true, queued_groups.push_back(g);
+  // Backtracking gives the word its old value again, so it must stay at its address.
+  void assign(uint64_t& word, uint64_t value) {
+    trail_.push_back({&word, 0, {int64_t(word), 0}});
+    word = value;
+  }
+
+  void queue_row(uint32_t r) {
+    if (rows[r].is_queued) return;
+    rows[r].is_queued = true;
+    queued_rows.push_back(r);
+  }
+
+  void queue(uint32_t k) {
+    if (is_queued[k]) return;
+    is_queued[k] = true;
+    const Cost cost = network_.constraints[k].kind->cost;
+    queued[cost].push_back(k);
+    if (cost == kCallsPython) std::push_heap(queued[cost].begin(), queued[cost].end(), std::greater<>());
   }
 
   size_t mark() const { return trail_.size(); }
 
   void undo_to(size_t mark) {
     for (; trail_.size() > mark; trail_.pop_back()) {
-      const auto [v, is_hole, old] = trail_.back();
-      if (is_hole) {
-        flip(v, old.low);
+      const auto [word, v, old] = trail_.back();
+      if (word) {
+        *word = uint64_t(old.low);
         continue;
       }
       const auto [low, high] = ranges[v];
@@ -137,21 +167,17 @@ class Domains {
         rows[r].most += coefficient * (coefficient > 0 ? old.high - high : old.low - low);
         rows[r].unfixed += low == high;
       }
-      unfixed += low == high, ranges[v] = old;
+      unfixed += low == high;
+      ranges[v] = old;
     }
   }
 
  private:
   struct Change {
+    uint64_t* word;  // null if a variable's range changed
     uint32_t variable;
-    bool is_hole;
-    Interval old;  // or the value that was removed
+    Interval old;  // or the word's value, as `low`
   };
-
-  void flip(uint32_t v, int64_t value) {
-    const uint64_t bit = uint64_t(value - network_.variables[v].range.low);
-    bits_[network_.variables[v].first_word + bit / 64] ^= uint64_t(1) << bit % 64;
-  }
 
   const Network& network_;
   std::vector<uint64_t> bits_;

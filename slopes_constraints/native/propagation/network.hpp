@@ -1,5 +1,5 @@
 // A bounded problem as the propagation search reads it: variables with ranges, linear rows that may have
-// gaps, and groups of values that must differ. A row or a group binds only once all its *guards* hold.
+// gaps, and constraints of other kinds (propagator.hpp). Either binds only once all its *guards* hold.
 //
 // `link` checks that no sum of terms can leave 61 bits, so the search itself needs no checks.
 #pragma once
@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "shared/checked.hpp"
@@ -33,54 +34,59 @@ struct Row {
   bool is_plain() const { return guards.empty() && gaps.empty(); }
 };
 
-struct Group {
-  std::vector<Term> members, guards;
-  Interval values;
+class Propagator;
+struct Source;
+using NewPropagator = std::function<std::unique_ptr<Propagator>()>;
+
+// Rows run first, and then propagators in this order. Those that call Python run in the user's order, since
+// an earlier one may guard a later one.
+enum Cost : uint8_t { kCheap, kCostly, kCallsPython };
+// What must happen to a member for its propagator to run again.
+enum Wake : uint8_t { kOnFixed, kOnChange };
+
+struct Kind {
+  Cost cost;
+  Wake wake;
+  bool has_on_fixed;
+  NewPropagator (*prepare)(const Source&);
 };
 
-// A constraint that can only be asked. `allows` gets a value or `kUnfixed` for each variable of the scope,
-// and the latter only if it `is_partial`.
-struct Opaque {
-  static constexpr int64_t kUnfixed = INT64_MIN;
-
-  std::vector<uint32_t> scope;
-  bool is_partial;
-  std::function<bool(const int64_t*)> allows;
-  // Where the scope has few assignments: 0 for one that was not asked, or else 1 plus the answer.
-  mutable std::vector<uint8_t> answers;
-  size_t assignments = 0;
+struct Constraint {
+  const Kind* kind;
+  std::vector<Term> members, guards;  // a member stands for its variable plus its number
+  std::vector<int64_t> numbers;
+  NewPropagator new_propagator;
 };
 
 struct Variable {
   Interval range;
-  std::vector<Term> rows;    // each row's number, and the coefficient there
-  std::vector<Term> groups;  // each group's number, and the offset there
-  std::vector<uint32_t> guarded_rows, guarded_groups, opaque;
+  std::vector<Term> rows;             // each row's number, and the coefficient there
+  std::vector<Term> told_when_fixed;  // each constraint's number, and the place among its members
+  std::vector<uint32_t> guarded_rows, guarded_constraints, woken_on_fixed, woken_on_change;
   size_t first_word = 0, words = 0;  // of its bit set, if holes in its range are kept
   bool is_plain = true;              // whether only plain rows use it
   bool is_in_choice = false, tries_high_first = false;
 };
 
 struct Network {
-  static constexpr int64_t kLargest = int64_t(1) << 61, kMostBits = 1024, kMostAnswers = 1 << 26;
+  static constexpr int64_t kLargest = int64_t(1) << 61;  // a sum of four numbers below it fits in 64 bits
+  static constexpr int64_t kMostBits = 1024;  // values in a range that keeps holes: a scan reads 16 words
 
   std::vector<Variable> variables;
   std::vector<Row> rows;
-  std::vector<Group> groups;
-  std::vector<Opaque> opaque;
+  std::vector<Constraint> constraints;  // their propagators point into it, so it may be moved, not copied
   size_t width = 0;             // the variables from this one on are helpers, which the others determine
   std::vector<uint32_t> order;  // the `shown` variables, then the rest
   size_t shown = 0;             // a projection is told by so many
   bool minimises = false;       // the last row
   // The rows that ask for some of their two-valued variables to be raised. A search branches on those.
   std::vector<uint32_t> choices;
-  size_t words = 0, entries = 0;
+  size_t words = 0, row_entries = 0, members = 0;
 
   void link() {
-    for (const Variable& variable : variables) check(variable.range.low), check(variable.range.high);
+    for (const Variable& variable : variables) check(variable.range);
     for (uint32_t r = 0; r < rows.size(); ++r) link_row(r);
-    for (uint32_t g = 0; g < groups.size(); ++g) link_group(g);
-    for (uint32_t k = 0; k < opaque.size(); ++k) link_opaque(k);
+    for (uint32_t k = 0; k < constraints.size(); ++k) link_constraint(k);
     for (size_t r = 0; r + minimises < rows.size(); ++r) {
       Row& row = rows[r];
       const auto pairs = [&](Term term) {
@@ -98,6 +104,11 @@ struct Network {
     if (value >= kLargest || value <= -kLargest) overflow();
   }
 
+  static void check(Interval range) {
+    check(range.low);
+    check(range.high);
+  }
+
   int64_t span(uint32_t variable) const {
     return variables[variable].range.high - variables[variable].range.low;
   }
@@ -106,7 +117,8 @@ struct Network {
     Variable& variable = variables[v];
     variable.is_plain = false;
     if (variable.words || span(v) >= kMostBits) return;
-    variable.first_word = words, variable.words = size_t(span(v)) / 64 + 1;
+    variable.first_word = words;
+    variable.words = size_t(span(v)) / 64 + 1;
     words += variable.words;
   }
 
@@ -117,7 +129,8 @@ struct Network {
     for (const Term& term : row.terms) {
       Variable& variable = variables[term.variable];
       check(term.number);
-      check(size += int128(std::abs(term.number)) * std::max(-variable.range.low, variable.range.high));
+      size += int128(std::abs(term.number)) * std::max(-variable.range.low, variable.range.high);
+      check(size);
       row.widest = std::max(row.widest, std::abs(term.number) * span(term.variable));
       variable.rows.push_back({r, term.number});
       variable.is_plain &= row.is_plain();
@@ -125,42 +138,36 @@ struct Network {
       is_choice &= term.number == 1 && span(term.variable) <= 1;
       least += variable.range.low;
     }
-    check(row.range.low), check(row.range.high);
-    for (const Interval& gap : row.gaps) check(gap.low), check(gap.high);
-    for (const Term& guard : row.guards)
-      variables[guard.variable].guarded_rows.push_back(r), variables[guard.variable].is_plain = false;
-    entries += 1 + row.terms.size();
+    check(row.range);
+    for (const Interval& gap : row.gaps) check(gap);
+    for (const Term& guard : row.guards) {
+      variables[guard.variable].guarded_rows.push_back(r);
+      variables[guard.variable].is_plain = false;
+    }
+    row_entries += 1 + row.terms.size();
     if (!is_choice || least >= row.range.low) return;
     choices.push_back(r);
     for (const Term& term : row.terms) variables[term.variable].is_in_choice = true;
   }
 
-  void link_opaque(uint32_t k) {
-    double assignments = 1;
-    for (uint32_t v : opaque[k].scope) {
-      keep_holes(v), variables[v].opaque.push_back(k);
-      assignments *= double(span(v) + 1);
+  void link_constraint(uint32_t k) {
+    const Constraint& constraint = constraints[k];
+    for (int64_t number : constraint.numbers) check(number);
+    for (size_t place = 0; place < constraint.members.size(); ++place) {
+      const auto [v, offset] = constraint.members[place];
+      Variable& variable = variables.at(v);
+      check(offset);
+      check({variable.range.low + offset, variable.range.high + offset});
+      keep_holes(v);
+      auto& woken = constraint.kind->wake == kOnFixed ? variable.woken_on_fixed : variable.woken_on_change;
+      woken.push_back(k);
+      if (constraint.kind->has_on_fixed) variable.told_when_fixed.push_back({k, int64_t(place)});
     }
-    // With every variable in its scope, no assignment comes twice.
-    const bool may_repeat = opaque[k].scope.size() < variables.size();
-    if (may_repeat && assignments * double(opaque.size()) <= kMostAnswers && assignments <= kMostAnswers / 64)
-      opaque[k].assignments = size_t(assignments);
-  }
-
-  void link_group(uint32_t g) {
-    Group& group = groups[g];
-    group.values = {kLargest, -kLargest};
-    for (const Term& member : group.members) {
-      Variable& variable = variables[member.variable];
-      check(member.number);
-      variable.groups.push_back({g, member.number});
-      keep_holes(member.variable);
-      group.values.low = std::min(group.values.low, variable.range.low + member.number);
-      group.values.high = std::max(group.values.high, variable.range.high + member.number);
+    for (const Term& guard : constraint.guards) {
+      variables.at(guard.variable).guarded_constraints.push_back(k);
+      variables[guard.variable].is_plain = false;
     }
-    check(group.values.low), check(group.values.high);
-    for (const Term& guard : group.guards)
-      variables[guard.variable].guarded_groups.push_back(g), variables[guard.variable].is_plain = false;
+    members += constraint.members.size();
   }
 };
 

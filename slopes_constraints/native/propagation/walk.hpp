@@ -5,8 +5,9 @@
 
 #include <cmath>
 #include <cstring>
+#include <utility>
 
-#include "propagation/propagator.hpp"
+#include "propagation/fixpoint.hpp"
 #include "shared/cursor.hpp"
 
 namespace slopes::propagation {
@@ -14,7 +15,7 @@ namespace slopes::propagation {
 class PropagationWalk {
  public:
   PropagationWalk(const Network& network, const Place& place)
-      : network_(network), domains_(network), propagator_(network, domains_), start_(place.size() / kWords) {
+      : network_(network), domains_(network), fixpoint_(network, domains_), start_(place.size() / kWords) {
     for (size_t k = 0; k < start_.size(); ++k) std::memcpy(&start_[k], &place[k * kWords], sizeof(Branch));
   }
 
@@ -38,7 +39,11 @@ class PropagationWalk {
       }
       turn.work_left -= std::exchange(domains_.work, 0);
       if (!is_alive_ || (turn.is_spent() && has_stepped_)) break;
-      domains_.unfixed ? branch(turn) : give_point(turn);
+      if (domains_.unfixed) {
+        branch(turn);
+      } else {
+        give_point(turn);
+      }
       has_stepped_ = true;
     }
     has_stepped_ = false;
@@ -67,8 +72,10 @@ class PropagationWalk {
 
  private:
   static constexpr Interval kNothing{1, 0};
-  static constexpr size_t kMostLookedAt = 256;
-  static constexpr int64_t kMostTriedInTurn = 16, kLongestRun = 256;
+  static constexpr size_t kMostLookedAt =
+      256;  // variables, so that a branching costs little in a large model
+  static constexpr int64_t kMostTriedInTurn = 16;  // values: more are halved, so that bounds can cut many
+  static constexpr int64_t kLongestRun = 256;      // points given at once, so that a turn stays short
 
   struct Branch {
     int64_t variable, is_shown;
@@ -107,8 +114,8 @@ class PropagationWalk {
   bool propagate() {
     // The cap may have fallen since the objective's row was last looked at.
     if (network_.minimises) domains_.queue_row(uint32_t(domains_.rows.size() - 1));
-    const bool is_possible = propagator_.run();
-    has_crept_ |= !propagator_.is_settled();
+    const bool is_possible = fixpoint_.run();
+    has_crept_ |= !fixpoint_.is_settled();
     return is_possible;
   }
 
@@ -147,8 +154,10 @@ class PropagationWalk {
       return false;
     int64_t* point = turn.new_points(size_t(high - low + 1) * width());
     for (size_t j = 0; j < width(); ++j) point[j] = domains_.ranges[j].low;
-    for (int64_t value = low + 1; value <= high; ++value, point += width())
-      std::copy_n(point, width(), point + width()), point[width() + v] = value;
+    for (int64_t value = low + 1; value <= high; ++value, point += width()) {
+      std::copy_n(point, width(), point + width());
+      point[width() + v] = value;
+    }
     is_alive_ = false;
     return true;
   }
@@ -164,15 +173,19 @@ class PropagationWalk {
     bool high_first = network_.variables[v].tries_high_first;
     double part = 1 / double(domains_.size(v));
     const Row* choice = projects && next.is_shown ? nullptr : narrowest_choice(next.first_choice, ways);
-    if (choice)
-      v = member_to_raise(*choice), high_first = true, part = 1 / double(std::max<int64_t>(2, ways));
+    if (choice) {
+      v = member_to_raise(*choice);
+      high_first = true;
+      part = 1 / double(std::max<int64_t>(2, ways));
+    }
     const auto [low, high] = domains_.ranges[v];
     const int64_t more = !choice && domains_.size(v) > kMostTriedInTurn ? (high - low) / 2 : 0;
     if (more) part = 0.5;
     next.variable = v;
     next.taken = high_first ? Interval{high - more, high} : Interval{low, low + more};
     next.other = high_first ? Interval{low, high - more - 1} : Interval{low + more + 1, high};
-    next.other_share = next.share * (1 - part), next.share *= part;
+    next.other_share = next.share * (1 - part);
+    next.share *= part;
     enter(next);
   }
 
@@ -189,7 +202,7 @@ class PropagationWalk {
       // The two values of a choice's member say little. Its rows tell how much choice is left.
       const bool is_member = network_.variables[v].is_in_choice;
       const int64_t size = is_member ? int64_t(kMostLookedAt) : domains_.size(v);
-      seen += is_member ? 32 : 1;
+      seen += is_member ? 32 : 1;  // in variables: members all look alike, so a few are enough
       // A variable that nearly completes an equation leads to more than its own value.
       double weight = 1;
       if (!is_member && network_.variables[v].words) {
@@ -199,7 +212,11 @@ class PropagationWalk {
         }
         domains_.work += 3 * double(network_.variables[v].rows.size());
       }
-      if (double(size) < least * weight) least = double(size) / weight, fewest = size, best = v;
+      if (double(size) < least * weight) {
+        least = double(size) / weight;
+        fewest = size;
+        best = v;
+      }
     }
     domains_.work += 2 * double(place - first);
     return {best, fewest};
@@ -213,11 +230,13 @@ class PropagationWalk {
     };
     while (size_t(first) < choices.size() && is_met(size_t(first))) ++first;
     const Row* best = nullptr;
-    const size_t end = std::min(choices.size(), size_t(first) + 4 * kMostLookedAt);
+    const size_t end = std::min(choices.size(), size_t(first) + 4 * kMostLookedAt);  // a row is read faster
     for (size_t c = size_t(first); c < end; ++c) {
       const RowState& row = domains_.rows[choices[c]];
-      if (row.least < row.low && row.unfixed && row.unfixed < ways + !best)
-        best = &network_.rows[choices[c]], ways = row.unfixed;
+      if (row.least < row.low && row.unfixed && row.unfixed < ways + !best) {
+        best = &network_.rows[choices[c]];
+        ways = row.unfixed;
+      }
     }
     domains_.work += 2 * double(end - size_t(first));
     return best;
@@ -232,14 +251,16 @@ class PropagationWalk {
       if (!network_.minimises) return term.variable;
       const Term& last = network_.variables[term.variable].rows.back();
       const int64_t cost = last.variable + 1 == network_.rows.size() ? last.number : 0;
-      if (cost < cheapest) cheapest = cost, best = term.variable;
+      if (cost >= cheapest) continue;
+      cheapest = cost;
+      best = term.variable;
     }
     return best;
   }
 
   const Network& network_;
   Domains domains_;
-  Propagator propagator_;
+  Fixpoint fixpoint_;
   std::vector<Branch> start_, path_;
   bool has_started_ = false, has_stepped_ = false, has_crept_ = false;
   bool is_alive_ = true;  // whether the node at the end of the path is still to be searched

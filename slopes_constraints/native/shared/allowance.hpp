@@ -18,6 +18,8 @@ class Allowance {
     tick_(1 + nanoseconds / 64);
   }
 
+  Ticker& ticker() { return tick_; }
+
  private:
   Ticker tick_;
   double left_;

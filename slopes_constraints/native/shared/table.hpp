@@ -24,6 +24,11 @@ struct Table {
   const T* operator[](size_t row) const { return entries.data() + row * width; }
   // The row must not lie in this table, which may move.
   void append(const T* row) { entries.insert(entries.end(), row, row + width); }
+  // Becomes all zeros, in the memory that it has.
+  void reset(size_t columns, size_t rows) {
+    width = columns;
+    entries.assign(rows * columns, 0);
+  }
 };
 
 // Converts to T or throws. It never returns the least T, so the result can be negated.

@@ -7,19 +7,25 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
-#include "triangulation/reduced_basis.hpp"
+#include "shared/allowance.hpp"
+#include "shared/basis_reduction.hpp"
 #include "triangulation/simplex.hpp"
 
 namespace slopes {
 
-class LowPointSearch : ReducedBasis {
+class LowPointSearch {
  public:
   std::vector<int64_t> best;  // the coordinates of the point that was found
 
   LowPointSearch(size_t dimension, Allowance& allowance)
-      : ReducedBasis(dimension, allowance),
-        best(dimension),
+      : best(dimension),
+        dimension_(dimension),
+        allowance_(allowance),
+        reduction_(allowance.ticker()),
+        basis_(dimension),
+        weights_(dimension, 1),
         sums_(dimension_),
         point_(dimension_),
         times_(dimension_),
@@ -34,13 +40,19 @@ class LowPointSearch : ReducedBasis {
       std::copy_n(simplex.points[0], dimension_ * dimension_, simplex.points[dimension_]);
     }
     determinant_ = simplex.determinant;
-    lll_reduce(simplex.points[dimension_]);
+    int64_t* const rows = simplex.points[dimension_];
+    reduction_.reduce(rows, dimension_, weights_);
+    allowance_.spend(size_t(std::exchange(reduction_.work, 0)));
+    exact_basis_ = rows;
+    basis_.entries.assign(rows, rows + dimension_ * dimension_);
+    form_.factor(rows, dimension_, weights_, allowance_.ticker());
     for (size_t k = 0; k < dimension_; ++k)
       sums_[k] = std::accumulate(basis_[k], basis_[k] + dimension_, 0.0);
     const double volume = double(determinant_), limit = share * volume;
     best_sum_ = limit;
     search_near(0);
-    // A simplex with this sum holds one lattice point on average.
+    // A simplex with this sum holds one lattice point on average. The search starts a little below it and
+    // the limit, and rises by a quarter at a time, so that it meets low points first.
     double product = 1 / volume;
     for (size_t k = 2; k <= dimension_; ++k) product *= double(k);
     const double expected = std::pow(product, 1 / double(dimension_)) * volume;
@@ -49,13 +61,17 @@ class LowPointSearch : ReducedBasis {
   }
 
  private:
+  const int64_t* vector(size_t k) const { return exact_basis_ + k * dimension_; }
+
   // Tries the lattice point nearest to the centre of the section with this sum, and those within two steps.
   void search_near(double sum) {
     allowance_.spend(20 * dimension_ * dimension_);
     std::fill(point_.begin(), point_.end(), sum / double(dimension_));
     for (size_t k = dimension_; k--;) {
-      times_[k] = round_checked(inner_product(point_.data(), orthogonal_[k]) / norms_[k]);
-      subtract_multiple(point_.data(), double(times_[k]), basis_[k]);
+      const double times = inner(point_.data(), form_.q[k], dimension_) / form_.r[k][k];
+      if (!(std::abs(times) < 0x1p62)) overflow();
+      times_[k] = int64_t(times + std::copysign(0.5, times));
+      add_scaled(point_.data(), -double(times_[k]), basis_[k], dimension_);
     }
     for (double& entry : point_) entry = sum / double(dimension_) - entry;
     const double centre = std::accumulate(point_.begin(), point_.end(), 0.0);
@@ -63,7 +79,10 @@ class LowPointSearch : ReducedBasis {
     for (size_t k = 0; k < dimension_; ++k) {
       for (int sign : {1, -1}) {
         try_steps(centre, k, sign, 0, 0);
-        for (size_t j = 0; j < k; ++j) try_steps(centre, k, sign, j, 1), try_steps(centre, k, sign, j, -1);
+        for (size_t j = 0; j < k; ++j) {
+          try_steps(centre, k, sign, j, 1);
+          try_steps(centre, k, sign, j, -1);
+        }
       }
     }
   }
@@ -82,11 +101,21 @@ class LowPointSearch : ReducedBasis {
       Checked<int128> entry = int128(along_k) * vector(k)[i] + int128(along_j) * vector(j)[i];
       for (size_t row = 0; row < dimension_; ++row) entry += wide_product(times_[row], vector(row)[i]);
       if (entry.raw < 0 || entry.raw >= determinant_) return;
-      total += candidate_[i] = int64_t(entry.raw);
+      candidate_[i] = int64_t(entry.raw);
+      total += candidate_[i];
     }
-    if (total && double(total) < best_sum_) best_sum_ = double(total), best = candidate_;
+    if (!total || double(total) >= best_sum_) return;
+    best_sum_ = double(total);
+    best = candidate_;
   }
 
+  size_t dimension_;
+  Allowance& allowance_;
+  BasisReduction reduction_;
+  const int64_t* exact_basis_ = nullptr;
+  Table<double> basis_;  // the same in floats
+  GramSchmidt form_;
+  std::vector<double> weights_;
   int64_t determinant_ = 0;
   double best_sum_ = 0;
   std::vector<double> sums_, point_;        // the coordinate sums of `basis_`, and the nearest-plane point

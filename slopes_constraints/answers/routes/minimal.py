@@ -1,0 +1,168 @@
+"""The nonzero solutions with no other nonzero solution at or below them in every variable.
+
+A *ceiling* is an upper bound, or a <= with positive coefficients. Whatever lies below a solution meets every
+ceiling that the solution does. So ceilings cannot make a point minimal, only rule it out: they need no slack
+column, and merely prune the search and filter its result.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from operator import add, le
+
+import numpy as np
+
+from ...engine import minimal_rows
+from ...errors import InputError
+from ...geometry import as_array, negated, sorted_rows
+from ...matrices import Matrix
+from ...problem import Cases, LinearConstraint, Problem, cases_without
+from ...problem.bounds import Ranges, implied_ranges
+from ...problem.forms import rows_satisfying
+from ...runs import Options, Tick, without_partial
+from ...search import Point
+from .choice import PruningBounds
+from .generators import Generators
+from .parts import all_generators
+
+# Says whether a point meets further constraints, about which nothing else is known.
+Accept = Callable[[Point], bool]
+
+
+def minimal_points(problem: Problem, options: Options, accept: Accept | None = None) -> Matrix:
+    """Return the least nonzero solutions as sorted rows, among those that `accept` takes if it is given.
+
+    It solves without the side conditions, and splits into cases wherever a minimal solution breaks one.
+    """
+    budget = options.budget
+    width = len(problem.variables)
+    found = np.zeros((0, width), dtype=np.int64)
+    cases = Cases(problem)
+    for case in cases:
+        if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
+            continue
+        rows = _minimal_linear_points(
+            case.relaxation, options, accept and (lambda point: accept(point[:width]))
+        )
+        for row in rows if case.conditions else ():
+            budget.tick()
+            point = row.tolist()
+            is_solution = all(condition.holds(point) for condition in problem.conditions)
+            if not is_solution and not (found <= row[:width]).all(axis=1).any():
+                cases.add(cases_without(case, point))
+                break
+        else:
+            # A row that breaks a condition lies above one found before, and so is dropped here.
+            rows = rows[:, :width]
+            found = minimal_rows(np.vstack([found, rows]), budget.tick) if len(found) else rows
+    return sorted_rows(found)
+
+
+def least_nonzero_sums(found: Generators, problem: Problem, tick: Tick) -> Matrix:
+    """Return the minimal solutions, given the generators of all.
+
+    A nonzero solution lies above its particular point or, if that is zero, above a direction.
+    """
+    _require_lower_bounds(found, problem)
+    nonzero = (found.points != 0).any(axis=1)
+    candidates = found.points[nonzero]
+    if not nonzero.all():
+        candidates = np.vstack([candidates, found.directions])
+    # The generators of equations over the naturals are componentwise minimal already.
+    are_minimal = all(c.relation == "=" for c in problem.constraints) and all(
+        v.lower == 0 and v.upper is None for v in problem.variables
+    )
+    return sorted_rows(candidates if are_minimal else minimal_rows(candidates, tick))
+
+
+def _require_lower_bounds(found: Generators, problem: Problem) -> None:
+    falling = (found.directions < 0).any(axis=0) | (found.lines != 0).any(axis=0)
+    if falling.any():
+        name = problem.variables[int(falling.argmax())].name
+        raise InputError(
+            f"{name} can fall without end in the linear rows; minimal solutions need a lower bound on it"
+        )
+
+
+def _minimal_linear_points(problem: Problem, options: Options, accept: Accept | None) -> Matrix:
+    budget = options.budget
+    relaxed, ceilings, pruning_bounds = _without_ceilings(_with_lower_bounds(problem, budget.tick))
+    with without_partial():  # Its rows belong to the relaxed problem.
+        found = all_generators(relaxed, options, pruning_bounds)
+    if accept is None:
+        return rows_satisfying(least_nonzero_sums(found, relaxed, budget.tick), ceilings)
+    _require_lower_bounds(found, relaxed)
+    starts = rows_satisfying(found.points, ceilings).tolist()
+    accepted = _climb(starts, found.directions.tolist(), ceilings, accept, budget.tick)
+    return sorted_rows(as_array(accepted, len(problem.variables)))
+
+
+def _with_lower_bounds(problem: Problem, tick: Tick) -> Problem:
+    """Turn inequalities on one variable into bounds, and fill in missing lower bounds where some follow."""
+    single = tuple(c for c in problem.constraints if len(c.terms) == 1 and c.relation != "=")
+    others = tuple(c for c in problem.constraints if len(c.terms) != 1 or c.relation == "=")
+    stated = implied_ranges(Problem(problem.variables, single), tick)
+    problem = problem.with_bounds(stated.lower, stated.upper)
+    implied = implied_ranges(problem, tick).lower
+    missing = [low if v.lower is None else None for v, low in zip(problem.variables, implied, strict=True)]
+    return Problem(problem.variables, others).with_bounds(missing, [None] * len(missing))
+
+
+def _without_ceilings(problem: Problem) -> tuple[Problem, list[LinearConstraint], PruningBounds | None]:
+    """Return the relaxed problem, the ceilings that were taken out, and the upper bounds that they imply."""
+    variables = problem.variables
+    if any(v.lower is None for v in variables):  # A ceiling may be all that holds such a variable up.
+        return problem, [], None
+    ceilings = [c for c in problem.constraints if _is_ceiling(c)]
+    ranges = Ranges(variables)
+    for ceiling in ceilings:
+        (sign,) = ceiling.signs
+        ranges.propagate(ceiling.terms if sign > 0 else negated(ceiling.terms), sign * ceiling.rhs)
+    ceilings += [
+        LinearConstraint(((j, 1),), "<=", most) for j, most in enumerate(ranges.upper) if most is not None
+    ]
+    rest = tuple(c for c in problem.constraints if not _is_ceiling(c))
+    return Problem(tuple(replace(v, upper=None) for v in variables), rest), ceilings, ranges.upper
+
+
+def _is_ceiling(constraint: LinearConstraint) -> bool:
+    return constraint.relation != "=" and all(c * constraint.signs[0] < 0 for _, c in constraint.terms)
+
+
+def _climb(
+    starts: list[list[int]],
+    steps: list[list[int]],
+    ceilings: list[LinearConstraint],
+    accept: Accept,
+    tick: Tick,
+) -> list[Point]:
+    """Go up from the refused points by rising sum. Above an accepted point nothing is minimal."""
+    heap = [(sum(start), tuple(start)) for start in starts]
+    heapify(heap)
+    found: list[Point] = []
+    # Most of `found` again, for NumPy to compare with.
+    table = np.zeros((0, len(starts[0]) if starts else 0), dtype=np.int64)
+    previous = None
+    while heap:
+        tick()
+        _, point = heappop(heap)
+        if point == previous:
+            continue
+        previous = point
+        if any(all(map(le, other, point)) for other in found[len(table) :]):
+            continue
+        if len(table) and (table <= as_array([point], len(point))).all(axis=1).any():
+            continue
+        if any(point) and accept(point):
+            found.append(point)
+            if len(found) > len(table) + 16:
+                table = np.vstack([table, as_array(found[len(table) :], len(point))])
+            continue
+        for step in steps:
+            tick()
+            above = tuple(map(add, point, step))
+            if all(ceiling.holds(above) for ceiling in ceilings):
+                heappush(heap, (sum(above), above))
+    return found

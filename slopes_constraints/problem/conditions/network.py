@@ -1,0 +1,108 @@
+"""A bounded problem as propagation needs it: linear rows with gaps, and the propagators of conditions.
+
+Congruences, alternatives and sums get *helper* variables. The problem's own variables determine each of
+those, so helpers never repeat a solution.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from ...geometry import Ends, Interval, Terms, intervals_within, negated, value_range
+from ...runs import Tick
+from ..constraints import LinearConstraint, Literals, allowed_values
+
+
+class GuardedRow(NamedTuple):
+    """The sum lies in one of the rising intervals, whenever the guards hold."""
+
+    terms: Terms
+    intervals: list[Interval]
+    guards: Literals
+
+
+class Propagator(NamedTuple):
+    """The one that native/propagation registers as `kind`, on `members`: each a variable and an offset.
+
+    `numbers` are its own parameters, and `condition` is the side condition that says the same.
+    """
+
+    kind: str
+    members: Terms
+    numbers: Sequence[int]
+    guards: Literals
+    condition: Any
+
+
+class Network:
+    """The `box` starts with the problem's variables. It must hold every solution, and not be empty."""
+
+    def __init__(self, box: Iterable[Interval], tick: Tick) -> None:
+        self.box = list(box)
+        self.rows: list[GuardedRow] = []
+        self.propagators: list[Propagator] = []
+        self._truths: dict[LinearConstraint, int] = {}
+        self._tick = tick
+
+    @property
+    def width(self) -> int:
+        return len(self.box)
+
+    def boolean(self) -> int:
+        return self._helper(0, 1)
+
+    def add_row(self, terms: Terms, intervals: Iterable[Ends], when: Literals) -> None:
+        self._tick()
+        least, most = value_range(terms, self.box)
+        allowed = intervals_within(intervals, least, most)
+        if allowed == [(least, most)]:
+            return
+        if not allowed:
+            self.rows.append(GuardedRow((), [(1, 1)], when))
+        elif terms and all(c < 0 for _, c in terms):
+            mirrored = [(-high, -low) for low, high in reversed(allowed)]
+            self.rows.append(GuardedRow(negated(terms), mirrored, when))
+        else:
+            self.rows.append(GuardedRow(terms, allowed, when))
+
+    def add_constraint(self, constraint: LinearConstraint, when: Literals, is_negated: bool = False) -> None:
+        if modulus := constraint.modulus:
+            # The residues nearest zero keep the quotient's range small.
+            residues = ((j, (c + modulus // 2) % modulus - modulus // 2) for j, c in constraint.terms)
+            terms = tuple(term for term in residues if term[1])
+            least, most = value_range(terms, self.box)
+            terms += ((self._helper(least // modulus, most // modulus), -modulus),)
+            if when or is_negated:
+                self.add_row(terms, [(0, modulus - 1)], ())
+            constraint = LinearConstraint(terms, "=", constraint.rhs % modulus)
+        self.add_row(constraint.terms, allowed_values(constraint, is_negated), when)
+
+    def truth_of_all(self, constraints: Iterable[LinearConstraint]) -> int:
+        """Return a helper that is 1 just if they all hold."""
+        terms = tuple((truth, 1) for truth in dict.fromkeys(map(self._truth_of, constraints)))
+        if len(terms) == 1:
+            return terms[0][0]
+        truth = self.boolean()
+        self.add_row(terms, [(len(terms), None)], ((truth, 1),))
+        self.add_row(terms, [(None, len(terms) - 1)], ((truth, 0),))
+        return truth
+
+    def variable_for(self, terms: Terms) -> int:
+        """Return a variable that equals the sum."""
+        if len(terms) == 1 and terms[0][1] == 1:
+            return terms[0][0]
+        helper = self._helper(*value_range(terms, self.box))
+        self.add_row((*terms, (helper, -1)), [(0, 0)], ())
+        return helper
+
+    def _truth_of(self, constraint: LinearConstraint) -> int:
+        if constraint not in self._truths:
+            truth = self._truths[constraint] = self.boolean()
+            self.add_constraint(constraint, ((truth, 1),))
+            self.add_constraint(constraint, ((truth, 0),), is_negated=True)
+        return self._truths[constraint]
+
+    def _helper(self, low: int, high: int) -> int:
+        self.box.append((low, high))
+        return len(self.box) - 1

@@ -1,0 +1,72 @@
+"""One run of CP-SAT that can be stopped.
+
+It would swallow Ctrl-C. On a thread of its own, it leaves the caller's free for that and for the limits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from ...runs import GaveUp, Tick
+from ..tuning import tuning
+
+
+def solver_for(threads: int, presolves: bool = True) -> Any:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = threads
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0
+    if not presolves:
+        parameters.cp_model_presolve = False
+        # These workers presolve copies of the model, and may end the search on their word.
+        parameters.use_lns = False
+        parameters.ignore_subsolvers.append("*shaving*")
+    return solver
+
+
+def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[list[int] | float, None, Any]:
+    """Yield the first `width` values of each solution, and each bound. Return the status.
+
+    Closing it stops the run.
+    """
+    queue: SimpleQueue[list[int] | float | None] = SimpleQueue()
+    statuses = []
+
+    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            queue.put(list(self.response_proto.solution)[:width])
+            queue.put(self.best_objective_bound)
+
+    def solve() -> None:
+        try:
+            statuses.append(solver.solve(model, Listener()))
+        finally:
+            queue.put(None)
+
+    solver.best_bound_callback = queue.put
+    thread = Thread(target=solve, daemon=True)
+    try:
+        thread.start()
+    except RuntimeError:  # the system has no thread to spare
+        raise GaveUp from None
+    try:
+        while True:
+            tick()
+            try:
+                news = queue.get(timeout=tuning.poll_seconds)
+            except Empty:
+                continue
+            if news is None:
+                return statuses[0] if statuses else cp_model.MODEL_INVALID
+            yield news
+    finally:
+        # A stop that comes before the solver has started is lost, so it is repeated.
+        while thread.is_alive():
+            solver.stop_search()
+            thread.join(tuning.poll_seconds)

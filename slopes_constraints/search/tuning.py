@@ -1,0 +1,74 @@
+"""The numbers that change only speed or a guess, each with its unit and its reason."""
+
+
+class Tuning:
+    least_share_of_listing = 1 / 32  # of its turns, for a search that expects to lose: a guess may be wrong
+    least_share_of_finding = 1 / 6  # likewise: the size of a tree says less about finding one good point
+    decisive_points = 2**15  # points: a listing is left to the first search that has given so many
+    decisive_entries = 2**22  # entries: the same, where keeping wide rows against repeats costs more
+    # entries of a basis: more need more memory than a lattice is likely to be worth
+    most_lattice_entries = 4_000_000
+    few_variables = 20  # variables: so small a lattice is fitted at once, and goes first
+    most_dense_variables = 150  # variables: fitting is cubic, so a larger lattice never goes first
+    large_coefficient = 8  # size: bounds on single variables say little about a row with such a coefficient
+    lattice_head_start = 0.004  # seconds of work: most small lattice searches end within it
+    # of the turns: a lattice knows nothing of side conditions, and seldom wins
+    share_beside_conditions = 1 / 12
+    work_of_a_key = 2e-7  # seconds: to look one projected point up among those given
+
+    work_of_an_exact_entry = 2e-7  # seconds: one entry in one pivot of an exact linear program
+    # seconds of work for the first growing box: one with a point mostly gives it at once
+    first_box_work = 0.002
+    # times the work of the linear programs: boxes get so long where they should spare them
+    patience_with_boxes = 16
+    # boxes: one that is plainly empty costs so little that their size would overflow a float
+    most_boxes = 128
+    box_delay = 8  # times the work of the linear programs, where those are quick: they then go first
+
+    many_variables = 100  # variables: from here CP-SAT is mostly the fastest at an optimum
+    # its wait, share and first turn on such an optimum: the wait settles trivial ones
+    leading_cp_sat = (0.003, 8.0, 8.0)
+    # the same otherwise, in seconds: loading it alone takes much of a second
+    joining_cp_sat = (1.0, 0.5, 1.0)
+    wide_range = 10**6  # values: bounds creep across fewer in a moment
+    poll_seconds = 0.004  # seconds in one wait for CP-SAT: the caller ticks in between
+
+    fitting_rounds = 12  # rounds of LLL and narrowing: ranges can shrink in small steps for long
+    settled_shrinking = 2.0  # factor: ranges that shrink by less are not worth another round
+    # seconds of work for the linear programs of a round: they stop early on large polytopes
+    tightening_work = 0.05
+    work_of_an_entry = 5e-8  # seconds: to hand one entry of a basis to the native code
+    work_of_a_call = 4e-5  # seconds: one call of it
+    share_of_reduction = 0.1  # of a walk's expected work: BKZ may take so much, and runs on one thread
+    first_blocks = (8, 12, 16, 20)  # block sizes of BKZ before a walk is chosen: these tours are cheap
+    # block sizes while the ball walk waits: each is repeated, as one tour does not settle it
+    later_blocks = tuple(block for block in range(22, 50, 2) for _ in range(3))
+    least_bkz_dimension = 12  # dimensions: below it LLL is about as good
+    least_sample = 32  # paths down a tree: enough to tell its order of size
+    # seconds of work: a walk that is expected to end so soon needs no rival, and no shortcut
+    short_walk = 0.02
+    share_of_linear_rival = 1 / 24  # of the turns: it wins only where solutions abound, and then at once
+    # times the work of fitting a slab: one that gives a point so soon is probably full of them
+    quick_find = 8
+    # of the ball's radius that a node may use ahead of its depth: short walks that may miss solutions
+    slacks = (0.0, 0.1)
+    exact_ranges_rank = 16  # rank: past it, the exact ranges of the coordinates cost more than they save
+    work_of_a_plain_entry = 3e-7  # seconds: one entry of a basis on Python integers
+    plain_run_entries = 2**14  # entries made between two ticks: each is a Python integer
+    work_of_a_term = 1e-6  # seconds: to post one term of a row
+    narrowing_rounds = 6  # rounds at a node: bounds can creep for ever, and branching halves them
+    work_of_a_plain_term = 3e-6  # seconds: to narrow by one term on Python integers
+
+    first_turn = 1e-4  # seconds of work: turns start short, so that a first point comes at once
+    longest_turn = 3e-3  # seconds of work: ticks come between turns
+    # cursors: their number fixes the order of the points, so it must not follow the threads
+    most_cursors = 64
+    turn_entries = 2**16  # entries that one turn gives: a listing stays lazy
+    local_work = 0.04  # seconds of work: a search that ends so soon is not worth sending anywhere
+    shortest_task = 0.3  # seconds of work: a task repays its round trip and the making of its tree
+    longest_task = 2.0  # seconds of work: a better cap reaches the workers only with a new task
+    task_entries = 2**21  # entries that one task returns: they travel in one message
+    places_of_a_task = 16  # subtrees that a task leaves: enough to share out again
+
+
+tuning = Tuning()
