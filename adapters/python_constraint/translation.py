@@ -171,7 +171,7 @@ class Translation:
                 self._undecided.add(number)
 
     def _add_different(self, number: int, scope: list[int], differ: Callable[[Any, Any], bool]) -> None:
-        if numbers_tell_different([self._codings[j] for j in scope]):
+        if len(scope) > 1 and numbers_tell_different([self._codings[j] for j in scope]):
             self._conditions.append(AllDifferent(tuple((((self._numbered[j], 1),), 0) for j in scope)))
         else:
             for pair in combinations(scope, 2):

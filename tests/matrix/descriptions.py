@@ -19,16 +19,22 @@ def unit(j, width):
 
 
 class Row(NamedTuple):
+    """An inequality that `is_written_strictly` means the same, but its text has `<` or `>`."""
+
     row: tuple
     relation: str
     rhs: int
     modulus: int = 0
+    is_written_strictly: bool = False
 
     def holds(self, point):
         excess = dot(self.row, point) - self.rhs
         return RELATIONS[self.relation](excess % self.modulus if self.modulus else excess, 0)
 
     def text(self):
+        if self.is_written_strictly:
+            beyond = self.rhs + 1 if self.relation == "<=" else self.rhs - 1
+            return f"{sum_text(self.row)} {self.relation[0]} {beyond}"
         text = f"{sum_text(self.row)} {self.relation} {self.rhs}"
         return f"{text} mod {self.modulus}" if self.modulus else text
 

@@ -74,7 +74,7 @@ class Oracle:
         """Return the particular solutions, the directions and the lines of a linear model that has some."""
         width = self.description.width
         kinds = {"inhom_inequalities": [[0] * width + [1]]}
-        for row, relation, rhs, modulus in (*self.description.bounds(), *self.description.rules):
+        for row, relation, rhs, modulus, _ in (*self.description.bounds(), *self.description.rules):
             form = [-a for a in (*row, -rhs)] if relation == "<=" else [*row, -rhs]
             kind = "congruences" if modulus else "equations" if relation == "=" else "inequalities"
             kinds.setdefault(f"inhom_{kind}", []).append([*form, modulus] if modulus else form)

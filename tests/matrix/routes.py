@@ -1,15 +1,16 @@
 """Forces each route alone. In a race only the winner's answer would be seen."""
 
 import math
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import NamedTuple
 from unittest.mock import patch
 
 from slopes_constraints.native import core
-from slopes_constraints.runs import GaveUp, Race
+from slopes_constraints.runs import Ending, GaveUp, Race
 from slopes_constraints.runs.progress import Meter
 from slopes_constraints.search import fitting, lattice
 from slopes_constraints.search.plain_lattice import PlainPolytope
+from slopes_constraints.search.tuning import tuning
 
 LATTICE = ("lattice", "the lattice", "linear programs")
 
@@ -77,6 +78,68 @@ def noting_phases(stack, seen):
     stack.enter_context(patch.object(Meter, "begin", noted))
 
 
+def in_short_turns(stack, seen):
+    """A small search is cut up as a long one is: into many turns, cursors and tasks."""
+    for name in "first_turn", "longest_turn", "shortest_task", "longest_task":
+        stack.enter_context(patch.object(tuning, name, 2e-6))
+    stack.enter_context(patch.object(tuning, "local_work", -1))
+
+
+def with_both_walks(stack, seen):
+    """No walk counts as short, so the ball walk has a rival, and first tries walks that may miss points."""
+    in_step(stack, seen, lead=400)
+    stack.enter_context(patch.object(tuning, "short_walk", 1e-9))
+    stack.enter_context(patch.object(tuning, "later_blocks", [6, 8]))
+    stack.enter_context(patch.object(tuning, "share_of_reduction", math.inf))
+
+
+def with_linear_walk(stack, seen):
+    in_short_turns(stack, seen)
+    walking(math.inf)(stack, seen)
+
+
+def in_thin_slabs(stack, seen):
+    """Fitting seems to cost nothing, so a slab is given up at its first point."""
+    in_short_turns(stack, seen)
+    fitted = lattice.fitted
+
+    def free_of_cost(*arguments):
+        seen.add("slab")
+        return fitted(*arguments)._replace(work=0)
+
+    stack.enter_context(patch.object(lattice, "fitted", free_of_cost))
+
+
+def in_step(stack, seen, lead=0):
+    """The rivals of a race take turns one by one, whatever their work. The last may `lead` by some."""
+    in_short_turns(stack, seen)
+    steps = Race.steps
+
+    def one_by_one(race):
+        for contender in race.contenders:
+            contender.clock, contender.share = 0, math.inf
+        race.contenders[-1].clock = -lead
+        with closing(Ending(steps(race))) as turns:
+            for step in turns:
+                race.latest.clock += 1
+                if step.points is not None and len(step.points):
+                    seen.add(race.latest.name)
+                yield step
+        return turns.result
+
+    stack.enter_context(patch.object(Race, "steps", one_by_one))
+
+
+def decided_after(points):
+    """A listing is left to the first rival that has given so many."""
+
+    def setting(stack, seen):
+        in_step(stack, seen)
+        stack.enter_context(patch.object(tuning, "decisive_points", points))
+
+    return setting
+
+
 PLAIN_LATTICE = overflowing((fitting, "_as_stated"), (PlainPolytope, "as_native"))
 SEARCHES = {
     "propagation": Route(("propagation", "linear programs"), "propagation"),
@@ -86,6 +149,7 @@ SEARCHES = {
     "linear walk": Route(LATTICE, "linear walk", walking(math.inf)),
     "ball walk": Route(LATTICE, "ball walk", walking(0), size="large"),
     "plain lattice": Route(LATTICE, "plain", PLAIN_LATTICE),
+    "plain fitting": Route(LATTICE, "plain", overflowing((fitting, "_as_stated"))),
 }
 FINDING = {
     "auto": Route(),
@@ -94,6 +158,7 @@ FINDING = {
     "growing boxes": Route(("growing boxes",), "growing boxes"),
     "CP-SAT": Route(("cp_sat", "linear programs"), "cp_sat", method="cp_sat"),
 }
+OPTIMISING = {**FINDING, "thin slabs": Route(LATTICE, "slab", in_thin_slabs)}
 LISTING = {
     "auto": Route(),
     **SEARCHES,
@@ -112,6 +177,16 @@ COUNTING = {
     ),
     "search": Route(("the search",), "the search"),
     "cases": Route((CASES,), CASES, with_sides=True),
+}
+# These are for models that are too large for the oracles, but not for a table of sums.
+LONG = {
+    "ball walk": Route((*LATTICE, "the ball walk"), "the ball walk", with_both_walks),
+    "linear rival": Route((*LATTICE, "the linear walk"), "the linear walk", with_both_walks),
+    "both walks": Route(LATTICE, None, with_both_walks),
+    "lattice": Route(LATTICE, None, in_short_turns),
+    "linear walk": Route(LATTICE, "linear walk", with_linear_walk),
+    "in step": Route(setting=in_step),
+    "propagation": Route(("propagation",), "propagation", in_short_turns),
 }
 SOLVING = {
     "auto": Route(size="small"),

@@ -34,11 +34,13 @@ class Draw:
         return Row(row, relation, dot(row, self.centre) + gap, modulus)
 
     def ceiling(self, row):
-        """An inequality, written either way round."""
+        """An inequality, written either way round, and now and then strictly."""
         gap = self.random.randint(-1, self.gap)
         if self.random.random() < 0.5:
-            return self.near(row, "<=", gap)
-        return self.near(tuple(-a for a in row), ">=", -gap)
+            rule = self.near(row, "<=", gap)
+        else:
+            rule = self.near(tuple(-a for a in row), ">=", -gap)
+        return rule._replace(is_written_strictly=gap % 4 == 1)
 
     def half_open_ranges(self):
         choices = ([(c - 2, None), (None, c + 3), (None, None), (None, None)] for c in self.centre)
@@ -251,6 +253,79 @@ def reducible(draw):
         draw.rules.append(random.choice(draw.rules))
 
 
+def short_row(draw, lengths, entries):
+    used = draw.random.sample(range(draw.width), min(draw.width, draw.random.choice(lengths)))
+    return tuple(draw.random.choice(entries) if j in used else 0 for j in range(draw.width))
+
+
+def near_table(draw):
+    """Alternatives that begin alike, though perhaps not enough so to exclude each other."""
+    random = draw.random
+    key = short_row(draw, (1, 1, 1, 2), (1, 1, -1, 2))
+    relation, modulus = random.choice([("=", 0), ("=", 0), ("=", 0), ("=", 2), ("<=", 0)])
+    alternatives = []
+    for gap in random.sample(range(-2, 3), random.randint(1, 3)):
+        first = draw.near(key, relation, gap, modulus)
+        if random.random() < 0.25:
+            first = random.choice((draw.near(draw.unit(), "=", gap), draw.near(key, ">=", gap)))
+        alternatives.append((first, *(draw.comparison() for _ in range(random.randint(0, 2)))))
+    return AnyOf(tuple(alternatives))
+
+
+def uneven_set(draw):
+    """Its sum may have no term, and an interval may lie past the machine's numbers."""
+    row = short_row(draw, (0, 1, 1, 1, 2, 2), (1, 1, -1, 2))
+    far = 15 if None in draw.ranges[0] else 10**20  # A lattice would list all the points up to it.
+    gaps = sorted(draw.random.sample((-far, -7, -3, 0, 3, 6, 10, far), draw.random.randint(1, 3)))
+    lows = [dot(row, draw.centre) + gap for gap in gaps]
+    return Among(row, tuple((low, low + draw.random.randint(0, 1)) for low in lows))
+
+
+def scaled_difference(draw):
+    rows = [short_row(draw, (0, 1, 1, 1, 1, 2), (1, 1, 1, -1, 2)) for _ in range(draw.random.randint(2, 4))]
+    return Different(tuple((row, draw.random.randint(0, 1) - dot(row, draw.centre)) for row in rows))
+
+
+def other_remainder(draw):
+    """The modulus may divide a coefficient."""
+    return draw.near(draw.row(3), "!=", draw.random.randint(0, 1), draw.random.randint(2, 3))
+
+
+def logic(draw):
+    """Few values, and side conditions in their odd forms. Most are under one or two Booleans."""
+    random = draw.random
+    draw.width = random.randint(1, 3)
+    draw.centre = [random.randint(-1, 2) for _ in range(draw.width)]
+    draw.ranges = [(c - random.randint(0, 2), c + random.randint(1, 2)) for c in draw.centre]
+    if random.random() < 0.3:
+        draw.ranges[0] = random.choice([(None, None), (draw.centre[0], None), (None, draw.centre[0])])
+    for _ in range(random.randint(0, 2)):
+        draw.booleans.append(draw.width)
+        draw.add_variable((0, 1), random.randrange(2))
+    for _ in range(random.randint(1, 2)):
+        rule = random.choice((near_table, near_table, uneven_set, scaled_difference, other_remainder))(draw)
+        if chosen := [j for j in draw.booleans if random.random() < 0.6]:
+            rule = Guarded(rule, tuple((unit(j, draw.width), random.randrange(2)) for j in chosen))
+        draw.rules.append(rule)
+
+
+def substitutions(draw):
+    """Short rows, mostly equations, so that each step of presolve leads to another. A range may be empty."""
+    random = draw.random
+    draw.width = random.randint(2, 4)
+    draw.centre = [random.randint(-3, 3) for _ in range(draw.width)]
+    draw.ranges = []
+    for c in draw.centre:
+        low, high = c - random.choice((0, 1, 3, 9)), c + random.choice((0, 1, 3, 9))
+        ends = [(low, high), (low, high), (low, None), (None, high), (None, None)]
+        draw.ranges.append((c + 1, c) if random.random() < 0.03 else random.choice(ends))
+    entries = random.choice([(1, -1), (1, -1, 1, -1, 2, -3), (1, -2, 3, 5, -5, 7, -7)])
+    for _ in range(random.randint(1, 3)):
+        row = short_row(draw, (0, 1, 2, 2, 2, 3, 3, 3), entries)
+        relation = random.choice(("=", "=", "=", "<=", ">="))
+        draw.rules.append(draw.near(row, relation, random.choice((0, 0, 0, 1, -2))))
+
+
 SHAPES = {
     shape.__name__: shape
     for shape in (
@@ -258,11 +333,13 @@ SHAPES = {
         *(sides, bounded_by_sides, huge, wide, no_integer_point, reducible),
     )
 }
+# These are quick to solve and have many rare forms, so they get more draws and fewer routes.
+SMALL_SHAPES = {shape.__name__: shape for shape in (logic, substitutions)}
 
 
 def described(shape, seed, size="any", with_sides=False):
     draw = Draw(f"{shape} {seed}", size)
-    SHAPES[shape](draw)
+    (SHAPES | SMALL_SHAPES)[shape](draw)
     if with_sides:
         draw.rules.append(side_condition(draw))
     return Description(tuple(draw.ranges), tuple(draw.rules), tuple(draw.booleans))

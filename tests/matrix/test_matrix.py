@@ -13,7 +13,7 @@ import slopes_constraints as sc
 
 QUESTIONS = {
     "first": (questions.check_first, routes.FINDING),
-    "optimum": (questions.check_optimum, routes.FINDING),
+    "optimum": (questions.check_optimum, routes.OPTIMISING),
     "count": (questions.check_count, routes.COUNTING),
     "points": (questions.check_points, routes.LISTING),
     "projection": (questions.check_projection, routes.PROJECTING),

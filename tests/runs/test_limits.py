@@ -136,10 +136,7 @@ def test_a_terminal_shows_progress_and_takes_ctrl_c(tmp_path, terminal_type):
         path,
         "--time-limit=30",
     ]
-    # A shell starts its background jobs with SIGINT ignored, and a child would inherit that.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     with subprocess.Popen(command, stderr=theirs, env={**os.environ, "TERM": terminal_type}) as process:
-        signal.signal(signal.SIGINT, before)
         os.close(theirs)
         shown = b""
         while b"solutions so far" not in shown:
