@@ -148,6 +148,11 @@ class Description(NamedTuple):
     def is_linear(self):
         return all(isinstance(rule, Row) and rule.relation != "!=" for rule in self.rules)
 
+    def without_dead_guards(self):
+        """A rule under `b and not b` never binds, so a model does not keep it."""
+        dead = [r for r in self.rules if isinstance(r, Guarded) and len(dict(r.when)) < len(set(r.when))]
+        return self._replace(rules=tuple(rule for rule in self.rules if rule not in dead))
+
     def bounds(self):
         return tuple(
             Row(unit(j, self.width), relation, end)

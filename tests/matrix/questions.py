@@ -10,6 +10,7 @@ from random import Random
 import pytest
 from descriptions import Row, dot
 from flint import fmpz_mat
+from oracles import oracle_of
 
 import slopes_constraints as sc
 
@@ -101,7 +102,9 @@ def check_projection(oracle):
 
 
 def check_basis(oracle, **options):
-    description, model = oracle.description, model_of(oracle.description)
+    model = model_of(oracle.description)
+    description = oracle.description.without_dead_guards()
+    oracle = oracle_of(description)
     if oracle.count == inf and not description.is_linear:
         with pytest.raises(sc.InputError, match="nothing bounds"):
             model.solve(**LIMIT, **options)
