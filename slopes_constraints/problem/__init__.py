@@ -8,7 +8,12 @@ from .arguments import (
     read_point as read_point,
     read_positions as read_positions,
 )
-from .cases import Cases as Cases, cases_of as cases_of, cases_without as cases_without
+from .cases import (
+    CannotSplit as CannotSplit,
+    Cases as Cases,
+    cases_of as cases_of,
+    cases_without as cases_without,
+)
 from .constraints import (
     Comparator as Comparator,
     Declaration as Declaration,

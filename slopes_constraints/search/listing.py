@@ -72,7 +72,7 @@ def _by_cases(problem: Problem, wanted: Wanted, options: Options) -> Search:
             continue
         selective = (number for number, condition in enumerate(case.conditions) if condition.is_selective())
         if (number := next(selective, None)) is not None:
-            cases.add(cases_of(case, number))
+            cases.add(cases_of(case, number, options.budget.tick))
             continue
         for step in _filtered(by_lattice(bounded, wanted, options), case.conditions):
             yield Step(step.work, step.points)

@@ -11,7 +11,7 @@ from collections.abc import Generator
 from contextlib import closing, suppress
 
 from ..geometry import Terms, Vector, as_array
-from ..problem import INFEASIBLE, Cases, Infeasible, LinearConstraint, Problem, cases_without
+from ..problem import INFEASIBLE, CannotSplit, Cases, Infeasible, LinearConstraint, Problem, cases_without
 from ..problem.bounds import Bounded, BoundedCore, Ranges, Unbounded, as_bounded, bounded_core, implied_ranges
 from ..runs import Contender, Ending, GaveUp, Options, Step
 from .contenders import bounding_work, contenders_for
@@ -101,9 +101,22 @@ def _by_programs(
         if core.moving.isdisjoint(j for condition in problem.conditions for j in condition.positions):
             search = _by_core(problem, core, target, options, is_whole)
         else:
-            search = _by_cases(problem, target, options)
+            search = _by_unbounded_cases(problem, target, options)
     yield Step(_program_work(problem))
     return (yield from search)
+
+
+def _by_unbounded_cases(problem: Problem, target: Target, options: Options) -> Proof:
+    """Where a condition cannot be split for lack of bounds, a point from a rival may bring some."""
+    while True:
+        cap = target.cap
+        try:
+            return (yield from _by_cases(problem.with_constraints(target.as_constraints()), target, options))
+        except CannotSplit:
+            if target.cap == cap:
+                yield Step(tuning.wait_for_a_point)
+            if target.cap == cap:
+                raise
 
 
 def _by_core(problem: Problem, core: BoundedCore, target: Target, options: Options, is_whole: bool) -> Proof:
@@ -176,10 +189,10 @@ def _by_cases(problem: Problem, target: Target, options: Options) -> Proof:
         except Endless as endless:
             if problem.meets_conditions_far(endless.point, endless.direction):
                 raise Endless(endless.point[:width], endless.direction[:width]) from None
-            cases.add(cases_without(case, endless.point, endless.direction))
+            cases.add(cases_without(case, endless.point, options.budget.tick, endless.direction))
         else:
             if best is not None and not all(c.holds(best) for c in problem.conditions):
-                cases.add(cases_without(case, best))
+                cases.add(cases_without(case, best, options.budget.tick))
     return CP_SAT if options.method == CP_SAT else "cases"
 
 

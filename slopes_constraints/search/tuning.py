@@ -23,6 +23,7 @@ class Tuning:
     patience_with_boxes = 16
     # boxes: one that is plainly empty costs so little that their size would overflow a float
     most_boxes = 128
+    wait_for_a_point = 1.0  # seconds of work for the boxes, before a model is refused for lack of bounds
     box_delay = 8  # times the work of the linear programs, where those are quick: they then go first
 
     many_variables = 100  # variables: from here CP-SAT is mostly the fastest at an optimum

@@ -20,7 +20,7 @@ class SomeZero(OnSums):
     def is_met(self, point):
         return 0 in self.values(point)
 
-    def own_cases(self, width):
+    def own_cases(self, box):
         (terms, constant), *others = self.sums
         yield Case((integer_constraint(dict(terms), "=", -constant),))
         for side in "<>" if others else "":

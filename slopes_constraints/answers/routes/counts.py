@@ -111,7 +111,7 @@ def by_cases(problem: Problem, options: Options) -> _Counting:
         if not case.conditions:
             total += count
         elif count:
-            cases.add(cases_of(case, 0))
+            cases.add(cases_of(case, 0, options.budget.tick))
     return total
 
 

@@ -40,7 +40,7 @@ def boxed(problem: Problem, options: Options) -> Problem | Infeasible:
         elif (point := first_point(case, options)) is not None:
             if case.meets_conditions_far(point, direction):
                 raise _checked_infinite(problem, point[:width], direction[:width])
-            cases.add(cases_without(case, point, direction))
+            cases.add(cases_without(case, point, tick, direction))
     if hull is None:
         return INFEASIBLE
     return problem.with_bounds((low for low, _ in hull), (high for _, high in hull))

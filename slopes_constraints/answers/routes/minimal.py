@@ -15,14 +15,15 @@ from operator import add, le
 import numpy as np
 
 from ...engine import minimal_rows
-from ...errors import InputError
-from ...geometry import as_array, negated, sorted_rows
+from ...errors import InputError, failed_check
+from ...geometry import Vector, as_array, negated, sorted_rows
 from ...matrices import Matrix
 from ...problem import Cases, LinearConstraint, Problem, cases_without
 from ...problem.bounds import Ranges, implied_ranges
 from ...problem.forms import rows_satisfying
 from ...runs import Options, Tick, without_partial
 from ...search import Point
+from .best import first_point
 from .choice import PruningBounds
 from .generators import Generators
 from .parts import all_generators
@@ -43,21 +44,29 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
     for case in cases:
         if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
             continue
-        rows = _minimal_linear_points(
-            case.relaxation, options, accept and (lambda point: accept(point[:width]))
-        )
+        rows = _minimal_linear_points(case.relaxation, width, options, accept)
         for row in rows if case.conditions else ():
             budget.tick()
             point = row.tolist()
             is_solution = all(condition.holds(point) for condition in problem.conditions)
-            if not is_solution and not (found <= row[:width]).all(axis=1).any():
-                cases.add(cases_without(case, point))
+            if not is_solution and not (found <= row).all(axis=1).any():
+                cases.add(cases_without(case, _with_helpers(point, case, options), budget.tick))
                 break
         else:
             # A row that breaks a condition lies above one found before, and so is dropped here.
-            rows = rows[:, :width]
             found = minimal_rows(np.vstack([found, rows]), budget.tick) if len(found) else rows
     return sorted_rows(found)
+
+
+def _with_helpers(point: Vector, case: Problem, options: Options) -> Vector:
+    """Return a solution of the case's linear rows that starts with the point."""
+    if not (free := [None] * (len(case.variables) - len(point))):
+        return point
+    ends = [*point, *free]
+    whole = first_point(case.relaxation.with_bounds(ends, ends), options._replace(method="native"))
+    if whole is None:
+        raise failed_check("a minimal point does not lie in its own case")
+    return whole
 
 
 def least_nonzero_sums(found: Generators, problem: Problem, tick: Tick) -> Matrix:
@@ -71,8 +80,10 @@ def least_nonzero_sums(found: Generators, problem: Problem, tick: Tick) -> Matri
     if not nonzero.all():
         candidates = np.vstack([candidates, found.directions])
     # The generators of equations over the naturals are componentwise minimal already.
-    are_minimal = all(c.relation == "=" for c in problem.constraints) and all(
-        v.lower == 0 and v.upper is None for v in problem.variables
+    are_minimal = (
+        candidates.shape[1] == len(problem.variables)
+        and all(c.relation == "=" for c in problem.constraints)
+        and all(v.lower == 0 and v.upper is None for v in problem.variables)
     )
     return sorted_rows(candidates if are_minimal else minimal_rows(candidates, tick))
 
@@ -86,17 +97,23 @@ def _require_lower_bounds(found: Generators, problem: Problem) -> None:
         )
 
 
-def _minimal_linear_points(problem: Problem, options: Options, accept: Accept | None) -> Matrix:
+def _minimal_linear_points(problem: Problem, width: int, options: Options, accept: Accept | None) -> Matrix:
+    """The variables past `width` are helpers, which are neither compared nor returned."""
     budget = options.budget
-    relaxed, ceilings, pruning_bounds = _without_ceilings(_with_lower_bounds(problem, budget.tick))
+    relaxed, ceilings, pruning_bounds = _without_ceilings(_with_lower_bounds(problem, budget.tick), width)
     with without_partial():  # Its rows belong to the relaxed problem.
         found = all_generators(relaxed, options, pruning_bounds)
+    if width < len(problem.variables):
+        directions = found.directions[:, :width]
+        found = Generators(
+            found.points[:, :width], directions[(directions != 0).any(axis=1)], found.lines[:, :width]
+        )
     if accept is None:
         return rows_satisfying(least_nonzero_sums(found, relaxed, budget.tick), ceilings)
     _require_lower_bounds(found, relaxed)
     starts = rows_satisfying(found.points, ceilings).tolist()
     accepted = _climb(starts, found.directions.tolist(), ceilings, accept, budget.tick)
-    return sorted_rows(as_array(accepted, len(problem.variables)))
+    return sorted_rows(as_array(accepted, width))
 
 
 def _with_lower_bounds(problem: Problem, tick: Tick) -> Problem:
@@ -110,25 +127,30 @@ def _with_lower_bounds(problem: Problem, tick: Tick) -> Problem:
     return Problem(problem.variables, others).with_bounds(missing, [None] * len(missing))
 
 
-def _without_ceilings(problem: Problem) -> tuple[Problem, list[LinearConstraint], PruningBounds | None]:
+def _without_ceilings(
+    problem: Problem, width: int
+) -> tuple[Problem, list[LinearConstraint], PruningBounds | None]:
     """Return the relaxed problem, the ceilings that were taken out, and the upper bounds that they imply."""
     variables = problem.variables
     if any(v.lower is None for v in variables):  # A ceiling may be all that holds such a variable up.
         return problem, [], None
-    ceilings = [c for c in problem.constraints if _is_ceiling(c)]
-    ranges = Ranges(variables)
+    ceilings = [c for c in problem.constraints if _is_ceiling(c, width)]
+    ranges = Ranges(variables[:width])
     for ceiling in ceilings:
         (sign,) = ceiling.signs
         ranges.propagate(ceiling.terms if sign > 0 else negated(ceiling.terms), sign * ceiling.rhs)
     ceilings += [
         LinearConstraint(((j, 1),), "<=", most) for j, most in enumerate(ranges.upper) if most is not None
     ]
-    rest = tuple(c for c in problem.constraints if not _is_ceiling(c))
-    return Problem(tuple(replace(v, upper=None) for v in variables), rest), ceilings, ranges.upper
+    rest = tuple(c for c in problem.constraints if not _is_ceiling(c, width))
+    helpers = variables[width:]
+    relaxed = Problem((*(replace(v, upper=None) for v in variables[:width]), *helpers), rest)
+    return relaxed, ceilings, ranges.upper + [None] * len(helpers)
 
 
-def _is_ceiling(constraint: LinearConstraint) -> bool:
-    return constraint.relation != "=" and all(c * constraint.signs[0] < 0 for _, c in constraint.terms)
+def _is_ceiling(constraint: LinearConstraint, width: int) -> bool:
+    sign = constraint.signs[0]
+    return constraint.relation != "=" and all(j < width and c * sign < 0 for j, c in constraint.terms)
 
 
 def _climb(

@@ -14,7 +14,7 @@ from ...matrices import Matrix
 from ...problem import INFEASIBLE, Infeasible, LinearConstraint, Problem
 from ...problem.bounds import Bounded, Unbounded, as_bounded, bounded_core
 from ...problem.conditions import SideCondition
-from ...problem.presolve import independent_parts, join_parts, presolve_problem
+from ...problem.presolve import independent_parts, join_parts, presolve_problem, with_settled_conditions
 from ...runs import Budget, Options, Tick, restated
 from ...search import Point, listing_search
 from ..tuning import tuning
@@ -112,6 +112,7 @@ def _whole_points(problem: Problem, options: Options) -> Iterator[Matrix]:
 
 def _projections(problem: Problem, shown: list[int], options: Options) -> Iterator[Matrix]:
     tick = options.budget.tick
+    problem = with_settled_conditions(problem, tick)
     rules: tuple[LinearConstraint | SideCondition, ...] = (*problem.constraints, *problem.conditions)
     if not all(c.holds(()) for c in rules if not c.positions):
         return iter(())

@@ -58,7 +58,7 @@ class AllDifferent : public Propagator {
  private:
   static constexpr int64_t kMostCounted = Network::kMostBits;  // values: a wider range keeps no holes
 
-  Interval values_{Network::kLargest, -Network::kLargest};
+  Interval values_ = kNoValue;
 };
 
 const Registration<AllDifferent> registration("all_different", kCheap, kOnChange);

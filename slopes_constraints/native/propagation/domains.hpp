@@ -45,6 +45,8 @@ class Domains {
 
   bool is_fixed(uint32_t v) const { return ranges[v].low == ranges[v].high; }
 
+  bool keeps_holes(uint32_t v) const { return network_.variables[v].words; }
+
   bool has(uint32_t v, int64_t value) const {
     const Variable& variable = network_.variables[v];
     if (value < ranges[v].low || value > ranges[v].high) return false;
@@ -66,7 +68,8 @@ class Domains {
   }
 
   int64_t size(uint32_t v) const {
-    if (!network_.variables[v].words) return ranges[v].high - ranges[v].low + 1;
+    const int64_t span = ranges[v].high - ranges[v].low;
+    if (span < 2 || !keeps_holes(v)) return span + 1;
     int64_t count = 0;
     for (int64_t start = ranges[v].low; start <= ranges[v].high; start += 64)
       count += __builtin_popcountll(window(v, start));
@@ -79,9 +82,9 @@ class Domains {
     const Variable& variable = network_.variables[v];
     low = std::max(low, old.low);
     high = std::min(high, old.high);
-    if (variable.words) {
-      while (low <= high && !has(v, low)) ++low;
-      while (low < high && !has(v, high)) --high;
+    if (variable.words && low <= high) {
+      if (low != old.low) low = first_from(v, low);
+      if (high != old.high) high = last_up_to(v, high);
     }
     if (low > high) return false;
     if (low == old.low && high == old.high) return true;
@@ -117,8 +120,7 @@ class Domains {
     const uint64_t bit = uint64_t(value - variable.range.low);
     uint64_t& word = bits_[variable.first_word + bit / 64];
     assign(word, word ^ uint64_t(1) << bit % 64);
-    for (uint32_t k : variable.woken_on_change) queue(k);
-    work += 10;
+    tell_of_hole(variable);
     return true;
   }
 
@@ -126,10 +128,25 @@ class Domains {
   Interval range(Term member) const {
     return {ranges[member.variable].low + member.number, ranges[member.variable].high + member.number};
   }
+  bool has(Term member, int64_t value) const { return has(member.variable, value - member.number); }
   uint64_t window(Term member, int64_t start) const { return window(member.variable, start - member.number); }
   bool remove(Term member, int64_t value) { return remove(member.variable, value - member.number); }
   bool keep(Term member, int64_t low, int64_t high) {
     return keep(member.variable, low - member.number, high - member.number);
+  }
+
+  // Drops `start` + i for each bit i that is not set.
+  bool keep_window(Term member, int64_t start, uint64_t kept) {
+    for (uint64_t lost = window(member, start) & ~kept; lost; lost &= lost - 1)
+      if (!remove(member, start + __builtin_ctzll(lost))) return false;
+    return true;
+  }
+
+  template <class Visit>
+  void for_each_value(Term member, const Visit& visit) const {
+    for (auto [start, high] = range(member); start <= high; start += 64)
+      for (uint64_t left = window(member, start); left; left &= left - 1)
+        visit(start + __builtin_ctzll(left));
   }
 
   // Backtracking gives the word its old value again, so it must stay at its address.
@@ -178,6 +195,23 @@ class Domains {
     uint32_t variable;
     Interval old;  // or the word's value, as `low`
   };
+
+  // The nearest values to one that lies in the range. The range's ends are values, so there are such.
+  int64_t first_from(uint32_t v, int64_t value) const {
+    for (;; value += 64)
+      if (const uint64_t values = window(v, value)) return value + __builtin_ctzll(values);
+  }
+  int64_t last_up_to(uint32_t v, int64_t value) const {
+    for (;; value -= 64)
+      if (const uint64_t values = window(v, value - 63)) return value - __builtin_clzll(values);
+  }
+
+  void tell_of_hole(const Variable& variable) {
+    for (uint32_t k : variable.woken_on_change) queue(k);
+    for (uint32_t r : variable.rows_on_hole)
+      if (rows[r].unfixed <= 2) queue_row(r);
+    work += 10 + 2 * double(variable.rows_on_hole.size());
+  }
 
   const Network& network_;
   std::vector<uint64_t> bits_;

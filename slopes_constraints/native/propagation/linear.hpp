@@ -35,7 +35,8 @@ class LinearRows {
     const auto first = first_gap_from(row, allowed.low), last = first_gap_from(row, allowed.high);
     if (first != row.gaps.end() && first->low <= allowed.low) allowed.low = first->high + 1;
     if (last != row.gaps.end() && last->low <= allowed.high) allowed.high = last->low - 1;
-    if (allowed.low > allowed.high) return open && domains_.remove(open->variable, open->number);
+    if (allowed.low > allowed.high || (open && falls_in_hole(row, state)))
+      return open && domains_.remove(open->variable, open->number);
     if (open) return true;
     if (!narrow_terms(row, state, allowed)) return false;
     return row.pairs_values ? pair_values(row, state) : remove_gaps(row, state);
@@ -69,6 +70,20 @@ class LinearRows {
       if (!domains_.keep(v, high - down, low + up)) return false;
     }
     return true;
+  }
+
+  // Whether an equation with one variable left needs a value that this has lost.
+  bool falls_in_hole(const Row& row, const RowState& state) const {
+    if (!row.pairs_values || state.unfixed != 1) return false;
+    const auto [v, sign] = last_unfixed(row);
+    const auto [low, high] = domains_.ranges[v];
+    const int64_t steps = state.low - state.least;
+    return !domains_.has(v, sign > 0 ? low + steps : high - steps);
+  }
+
+  Term last_unfixed(const Row& row) const {
+    return *std::find_if(row.terms.begin(), row.terms.end(),
+                         [&](Term term) { return !domains_.is_fixed(term.variable); });
   }
 
   // With two variables left in an equation, a hole in the range of one is a hole in that of the other.
@@ -110,8 +125,7 @@ class LinearRows {
   // With one variable left, the gaps become holes in its range.
   bool remove_gaps(const Row& row, const RowState& state) {
     if (state.unfixed != 1 || row.gaps.empty()) return true;
-    const auto [v, coefficient] = *std::find_if(row.terms.begin(), row.terms.end(),
-                                                [&](Term term) { return !domains_.is_fixed(term.variable); });
+    const auto [v, coefficient] = last_unfixed(row);
     if (!network_.variables[v].words) return true;
     const auto [low, high] = domains_.ranges[v];
     const int64_t least = state.least, most = state.most, size = std::abs(coefficient);

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "shared/checked.hpp"
@@ -17,6 +18,11 @@ namespace slopes::propagation {
 struct Interval {
   int64_t low, high;
 };
+
+// The hull of any range and this one is that range.
+constexpr Interval kNoValue{int64_t(1) << 61, -(int64_t(1) << 61)};
+
+inline Interval hull(Interval a, Interval b) { return {std::min(a.low, b.low), std::max(a.high, b.high)}; }
 
 // A variable with a coefficient, an offset or the value that a guard asks for.
 struct Term {
@@ -42,7 +48,7 @@ using NewPropagator = std::function<std::unique_ptr<Propagator>()>;
 // an earlier one may guard a later one.
 enum Cost : uint8_t { kCheap, kCostly, kCallsPython };
 // What must happen to a member for its propagator to run again.
-enum Wake : uint8_t { kOnFixed, kOnChange };
+enum Wake : uint8_t { kAtStart, kOnFixed, kOnChange };
 
 struct Kind {
   Cost cost;
@@ -63,8 +69,9 @@ struct Variable {
   std::vector<Term> rows;             // each row's number, and the coefficient there
   std::vector<Term> told_when_fixed;  // each constraint's number, and the place among its members
   std::vector<uint32_t> guarded_rows, guarded_constraints, woken_on_fixed, woken_on_change;
-  size_t first_word = 0, words = 0;  // of its bit set, if holes in its range are kept
-  bool is_plain = true;              // whether only plain rows use it
+  std::vector<uint32_t> rows_on_hole;  // those that can tell a hole in its range
+  size_t first_word = 0, words = 0;    // of its bit set, if holes in its range are kept
+  bool is_plain = true;                // whether only plain rows use it
   bool is_in_choice = false, tries_high_first = false;
 };
 
@@ -87,13 +94,16 @@ struct Network {
     for (const Variable& variable : variables) check(variable.range);
     for (uint32_t r = 0; r < rows.size(); ++r) link_row(r);
     for (uint32_t k = 0; k < constraints.size(); ++k) link_constraint(k);
-    for (size_t r = 0; r + minimises < rows.size(); ++r) {
+    for (uint32_t r = 0; r + minimises < rows.size(); ++r) {
       Row& row = rows[r];
       const auto pairs = [&](Term term) {
         return std::abs(term.number) == 1 && variables[term.variable].words;
       };
       row.pairs_values =
           row.range.low == row.range.high && std::all_of(row.terms.begin(), row.terms.end(), pairs);
+      const bool tells_holes = row.pairs_values && row.terms.size() <= (row.guards.empty() ? 3 : 2);
+      for (size_t t = 0; tells_holes && t < row.terms.size(); ++t)
+        if (span(row.terms[t].variable) > 1) variables[row.terms[t].variable].rows_on_hole.push_back(r);
     }
     for (size_t t = 0; minimises && t < rows.back().terms.size(); ++t)
       variables[rows.back().terms[t].variable].tries_high_first = rows.back().terms[t].number < 0;
@@ -160,7 +170,7 @@ struct Network {
       check({variable.range.low + offset, variable.range.high + offset});
       keep_holes(v);
       auto& woken = constraint.kind->wake == kOnFixed ? variable.woken_on_fixed : variable.woken_on_change;
-      woken.push_back(k);
+      if (constraint.kind->wake != kAtStart && (woken.empty() || woken.back() != k)) woken.push_back(k);
       if (constraint.kind->has_on_fixed) variable.told_when_fixed.push_back({k, int64_t(place)});
     }
     for (const Term& guard : constraint.guards) {

@@ -8,11 +8,11 @@ import numpy as np
 
 from ...geometry import Interval, value_at
 from ...matrices import Matrix
-from ..constraints import integer_constraint
-from .base import Case, OnSums, array_work, sums_at
+from .base import Case, OnSums, array_work
 from .enforced import Enforced
 from .hosts import Writer
 from .network import Network, Propagator
+from .sums import Box, compared, sums_at
 
 
 class AllDifferent(OnSums):
@@ -25,7 +25,7 @@ class AllDifferent(OnSums):
     def is_met(self, point: Sequence[int]) -> bool:
         return len(set(self.values(point))) == len(self.sums)
 
-    def own_cases(self, width: int) -> list[Case]:
+    def own_cases(self, box: Box) -> list[Case]:
         from_first = tuple(self._apart(0, k) for k in range(1, len(self.sums)))
         rest = (AllDifferent(self.sums[1:]),) if len(self.sums) > 2 else ()
         return [Case((), from_first + rest)]
@@ -67,8 +67,4 @@ class AllDifferent(OnSums):
         return len(values) == len(taken)
 
     def _apart(self, one: int, other: int) -> Enforced:
-        difference = dict(self.sums[one][0])
-        for j, c in self.sums[other][0]:
-            difference[j] = difference.get(j, 0) - c
-        equal = integer_constraint(difference, "=", self.sums[other][1] - self.sums[one][1])
-        return Enforced(equal, is_negated=True)
+        return Enforced(compared(self.sums[one], "=", self.sums[other]), is_negated=True)

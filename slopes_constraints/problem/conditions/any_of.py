@@ -21,6 +21,7 @@ from .base import Case, SideCondition, array_work
 from .enforced import Enforced
 from .hosts import Writer
 from .network import Network
+from .sums import Box
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +41,7 @@ class AnyOf(SideCondition):
     def is_met(self, point: Sequence[int]) -> bool:
         return any(all(c.holds(point) for c in alternative) for alternative in self.alternatives)
 
-    def own_cases(self, width: int) -> Iterator[Case]:
+    def own_cases(self, box: Box) -> Iterator[Case]:
         """The first alternative holds; or it fails, at its first constraint that does, and another holds."""
         if self._is_exclusive():
             yield from map(Case, self.alternatives)

@@ -10,17 +10,19 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from ...errors import ModelError
-from ...geometry import Interval, Terms, as_array, exact_product, exact_sum, value_at
+from ...geometry import Interval, value_at
 from ...matrices import Matrix
-from ..constraints import Declaration, LinearConstraint, Literals, holds_far, renumbered_terms, sum_text
+from ..constraints import Declaration, LinearConstraint, Literals, holds_far, renumbered_terms
 from ..tuning import tuning
-from .hosts import Host, Sum, Writer
+from .hosts import Host, Writer
 from .network import Network, Propagator
+from .sums import Box, Sum, text_of
 
 
 class Case(NamedTuple):
@@ -29,6 +31,13 @@ class Case(NamedTuple):
     constraints: tuple[LinearConstraint, ...]
     conditions: tuple[SideCondition, ...] = ()
     helpers: tuple[Declaration, ...] = ()
+
+
+class NeedsBounds(Exception):
+    """A condition has no cases while the variable at `position` is unbounded."""
+
+    def __init__(self, position: int) -> None:
+        self.position = position
 
 
 class SideCondition(ABC):
@@ -52,23 +61,30 @@ class SideCondition(ABC):
     def is_met(self, point: Sequence[int]) -> bool: ...
 
     @abstractmethod
-    def own_cases(self, width: int) -> Iterable[Case]:
-        """Return cases that exclude each other and together say the same. Helpers are numbered from `width`.
-
-        Their conditions must be simpler than this one, so that splitting ends whatever the bounds are.
-        """
-
-    @abstractmethod
     def own_text(self, names: Sequence[str]) -> str:
         """Write it as constraint text that reads back."""
+
+    def own_cases(self, box: Box) -> Iterable[Case]:
+        """Return cases that exclude each other and together say the same in the box. Helpers come after it.
+
+        Splitting must come to an end: each case has simpler conditions, or a smaller range for a variable.
+        Raise `NeedsBounds` if it cannot. This form halves ranges until every variable is fixed.
+        """
+        positions = list(self.own_positions())
+        span, position = widest_open(positions, box)
+        if span == inf:
+            raise NeedsBounds(position)
+        if span:
+            return self.halves(position, box)
+        return [Case(())] if self.is_met([low or 0 for low, _ in box]) else []
 
     def own_breach(self, point: Sequence[int], direction: Sequence[int]) -> SideCondition | None:
         """Return None if it is met far along the direction, as for `holds_far`.
 
         Otherwise return itself, or a simpler condition that follows from it and fails there too. A kind whose
-        cases have helpers must say this itself.
+        cases have helpers or need bounds must say this itself.
         """
-        for case in self.own_cases(len(point)):
+        for case in self.own_cases([(None, None)] * len(point)):
             rows_hold = all(holds_far(c, point, direction) for c in case.constraints)
             if rows_hold and not any(condition.breach(point, direction) for condition in case.conditions):
                 return None
@@ -86,14 +102,14 @@ class SideCondition(ABC):
         """Whether so few points meet it that its cases are cheaper. They must then need no helper."""
         return False
 
-    def within(self, box: Sequence[Interval]) -> tuple[list[LinearConstraint], SideCondition | None]:
+    def within(self, box: Box) -> tuple[list[LinearConstraint], SideCondition | None]:
         """Return its linear hull in the box, and what is left of it. Together they say the same."""
         return [], self
 
     def state(self, host: Host) -> None:
         """Say it in rows: exactly one case holds, and has its Boolean set. So those repeat no solution."""
         chosen = []
-        for case in self.split(host.width):
+        for case in self.split(host.box[:]):
             if case.helpers:
                 raise ModelError(f"{type(self).__name__} has cases with helpers, so it must state itself")
             chosen.append(host.boolean())
@@ -137,12 +153,20 @@ class SideCondition(ABC):
     def breach(self, point: Sequence[int], direction: Sequence[int]) -> SideCondition | None:
         return self.own_breach(point, direction) if self.binds(point) else None
 
-    def split(self, width: int) -> Iterator[Case]:
+    def halves(self, position: int, box: Box) -> list[Case]:
+        """Return its cases for the two halves of a variable's range, which is bounded."""
+        middle = sum(end or 0 for end in box[position]) // 2
+        own = (replace(self, when=()),)
+        terms = ((position, 1),)
+        below = Case((LinearConstraint(terms, "<=", middle),), own)
+        return [below, Case((LinearConstraint(terms, ">=", middle + 1),), own)]
+
+    def split(self, box: Box) -> Iterator[Case]:
         """Some Boolean is the first to have another value, or none is and one of its own cases holds."""
         met = tuple(LinearConstraint(((j, 1),), "=", value) for j, value in self.when)
         for k, (j, value) in enumerate(self.when):
             yield Case((*met[:k], LinearConstraint(((j, 1),), "=", 1 - value)))
-        for case in self.own_cases(width):
+        for case in self.own_cases(box):
             yield case._replace(constraints=met + case.constraints)
 
     def text(self, names: Sequence[str]) -> str:
@@ -152,7 +176,7 @@ class SideCondition(ABC):
 
 @dataclass(frozen=True, slots=True)
 class OnSums(SideCondition):
-    """A condition on the values of two or more `sums`. Constraint text states it as `word(sum, sum, ...)`."""
+    """A condition on the values of some `sums`. Constraint text states it as `word(sum, sum, ...)`."""
 
     sums: tuple[Sum, ...]
     when: Literals = ()
@@ -164,6 +188,9 @@ class OnSums(SideCondition):
     def values(self, point: Sequence[int]) -> list[int]:
         return [value_at(terms, point) + constant for terms, constant in self.sums]
 
+    def moves_along(self, direction: Sequence[int]) -> bool:
+        return any(value_at(terms, direction) for terms, _ in self.sums)
+
     def own_positions(self) -> Iterable[int]:
         return (j for terms, _ in self.sums for j, _ in terms)
 
@@ -171,20 +198,18 @@ class OnSums(SideCondition):
         return replace(self, sums=tuple((renumbered_terms(terms, places), c) for terms, c in self.sums))
 
     def own_text(self, names: Sequence[str]) -> str:
-        sums = (sum_text(((names[j], c) for j, c in terms), constant) for terms, constant in self.sums)
-        return f"{self.word}({', '.join(sums)})"
+        return f"{self.word}({', '.join(text_of(each, names) for each in self.sums)})"
 
-    def post_propagator(self, network: Network) -> None:
+    def post_propagator(self, network: Network, numbers: Sequence[int] = (), word: str = "") -> None:
         """Post the native propagator that is registered under its word. Each sum is a member."""
-        members = tuple((network.variable_for(terms), constant) for terms, constant in self.sums)
-        on_members = replace(self, sums=tuple((((j, 1),), constant) for j, constant in members))
-        network.propagators.append(Propagator(self.word, members, (), self.when, on_members))
+        members = tuple([(network.variable_for(terms), constant) for terms, constant in self.sums])
+        network.propagators.append(Propagator(word or self.word, members, numbers, self.when, self))
 
 
-def sums_at(points: Matrix, terms: Terms, constant: int) -> Matrix:
-    """Return the value of a sum at each row."""
-    sums = exact_product(points[:, [j for j, _ in terms]], as_array([[c] for _, c in terms], 1))
-    return exact_sum(sums, as_array([[constant]], 1))[:, 0]
+def widest_open(positions: Iterable[int], box: Box) -> tuple[int | float, int]:
+    """Return the greatest span among these variables' ranges, and a variable that has it."""
+    spans = ((inf if None in box[j] else (box[j][1] or 0) - (box[j][0] or 0), j) for j in positions)
+    return max(spans, default=(0, 0))
 
 
 def array_work(condition: SideCondition, passes: int = 1) -> tuple[float, float]:

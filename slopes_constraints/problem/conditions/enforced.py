@@ -17,8 +17,9 @@ from ..constraints import (
     integer_constraint,
     renumbered_row,
 )
-from .base import Case, SideCondition, array_work, sums_at
+from .base import Case, SideCondition, array_work
 from .hosts import Host
+from .sums import Box, sums_at
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,12 +39,12 @@ class Enforced(SideCondition):
     def is_met(self, point: Sequence[int]) -> bool:
         return self.constraint.holds(point) != self.is_negated
 
-    def own_cases(self, width: int) -> list[Case]:
+    def own_cases(self, box: Box) -> list[Case]:
         constraint = self.constraint
         if not self.is_negated:
             return [Case((constraint,))]
         if constraint.modulus:
-            return [_other_remainders(constraint, constraint.modulus, width)]
+            return [_other_remainders(constraint, constraint.modulus, len(box))]
         below = integer_constraint(dict(constraint.terms), "<", constraint.rhs)
         above = integer_constraint(dict(constraint.terms), ">", constraint.rhs)
         return [Case((below,)), Case((above,))]
@@ -68,15 +69,15 @@ class Enforced(SideCondition):
     def is_selective(self) -> bool:
         return not self.is_negated
 
+    def within(self, box: Box) -> tuple[list[LinearConstraint], Enforced | None]:
+        return ([], self) if self.when or self.is_negated else ([self.constraint], None)
+
     def state(self, host: Host) -> None:
         host.add_constraint(self.constraint, self.when, self.is_negated)
 
 
 def _other_remainders(congruence: LinearConstraint, modulus: int, quotient: int) -> Case:
-    """Say that it fails, with a variable for the quotient in place of a case for each remainder.
-
-    The quotient is 0 at the origin and grows with each variable, so it changes no minimal solution.
-    """
+    """Say that it fails, with a variable for the quotient in place of a case for each remainder."""
     terms = (*((j, c % modulus) for j, c in congruence.terms if c % modulus), (quotient, -modulus))
     remainder = congruence.rhs % modulus
     above = LinearConstraint(terms, ">=", remainder - modulus + 1)

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
-from ...geometry import Ends, Terms
+from ...geometry import Ends, Interval, Terms
 from ..constraints import LinearConstraint, Literals
-
-# Terms and a constant.
-Sum = tuple[Terms, int]
+from .sums import Sum
 
 
 class Host(Protocol):
-    @property
-    def width(self) -> int:
-        """How many variables it has by now."""
+    box: list[Interval]  # the range of each variable that it has by now
+
+    def integer(self, low: int, high: int) -> int:
+        """Add a variable, and return its position."""
 
     def boolean(self) -> int:
-        """Add a variable that is 0 or 1, and return its position."""
+        """Add a variable that is 0 or 1."""
 
     def add_constraint(self, constraint: LinearConstraint, when: Literals, is_negated: bool = False) -> None:
         """If it `is_negated`, it fails."""
@@ -28,6 +27,15 @@ class Host(Protocol):
 
 
 class Writer(Host, Protocol):
-    """CP-SAT's own constraints."""
+    """Fills `cp`, a CpModel. Of its constraints, only the linear ones take guards in every version."""
+
+    cp: Any
+    variables: list[Any]  # its variable at each position
+
+    def variable_for(self, each: Sum) -> Any:
+        """Return a variable of `cp` that equals the sum."""
+
+    def stand_ins(self, sums: Sequence[Sum], ranges: Iterable[Interval], when: Literals) -> list[Any]:
+        """Return new variables of `cp` with these ranges, which equal the sums where the guards hold."""
 
     def add_all_different(self, sums: Sequence[Sum], when: Literals) -> None: ...

@@ -43,14 +43,15 @@ class Network:
         self.rows: list[GuardedRow] = []
         self.propagators: list[Propagator] = []
         self._truths: dict[LinearConstraint, int] = {}
+        self._sums: dict[Terms, int] = {}
         self._tick = tick
 
-    @property
-    def width(self) -> int:
-        return len(self.box)
+    def integer(self, low: int, high: int) -> int:
+        self.box.append((low, high))
+        return len(self.box) - 1
 
     def boolean(self) -> int:
-        return self._helper(0, 1)
+        return self.integer(0, 1)
 
     def add_row(self, terms: Terms, intervals: Iterable[Ends], when: Literals) -> None:
         self._tick()
@@ -72,7 +73,7 @@ class Network:
             residues = ((j, (c + modulus // 2) % modulus - modulus // 2) for j, c in constraint.terms)
             terms = tuple(term for term in residues if term[1])
             least, most = value_range(terms, self.box)
-            terms += ((self._helper(least // modulus, most // modulus), -modulus),)
+            terms += ((self.integer(least // modulus, most // modulus), -modulus),)
             if when or is_negated:
                 self.add_row(terms, [(0, modulus - 1)], ())
             constraint = LinearConstraint(terms, "=", constraint.rhs % modulus)
@@ -92,9 +93,10 @@ class Network:
         """Return a variable that equals the sum."""
         if len(terms) == 1 and terms[0][1] == 1:
             return terms[0][0]
-        helper = self._helper(*value_range(terms, self.box))
-        self.add_row((*terms, (helper, -1)), [(0, 0)], ())
-        return helper
+        if terms not in self._sums:
+            helper = self._sums[terms] = self.integer(*value_range(terms, self.box))
+            self.add_row((*terms, (helper, -1)), [(0, 0)], ())
+        return self._sums[terms]
 
     def _truth_of(self, constraint: LinearConstraint) -> int:
         if constraint not in self._truths:
@@ -102,7 +104,3 @@ class Network:
             self.add_constraint(constraint, ((truth, 1),))
             self.add_constraint(constraint, ((truth, 0),), is_negated=True)
         return self._truths[constraint]
-
-    def _helper(self, low: int, high: int) -> int:
-        self.box.append((low, high))
-        return len(self.box) - 1

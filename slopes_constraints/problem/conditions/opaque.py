@@ -10,6 +10,7 @@ from ...errors import ModelError
 from ..constraints import Literals
 from .base import SideCondition
 from .network import Network, Propagator
+from .sums import Box
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -49,7 +50,7 @@ class Opaque(SideCondition):
             self.raised.add(self.number)
             return True
 
-    def own_cases(self, width: int) -> NoReturn:
+    def own_cases(self, box: Box) -> NoReturn:
         raise ModelError("a constraint that can only be called has no linear cases")
 
     def own_text(self, names: Sequence[str]) -> NoReturn:

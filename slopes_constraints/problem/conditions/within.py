@@ -10,13 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from ...geometry import Interval, Terms, as_array, intervals_within, value_at, value_range
+from ...geometry import Interval, Terms, as_array, intervals_within, value_at
 from ...matrices import Matrix
 from ...numerals import to_text
 from ..constraints import LinearConstraint, Literals, integer_constraint, renumbered_terms, sum_text
 from ..tuning import tuning
-from .base import Case, SideCondition, array_work, sums_at
+from .base import Case, SideCondition, array_work
 from .hosts import Host
+from .sums import Box, ends_of, sums_at
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Within(SideCondition):
         place = bisect_right(self.intervals, value, key=lambda interval: interval[0])
         return place > 0 and value <= self.intervals[place - 1][1]
 
-    def own_cases(self, width: int) -> Iterator[Case]:
+    def own_cases(self, box: Box) -> Iterator[Case]:
         middle = len(self.intervals) // 2
         halves = [self.intervals] if self._stride() else [self.intervals[:middle], self.intervals[middle:]]
         for half in filter(None, halves):
@@ -76,8 +77,12 @@ class Within(SideCondition):
             allowed > 0 and tuning.selective_one_in * allowed < self.intervals[-1][1] - self.intervals[0][0]
         )
 
-    def within(self, box: Sequence[Interval]) -> tuple[list[LinearConstraint], Within | None]:
-        least, most = value_range(self.terms, box)
+    def within(self, box: Box) -> tuple[list[LinearConstraint], Within | None]:
+        least, most = ends_of((self.terms, 0), box)
+        if least is None:
+            least = self.intervals[0][0] - 1 if self.intervals else 0
+        if most is None:
+            most = self.intervals[-1][1] + 1 if self.intervals else 0
         kept = intervals_within(self.intervals, least, most)
         clipped = Within(self.terms, kept, self.when)
         if self.when:

@@ -22,6 +22,7 @@ from ..bounds import Ranges
 from ..constraints import Declaration, LinearConstraint, is_equation
 from ..outcomes import INFEASIBLE, Infeasible
 from ..problem import Problem
+from .conditions import with_settled_conditions
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ def without_presolve(problem: Problem) -> PresolvedProblem:
 
 
 def presolve_problem(problem: Problem, tick: Tick) -> PresolvedProblem | Infeasible:
+    problem = with_settled_conditions(problem, tick)
     if not all(c.positions or c.holds(()) for c in problem.conditions):
         return INFEASIBLE
     problem = replace(problem, conditions=tuple(c for c in problem.conditions if c.positions))

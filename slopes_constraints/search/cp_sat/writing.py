@@ -30,34 +30,37 @@ class CpModelWriter:
         self.cp: Any = cp_model.CpModel()
         self._tick = tick
         self._largest = largest
-        self._box: list[Interval] = []
-        self._variables: list[Any] = []
+        self.box: list[Interval] = []
+        self.variables: list[Any] = []
         if sum(max(abs(low), abs(high)) for low, high in box) > _LARGEST:
             raise TooLarge
         for low, high in box:
-            self._variable(low, max(low, high))
+            self.integer(low, max(low, high))
         if any(low > high for low, high in box):
             self.cp.add_bool_or([])
 
-    @property
-    def width(self) -> int:
-        return len(self._box)
+    def integer(self, low: int, high: int) -> int:
+        if max(-low, high) >= self._largest:
+            raise TooLarge
+        self.box.append((low, high))
+        self.variables.append(self.cp.new_int_var(low, high, ""))
+        return len(self.box) - 1
 
     def boolean(self) -> int:
-        return self._variable(0, 1)
+        return self.integer(0, 1)
 
     def add_constraint(self, constraint: LinearConstraint, when: Literals, is_negated: bool = False) -> None:
         if modulus := constraint.modulus:
-            least, most = value_range(constraint.terms, self._box)
-            quotient = self._variable(least // modulus, most // modulus)
-            remainder = self._variable(0, modulus - 1)
+            least, most = value_range(constraint.terms, self.box)
+            quotient = self.integer(least // modulus, most // modulus)
+            remainder = self.integer(0, modulus - 1)
             self.add_row((*constraint.terms, (quotient, -modulus), (remainder, -1)), [(0, 0)], ())
             constraint = LinearConstraint(((remainder, 1),), "=", constraint.rhs % modulus)
         self.add_row(constraint.terms, allowed_values(constraint, is_negated), when)
 
     def add_row(self, terms: Terms, intervals: Iterable[Ends], when: Literals) -> None:
         total = self.sum(terms)
-        allowed = intervals_within(intervals, *value_range(terms, self._box))
+        allowed = intervals_within(intervals, *value_range(terms, self.box))
         if not allowed:  # CP-SAT would take an empty domain for no constraint.
             self.cp.add_bool_or([]).only_enforce_if(self._literals(when))
             return
@@ -65,37 +68,42 @@ class CpModelWriter:
         self.cp.add_linear_expression_in_domain(total, domain).only_enforce_if(self._literals(when))
 
     def add_all_different(self, sums: Sequence[Sum], when: Literals) -> None:
-        values = [self.sum(*each) for each in sums]
-        if not when and all(len(terms) < 2 for terms, _ in sums):
-            self.cp.add_all_different(values)
+        if not when:
+            self.cp.add_all_different(list(map(self.variable_for, sums)))
             return
         literals = self._literals(when)
-        for one, other in combinations(values, 2):
+        for one, other in combinations([self.sum(*each) for each in sums], 2):
             self._tick()
             self.cp.add(one != other).only_enforce_if(literals)
 
     def sum(self, terms: Terms, constant: int = 0) -> Any:
         self._tick()
-        sizes = (abs(a) * max(-self._box[j][0], self._box[j][1], 1) for j, a in terms)
+        sizes = (abs(a) * max(-self.box[j][0], self.box[j][1], 1) for j, a in terms)
         if sum(sizes) + abs(constant) >= self._largest:
             raise TooLarge
-        variables = [self._variables[j] for j, _ in terms]
+        variables = [self.variables[j] for j, _ in terms]
         total = cp_model.LinearExpr.weighted_sum(variables, [a for _, a in terms])
         return total + constant if constant else total
 
-    def _variable(self, low: int, high: int) -> int:
-        if max(-low, high) >= self._largest:
-            raise TooLarge
-        self._box.append((low, high))
-        self._variables.append(self.cp.new_int_var(low, high, ""))
-        return len(self._box) - 1
+    def variable_for(self, each: Sum) -> Any:
+        terms, constant = each
+        if len(terms) == 1 and terms[0][1] == 1 and not constant:
+            return self.variables[terms[0][0]]
+        low, high = value_range(terms, self.box)
+        return self.stand_ins([each], [(low + constant, high + constant)], ())[0]
+
+    def stand_ins(self, sums: Sequence[Sum], ranges: Iterable[Interval], when: Literals) -> list[Any]:
+        positions = [self.integer(low, high) for low, high in ranges]
+        for (terms, constant), j in zip(sums, positions, strict=True):
+            self.add_row((*terms, (j, -1)), [(-constant, -constant)], when)
+        return [self.variables[j] for j in positions]
 
     def _literals(self, when: Literals) -> list[Any]:
         literals = []
         for j, value in when:
-            literal = self._variables[j]
-            if self._box[j][0] < 0 or self._box[j][1] > 1:  # A box may be wider than a Boolean's own bounds.
-                literal = self._variables[self.boolean()]
-                self.cp.add(self._variables[j] == literal)
+            literal = self.variables[j]
+            if self.box[j][0] < 0 or self.box[j][1] > 1:  # A box may be wider than a Boolean's own bounds.
+                literal = self.variables[self.boolean()]
+                self.cp.add(self.variables[j] == literal)
             literals.append(literal if value else ~literal)
         return literals
