@@ -12,11 +12,13 @@ from .posting import Multipliers, add_hint, post_model, post_solutions  # noqa: 
 from .proof.claims import Verification, verify_basis, verify_solutions  # noqa: E402
 from .reading import LinearPart, from_cp_model, minimal_solutions  # noqa: E402
 from .reformulation import explain_reformulation, reformulate  # noqa: E402
+from .solver import SlopesSolver  # noqa: E402
 
 __all__ = [
     "CrossCheck",
     "LinearPart",
     "Multipliers",
+    "SlopesSolver",
     "Verification",
     "add_hint",
     "cross_check",

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, fields
-from fractions import Fraction
 from itertools import islice
 from math import inf
 from typing import Any, Literal, Unpack
@@ -111,7 +110,7 @@ def cross_check(
     is_theirs = isinstance(model, cp_model.CpModel)
     ours = from_cp_model(model) if is_theirs else model
     problem, most = problem_of(ours), count_argument(max_points, "max_points", 0)
-    objective = _objective_of(ours, model if is_theirs else None, minimize, maximize)
+    objective = _objective_of(ours, minimize, maximize)
     try:
         theirs = _without_objective(model) if is_theirs else restated_for_cp_sat(problem, checked.budget.tick)
         comparer = _Comparer(problem, theirs, checked, most)
@@ -124,7 +123,7 @@ def cross_check(
     return CrossCheck(first, optimum, comparer.within(1, comparer.count), listing)
 
 
-def _objective_of(model: Model, cp: Any, minimize: object, maximize: object) -> _Objective | None:
+def _objective_of(model: Model, minimize: object, maximize: object) -> _Objective | None:
     names = problem_of(model).names
     if minimize is not None and maximize is not None:
         raise InputError("give minimize or maximize, not both")
@@ -133,17 +132,6 @@ def _objective_of(model: Model, cp: Any, minimize: object, maximize: object) -> 
         sign, stated = 1 if model.objective[0] == "minimize" else -1, model.objective[1]
     if stated is not None:
         return sign, *read_objective(stated, names)
-    proto, weights = cp and snapshot(cp), list[Rational]([0] * len(names))
-    if cp is not None and proto.HasField("objective"):
-        scale = Fraction(proto.objective.scaling_factor or 1)
-        for j, c in sum_of(proto.objective.vars, proto.objective.coeffs).terms.items():
-            weights[j] = scale * c
-        return 1 if scale > 0 else -1, weights, scale * Fraction(proto.objective.offset)
-    if cp is not None and proto.HasField("floating_point_objective"):
-        floating = proto.floating_point_objective
-        for j, weight in zip(floating.vars, floating.coeffs, strict=True):
-            weights[j] += Fraction(repr(weight))
-        return -1 if floating.maximize else 1, weights, Fraction(repr(floating.offset))
     return None
 
 
@@ -152,7 +140,7 @@ def _without_objective(cp: Any) -> Restated:
     objective, clone = snapshot(cp).objective, cp.clone()
     clone.clear_objective()
     if objective.domain:
-        terms = sum_of(objective.vars, objective.coeffs).terms
+        terms = dict(sum_of(objective.vars, objective.coeffs)[0])
         total = sum(c * clone.get_int_var_from_proto_index(j) for j, c in terms.items())
         domain = cp_model.Domain.from_intervals(list(map(list, intervals_of(objective.domain))))
         clone.add_linear_expression_in_domain(total, domain)

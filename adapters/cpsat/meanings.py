@@ -1,213 +1,193 @@
-"""What each kind of CP-SAT constraint means, as linear constraints and side conditions on the same variables.
+"""What each kind of CP-SAT constraint means that is more than a sum or a clause, as side conditions.
 
-No variable is added, so each solution stays one point.
+No variable is added, so each solution stays one point. The model must be one that CP-SAT finds valid.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import pairwise
-from math import gcd, prod
-from typing import Any, NamedTuple
+from functools import partial, reduce
+from typing import Any
 
-from slopes_constraints.geometry import Interval, runs_of, value_range
-from slopes_constraints.problem import Comparator, LinearConstraint, Literals, integer_constraint
-from slopes_constraints.problem.conditions import AllDifferent, AnyOf, Enforced, SideCondition, Within
+from slopes_constraints.geometry import Interval
+from slopes_constraints.problem import conditions as kinds
+from slopes_constraints.problem.conditions import (
+    Composer,
+    Enforced,
+    SideCondition,
+    Sum,
+    combination,
+    compared,
+    ends_of,
+    literal_sum,
+    opposite,
+)
 
-from .proto import intervals_of
-from .tuning import tuning
-
-Meaning = list[LinearConstraint | SideCondition]
-
-# A table is a set of numbers in a mixed radix, if they stay below this.
-_LARGEST_RADIX = 2**56
+Meaning = list[SideCondition]
+Box = Sequence[Interval]
 
 
 class Unreadable(Exception):
     """Its message completes the name of the kind of constraint."""
 
 
-class Affine(NamedTuple):
-    terms: dict[int, int]
-    constant: int = 0
-
-    def plus(self, other: Affine, times: int = 1) -> Affine:
-        terms = dict(self.terms)
-        for j, c in other.terms.items():
-            terms[j] = terms.get(j, 0) + times * c
-        return Affine({j: c for j, c in terms.items() if c}, self.constant + times * other.constant)
-
-    def compared(self, comparison: Comparator, value: int, modulus: int | None = None) -> LinearConstraint:
-        return integer_constraint(self.terms, comparison, value - self.constant, modulus)
-
-    def within(self, intervals: Iterable[Interval]) -> Within:
-        return Within(
-            tuple(self.terms.items()),
-            [(low - self.constant, high - self.constant) for low, high in intervals],
-        )
-
-    def ends(self, box: Sequence[Interval]) -> Interval:
-        low, high = value_range(self.terms.items(), box)
-        return low + self.constant, high + self.constant
-
-
-def sum_of(references: Iterable[int], coefficients: Iterable[int], constant: int = 0) -> Affine:
+def sum_of(references: Iterable[int], coefficients: Iterable[int], constant: int = 0) -> Sum:
     """A negative reference stands for a variable's opposite."""
-    terms: dict[int, int] = {}
-    for reference, c in zip(references, coefficients, strict=True):
-        j, sign = (reference, 1) if reference >= 0 else (~reference, -1)
-        terms[j] = terms.get(j, 0) + sign * c
-    return Affine({j: c for j, c in terms.items() if c}, constant)
+    pairs = zip(references, coefficients, strict=True)
+    terms = tuple((j, c) if j >= 0 else (~j, -c) for j, c in pairs)
+    return combination((1, (terms, constant)))
 
 
-def true_literals(literals: Iterable[int]) -> Affine:
-    """Return how many are true. The literal ~j stands for 1 - x[j]."""
-    listed = list(literals)
-    return sum_of(listed, [1] * len(listed), sum(literal < 0 for literal in listed))
+def guards_of(literals: Iterable[int]) -> tuple[tuple[int, int], ...]:
+    return tuple(dict.fromkeys((j, 1) if j >= 0 else (~j, 0) for j in literals))
 
 
-def meaning_of(constraint: Any, box: Sequence[Interval]) -> Meaning:
+def meaning_of(constraint: Any, kind: str, box: Box) -> Meaning:
     """Raise `Unreadable` for any other kind. `box` has the variables' outer bounds."""
-    kind, literals = constraint.WhichOneof("constraint"), list(constraint.enforcement_literal)
-    if kind in ("bool_or", "bool_and"):  # An enforced clause is a longer clause.
-        own, unless = list(getattr(constraint, kind).literals), [~literal for literal in literals]
-        clauses = [own] if kind == "bool_or" else [[literal] for literal in own]
-        return [true_literals(clause + unless).compared(">=", 1) for clause in clauses]
     if kind not in _READERS:
         raise Unreadable
-    parts = _READERS[kind](getattr(constraint, kind), box)
-    when: Literals = tuple(dict.fromkeys((j, 1) if j >= 0 else (~j, 0) for j in literals))
-    if len(dict(when)) < len(when):
-        return []
-    return [_enforced(part, when) for part in parts] if when else parts
+    conditions = _READERS[kind](getattr(constraint, kind), box)
+    if not (literals := constraint.enforcement_literal):
+        return conditions
+    if kind == "circuit":
+        raise Unreadable(" with only_enforce_if")
+    when = guards_of(literals)
+    return [condition.guarded(when) for condition in conditions]
 
 
-def _enforced(part: LinearConstraint | SideCondition, when: Literals) -> SideCondition:
-    if isinstance(part, LinearConstraint):
-        return Enforced(part, when)
-    return part.guarded(when)
+def _expression(proto: Any) -> Sum:
+    variables = proto.vars
+    if not variables:
+        return (), proto.offset
+    if len(variables) == 1 and (j := variables[0]) >= 0 and (c := proto.coeffs[0]):
+        return ((j, c),), proto.offset
+    return sum_of(variables, proto.coeffs, proto.offset)
 
 
-def _expression(proto: Any) -> Affine:
-    return sum_of(proto.vars, proto.coeffs, proto.offset)
+def _variable(reference: int) -> Sum:
+    return (((reference, 1),) if reference >= 0 else ((~reference, -1),)), 0
 
 
-def _variable(reference: int) -> Affine:
-    return sum_of([reference], [1])
+def _listed(proto: Any) -> tuple[Sum, ...]:
+    """Older versions list variables where newer ones list expressions."""
+    return tuple(map(_expression, proto.exprs)) or tuple(map(_variable, proto.vars))
 
 
-def _linear(proto: Any, _: object) -> Meaning:
-    return [sum_of(proto.vars, proto.coeffs).within(intervals_of(proto.domain))]
+def _equal(left: Sum, right: Sum | int) -> Enforced:
+    return Enforced(compared(left, "=", right))
 
 
-def _all_different(proto: Any, _: object) -> Meaning:
-    sums = tuple((tuple(sorted(each.terms.items())), each.constant) for each in map(_expression, proto.exprs))
-    return [AllDifferent(sums)] if len(sums) > 1 else []
+def _parity(proto: Any, _: Box) -> Meaning:
+    return [Enforced(compared(kinds.true_literals(proto.literals), "=", 1, 2))]
 
 
-def _maximum(proto: Any, _: object) -> Meaning:
-    """A minimum and an absolute value are stored as this too."""
-    excesses = [_expression(proto.target).plus(_expression(each), -1) for each in proto.exprs]
-    # An equation propagates holes too, but makes two cases of its failing.
-    reached = AnyOf(tuple((each.compared("=" if len(excesses) < 4 else "<=", 0),) for each in excesses))
-    return [*(excess.compared(">=", 0) for excess in excesses), reached]
+def _all_different(proto: Any, _: Box) -> Meaning:
+    sums = tuple(map(_expression, proto.exprs))
+    return [kinds.AllDifferent(sums)] if len(sums) > 1 else []
 
 
-def _operands(proto: Any, box: Sequence[Interval]) -> tuple[Affine, Affine, int]:
+def _maximum(proto: Any, _: Box) -> Meaning:
+    """A minimum is stored as the maximum of the opposites, and an absolute value as that of two."""
+    target = _expression(proto.target)
+    sums = tuple(map(_expression, proto.exprs))
+    if not sums:
+        return [_equal(((), 0), 1)]
+    if len(sums) == 2 and sums[0] == opposite(sums[1]):
+        return [kinds.Absolute((target, sums[0]))]
+    if target[0] and target[0][0][1] < 0:
+        return [kinds.Minimum(tuple(map(opposite, (target, *sums))))]
+    return [kinds.Maximum((target, *sums))]
+
+
+def _product(proto: Any, box: Box) -> Meaning:
+    target = _expression(proto.target)
+    factors = tuple(map(_expression, proto.exprs))
+    if len(factors) == 2:
+        return [kinds.Product((target, *factors))]
+    composer = Composer(len(box))
+    product = reduce(partial(composer.call, kinds.Product), factors) if factors else 1
+    return [composer.condition(_equal(target, product))]
+
+
+def _division(kind: type[kinds.Function], proto: Any, box: Box) -> Meaning:
+    """CP-SAT rounds towards zero. That is to round down on sizes, and then to give the result its sign."""
+    target = _expression(proto.target)
     dividend, divisor = map(_expression, proto.exprs)
-    low, high = divisor.ends(box)
-    if low != high or not low:
-        raise Unreadable(" by a variable" if low != high else " by zero")
-    return _expression(proto.target), dividend, low
+    sign = _sign_of(dividend, box)
+    divisor_sign = _sign_of(divisor, box)
+    is_quotient = kind is kinds.Quotient
+    needs: Meaning = [] if _excludes_zero(divisor, box) else [*kind((target, dividend, divisor)).needs()]
+    if sign and divisor_sign:
+        result_sign = sign * divisor_sign if is_quotient else sign
+        signed = (result_sign, target), (sign, dividend), (divisor_sign, divisor)
+        return [kind(tuple(map(combination, signed))), *needs]
+    composer = Composer(len(box))
+    call = composer.call
+    size = combination((divisor_sign, divisor)) if divisor_sign else call(kinds.Absolute, divisor)
+    above = call(kind, call(kinds.Maximum, dividend, ((), 0)), size)
+    below = call(kind, call(kinds.Maximum, opposite(dividend), ((), 0)), size)
+    result = combination((1, above), (-1, below))
+    if is_quotient:
+        unit = ((), divisor_sign) if divisor_sign else call(kinds.Quotient, divisor, size)
+        result = call(kinds.Product, result, unit)
+    return [composer.condition(_equal(target, result)), *needs]
 
 
-def _toward_zero(dividend: Affine, remainder: Affine, divisor: int, box: Sequence[Interval]) -> Meaning:
-    """The remainder is smaller than the divisor, and has the sign of the dividend."""
-    low, high = dividend.ends(box)
-    least = 1 - divisor if low < 0 else 0
-    most = divisor - 1 if high > 0 else 0
-    signs = tuple((dividend.compared(side, 0), remainder.compared(side, 0)) for side in _SIDES)
-    sizes: Meaning = [remainder.compared(">=", least), remainder.compared("<=", most)]
-    return [*sizes, AnyOf(signs)] if low < 0 < high else sizes
+def _sign_of(each: Sum, box: Box) -> int:
+    """Return 0 if it can have both signs."""
+    low, high = ends_of(each, box)
+    if low is not None and low >= 0:
+        return 1
+    return -1 if high is not None and high <= 0 else 0
 
 
-def _division(proto: Any, box: Sequence[Interval]) -> Meaning:
-    quotient, dividend, divisor = _operands(proto, box)
-    return _toward_zero(dividend, dividend.plus(quotient, -divisor), abs(divisor), box)
+def _excludes_zero(each: Sum, box: Box) -> bool:
+    return _sign_of(each, box) != 0 and 0 not in ends_of(each, box)
 
 
-def _modulo(proto: Any, box: Sequence[Interval]) -> Meaning:
-    remainder, dividend, divisor = _operands(proto, box)
-    congruence = dividend.plus(remainder, -1).compared("=", 0, abs(divisor))
-    return [congruence, *_toward_zero(dividend, remainder, abs(divisor), box)]
-
-
-def _element(proto: Any, _: object) -> Meaning:
+def _element(proto: Any, box: Box) -> Meaning:
     if proto.exprs or proto.HasField("linear_index"):
-        index, target, entries = (
-            _expression(proto.linear_index),
-            _expression(proto.linear_target),
-            map(_expression, proto.exprs),
-        )
+        ends = _expression(proto.linear_target), _expression(proto.linear_index)
     else:
-        index, target, entries = _variable(proto.index), _variable(proto.target), map(_variable, proto.vars)
-    rows = tuple(
-        (index.compared("=", k), target.plus(each, -1).compared("=", 0)) for k, each in enumerate(entries)
-    )
-    return [index.compared(">=", 0), index.compared("<", len(rows)), _any_row(rows)]
+        ends = _variable(proto.target), _variable(proto.index)
+    element = kinds.Element((*ends, *_listed(proto)))
+    low, high = ends_of(ends[1], box)
+    places = range(element.length)
+    return [element] if low in places and high in places else [element, *element.needs()]
 
 
-def _table(proto: Any, box: Sequence[Interval]) -> Meaning:
-    columns = [*map(_expression, proto.exprs)] or [*map(_variable, proto.vars)]
-    if not columns:
-        return []
-    ends, values = [column.ends(box) for column in columns], list(proto.values)
-    listed = (tuple(values[k : k + len(columns)]) for k in range(0, len(values), len(columns)))
-    rows = [
-        row for row in dict.fromkeys(listed) if all(a <= x <= b for x, (a, b) in zip(row, ends, strict=True))
-    ]
-    size = prod(high - low + 1 for low, high in ends)
-    if size <= (_LARGEST_RADIX if proto.negated else tuning.small_table):
-        return [_in_radix(columns, ends, rows, proto.negated)]
-    if proto.negated:
-        unequal = (zip(columns, row, strict=True) for row in rows)
-        return [
-            AnyOf(tuple((c.compared(side, x),) for c, x in pairs for side in _STRICT)) for pairs in unequal
-        ]
-    return [_any_row(tuple(c.compared("=", x) for c, x in zip(columns, row, strict=True)) for row in rows)]
+def _table(proto: Any, _: Box) -> Meaning:
+    columns = _listed(proto)
+    return [kinds.Table(columns, (), tuple(proto.values[:]), not proto.negated)] if columns else []
 
 
-def _any_row(rows: Iterable[tuple[LinearConstraint, ...]]) -> AnyOf:
-    """Drop the rows with an equation that no integers solve, so that the others have the same left sides."""
-    return AnyOf(
-        tuple(row for row in rows if all(gcd(*(a for _, a in c.terms)) == 1 or not c.rhs for c in row))
-    )
+def _automaton(proto: Any, _: Box) -> Meaning:
+    moves = tuple(zip(proto.transition_tail, proto.transition_label, proto.transition_head, strict=True))
+    return [kinds.Automaton(_listed(proto), (), (proto.starting_state,), moves, tuple(proto.final_states))]
 
 
-def _in_radix(
-    columns: list[Affine], ends: list[Interval], rows: list[tuple[int, ...]], is_negated: bool
-) -> Within:
-    number, numbers, size = Affine({}), [0] * len(rows), 1
-    for k, (column, (low, high)) in enumerate(zip(columns, ends, strict=True)):
-        number = number.plus(column.plus(Affine({}, -low)), size)
-        numbers = [each + size * (row[k] - low) for each, row in zip(numbers, rows, strict=True)]
-        size *= high - low + 1
-    if not is_negated:
-        return number.within(runs_of(sorted(numbers)))
-    return number.within((a + 1, b - 1) for a, b in pairwise([-1, *sorted(numbers), size]) if b - a > 1)
+def _inverse(proto: Any, _: Box) -> Meaning:
+    if any(field.name not in ("f_direct", "f_inverse") for field, _ in proto.ListFields()):
+        raise Unreadable(" on expressions")
+    return [kinds.Inverse(tuple(map(_variable, (*proto.f_direct, *proto.f_inverse))))]
 
 
-_SIDES: tuple[Comparator, ...] = (">=", "<=")
-_STRICT: tuple[Comparator, ...] = ("<", ">")
-_READERS: dict[str, Callable[[Any, Sequence[Interval]], Meaning]] = {
-    "linear": _linear,
-    "at_most_one": lambda proto, _: [true_literals(proto.literals).compared("<=", 1)],
-    "exactly_one": lambda proto, _: [true_literals(proto.literals).compared("=", 1)],
-    "bool_xor": lambda proto, _: [true_literals(proto.literals).compared("=", 1, 2)],
+def _circuit(proto: Any, _: Box) -> Meaning:
+    numbers = {node: k for k, node in enumerate(sorted({*proto.tails, *proto.heads}))}
+    arcs = tuple((numbers[tail], numbers[head]) for tail, head in zip(proto.tails, proto.heads, strict=True))
+    return [kinds.Circuit(tuple(map(literal_sum, proto.literals)), (), arcs)]
+
+
+_READERS: dict[str, Callable[[Any, Box], Meaning]] = {
+    "bool_xor": _parity,
     "all_diff": _all_different,
     "lin_max": _maximum,
-    "int_div": _division,
-    "int_mod": _modulo,
+    "int_prod": _product,
+    "int_div": partial(_division, kinds.Quotient),
+    "int_mod": partial(_division, kinds.Remainder),
     "element": _element,
     "table": _table,
+    "automaton": _automaton,
+    "inverse": _inverse,
+    "circuit": _circuit,
 }

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from contextlib import suppress
-from pathlib import Path
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -12,7 +12,7 @@ from google.protobuf import text_format
 from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 
-from slopes_constraints.errors import InputError
+from slopes_constraints.errors import InputError, ModelError
 from slopes_constraints.geometry import Interval
 from slopes_constraints.problem import Declaration
 
@@ -23,16 +23,42 @@ def checked(cp: object) -> Any:
     return cp
 
 
+def valid(cp: object) -> Any:
+    if fault := checked(cp).validate():
+        raise ModelError(f"CP-SAT refuses this model: {fault:.300}")
+    return cp
+
+
 def snapshot(cp: object) -> Any:
-    """Return a copy as a real protobuf."""
-    model, copy = checked(cp), cp_model_pb2.CpModelProto()
+    """Return it as a real protobuf, which must not be changed."""
+    model = checked(cp)
+    if isinstance(model.proto, cp_model_pb2.CpModelProto):
+        return model.proto
     # The binary form is read a hundred times as fast as the text, but only a file can carry it.
-    with suppress(OSError), TemporaryDirectory(prefix="slopes-") as folder:
-        path = Path(folder, "model.pb")
-        if model.export_to_file(str(path)):
-            copy.ParseFromString(path.read_bytes())
-            return copy
-    return text_format.Parse(str(model.proto), copy)
+    for scratch_file in _file_in_memory, _file_on_disk:
+        with suppress(OSError), scratch_file() as path:
+            if model.export_to_file(path):
+                with open(path, "rb", buffering=0) as file:
+                    return cp_model_pb2.CpModelProto.FromString(file.read())
+    return text_format.Parse(str(model.proto), cp_model_pb2.CpModelProto())
+
+
+@contextmanager
+def _file_in_memory() -> Iterator[str]:
+    """Making a file on a disk can take longer than a small model does."""
+    if not hasattr(os, "memfd_create"):
+        raise OSError
+    descriptor = os.memfd_create("slopes")
+    try:
+        yield f"/proc/self/fd/{descriptor}"
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _file_on_disk() -> Iterator[str]:
+    with TemporaryDirectory(prefix="slopes-") as folder:
+        yield os.path.join(folder, "model.pb")
 
 
 def remove_linear(cp: Any, index: int) -> None:

@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
+from inspect import getmembers, isfunction
 from typing import Any, Unpack
 
 from slopes_constraints.errors import ModelError
 from slopes_constraints.matrices import Matrix
 from slopes_constraints.model import Model
+from slopes_constraints.numerals import Rational
 from slopes_constraints.problem import Declaration, LinearConstraint, Problem
-from slopes_constraints.problem.conditions import SideCondition, Within
-from slopes_constraints.runs import RunOptions
+from slopes_constraints.problem.conditions import SideCondition
+from slopes_constraints.runs import RunOptions, no_tick
 
-from .meanings import Meaning, Unreadable, meaning_of, sum_of, true_literals
-from .proto import declarations_of, intervals_of, snapshot
+from .contents import Contents
+from .meanings import sum_of
+from .own_terms import in_own_terms, translating
+from .proto import declarations_of, snapshot, valid
 
 
 class LinearPart(Model):
     """A `Model` with a variable for each of a CpModel's, in the same order. `from_cp_model` makes it.
 
     What is not linear becomes side conditions. Every question of a `Model` honours them, and whatever cannot
-    refuses the model.
+    refuses the model. Its methods take the CpModel's variables and linear expressions in place of its own.
 
     Attributes:
         left_out: A description of each constraint that was not read.
     """
+
+    _source: Any = None
 
     def __init__(
         self,
@@ -33,22 +40,35 @@ class LinearPart(Model):
         left_out: Sequence[str],
     ) -> None:
         super().__init__()
-        rows, others = [], []
-        box = [(variable.lower or 0, variable.upper or 0) for variable in variables]
-        for each in conditions:
-            hull, rest = ([each], None) if isinstance(each, LinearConstraint) else each.within(box)
-            rows += hull
-            if rest:
-                others.append(rest)
-        self._take_over(Problem(tuple(variables), tuple(rows), tuple(others)))
+        rows = tuple(each for each in conditions if isinstance(each, LinearConstraint))
+        others = tuple(each for each in conditions if not isinstance(each, LinearConstraint))
+        self._take_over(Problem(tuple(variables), rows, others))
         self.left_out = tuple(left_out)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A CpModel cannot be pickled.
+        return {name: value for name, value in vars(self).items() if name != "_source"}
+
+    def _in_own_terms(self, value: object) -> Any:
+        cp, variables = self._source or (None, ())
+        return in_own_terms(value, cp, variables)
+
+    def _take_objective(self, sense: str, terms: Sequence[tuple[int, Rational]], constant: Rational) -> None:
+        variables = list(self._variables.values())
+        if variables:
+            self._objective = sense, sum((c * variables[j] for j, c in terms), 0 * variables[0] + constant)
+
+
+for _name, _method in getmembers(Model, isfunction):
+    if _name in ("__getitem__", "__contains__") or not _name.startswith("_"):
+        setattr(LinearPart, _name, translating(_method))
 
 
 def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
-    """Read a CpModel's domains, assumptions and constraints. Of the objective, only its domain counts.
+    """Read a CpModel's domains, assumptions, constraints and objective.
 
-    It reads linear and Boolean constraints, all-different, minimum, maximum, absolute value, element, tables,
-    and modulo and division by a constant, each with or without `only_enforce_if`.
+    It reads linear and Boolean constraints, all-different, products, division, modulo, minimum, maximum,
+    absolute value, element, tables, automata and inverse, each with or without `only_enforce_if`; and circuits.
 
     Args:
         cp: The `CpModel`, which is not changed.
@@ -60,6 +80,7 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
 
     Raises:
         ModelError: Without `skip_unsupported`, a constraint is of another kind. The message names it.
+            Or CP-SAT finds the model invalid.
         InputError: `cp` is no `CpModel`.
 
     >>> from ortools.sat.python import cp_model
@@ -69,29 +90,35 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
     >>> sorted(from_cp_model(cp).points())
     [(0, 0), (2, 1), (4, 2)]
     """
-    proto = snapshot(cp)
-    variables = declarations_of(proto)
-    box = [(variable.lower or 0, variable.upper or 0) for variable in variables]
-    domains = (intervals_of(variable.domain) for variable in proto.variables)
-    meaning: Meaning = [Within(((j, 1),), domain) for j, domain in enumerate(domains) if len(domain) > 1]
-    meaning += [true_literals([literal]).compared("=", 1) for literal in proto.assumptions]
-    if (objective := proto.objective).domain:
-        meaning.append(sum_of(objective.vars, objective.coeffs).within(intervals_of(objective.domain)))
-    left_out = []
-    for index, constraint in enumerate(proto.constraints):
-        if kind := constraint.WhichOneof("constraint"):
-            try:
-                meaning += meaning_of(constraint, box)
-            except Unreadable as detail:
-                name = f" {constraint.name!r}" if constraint.name else ""
-                left_out.append(f"{kind}{detail} (constraint {index}{name})")
-    if left_out and not skip_unsupported:
+    proto = snapshot(valid(cp))
+    contents = Contents(proto, no_tick)
+    if (left_out := contents.left_out) and not skip_unsupported:
         more = f" and {len(left_out) - 5} more" if len(left_out) > 5 else ""
         raise ModelError(
-            f"not linear, and not read: {', '.join(left_out[:5])}{more}. reformulate(cp) keeps such "
-            "constraints, and from_cp_model(cp, skip_unsupported=True) leaves them out"
+            f"not linear, and not read: {', '.join(left_out[:5])}{more}. SlopesSolver and reformulate(cp) "
+            "keep such constraints, and from_cp_model(cp, skip_unsupported=True) leaves them out"
         )
-    return LinearPart(variables, meaning, left_out)
+    problem = contents.problem(declarations_of(proto), no_tick)
+    model = LinearPart(problem.variables, [*problem.constraints, *problem.conditions], left_out)
+    model._source = cp, list(model._variables.values())
+    if objective := _objective_of(proto):
+        model._take_objective(*objective)
+    return model
+
+
+def _objective_of(proto: Any) -> tuple[str, list[tuple[int, Rational]], Rational] | None:
+    """A float counts as the decimal that it prints as."""
+    if proto.HasField("objective"):
+        objective = proto.objective
+        scale = Fraction(repr(objective.scaling_factor or 1))
+        terms, _ = sum_of(objective.vars, objective.coeffs)
+        constant = scale * Fraction(repr(objective.offset))
+        return "minimize" if scale > 0 else "maximize", [(j, scale * c) for j, c in terms], constant
+    if proto.HasField("floating_point_objective"):
+        objective = proto.floating_point_objective
+        pairs = zip(objective.vars, map(Fraction, map(repr, objective.coeffs)), strict=True)
+        return "maximize" if objective.maximize else "minimize", list(pairs), Fraction(repr(objective.offset))
+    return None
 
 
 def minimal_solutions(cp: Any, **options: Unpack[RunOptions]) -> Matrix:

@@ -12,6 +12,8 @@ from slopes_constraints.geometry import Terms
 from slopes_constraints.runs import Budget, Ending, result_of
 from slopes_constraints.search import Point, news_of_run, solver_for
 
+from .proto import valid
+
 _LARGEST = 2**61
 
 
@@ -19,9 +21,7 @@ class Referee:
     """A point is the values of the first `width` variables. `cp` has no objective, and is not changed."""
 
     def __init__(self, cp: Any, width: int, threads: int) -> None:
-        if fault := cp.validate():
-            raise InputError(f"CP-SAT refuses this model: {fault:.300}")
-        self._cp, self._width, self._threads = cp, width, threads
+        self._cp, self._width, self._threads = valid(cp), width, threads
 
     def accepts(self, point: Point, budget: Budget) -> bool:
         cp = self._cp.clone()

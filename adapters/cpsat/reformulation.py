@@ -21,7 +21,7 @@ from slopes_constraints.search import parametrise
 
 from .additions import Extension
 from .posting import add_combination
-from .proto import remove_linear, snapshot
+from .proto import remove_linear, snapshot, valid
 from .selection import Decision, decisions_on
 
 
@@ -59,15 +59,23 @@ def reformulate(
     """
     if method not in ("lattice", "basis"):
         raise InputError(f"method is {method!r:.60}; choose lattice or basis")
-    budget, proto = Budget(time_limit), snapshot(cp)
-    if fault := cp.validate():
-        raise InputError(f"CP-SAT refuses this model: {fault:.300}")
+    budget = Budget(time_limit)
+    proto = snapshot(valid(cp))
+    chosen = hard_groups(proto, everything)
+    return rewritten(cp, proto, chosen, budget, method) if chosen else cp.clone()
+
+
+def hard_groups(proto: Any, everything: bool = False) -> list[tuple[Decision, Part]]:
     chosen = []
     for decision, part in decisions_on(proto, everything):
         LOG.info("reformulate %s", decision)
         chosen += [(decision, part)] if part else []
-    if not chosen:
-        return cp.clone()
+    return chosen
+
+
+def rewritten(
+    cp: Any, proto: Any, chosen: list[tuple[Decision, Part]], budget: Budget, method: str = "lattice"
+) -> Any:
     additions, parameters = Extension(cp.clone()), []
     given = dict(zip(proto.solution_hint.vars, proto.solution_hint.values, strict=True))
     hints: dict[int, int] = {}

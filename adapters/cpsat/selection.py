@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from slopes_constraints.problem import Declaration, LinearConstraint, Problem
+from slopes_constraints.problem.conditions import compared
 from slopes_constraints.problem.presolve import Part, independent_parts
 from slopes_constraints.runs import no_tick
 
@@ -48,7 +49,7 @@ def decisions_on(proto: Any, everything: bool) -> Iterator[tuple[Decision, Part 
         ):
             continue
         if everything or max(map(abs, linear.coeffs)) >= tuning.large_coefficient:
-            equations[index] = sum_of(linear.vars, linear.coeffs).compared("=", ends[0])
+            equations[index] = compared(sum_of(linear.vars, linear.coeffs), "=", ends[0])
         else:
             small.append(index)
     if small:

@@ -10,9 +10,20 @@ class Tuning:
     search_bits = 18  # bits: and if so many values are left to try
     few_dimensions = 12  # dimensions: past it, the lattice loses where solutions are plenty
     plenty_bits = 8  # bits: so many solutions are plenty
-    # assignments: a table with no more is one sum with holes, which is cheaper than its rows
-    small_table = 2**10
     bounding_rounds = 8  # rounds: each passes a missing bound on by one row at least
+
+    # seconds that our searches have before CP-SAT joins: about what it takes for the smallest models
+    head_start = 0.002
+    head_start_per_entry = 1e-6  # seconds more for each variable and term, which its presolve needs at least
+    head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
+    # seconds that CP-SAT then runs alone: a model that it finds easy is not slowed further
+    first_turn_of_host = 0.008
+    share_beside_host = 0.5  # of CP-SAT's time: where ours is wasted, we take at most half as long again
+    share_when_hard = 4.0  # likewise, with hard equations
+    host_seconds_per_solution = 3e-5  # seconds: it lists no faster, so a listing that does needs no help
+    wait_of_presolved_routes = 3e-4  # seconds of work: most small models end sooner
+    work_of_presolving = 1e-5  # seconds: to make a `Problem` of one variable or term, and to presolve it
+    share_of_presolved_routes = 0.25  # of propagation's turns, where the model has side conditions
 
 
 tuning = Tuning()

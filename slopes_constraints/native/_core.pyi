@@ -240,10 +240,13 @@ class PropagationTree(Tree):
         self,
         box: Sequence[tuple[int, int]],
         rows: Sequence[tuple[Any, ...]],
+        listed: Sequence[tuple[list[int], list[int], list[int], list[int]]],
         propagators: Sequence[Any],
         width: int,
         shown: Sequence[int],
-        minimises: bool,
+        objective: Sequence[tuple[int, int]],
+        hints: Sequence[tuple[int, int]],
+        seeks_one: bool,
         tick: Callable[[], None],
     ) -> None:
         """Take a `Network`. It gives one solution for each value of the `shown` variables.

@@ -31,6 +31,7 @@ class Tuning:
     leading_cp_sat = (0.003, 8.0, 8.0)
     # the same otherwise, in seconds: loading it alone takes much of a second
     joining_cp_sat = (1.0, 0.5, 1.0)
+    unread_news = 2**12  # points and bounds of CP-SAT that may wait: they cap the memory
     wide_range = 10**6  # values: bounds creep across fewer in a moment
     poll_seconds = 0.004  # seconds in one wait for CP-SAT: the caller ticks in between
 

@@ -1,4 +1,5 @@
 // The propagation search for Python.
+#include "propagation/listed_rows.hpp"
 #include "propagation/walk.hpp"
 
 namespace slopes {
@@ -8,6 +9,7 @@ using namespace propagation;
 
 std::vector<Term> to_terms(nb::handle pairs) {
   std::vector<Term> terms;
+  terms.reserve(nb::len(pairs));
   for (nb::handle pair : pairs) terms.push_back({nb::cast<uint32_t>(pair[0]), to_native<int64_t>(pair[1])});
   return terms;
 }
@@ -17,12 +19,32 @@ Interval to_interval(nb::handle pair) { return {to_native<int64_t>(pair[0]), to_
 // The row allows these rising intervals, of which there is at least one.
 Row to_row(nb::handle terms, nb::handle intervals, nb::handle guards) {
   Row row{to_terms(terms), to_terms(guards), to_interval(intervals[0]), {}, 0, false};
-  for (nb::handle pair : intervals) {
-    const Interval next = to_interval(pair);
-    if (int128(next.low) - row.range.high > 1) row.gaps.push_back({row.range.high + 1, next.low - 1});
-    row.range.high = next.high;
-  }
+  for (nb::handle pair : intervals) row.allow(to_interval(pair));
   return row;
+}
+
+void add_listed_rows(Network& network, nb::handle listed) {
+  std::vector<int64_t> ends;
+  for (nb::handle entry : listed) {
+    const auto parts = nb::cast<nb::tuple>(entry);
+    const auto list_at = [&](size_t k) { return nb::cast<nb::list>(parts[k]); };
+    const nb::list references = list_at(0), coefficients = list_at(1);
+    Row row{};
+    row.terms.reserve(references.size());
+    for (size_t k = 0; k < references.size(); ++k) {
+      const int64_t reference = to_native<int64_t>(references[k]);
+      const Checked coefficient = to_native<int64_t>(coefficients[k]);
+      row.terms.push_back(reference < 0 ? Term{uint32_t(~reference), (-coefficient).raw}
+                                        : Term{uint32_t(reference), coefficient.raw});
+    }
+    ends.clear();
+    for (nb::handle end : list_at(2)) ends.push_back(to_native<int64_t>(end));
+    for (nb::handle guard : list_at(3)) {
+      const int64_t literal = to_native<int64_t>(guard);
+      row.guards.push_back({uint32_t(literal < 0 ? ~literal : literal), literal >= 0});
+    }
+    add_listed_row(network, std::move(row), ends);
+  }
 }
 
 const Kind& kind_of(nb::handle entry) {
@@ -32,11 +54,20 @@ const Kind& kind_of(nb::handle entry) {
   return found->second;
 }
 
-Network to_network(nb::handle box, nb::handle rows, nb::handle propagators, size_t width, nb::handle shown,
-                   bool minimises, nb::handle tick) {
+void build(Network* self, nb::handle box, nb::handle rows, nb::handle listed, nb::handle propagators,
+           size_t width, nb::handle shown, nb::handle objective, nb::handle hints, bool seeks_one,
+           nb::handle tick) {
   Network network;
+  network.variables.reserve(nb::len(box));
+  network.rows.reserve(nb::len(rows) + nb::len(listed) + 1);
   for (nb::handle range : box) network.variables.emplace_back().range = to_interval(range);
   for (nb::handle row : rows) network.rows.push_back(to_row(row[0], row[1], row[2]));
+  add_listed_rows(network, listed);
+  if (std::vector<Term> terms = to_terms(objective); !terms.empty()) {
+    network.rows.push_back({terms, {}, network.range_of(terms), {}, 0, false});
+    network.minimises = true;
+  }
+  for (const auto [v, value] : to_terms(hints)) network.variables.at(v).hint = value;
   std::map<const Kind*, size_t> counts;
   for (nb::handle entry : propagators) {
     const Kind& kind = kind_of(entry);
@@ -48,7 +79,7 @@ Network to_network(nb::handle box, nb::handle rows, nb::handle propagators, size
     ++counts[&kind];
   }
   network.width = width;
-  network.minimises = minimises;
+  network.seeks_one = seeks_one;
   network.order = to_vector<uint32_t>(shown);
   network.shown = network.order.size();
   std::vector<char> is_shown(network.variables.size());
@@ -62,17 +93,14 @@ Network to_network(nb::handle box, nb::handle rows, nb::handle propagators, size
     constraint.new_propagator =
         constraint.kind->prepare({network, constraint, counts[constraint.kind], condition, tick});
   }
-  return network;
+  new (self) Network(std::move(network));
 }
 
 }  // namespace
 
 void bind_propagation(nb::module_& module) {
   nb::class_<Network> tree(module, "PropagationTree");
-  tree.def("__init__", [](Network* self, nb::handle box, nb::handle rows, nb::handle propagators,
-                          size_t width, nb::handle shown, bool minimises, nb::handle tick) {
-    new (self) Network(to_network(box, rows, propagators, width, shown, minimises, tick));
-  });
+  tree.def("__init__", build);
   bind_cursor<PropagationWalk>(tree, "Cursor");
 }
 

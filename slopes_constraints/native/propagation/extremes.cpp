@@ -33,7 +33,7 @@ class Extreme : public Propagator {
   }
 
  private:
-  static Interval seen(Interval range) { return kSign > 0 ? range : Interval{-range.high, -range.low}; }
+  static Interval seen(Interval range) { return kSign > 0 ? range : negated(range); }
 
   Interval range(const Domains& domains, size_t k) const { return seen(domains.range(members[k])); }
 

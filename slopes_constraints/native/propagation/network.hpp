@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,7 @@ struct Interval {
 // The hull of any range and this one is that range.
 constexpr Interval kNoValue{int64_t(1) << 61, -(int64_t(1) << 61)};
 
+inline Interval negated(Interval range) { return {-range.high, -range.low}; }
 inline Interval hull(Interval a, Interval b) { return {std::min(a.low, b.low), std::max(a.high, b.high)}; }
 
 // A variable with a coefficient, an offset or the value that a guard asks for.
@@ -38,6 +40,12 @@ struct Row {
   bool pairs_values = false;   // it is an equation with unit coefficients, on variables that keep holes
 
   bool is_plain() const { return guards.empty() && gaps.empty(); }
+
+  // The next of its rising intervals. `range` starts as the first.
+  void allow(Interval next) {
+    if (int128(next.low) - range.high > 1) gaps.push_back({range.high + 1, next.low - 1});
+    range.high = next.high;
+  }
 };
 
 class Propagator;
@@ -73,6 +81,7 @@ struct Variable {
   size_t first_word = 0, words = 0;    // of its bit set, if holes in its range are kept
   bool is_plain = true;                // whether only plain rows use it
   bool is_in_choice = false, tries_high_first = false;
+  std::optional<int64_t> hint;  // a value to try first
 };
 
 struct Network {
@@ -86,9 +95,23 @@ struct Network {
   std::vector<uint32_t> order;  // the `shown` variables, then the rest
   size_t shown = 0;             // a projection is told by so many
   bool minimises = false;       // the last row
+  bool seeks_one = false;       // a first solution, or ever better ones
   // The rows that ask for some of their two-valued variables to be raised. A search branches on those.
   std::vector<uint32_t> choices;
   size_t words = 0, row_entries = 0, members = 0;
+
+  Interval range_of(const std::vector<Term>& terms) const {
+    int128 least = 0, most = 0;
+    for (const auto [v, coefficient] : terms) {
+      const Interval range = variables.at(v).range;
+      check(coefficient);
+      least += int128(coefficient) * (coefficient > 0 ? range.low : range.high);
+      most += int128(coefficient) * (coefficient > 0 ? range.high : range.low);
+      check(least);
+      check(most);
+    }
+    return {int64_t(least), int64_t(most)};
+  }
 
   void link() {
     for (const Variable& variable : variables) check(variable.range);

@@ -86,8 +86,6 @@ class OperationPropagator : public Propagator {
   bool is_same_;
 };
 
-inline Interval negated(Interval range) { return {-range.high, -range.low}; }
-
 inline Interval sizes_in(Interval range) {
   return {std::max({range.low, -range.high, int64_t(0)}), std::max(-range.low, range.high)};
 }

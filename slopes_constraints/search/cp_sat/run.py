@@ -6,8 +6,9 @@ It would swallow Ctrl-C. On a thread of its own, it leaves the caller's free for
 from __future__ import annotations
 
 from collections.abc import Generator
+from math import inf
 from queue import Empty, SimpleQueue
-from threading import Thread
+from threading import Event, Thread
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -33,15 +34,19 @@ def solver_for(threads: int, presolves: bool = True) -> Any:
 def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[list[int] | float, None, Any]:
     """Yield the first `width` values of each solution, and each bound. Return the status.
 
-    Closing it stops the run.
+    While there is no news, it yields the bound -inf every few milliseconds. Closing it stops the run.
     """
     queue: SimpleQueue[list[int] | float | None] = SimpleQueue()
     statuses = []
+    is_closed = Event()
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             queue.put(list(self.response_proto.solution)[:width])
             queue.put(self.best_objective_bound)
+            # A listing must not run far ahead of a slow reader.
+            while queue.qsize() > tuning.unread_news and not is_closed.wait(tuning.poll_seconds):
+                pass
 
     def solve() -> None:
         try:
@@ -61,11 +66,12 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
             try:
                 news = queue.get(timeout=tuning.poll_seconds)
             except Empty:
-                continue
+                news = -inf
             if news is None:
                 return statuses[0] if statuses else cp_model.MODEL_INVALID
             yield news
     finally:
+        is_closed.set()
         # A stop that comes before the solver has started is lost, so it is repeated.
         while thread.is_alive():
             solver.stop_search()

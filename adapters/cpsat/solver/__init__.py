@@ -1,0 +1,3 @@
+"""A solver that stands where CP-SAT's stood."""
+
+from .interface import SlopesSolver as SlopesSolver

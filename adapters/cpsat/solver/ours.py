@@ -1,0 +1,89 @@
+"""Our searches of a CpModel: propagation at once, and the library's whole route if that does not end soon."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing
+from typing import Any
+
+from slopes_constraints.geometry import Terms, as_array
+from slopes_constraints.problem import INFEASIBLE, Declaration
+from slopes_constraints.problem.bounds import as_bounded
+from slopes_constraints.problem.conditions import Network
+from slopes_constraints.problem.presolve import presolve_problem
+from slopes_constraints.runs import Contender, Ending, GaveUp, Options, Step
+from slopes_constraints.search import (
+    Search,
+    Target,
+    Wanted,
+    improving,
+    listing_search,
+    native_search,
+    race_to_find,
+    race_to_list,
+)
+
+from ..contents import Contents
+from ..tuning import tuning
+
+# It returns the name of the route that covered the model, if it knows.
+Steps = Generator[Step, None, str | None]
+
+
+def our_search(contents: Contents, hints: Terms, target: Target | None, options: Options) -> Steps:
+    """Without a target, it lists every solution."""
+    propagation = Contender("propagation", _by_propagation(contents, hints, target, options))
+    presolved = Contender("presolve", _presolved(contents, target, options), tuning.wait_of_presolved_routes)
+    if contents.conditions:
+        presolved.share = tuning.share_of_presolved_routes
+    contenders: list[Any] = [propagation, presolved]
+    return (yield from race_to_list(contenders) if target is None else race_to_find(contenders))
+
+
+def _by_propagation(contents: Contents, hints: Terms, target: Target | None, options: Options) -> Search:
+    network = Network(contents.box, options.budget.tick)
+    for condition in contents.conditions:
+        condition.post(network)
+    try:
+        search = native_search(
+            network, contents.rows, len(contents.box), Wanted(None, target), options, hints
+        )
+    except OverflowError:
+        raise GaveUp from None
+    yield from search
+
+
+def _presolved(contents: Contents, target: Target | None, options: Options) -> Steps:
+    tick = options.budget.tick
+    yield Step(tuning.work_of_presolving * contents.size)
+    variables = [Declaration(f"x{j}", "integer", low, high) for j, (low, high) in enumerate(contents.box)]
+    if (presolved := presolve_problem(contents.problem(variables, tick), tick)) is INFEASIBLE:
+        return None
+    problem = presolved.problem
+    back = presolved.back
+    if not problem.variables:
+        yield Step(0, back.points(as_array([[]], 0), tick))
+        return None
+    if target is None:
+        if (bounded := as_bounded(problem, tick)) is INFEASIBLE:
+            return None
+        with closing(listing_search(bounded, None, options)) as listing:
+            for step in listing:
+                yield step if step.points is None else step._replace(points=back.points(step.points, tick))
+        return "lattice"
+    stated = dict(target.terms)
+    weights, constant = back.pulled_back([stated.get(j, 0) for j in range(len(variables))])
+    own = Target(tuple(term for term in enumerate(weights) if term[1]))
+
+    def follow_cap() -> None:
+        own.cap = None if target.cap is None else target.cap - constant
+
+    follow_cap()
+    with closing(Ending(improving(problem, own, options))) as search:
+        for step in search:
+            points = None if step.points is None else back.points(step.points, tick)
+            yield Step(step.work, points, step.left, None if step.bound is None else step.bound + constant)
+            follow_cap()
+            if own.cap is not None and own.cap < 0 and not own.terms:
+                return None
+    return search.result

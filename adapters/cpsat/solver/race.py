@@ -1,0 +1,155 @@
+"""Races our searches against CP-SAT, which joins once they have had about as long as it needs at least.
+
+It runs on a thread of its own, with the user's parameters, and is never restarted. Our searches then pause
+for most of the time. So where they are of no use, the answer comes only a little later than from it alone.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import closing, suppress
+from functools import cached_property
+from time import monotonic, thread_time
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from slopes_constraints.errors import InputError
+from slopes_constraints.geometry import as_array, value_at
+from slopes_constraints.runs import LOG, Contender, Ending, GaveUp, Options, Step
+from slopes_constraints.search import CP_SAT, Target, news_of_run, race_to_find, race_to_list
+
+from ..contents import Contents
+from ..reformulation import hard_groups, rewritten
+from ..tuning import tuning
+from .ours import Steps, our_search
+from .outcome import Outcome
+from .parameters import with_seconds_spent
+
+
+class _Overtaken(Exception):
+    """Unwinds a long step of ours once CP-SAT has ended."""
+
+
+class _Host(cp_model.CpSolver):  # type: ignore[misc]
+    has_ended = False
+
+    def solve(self, *arguments: Any) -> Any:
+        status = super().solve(*arguments)
+        self.has_ended = True
+        return status
+
+
+class HostRace:
+    """Without a `target` it lists. Whoever takes the steps keeps the `outcome` up to date."""
+
+    def __init__(
+        self, cp: Any, proto: Any, contents: Contents, parameters: Any, outcome: Outcome, options: Options
+    ) -> None:
+        self.target = (
+            None
+            if parameters.enumerate_all_solutions and not outcome.has_objective
+            else Target(outcome.terms)
+        )
+        self._cp = cp
+        self._proto = proto
+        self._contents = contents
+        self._parameters = parameters
+        self._outcome = outcome
+        self._options = options
+        self._solver: _Host | None = None
+        self._listed = 0
+        self._ours = Contender("slopes", self._our_steps())
+        self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
+
+    @cached_property
+    def hard_equations(self) -> list[Any]:
+        is_weighted = (
+            len(ends) == 2 and ends[0] == ends[1] and max(map(abs, coefficients)) >= tuning.large_coefficient
+            for _, coefficients, ends, literals in self._contents.rows
+            if len(coefficients) > 1 and not literals
+        )
+        return hard_groups(self._proto) if any(is_weighted) else []
+
+    def steps(self) -> Steps:
+        """It raises `GaveUp` if neither side can go on."""
+        contenders = [self._host] if self._contents.left_out else [self._ours, self._host]
+        return race_to_list(contenders) if self.target is None else race_to_find(contenders)
+
+    def _our_steps(self) -> Steps:
+        """They are timed, since CP-SAT's are."""
+        hint = self._proto.solution_hint
+        hints = tuple((j, x) if j >= 0 else (~j, -x) for j, x in zip(hint.vars, hint.values, strict=True))
+        search = Ending(our_search(self._contents, hints, self.target, self._options))
+        steps = iter(search)
+        with closing(search):
+            while True:
+                start = thread_time()
+                try:
+                    with self._options.budget.watched_by(self._check_lead):
+                        step = next(steps, None)
+                except _Overtaken:
+                    raise GaveUp from None
+                if step is None:
+                    self._outcome.route = search.result or "propagation"
+                    return None
+                seconds = thread_time() - start
+                if self._options.local_threads > 1:
+                    seconds = max(seconds, step.work / self._options.local_threads)
+                if self.target is None and step.points is not None:
+                    self._listed += len(step.points)
+                    seconds -= tuning.host_seconds_per_solution * len(step.points)
+                yield step._replace(work=seconds)
+
+    def _check_lead(self) -> None:
+        if self._solver and self._solver.has_ended and self._outcome.point is None:
+            raise _Overtaken
+
+    def _steps_of_host(self) -> Steps:
+        budget = self._options.budget
+        yield Step(tuning.head_start_per_entry * self._contents.size)
+        cp = self._cp
+        self._ours.share = tuning.share_beside_host
+        if self.hard_equations:
+            self._ours.share = tuning.share_when_hard
+            yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
+            with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
+                cp = rewritten(cp, self._proto, self.hard_equations, budget)
+        self._host.clock -= tuning.first_turn_of_host
+        self._solver = _Host()
+        self._solver.parameters = with_seconds_spent(self._parameters, self._outcome.seconds())
+        self._solver.parameters.catch_sigint_signal = False  # It is for the caller's thread.
+        width = len(self._contents.box)
+        found = 0
+        with closing(Ending(news_of_run(self._solver, cp, width, budget.tick))) as run:
+            start = monotonic()
+            for news in run:
+                seconds = monotonic() - start
+                if not isinstance(news, list):
+                    yield Step(seconds, bound=self._outcome.bound_from(news))
+                elif self._contents.is_solved_by(news):
+                    found += 1
+                    yield Step(seconds, as_array([news], width))
+                else:
+                    LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")
+                    raise GaveUp
+                start = monotonic()
+        self._accept(self._solver.response_proto, found)
+        return None
+
+    def _accept(self, response: Any, found: int) -> None:
+        """Raise `GaveUp` if our own solutions refute it."""
+        point = self._outcome.point
+        if response.status == cp_model.INFEASIBLE:
+            is_refuted = point is not None
+        elif self.target is None:
+            is_refuted = response.status == cp_model.OPTIMAL and found < self._listed
+        else:
+            best = math.inf if point is None else value_at(self.target.terms, point)
+            is_refuted = bool(self.target.terms and found) and response.inner_objective_lower_bound > best
+        if is_refuted:
+            LOG.warning("CP-SAT has missed a solution, and is not asked again")
+        if is_refuted or response.status == cp_model.MODEL_INVALID:
+            raise GaveUp
+        self._outcome.route = CP_SAT
+        self._outcome.of_host = response
