@@ -10,6 +10,7 @@ from functools import partial, reduce
 from typing import Any
 
 from slopes_constraints.geometry import Interval
+from slopes_constraints.native import core
 from slopes_constraints.problem import conditions as kinds
 from slopes_constraints.problem.conditions import (
     Composer,
@@ -38,10 +39,6 @@ def sum_of(references: Iterable[int], coefficients: Iterable[int], constant: int
     return combination((1, (terms, constant)))
 
 
-def guards_of(literals: Iterable[int]) -> tuple[tuple[int, int], ...]:
-    return tuple(dict.fromkeys((j, 1) if j >= 0 else (~j, 0) for j in literals))
-
-
 def meaning_of(constraint: Any, kind: str, box: Box) -> Meaning:
     """Raise `Unreadable` for any other kind. `box` has the variables' outer bounds."""
     if kind not in _READERS:
@@ -51,17 +48,18 @@ def meaning_of(constraint: Any, kind: str, box: Box) -> Meaning:
         return conditions
     if kind == "circuit":
         raise Unreadable(" with only_enforce_if")
-    when = guards_of(literals)
+    when = tuple((j, 1) if j >= 0 else (~j, 0) for j in literals)
     return [condition.guarded(when) for condition in conditions]
 
 
-def _expression(proto: Any) -> Sum:
-    variables = proto.vars
-    if not variables:
-        return (), proto.offset
-    if len(variables) == 1 and (j := variables[0]) >= 0 and (c := proto.coeffs[0]):
-        return ((j, c),), proto.offset
-    return sum_of(variables, proto.coeffs, proto.offset)
+def _sums(proto: Any, field: str) -> tuple[Sum, ...]:
+    return core.sums_in(proto.SerializeToString(), proto.DESCRIPTOR.fields_by_name[field].number)
+
+
+def _sum(proto: Any, field: str) -> Sum:
+    """A field that is not set stands for 0."""
+    sums = _sums(proto, field)
+    return sums[0] if sums else ((), 0)
 
 
 def _variable(reference: int) -> Sum:
@@ -70,7 +68,7 @@ def _variable(reference: int) -> Sum:
 
 def _listed(proto: Any) -> tuple[Sum, ...]:
     """Older versions list variables where newer ones list expressions."""
-    return tuple(map(_expression, proto.exprs)) or tuple(map(_variable, proto.vars))
+    return _sums(proto, "exprs") or tuple(map(_variable, proto.vars))
 
 
 def _equal(left: Sum, right: Sum | int) -> Enforced:
@@ -82,14 +80,14 @@ def _parity(proto: Any, _: Box) -> Meaning:
 
 
 def _all_different(proto: Any, _: Box) -> Meaning:
-    sums = tuple(map(_expression, proto.exprs))
+    sums = _sums(proto, "exprs")
     return [kinds.AllDifferent(sums)] if len(sums) > 1 else []
 
 
 def _maximum(proto: Any, _: Box) -> Meaning:
     """A minimum is stored as the maximum of the opposites, and an absolute value as that of two."""
-    target = _expression(proto.target)
-    sums = tuple(map(_expression, proto.exprs))
+    target = _sum(proto, "target")
+    sums = _sums(proto, "exprs")
     if not sums:
         return [_equal(((), 0), 1)]
     if len(sums) == 2 and sums[0] == opposite(sums[1]):
@@ -100,8 +98,8 @@ def _maximum(proto: Any, _: Box) -> Meaning:
 
 
 def _product(proto: Any, box: Box) -> Meaning:
-    target = _expression(proto.target)
-    factors = tuple(map(_expression, proto.exprs))
+    target = _sum(proto, "target")
+    factors = _sums(proto, "exprs")
     if len(factors) == 2:
         return [kinds.Product((target, *factors))]
     composer = Composer(len(box))
@@ -111,8 +109,8 @@ def _product(proto: Any, box: Box) -> Meaning:
 
 def _division(kind: type[kinds.Function], proto: Any, box: Box) -> Meaning:
     """CP-SAT rounds towards zero. That is to round down on sizes, and then to give the result its sign."""
-    target = _expression(proto.target)
-    dividend, divisor = map(_expression, proto.exprs)
+    target = _sum(proto, "target")
+    dividend, divisor = _sums(proto, "exprs")
     sign = _sign_of(dividend, box)
     divisor_sign = _sign_of(divisor, box)
     is_quotient = kind is kinds.Quotient
@@ -147,7 +145,7 @@ def _excludes_zero(each: Sum, box: Box) -> bool:
 
 def _element(proto: Any, box: Box) -> Meaning:
     if proto.exprs or proto.HasField("linear_index"):
-        ends = _expression(proto.linear_target), _expression(proto.linear_index)
+        ends = _sum(proto, "linear_target"), _sum(proto, "linear_index")
     else:
         ends = _variable(proto.target), _variable(proto.index)
     element = kinds.Element((*ends, *_listed(proto)))

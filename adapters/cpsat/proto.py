@@ -29,18 +29,22 @@ def valid(cp: object) -> Any:
     return cp
 
 
-def snapshot(cp: object) -> Any:
-    """Return it as a real protobuf, which must not be changed."""
+def serialised(cp: object) -> bytes:
     model = checked(cp)
     if isinstance(model.proto, cp_model_pb2.CpModelProto):
-        return model.proto
+        return bytes(model.proto.SerializeToString())
     # The binary form is read a hundred times as fast as the text, but only a file can carry it.
     for scratch_file in _file_in_memory, _file_on_disk:
         with suppress(OSError), scratch_file() as path:
             if model.export_to_file(path):
                 with open(path, "rb", buffering=0) as file:
-                    return cp_model_pb2.CpModelProto.FromString(file.read())
-    return text_format.Parse(str(model.proto), cp_model_pb2.CpModelProto())
+                    return file.read()
+    return bytes(text_format.Parse(str(model.proto), cp_model_pb2.CpModelProto()).SerializeToString())
+
+
+def snapshot(cp: object) -> Any:
+    """Return a copy as a real protobuf."""
+    return cp_model_pb2.CpModelProto.FromString(serialised(cp))
 
 
 @contextmanager

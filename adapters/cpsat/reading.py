@@ -18,7 +18,7 @@ from slopes_constraints.runs import RunOptions, no_tick
 from .contents import Contents
 from .meanings import sum_of
 from .own_terms import in_own_terms, translating
-from .proto import declarations_of, snapshot, valid
+from .proto import declarations_of, serialised, snapshot, valid
 
 
 class LinearPart(Model):
@@ -68,7 +68,7 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
     """Read a CpModel's domains, assumptions, constraints and objective.
 
     It reads linear and Boolean constraints, all-different, products, division, modulo, minimum, maximum,
-    absolute value, element, tables, automata and inverse, each with or without `only_enforce_if`; and circuits.
+    absolute value, element, tables, automata, inverse and circuit. All but the last may be enforced.
 
     Args:
         cp: The `CpModel`, which is not changed.
@@ -90,18 +90,17 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
     >>> sorted(from_cp_model(cp).points())
     [(0, 0), (2, 1), (4, 2)]
     """
-    proto = snapshot(valid(cp))
-    contents = Contents(proto, no_tick)
-    if (left_out := contents.left_out) and not skip_unsupported:
+    contents = Contents(serialised(valid(cp)))
+    if (left_out := list(contents.read_others(no_tick))) and not skip_unsupported:
         more = f" and {len(left_out) - 5} more" if len(left_out) > 5 else ""
         raise ModelError(
             f"not linear, and not read: {', '.join(left_out[:5])}{more}. SlopesSolver and reformulate(cp) "
             "keep such constraints, and from_cp_model(cp, skip_unsupported=True) leaves them out"
         )
-    problem = contents.problem(declarations_of(proto), no_tick)
+    problem = contents.problem(declarations_of(snapshot(cp)), no_tick)
     model = LinearPart(problem.variables, [*problem.constraints, *problem.conditions], left_out)
     model._source = cp, list(model._variables.values())
-    if objective := _objective_of(proto):
+    if objective := _objective_of(contents.proto):
         model._take_objective(*objective)
     return model
 

@@ -18,9 +18,10 @@ class Tuning:
     head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
     # seconds that CP-SAT then runs alone: a model that it finds easy is not slowed further
     first_turn_of_host = 0.008
-    share_beside_host = 0.5  # of CP-SAT's time: where ours is wasted, we take at most half as long again
+    share_beside_host = 0.3  # of CP-SAT's time: so much is lost where our searches are of no use
     share_when_hard = 4.0  # likewise, with hard equations
     host_seconds_per_solution = 3e-5  # seconds: it lists no faster, so a listing that does needs no help
+    share_of_listing_rival = 0.3  # of the turns: in a listing, a second rule of branching seldom wins
     wait_of_presolved_routes = 3e-4  # seconds of work: most small models end sooner
     work_of_presolving = 1e-5  # seconds: to make a `Problem` of one variable or term, and to presolve it
     share_of_presolved_routes = 0.25  # of propagation's turns, where the model has side conditions

@@ -235,12 +235,24 @@ class Tree(Protocol):
     def open(self, place: NDArray[Any] | None) -> Cursor:
         """Return a cursor at the place, or one for the whole tree."""
 
+def scan_cp_model(
+    model: bytes,
+) -> tuple[list[tuple[int, int]], tuple[Any, ...], list[int], list[int], bytes, list[int]]:
+    """Take a valid CpModelProto apart.
+
+    Return its box, the fields of its `ListedRows`, those of its `Clauses`, the model without all those, and
+    the indices that the constraints which are left in that have in the whole one.
+    """
+
+def sums_in(message: bytes, number: int) -> tuple[tuple[tuple[tuple[int, int], ...], int], ...]:
+    """Return the terms and the constant of each LinearExpressionProto in the field with this number."""
+
 class PropagationTree(Tree):
     def __init__(
         self,
         box: Sequence[tuple[int, int]],
         rows: Sequence[tuple[Any, ...]],
-        listed: Sequence[tuple[list[int], list[int], list[int], list[int]]],
+        listed: Sequence[Any],
         propagators: Sequence[Any],
         width: int,
         shown: Sequence[int],

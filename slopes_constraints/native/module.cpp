@@ -17,6 +17,7 @@ NB_MODULE(_core, module) {
   slopes::bind_triangulation(module);
   slopes::bind_lattice(module);
   slopes::bind_propagation(module);
+  slopes::bind_cp_model(module);
   slopes::bind_counting(module);
   slopes::bind_terms(module);
   slopes::bind_assemble(module);

@@ -7,7 +7,7 @@ from .contenders import bounding_work as bounding_work
 from .cp_sat import CP_SAT as CP_SAT, CP_SAT_ADVICE as CP_SAT_ADVICE, misses_cp_sat as misses_cp_sat
 from .listing import listing_search as listing_search
 from .optimising import Endless as Endless, improving as improving
-from .propagation import ListedRow as ListedRow, native_search as native_search
+from .propagation import Rivalry as Rivalry, native_search as native_search
 from .racing import race_to_find as race_to_find, race_to_list as race_to_list
 from .steps import Point as Point, Search as Search, Target as Target, Wanted as Wanted
 

@@ -13,6 +13,7 @@ from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..geometry import as_array
 from ..matrices import Matrix
 from ..native import core
 from ..runs import Budget, Options, Step, Tick
@@ -45,8 +46,7 @@ def _rest_of(cursor: core.Cursor) -> _Rest:
 def explore(exploration: Exploration, target: Target | None, options: Options) -> Search:
     cursors = [exploration.tree.open(None)]
     done = 0.0
-    # A new point changes what is wanted, so it ends a turn early.
-    entries = tuning.turn_entries if target is None else 256 if target.terms else 1
+    entries = _entries_of_a_turn(target)
     with ExitStack() as stack:
         in_turn: Callable[..., Iterator[tuple[Matrix, float]]] = map
         while cursors:
@@ -72,6 +72,23 @@ def explore(exploration: Exploration, target: Target | None, options: Options) -
                 done += work
                 yield Step(work, points if len(points) else None, left)
             cursors = [cursor for cursor in cursors if not cursor.is_finished()]
+
+
+def explore_alone(tree: core.Tree, place: list[int], target: Target | None, budget: Budget) -> Search:
+    """Walk with one cursor, for a search that learns as it goes."""
+    cursor = tree.open(as_array([place], len(place)))
+    done = 0.0
+    while not cursor.is_finished():
+        seconds = min(tuning.longest_turn, tuning.first_turn + done)
+        points, work = cursor.advance(seconds, _entries_of_a_turn(target), _cap_of(target))
+        budget.tick()
+        done += work
+        yield Step(work, points if len(points) else None)
+
+
+def _entries_of_a_turn(target: Target | None) -> int:
+    """A new point changes what is wanted, so it ends a turn early."""
+    return tuning.turn_entries if target is None else 256 if target.terms else 1
 
 
 def _has_open_pool(budget: Budget) -> bool:

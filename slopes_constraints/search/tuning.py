@@ -58,6 +58,9 @@ class Tuning:
     work_of_a_plain_entry = 3e-7  # seconds: one entry of a basis on Python integers
     plain_run_entries = 2**14  # entries made between two ticks: each is a Python integer
     work_of_a_term = 1e-6  # seconds: to post one term of a row
+    head_start_of_least_choice = 5e-4  # seconds of work: most small searches end before a rival is made
+    # the share and the seconds of work of the other rules of branching: where they win, it is mostly at once
+    rivalry = (1 / 8, 0.05)
     narrowing_rounds = 6  # rounds at a node: bounds can creep for ever, and branching halves them
     work_of_a_plain_term = 3e-6  # seconds: to narrow by one term on Python integers
 

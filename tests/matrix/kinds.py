@@ -140,7 +140,7 @@ class Drawing:
         random = self.random
         lengths = random.choices([0, 1, 2, 3, 4], [1, 5, 20, 20, 10], k=random.randint(1, 5))
         clauses = [[random.choice([j, ~j]) for j in random.choices(BOOLEANS, k=k)] for k in lengths]
-        return [kinds.Clauses(clauses)], lambda p: all(
+        return [kinds.Clauses(lengths, tuple(chain(*clauses)))], lambda p: all(
             any(p[j] if j >= 0 else not p[~j] for j in clause) for clause in clauses
         )
 

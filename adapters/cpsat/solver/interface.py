@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from time import monotonic
 from typing import Any
 
@@ -10,7 +11,8 @@ from ortools.sat.python import cp_model, cp_model_helper
 
 from slopes_constraints.search import CP_SAT
 
-from ..proto import checked, snapshot
+from ..contents import Contents
+from ..proto import checked, serialised
 from .outcome import Outcome
 from .parameters import can_honour, with_seconds_spent
 from .solving import Listeners, Solving
@@ -40,6 +42,8 @@ class SlopesSolver(cp_model.CpSolver):  # type: ignore[misc]
     ('OPTIMAL', 14.0)
     """
 
+    parameters: Any
+
     def __init__(self) -> None:
         super().__init__()
         self.answered_by: str | None = None
@@ -67,18 +71,13 @@ class SlopesSolver(cp_model.CpSolver):  # type: ignore[misc]
         """
         start = monotonic()
         self._response = self.answered_by = None
-        proto = snapshot(checked(model))
-        outcome = self._outcome = Outcome(proto, start)
-        status = None
-        is_ours = can_honour(self.parameters, proto) and not proto.HasField("floating_point_objective")
-        if is_ours and not model.validate():
-            listeners = Listeners(solution_callback, self.best_bound_callback)
-            status = Solving(model, proto, self.parameters, listeners, outcome).status()
-        if status is not None:
-            self._keep(outcome.response(status), outcome.route)
-            return status
+        self._outcome = None
+        if not checked(model).validate():
+            self._race(model, solution_callback, start)
+        if self._response is not None:
+            return self._response.status
         parameters = self.parameters
-        self.parameters = with_seconds_spent(parameters, outcome.seconds())
+        self.parameters = with_seconds_spent(parameters, monotonic() - start)
         try:
             status = super().solve(model, solution_callback)
         finally:
@@ -152,6 +151,19 @@ class SlopesSolver(cp_model.CpSolver):  # type: ignore[misc]
     solve_info = _field("solution_info")
     solve_log = _field("solve_log")
 
+    def _race(self, model: Any, callback: Any, start: float) -> None:
+        """Keep no response if the model is for CP-SAT alone."""
+        try:
+            contents = Contents(serialised(model))
+        except OverflowError:
+            return
+        if not can_honour(self.parameters, contents.proto):
+            return
+        outcome = self._outcome = Outcome(contents.proto, start)
+        listeners = Listeners(callback, self.best_bound_callback)
+        if (status := Solving(model, contents, self.parameters, listeners, outcome).status()) is not None:
+            self._keep(outcome.response(status), outcome.route)
+
     def _keep(self, response: Any, route: str) -> None:
         self._response = response
         self._point = list(response.solution)
@@ -162,7 +174,7 @@ class SlopesSolver(cp_model.CpSolver):  # type: ignore[misc]
 
 
 def _series(value_of: Callable[[Any], object], entries: Any) -> Any:
-    import pandas as pd
+    pd = import_module("pandas")  # OR-Tools needs it too.
 
     index = entries.index if isinstance(entries, pd.Series) else entries
     return pd.Series([value_of(entry) for entry in entries], index=index)

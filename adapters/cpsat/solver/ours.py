@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import closing
+from math import inf
 from typing import Any
 
 from slopes_constraints.geometry import Terms, as_array
@@ -13,6 +14,7 @@ from slopes_constraints.problem.conditions import Network
 from slopes_constraints.problem.presolve import presolve_problem
 from slopes_constraints.runs import Contender, Ending, GaveUp, Options, Step
 from slopes_constraints.search import (
+    Rivalry,
     Search,
     Target,
     Wanted,
@@ -44,9 +46,10 @@ def _by_propagation(contents: Contents, hints: Terms, target: Target | None, opt
     network = Network(contents.box, options.budget.tick)
     for condition in contents.conditions:
         condition.post(network)
+    rivalry = Rivalry(1 if target else tuning.share_of_listing_rival, inf)
     try:
         search = native_search(
-            network, contents.rows, len(contents.box), Wanted(None, target), options, hints
+            network, len(contents.box), Wanted(None, target), options, rivalry, contents.rows, hints
         )
     except OverflowError:
         raise GaveUp from None

@@ -35,6 +35,8 @@ _FOR_THE_HOST = {
 
 
 def can_honour(parameters: Any, proto: Any) -> bool:
+    if proto.HasField("floating_point_objective"):
+        return False
     for line in str(parameters).splitlines():
         name, _, value = line.partition(": ")
         if name not in _HONOURED and name not in _FOR_THE_HOST and line != "log_search_progress: false":

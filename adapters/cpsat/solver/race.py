@@ -20,6 +20,7 @@ from slopes_constraints.runs import LOG, Contender, Ending, GaveUp, Options, Ste
 from slopes_constraints.search import CP_SAT, Target, news_of_run, race_to_find, race_to_list
 
 from ..contents import Contents
+from ..proto import snapshot
 from ..reformulation import hard_groups, rewritten
 from ..tuning import tuning
 from .ours import Steps, our_search
@@ -44,7 +45,7 @@ class HostRace:
     """Without a `target` it lists. Whoever takes the steps keeps the `outcome` up to date."""
 
     def __init__(
-        self, cp: Any, proto: Any, contents: Contents, parameters: Any, outcome: Outcome, options: Options
+        self, cp: Any, contents: Contents, parameters: Any, outcome: Outcome, options: Options
     ) -> None:
         self.target = (
             None
@@ -52,7 +53,6 @@ class HostRace:
             else Target(outcome.terms)
         )
         self._cp = cp
-        self._proto = proto
         self._contents = contents
         self._parameters = parameters
         self._outcome = outcome
@@ -62,23 +62,22 @@ class HostRace:
         self._ours = Contender("slopes", self._our_steps())
         self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
 
-    @cached_property
-    def hard_equations(self) -> list[Any]:
-        is_weighted = (
-            len(ends) == 2 and ends[0] == ends[1] and max(map(abs, coefficients)) >= tuning.large_coefficient
-            for _, coefficients, ends, literals in self._contents.rows
-            if len(coefficients) > 1 and not literals
-        )
-        return hard_groups(self._proto) if any(is_weighted) else []
-
     def steps(self) -> Steps:
-        """It raises `GaveUp` if neither side can go on."""
-        contenders = [self._host] if self._contents.left_out else [self._ours, self._host]
+        """It raises `GaveUp` if neither side can go on, or if CP-SAT is better off alone."""
+        is_read = not any(self._contents.read_others(self._options.budget.tick))
+        if not self._contents.box or not (is_read or self._hard_equations):
+            raise GaveUp
+        contenders = [self._ours, self._host] if is_read else [self._host]
         return race_to_list(contenders) if self.target is None else race_to_find(contenders)
+
+    @cached_property
+    def _hard_equations(self) -> list[Any]:
+        is_weighted = self._contents.rows.largest_in_equations() >= tuning.large_coefficient
+        return hard_groups(snapshot(self._cp)) if is_weighted else []
 
     def _our_steps(self) -> Steps:
         """They are timed, since CP-SAT's are."""
-        hint = self._proto.solution_hint
+        hint = self._contents.proto.solution_hint
         hints = tuple((j, x) if j >= 0 else (~j, -x) for j, x in zip(hint.vars, hint.values, strict=True))
         search = Ending(our_search(self._contents, hints, self.target, self._options))
         steps = iter(search)
@@ -110,11 +109,11 @@ class HostRace:
         yield Step(tuning.head_start_per_entry * self._contents.size)
         cp = self._cp
         self._ours.share = tuning.share_beside_host
-        if self.hard_equations:
+        if self._hard_equations:
             self._ours.share = tuning.share_when_hard
             yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
-                cp = rewritten(cp, self._proto, self.hard_equations, budget)
+                cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
         self._host.clock -= tuning.first_turn_of_host
         self._solver = _Host()
         self._solver.parameters = with_seconds_spent(self._parameters, self._outcome.seconds())
@@ -129,6 +128,8 @@ class HostRace:
                     yield Step(seconds, bound=self._outcome.bound_from(news))
                 elif self._contents.is_solved_by(news):
                     found += 1
+                    if self._outcome.point is None:
+                        self._outcome.route = CP_SAT
                     yield Step(seconds, as_array([news], width))
                 else:
                     LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")

@@ -32,9 +32,11 @@ class _Stopped(Exception):
 
 
 class Solving:
-    def __init__(self, cp: Any, proto: Any, parameters: Any, listeners: Listeners, outcome: Outcome) -> None:
+    def __init__(
+        self, cp: Any, contents: Contents, parameters: Any, listeners: Listeners, outcome: Outcome
+    ) -> None:
         self._cp = cp
-        self._proto = proto
+        self._contents = contents
         self._parameters = parameters
         self._listeners = listeners
         self._outcome = outcome
@@ -58,11 +60,8 @@ class Solving:
 
     def _by_race(self) -> Any:
         outcome = self._outcome
-        self._contents = Contents(self._proto, self._budget.tick)
         options = Options(self._budget, "native", threads_of(self._parameters))
-        race = HostRace(self._cp, self._proto, self._contents, self._parameters, outcome, options)
-        if not self._contents.box or (self._contents.left_out and not race.hard_equations):
-            return None
+        race = HostRace(self._cp, self._contents, self._parameters, outcome, options)
         outcome.bound = value_range(outcome.terms, self._contents.box)[0]
         with ExitStack() as stack:
             if self._listeners.on_solution is not None:
@@ -125,7 +124,7 @@ class Solving:
             if of_host is not None:
                 return of_host.status
             # Only CP-SAT says which assumptions are to blame.
-            return None if self._proto.assumptions else cp_model.INFEASIBLE
+            return None if self._contents.proto.assumptions else cp_model.INFEASIBLE
         self._check(outcome.point)
         value = value_at(outcome.terms, outcome.point)
         if of_host is None:

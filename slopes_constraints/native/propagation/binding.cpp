@@ -1,5 +1,4 @@
 // The propagation search for Python.
-#include "propagation/listed_rows.hpp"
 #include "propagation/walk.hpp"
 
 namespace slopes {
@@ -16,34 +15,26 @@ std::vector<Term> to_terms(nb::handle pairs) {
 
 Interval to_interval(nb::handle pair) { return {to_native<int64_t>(pair[0]), to_native<int64_t>(pair[1])}; }
 
-// The row allows these rising intervals, of which there is at least one.
-Row to_row(nb::handle terms, nb::handle intervals, nb::handle guards) {
-  Row row{to_terms(terms), to_terms(guards), to_interval(intervals[0]), {}, 0, false};
-  for (nb::handle pair : intervals) row.allow(to_interval(pair));
-  return row;
-}
-
+// `listed` has the fields of `ListedRows`, or nothing.
 void add_listed_rows(Network& network, nb::handle listed) {
-  std::vector<int64_t> ends;
-  for (nb::handle entry : listed) {
-    const auto parts = nb::cast<nb::tuple>(entry);
-    const auto list_at = [&](size_t k) { return nb::cast<nb::list>(parts[k]); };
-    const nb::list references = list_at(0), coefficients = list_at(1);
-    Row row{};
-    row.terms.reserve(references.size());
-    for (size_t k = 0; k < references.size(); ++k) {
-      const int64_t reference = to_native<int64_t>(references[k]);
-      const Checked coefficient = to_native<int64_t>(coefficients[k]);
-      row.terms.push_back(reference < 0 ? Term{uint32_t(~reference), (-coefficient).raw}
-                                        : Term{uint32_t(reference), coefficient.raw});
+  if (!nb::len(listed)) return;
+  using Array = nb::ndarray<const int64_t, nb::ndim<2>, nb::c_contig>;
+  const auto counts = nb::cast<Array>(listed[0]), terms = nb::cast<Array>(listed[1]);
+  const auto ends = nb::cast<Array>(listed[2]), guards = nb::cast<Array>(listed[3]);
+  const auto take_terms = [](const Array& pairs, size_t& at, int64_t count) {
+    std::vector<Term> taken(count);
+    for (Term& term : taken) {
+      term = {uint32_t(pairs(at, 0)), pairs(at, 1)};
+      ++at;
     }
-    ends.clear();
-    for (nb::handle end : list_at(2)) ends.push_back(to_native<int64_t>(end));
-    for (nb::handle guard : list_at(3)) {
-      const int64_t literal = to_native<int64_t>(guard);
-      row.guards.push_back({uint32_t(literal < 0 ? ~literal : literal), literal >= 0});
-    }
-    add_listed_row(network, std::move(row), ends);
+    return taken;
+  };
+  std::vector<Interval> intervals;
+  for (size_t r = 0, term = 0, end = 0, guard = 0; r < counts.shape(0); ++r) {
+    intervals.clear();
+    for (; int64_t(intervals.size()) < counts(r, 1); ++end) intervals.push_back({ends(end, 0), ends(end, 1)});
+    network.add_row(take_terms(terms, term, counts(r, 0)), intervals,
+                    take_terms(guards, guard, counts(r, 2)));
   }
 }
 
@@ -59,9 +50,12 @@ void build(Network* self, nb::handle box, nb::handle rows, nb::handle listed, nb
            nb::handle tick) {
   Network network;
   network.variables.reserve(nb::len(box));
-  network.rows.reserve(nb::len(rows) + nb::len(listed) + 1);
   for (nb::handle range : box) network.variables.emplace_back().range = to_interval(range);
-  for (nb::handle row : rows) network.rows.push_back(to_row(row[0], row[1], row[2]));
+  for (nb::handle row : rows) {
+    std::vector<Interval> intervals;
+    for (nb::handle pair : row[1]) intervals.push_back(to_interval(pair));
+    network.add_row(to_terms(row[0]), intervals, to_terms(row[2]));
+  }
   add_listed_rows(network, listed);
   if (std::vector<Term> terms = to_terms(objective); !terms.empty()) {
     network.rows.push_back({terms, {}, network.range_of(terms), {}, 0, false});

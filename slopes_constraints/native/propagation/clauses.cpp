@@ -1,5 +1,5 @@
 // Each clause has a true literal. The members are the Boolean variables, in rising order. The numbers are the
-// length of each clause and then its literals: v for variable v, and ~v for its negation.
+// count of the clauses, their lengths, and their literals: v for variable v, and ~v for its negation.
 //
 // Strength: unit propagation, by two watched literals.
 // Cost: for a literal that becomes false, linear in the clauses that watch it. Backtracking costs nothing.
@@ -13,10 +13,10 @@ class Clauses : public Propagator {
   explicit Clauses(const Source& source) : Propagator(source), watchers_(2 * members.size()) {
     const std::vector<int64_t>& numbers = source.constraint.numbers;
     std::vector<Literal> clause;
-    for (size_t at = 0; at < numbers.size();) {
+    const auto count = size_t(numbers.at(0));
+    for (size_t k = 1, at = 1 + count; k <= count; ++k) {
       clause.clear();
-      for (const size_t end = at + 1 + size_t(numbers[at]); ++at < end;)
-        clause.push_back(literal_of(numbers.at(at)));
+      while (clause.size() < size_t(numbers.at(k))) clause.push_back(literal_of(numbers.at(at++)));
       std::sort(clause.begin(), clause.end());
       clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
       add(clause);

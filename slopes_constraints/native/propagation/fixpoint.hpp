@@ -2,6 +2,8 @@
 // once every variable is fixed, since the last change to a broken row or constraint queues it.
 #pragma once
 
+#include <array>
+
 #include "propagation/linear.hpp"
 #include "propagation/propagator.hpp"
 
@@ -19,6 +21,14 @@ class Fixpoint {
   // Whether the rows went on to the end in the last run.
   bool is_settled() const { return rows_.runs_left > 0; }
 
+  // After a run that failed: the variables of the row or the constraint that did.
+  template <class Visit>
+  void for_each_culprit(const Visit& visit) const {
+    for (const std::vector<Term>* terms : culprits_)
+      for (size_t k = 0; terms && k < terms->size(); ++k) visit((*terms)[k].variable, terms->size());
+    if (!culprits_[0]) visit(last_fixed_, 1);
+  }
+
   // Returns false if there is no solution. Either way it leaves the queues empty.
   bool run() {
     rows_.runs_left = kLeastRuns + kRunsPerEntry * int64_t(network_.row_entries);
@@ -32,6 +42,7 @@ class Fixpoint {
         is_possible = spread_value(take_last(domains_.newly_fixed));
       } else if (next < rows.size()) {
         domains_.rows[rows[next]].is_queued = false;
+        culprits_ = {&network_.rows[rows[next]].terms, &network_.rows[rows[next]].guards};
         is_possible = rows_.propagate(rows[next++]);
       } else if (!cheap.empty() || !costly.empty()) {
         is_possible = propagate(take_last(cheap.empty() ? costly : cheap));
@@ -71,6 +82,7 @@ class Fixpoint {
 
   bool propagate(uint32_t k) {
     domains_.is_queued[k] = false;
+    culprits_ = {&network_.constraints[k].members, &network_.constraints[k].guards};
     if (--runs_left_ < 0 && network_.constraints[k].kind->wake == kOnChange) {
       for (const Term& member : network_.constraints[k].members)
         if (!domains_.is_fixed(member.variable)) return true;
@@ -81,6 +93,8 @@ class Fixpoint {
   // Draws what follows, outside its own rows, from a variable's being fixed.
   bool spread_value(uint32_t v) {
     const Variable& variable = network_.variables[v];
+    culprits_ = {};
+    last_fixed_ = v;
     for (uint32_t r : variable.guarded_rows) domains_.queue_row(r);
     for (uint32_t k : variable.woken_on_fixed) domains_.queue(k);
     for (const auto [k, place] : variable.told_when_fixed)
@@ -101,6 +115,8 @@ class Fixpoint {
   LinearRows rows_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
   int64_t runs_left_ = 0;
+  std::array<const std::vector<Term>*, 2> culprits_{};
+  uint32_t last_fixed_ = 0;
 };
 
 }  // namespace slopes::propagation

@@ -41,10 +41,11 @@ struct Row {
 
   bool is_plain() const { return guards.empty() && gaps.empty(); }
 
-  // The next of its rising intervals. `range` starts as the first.
-  void allow(Interval next) {
-    if (int128(next.low) - range.high > 1) gaps.push_back({range.high + 1, next.low - 1});
-    range.high = next.high;
+  void negate() {
+    for (Term& term : terms) term.number = -term.number;
+    for (Interval& gap : gaps) gap = negated(gap);
+    std::reverse(gaps.begin(), gaps.end());
+    range = negated(range);
   }
 };
 
@@ -111,6 +112,27 @@ struct Network {
       check(most);
     }
     return {int64_t(least), int64_t(most)};
+  }
+
+  // The sum lies in one of the rising intervals. Nothing is added if the variables' ranges imply that.
+  void add_row(std::vector<Term> terms, const std::vector<Interval>& intervals, std::vector<Term> guards) {
+    const Interval values = range_of(terms);
+    Row row{std::move(terms), std::move(guards), kNoValue, {}, 0, false};
+    for (const Interval& each : intervals) {
+      const Interval next{std::max(each.low, values.low), std::min(each.high, values.high)};
+      if (next.low > next.high) continue;
+      if (row.range.low < next.low && next.low - row.range.high > 1)
+        row.gaps.push_back({row.range.high + 1, next.low - 1});
+      row.range = hull(row.range, next);
+    }
+    if (row.gaps.empty() && row.range.low == values.low && row.range.high == values.high) return;
+    if (row.range.low > row.range.high) {
+      row.terms.clear();
+      row.range = {1, 1};
+    } else if (std::all_of(row.terms.begin(), row.terms.end(), [](Term term) { return term.number < 0; })) {
+      row.negate();  // The branching looks for rows that ask for variables to be raised.
+    }
+    rows.push_back(std::move(row));
   }
 
   void link() {

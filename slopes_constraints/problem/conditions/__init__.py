@@ -15,6 +15,7 @@ from .extremes import Absolute as Absolute, Maximum as Maximum, Minimum as Minim
 from .filtering import filtering_work as filtering_work, rows_meeting as rows_meeting
 from .function import Function as Function
 from .inverse import Inverse as Inverse
+from .listed_rows import ListedRows as ListedRows
 from .network import GuardedRow as GuardedRow, Network as Network, Propagator as Propagator
 from .opaque import Opaque as Opaque
 from .product import Product as Product

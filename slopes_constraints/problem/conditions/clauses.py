@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import accumulate
 
 from ..constraints import LinearConstraint, Literals, holds_far
 from .base import Case, SideCondition
@@ -15,26 +15,25 @@ from .sums import Box, Sum, combination, compared
 
 @dataclass(frozen=True, slots=True)
 class Clauses(SideCondition):
-    """The literal j is true where variable j is 1, and ~j where it is 0. Those have no other values."""
+    """`literals` has the clauses one after the other.
 
-    clauses: Sequence[Sequence[int]]
+    The literal j is true where variable j is 1, and ~j where it is 0. Those have no other values.
+    """
+
+    lengths: Sequence[int]
+    literals: Sequence[int]
     when: Literals = ()
 
     def own_positions(self) -> Iterable[int]:
-        return sorted({j if j >= 0 else ~j for j in set(chain.from_iterable(self.clauses))})
+        return sorted({j if j >= 0 else ~j for j in set(self.literals)})
 
     def on_places(self, places: Mapping[int, int]) -> Clauses:
-        moved = (tuple(places[j] if j >= 0 else ~places[~j] for j in clause) for clause in self.clauses)
-        return replace(self, clauses=tuple(moved))
+        return replace(self, literals=tuple(places[j] if j >= 0 else ~places[~j] for j in self.literals))
 
     def is_met(self, point: Sequence[int]) -> bool:
-        for clause in self.clauses:
-            for j in clause:
-                if point[j] if j >= 0 else not point[~j]:
-                    break
-            else:
-                return False
-        return True
+        # The literal ~j counts from the end.
+        truths = list(map([*point, *(1 - x for x in reversed(point))].__getitem__, self.literals))
+        return all(map(any, self._in_clauses(truths)))
 
     def own_cases(self, box: Box) -> list[Case]:
         return [Case(self._rows())]
@@ -53,16 +52,16 @@ class Clauses(SideCondition):
             host.add_constraint(row, self.when)
 
     def post(self, network: Network) -> None:
-        """The numbers are the length of each clause, and then its literals."""
-        numbers: list[int] = []
-        for clause in self.clauses:
-            numbers.append(len(clause))
-            numbers += clause
+        numbers = [len(self.lengths), *self.lengths, *self.literals]
         members = tuple([(j, 0) for j in self.own_positions()])
         network.propagators.append(Propagator("clauses", members, numbers, self.when, self))
 
     def _rows(self) -> tuple[LinearConstraint, ...]:
-        return tuple(compared(true_literals(clause), ">=", 1) for clause in self.clauses)
+        return tuple(compared(true_literals(clause), ">=", 1) for clause in self._in_clauses(self.literals))
+
+    def _in_clauses(self, entries: Sequence[int]) -> Iterator[Sequence[int]]:
+        ends = list(accumulate(self.lengths, initial=0))
+        return map(entries.__getitem__, map(slice, ends, ends[1:]))
 
 
 def literal_sum(literal: int) -> Sum:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from ...geometry import Ends, Interval, Terms, intervals_within, negated, value_range
+from ...geometry import Ends, Interval, Terms, intervals_within, value_range
 from ...runs import Tick
 from ..constraints import LinearConstraint, Literals, allowed_values
 
@@ -61,9 +61,6 @@ class Network:
             return
         if not allowed:
             self.rows.append(GuardedRow((), [(1, 1)], when))
-        elif terms and all(c < 0 for _, c in terms):
-            mirrored = [(-high, -low) for low, high in reversed(allowed)]
-            self.rows.append(GuardedRow(negated(terms), mirrored, when))
         else:
             self.rows.append(GuardedRow(terms, allowed, when))
 
