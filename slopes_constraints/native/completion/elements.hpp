@@ -17,6 +17,13 @@ namespace slopes {
 template <class T>
 constexpr T kEntryLimit = T(sizeof(T) == 4 ? int64_t(1) << 30 : int64_t(1) << 44);
 constexpr int64_t kDegreeLimit = int64_t(1) << 56;
+
+template <class T>
+T within_limit(int64_t entry) {
+  if (entry >= kEntryLimit<T> || entry <= -kEntryLimit<T>) overflow();
+  return T(entry);
+}
+
 // Added to the degree of a *late* element: one that has a 1 in a chosen column whose bound is 1. All other
 // degrees stay below kDegreeLimit, so the late elements come last. `Lift::take_element` says what that saves.
 constexpr int64_t kLateDegree = int64_t(1) << 58;
@@ -98,7 +105,7 @@ class Elements {
   T* append_key() {
     if (size() + 2 >= kNone) throw std::bad_alloc();
     keys_.resize(keys_.size() + stride);
-    return &keys_[size() * stride];
+    return keys_.end() - stride;
   }
 
   void split_value(T* key, T lifted) const {

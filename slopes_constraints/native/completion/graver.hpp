@@ -7,8 +7,7 @@
 
 #include <numeric>
 
-#include "completion/lift.hpp"
-#include "completion/remainders.hpp"
+#include "completion/lifted_rows.hpp"
 
 namespace slopes {
 
@@ -18,15 +17,14 @@ class Graver {
   using Row = std::vector<T>;
 
   // `basis` is triangular, with its pivots in the first columns.
-  Graver(std::vector<Row> basis, Control& control, Instructions instructions)
+  Graver(std::vector<Row> basis, Control& control)
       : basis_(std::move(basis)),
         width_(basis_[0].size()),
         control_(control),
         tick_(control),
-        instructions_(instructions),
-        waiting_(width_ - basis_.size()) {
+        waiting_(width_ - basis_.size()),
+        rows_(width_, control) {
     std::iota(waiting_.begin(), waiting_.end(), basis_.size());
-    rows_.reserve(1 << 20);
   }
 
   // Invariant: after each step, `rows_` is the Graver basis of the lattice as seen in the admitted columns.
@@ -39,26 +37,23 @@ class Graver {
   // The basis, or after a stop a part of it: once the admitted columns determine a vector, one that is
   // minimal in them is minimal in all.
   Growing<T> take_rows() {
-    if (!is_determined_) rows_.clear();
-    return std::move(rows_);
+    if (!is_determined_) rows_.entries.clear();
+    return std::move(rows_.entries);
   }
 
  private:
-  size_t count() const { return rows_.size() / width_; }
-  T* row(size_t number) { return &rows_[number * width_]; }
-
   void admit_pivot(size_t column) {
-    if (take_remainders(rows_, basis_[column], column, tick_)) lift(column);
-    rows_.append(basis_[column].data(), width_);
+    if (rows_.take_remainders(basis_[column], column)) lift(column);
+    rows_.entries.append(basis_[column].data(), width_);
     admitted_.push_back(column);
   }
 
   // The sum of a column's absolute values serves as the estimate of its lift's size.
   void admit_cheapest() {
     std::vector<float> sizes(width_);
-    for (size_t i = 0, total = count(); i < total; ++i) {
+    for (size_t i = 0, total = rows_.size(); i < total; ++i) {
       tick_();
-      const T* entries = row(i);
+      const T* entries = rows_[i];
       for (size_t j = 0; j < width_; ++j) sizes[j] += std::abs(entries[j]);
     }
     const auto cheapest = std::min_element(waiting_.begin(), waiting_.end(),
@@ -71,56 +66,29 @@ class Graver {
   // Row i is element 2i, and its negative is element 2i + 1.
   void lift(size_t column) {
     Row key(2 * admitted_.size());
-    state_.reset(key.size(), instructions_);
-    state_.is_mirrored = true;
-    for (size_t i = 0, total = count(); i < total; ++i) {
+    rows_.state.reset(key.size(), control_.instructions);
+    for (size_t i = 0, total = rows_.size(); i < total; ++i) {
       tick_(4);
       for (const T sign : {1, -1}) {
         for (size_t k = 0; k < admitted_.size(); ++k) {
-          const T entry = sign * row(i)[admitted_[k]];
+          const T entry = sign * rows_[i][admitted_[k]];
           key[2 * k] = std::max<T>(entry, 0), key[2 * k + 1] = std::max<T>(-entry, 0);
         }
-        state_.elements.add_initial(key.data(), sign * row(i)[column], key.size());
+        rows_.state.elements.add_initial(key.data(), sign * rows_[i][column], key.size());
       }
     }
-    control_.found = count();
+    control_.found = rows_.size();
     is_determined_ = admitted_.size() + 1 >= basis_.size();
-    try {
-      Lift<T>(state_, control_, instructions_, false, 0).run();
-    } catch (const Overflow&) {
-      throw;
-    } catch (const std::bad_alloc&) {
-      throw;
-    } catch (...) {
-      if (is_determined_ && state_.elements.size() * width_ < kMostSalvagedSums) append_sums(false);
-      throw;
-    }
-    append_sums(true);
-  }
-
-  void append_sums(bool may_stop) {
-    for (size_t i = count(); 2 * i < state_.elements.size(); ++i) {
-      if (may_stop) tick_();
-      rows_.resize(rows_.size() + width_);
-      const auto [x, y] = state_.elements[2 * i].parents;
-      const T *a = row(x / 2), *b = row(y / 2);
-      const T a_sign = x % 2 ? -1 : 1, b_sign = y % 2 ? -1 : 1;
-      T* __restrict sum = row(i);
-      T magnitude_bits = 0;
-      for (size_t j = 0; j < width_; ++j) magnitude_bits |= std::abs(sum[j] = a_sign * a[j] + b_sign * b[j]);
-      if (magnitude_bits >= kEntryLimit<T>) overflow();
-    }
+    rows_.lift(is_determined_, false, 0);
   }
 
   std::vector<Row> basis_;
   size_t width_;
   Control& control_;
   Ticker tick_;
-  Instructions instructions_;
   std::vector<size_t> admitted_, waiting_;
   bool is_determined_ = false;  // by the admitted columns and the one being lifted
-  Growing<T> rows_;
-  LiftState<T> state_;
+  LiftedRows<T, 2> rows_;
 };
 
 }  // namespace slopes

@@ -11,24 +11,21 @@
 
 namespace slopes {
 
-// After a stop, writing out more entries than this would delay it.
-constexpr size_t kMostSalvagedSums = 16'000'000;
-
 template <class T>
 class Lift {
  public:
   // With `counts_found`, the elements of value 0 to `bound` belong to the final basis, and are reported.
-  Lift(LiftState<T>& state, Control& control, Instructions instructions, bool counts_found, T bound)
+  Lift(LiftState<T>& state, Control& control, bool counts_found, T bound)
       : state_(state),
         control_(control),
         tick_(control),
-        instructions_(instructions),
+
         counts_found_(counts_found),
         bound_(bound) {}
 
   void run() {
     const Elements<T>& elements = state_.elements;
-    pairers_.emplace_back(state_, control_, instructions_);
+    pairers_.emplace_back(state_, control_);
     for (uint32_t number = 0; number < elements.size(); ++number) tick_(), enqueue(number);
     while (!queue_.empty() || !near_.pairings.empty() || !far_.pairings.empty()) {
       const int64_t degree = queue_.empty() ? kNever : queue_.top().first;
@@ -125,7 +122,7 @@ class Lift {
 
   void pair_in_threads(const std::vector<Pairing>& pairings) {
     state_.index_reducers(state_.reducers.numbers.size());
-    while (pairers_.size() < control_.threads()) pairers_.emplace_back(state_, control_, instructions_);
+    while (pairers_.size() < control_.threads()) pairers_.emplace_back(state_, control_);
     for (std::atomic<size_t> next{0}; next < pairings.size();) {
       control_.in_parallel([&](size_t thread) {
         Pairer<T>& pairer = pairers_[thread];
@@ -155,7 +152,6 @@ class Lift {
   LiftState<T>& state_;
   Control& control_;
   Ticker tick_;
-  Instructions instructions_;
   bool counts_found_;
   T bound_;
   std::deque<Pairer<T>> pairers_;

@@ -73,31 +73,24 @@ class Pairer {
  public:
   std::vector<std::pair<uint32_t, uint32_t>> sums;  // may hold the same sum twice
 
-  Pairer(LiftState<T>& state, Control& control, Instructions instructions)
+  Pairer(LiftState<T>& state, Control& control)
       : state_(state),
         tick_(control),
-        instructions_(instructions),
+        instructions_(control.instructions),
         stride_(state.elements.stride),
         own_key_(stride_),
         sum_key_(stride_),
         slots_(stride_ + 2 * kChunk) {}
 
   void pair(const Pairing& pairing) {
-#if defined(__x86_64__)
     if constexpr (sizeof(T) == 4) {
-      if (instructions_ == Instructions::kAvx512) return pair_avx512(pairing);
-      if (instructions_ == Instructions::kAvx2) return pair_avx2(pairing);
+      with_widest_code(instructions_, [&](auto isa) { pair_with<decltype(isa)>(pairing); });
+    } else {
+      pair_with<Portable>(pairing);
     }
-#endif
-    pair_with<Portable>(pairing);
   }
 
  private:
-#if defined(__x86_64__)
-  [[SLOPES_AVX512, gnu::flatten]] void pair_avx512(const Pairing& pairing) { pair_with<Avx512>(pairing); }
-  [[SLOPES_AVX2, gnu::flatten]] void pair_avx2(const Pairing& pairing) { pair_with<Avx2>(pairing); }
-#endif
-
   template <class Isa>
   void pair_with(const Pairing& pairing) {
     const Elements<T>& elements = state_.elements;

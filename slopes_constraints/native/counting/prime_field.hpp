@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "shared/checked.hpp"
+#include "shared/table.hpp"
 
 namespace slopes {
 
@@ -15,10 +15,11 @@ class PrimeField {
   Element one;
 
   // Any odd modulus will do for all but `inverse`.
-  explicit PrimeField(uint64_t modulus) : prime(modulus), one(-modulus % modulus), reciprocal_(modulus) {
-    for (int step = 0; step < 5; ++step) reciprocal_ *= 2 - prime * reciprocal_;  // Newton's, modulo 2^64
-    shift_ = uint64_t(uint128(one) * one % prime);
-  }
+  explicit PrimeField(uint64_t modulus)
+      : prime(modulus),
+        one(-modulus % modulus),
+        reciprocal_(ExactDivisor(modulus).inverse),
+        shift_(uint128(one) * one % prime) {}
 
   Element from_word(uint64_t word) const { return times(word, shift_); }
   Element from_signed(int64_t value) const {

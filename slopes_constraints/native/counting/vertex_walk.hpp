@@ -29,7 +29,7 @@ class VertexWalk {
         slacks_(rows_),
         places_(rows_),
         found_(words_for(rows_)),
-        known_(64, SetHash{&found_}, SetEquality{&found_}) {
+        known_(64, BySet{&found_}, BySet{&found_}) {
     simplex_.points.entries.insert(simplex_.points.entries.end(), forms_.entries.begin(),
                                    forms_.entries.end());
   }
@@ -50,7 +50,8 @@ class VertexWalk {
  private:
   static constexpr size_t kSlack = ~size_t(0);
 
-  struct SetHash {
+  // Hashes and compares sets by their numbers.
+  struct BySet {
     const Table<uint64_t>* sets;
     size_t operator()(size_t k) const {
       uint64_t hash = 0;
@@ -58,9 +59,7 @@ class VertexWalk {
         hash = (hash ^ hash >> 29 ^ (*sets)[k][w]) * 0x9E3779B97F4A7C15;
       return hash;
     }
-  };
-  struct SetEquality {
-    const Table<uint64_t>* sets;
+
     bool operator()(size_t a, size_t b) const {
       return std::equal((*sets)[a], (*sets)[a] + sets->width, (*sets)[b]);
     }
@@ -162,7 +161,7 @@ class VertexWalk {
   std::vector<int128> slacks_;            // times the determinant
   std::vector<size_t> places_, pending_;  // `places_` has each tight row's position in the simplex
   Table<uint64_t> found_;                 // the bases, as sets of rows
-  std::unordered_set<size_t, SetHash, SetEquality> known_;
+  std::unordered_set<size_t, BySet, BySet> known_;
 };
 
 }  // namespace slopes

@@ -1,4 +1,6 @@
 // The lattice search for Python: a polytope to fit step by step, and the two trees that walk a fitted one.
+#include <nanobind/stl/vector.h>
+
 #include <numeric>
 
 #include "lattice/ball_walk.hpp"
@@ -30,12 +32,6 @@ Polytope to_polytope(nb::handle basis, nb::handle origin, nb::handle ranges, siz
   return polytope;
 }
 
-nb::list to_list(const int64_t* entries, size_t size) {
-  nb::list list;
-  for (size_t i = 0; i < size; ++i) list.append(entries[i]);
-  return list;
-}
-
 nb::list origin_of(const Polytope& polytope) {
   nb::list origin;
   for (int128 value : polytope.origin) origin.append(narrowed<int64_t>(value));
@@ -50,7 +46,7 @@ nb::object range_of(const Polytope& polytope, size_t form) {
 nb::tuple state_of(const Polytope& polytope) {
   nb::list basis, ranges;
   for (size_t k = 0; k < polytope.dimension(); ++k)
-    basis.append(to_list(polytope.basis[k], polytope.forms()));
+    basis.append(std::vector(polytope.basis[k], polytope.basis[k + 1]));
   for (size_t i = 0; i < polytope.forms(); ++i) ranges.append(range_of(polytope, i));
   return nb::make_tuple(basis, origin_of(polytope), ranges, polytope.hidden);
 }

@@ -62,7 +62,7 @@ class DualSimplex {
       : row_values(relaxation.count),
         relaxation_(relaxation),
         size_(size),
-        inverse_(size, size),
+
         tight_(size),
         goal_(size),
         guide_(size),
@@ -117,7 +117,7 @@ class DualSimplex {
   static constexpr size_t kPivotsBetweenStarts = 2000;  // rounding errors pile up in the inverse
 
   void start_from_cube() {
-    std::fill(inverse_.entries.begin(), inverse_.entries.end(), 0);
+    inverse_.reset(size_, size_);
     for (size_t r = 0; r < size_; ++r) inverse_[r][r] = 1, tight_[r] = relaxation_.count + r;
     pivots_ = 0;
   }

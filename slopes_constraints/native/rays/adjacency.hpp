@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "shared/bit_sets.hpp"
 #include "shared/control.hpp"
 #include "shared/threshold_index.hpp"
 
@@ -25,28 +26,19 @@ class AdjacencySearch {
  public:
   std::vector<std::pair<uint32_t, uint32_t>> pairs;
 
-  AdjacencySearch(const Supports& supports, Control& control, Instructions instructions)
+  AdjacencySearch(const Supports& supports, Control& control)
       : supports_(supports),
         tick_(control),
-        instructions_(instructions),
+        instructions_(control.instructions),
         joint_(supports.words),
         slots_(supports.columns) {}
 
   // Records the negative rays that are adjacent to this positive one.
   void search(uint32_t ray) {
-#if defined(__x86_64__)
-    if (instructions_ == Instructions::kAvx512) return search_avx512(ray);
-    if (instructions_ == Instructions::kAvx2) return search_avx2(ray);
-#endif
-    search_with<Portable>(ray);
+    with_widest_code(instructions_, [&](auto isa) { search_with<decltype(isa)>(ray); });
   }
 
  private:
-#if defined(__x86_64__)
-  [[SLOPES_AVX512, gnu::flatten]] void search_avx512(uint32_t ray) { search_with<Avx512>(ray); }
-  [[SLOPES_AVX2, gnu::flatten]] void search_avx2(uint32_t ray) { search_with<Avx2>(ray); }
-#endif
-
   template <class Isa>
   void search_with(uint32_t ray) {
     const size_t words = supports_.words;
@@ -106,7 +98,7 @@ class AdjacencySearch {
     size_t count = 0;
     for (size_t j = 0; j < supports_.columns; ++j) {
       slots_[count] = index.slot(j, 1);
-      count += !(joint_[j / 64] >> j % 64 & 1);
+      count += !contains(joint_.data(), j);
     }
     auto is_third = [&](size_t third) {
       if (third == ray || third == other) return false;
@@ -128,7 +120,7 @@ class AdjacencySearch {
 
   const Supports& supports_;
   Ticker tick_;
-  [[maybe_unused]] Instructions instructions_;  // on x86 only
+  Instructions instructions_;
   std::vector<uint64_t> joint_, refuters_;
   std::vector<uint32_t> slots_;
   uint16_t selected_[kBlock];

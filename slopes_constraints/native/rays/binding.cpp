@@ -9,18 +9,14 @@ namespace {
 
 nb::object extreme_rays(nb::handle simplex, nb::handle free, size_t few, int instructions, nb::handle budget,
                         size_t threads) {
-  const size_t width = nb::len(nb::object(simplex[0]));
+  const size_t width = width_of(simplex);
   std::vector<int16_t> entries;
   entries.reserve(1 << 20);
   for (nb::handle ray : simplex) {
-    for (int64_t entry : to_vector<int64_t>(ray)) {
-      if (entry > INT16_MAX || entry < -INT16_MAX) overflow();
-      entries.push_back(int16_t(entry));
-    }
+    for (int64_t entry : to_vector<int64_t>(ray)) entries.push_back(narrowed<int16_t>(entry));
   }
-  Control control = control_for(budget, threads);
-  ManyRays method(std::move(entries), to_vector<size_t>(free), width, control,
-                  std::min(Instructions(instructions), best_instructions()));
+  Control control = control_for(budget, threads, instructions);
+  ManyRays method(std::move(entries), to_vector<size_t>(free), width, control);
   bool finished;
   {
     nb::gil_scoped_release released;
@@ -42,7 +38,7 @@ std::optional<Table<int64_t>> find_rays(const Table<int64_t>& forms, const Table
 }
 
 nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tick, nb::handle python_start) {
-  const Table<int64_t> forms = to_table(python_forms, nb::len(nb::object(python_forms[0])));
+  const Table<int64_t> forms = to_table(python_forms, width_of(python_forms));
   const Table<int64_t> start = to_table(python_start, forms.width);
   Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
@@ -54,8 +50,7 @@ nb::object rays_of_forms(nb::handle python_forms, double seconds, nb::handle tic
       rays = find_rays<int128>(forms, start, allowance);
     }
   });
-  return nb::make_tuple(finished,
-                        rays ? to_array<int64_t>(std::move(rays->entries), forms.width) : nb::none());
+  return nb::make_tuple(finished, rays ? take_array(*rays) : nb::none());
 }
 
 }  // namespace

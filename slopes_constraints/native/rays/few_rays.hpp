@@ -5,8 +5,6 @@
 // sides gives a new one. many_rays.hpp suits the small entries and high dimension of a sparse system.
 #pragma once
 
-#include <numeric>
-
 #include "shared/allowance.hpp"
 #include "shared/bit_sets.hpp"
 #include "shared/table.hpp"
@@ -82,8 +80,7 @@ class FewRays {
 
   // Neighbouring facets then come together, which keeps the cones on the way small.
   std::vector<size_t> lexicographic_order() const {
-    std::vector<size_t> order(forms_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<size_t> order = numbers_below(forms_.size());
     std::sort(order.begin(), order.end(), [&](size_t a, size_t b) {
       return std::lexicographical_compare(forms_[a], forms_[a] + dimension_, forms_[b],
                                           forms_[b] + dimension_);
@@ -130,15 +127,18 @@ class FewRays {
 
   void cut_rays(size_t form) {
     const size_t before = rays.size(), words = zeros_.width;
-    std::vector<size_t> above, below;
+    std::vector<size_t> below;
+    size_t above = 0;
     for (size_t i = 0; i < before; ++i) {
-      if (values_[i]) (values_[i] > 0 ? above : below).push_back(i);
+      if (values_[i] < 0) below.push_back(i);
+      if (values_[i] == 0) insert(zeros_[i], form);
+      above += values_[i] > 0;
     }
     // Two adjacent rays share at least this many forms.
     const size_t least_shared = std::max<size_t>(dimension_ - lines.size(), 2) - 2;
     std::vector<T> crossing(dimension_);
     for (size_t low : below) {
-      allowance_.spend((before + above.size()) * words);
+      allowance_.spend((before + above) * words);
       // Only a ray that shares as many forms with `low` can be adjacent to it, or lie between it and another.
       words == 1   ? find_close_rays<1>(low, before, least_shared)
       : words == 2 ? find_close_rays<2>(low, before, least_shared)
@@ -151,16 +151,9 @@ class FewRays {
         zeros_.append(common_.data());
       }
     }
-    size_t kept = 0;
-    for (size_t i = 0; i < rays.size(); ++i) {
-      if (i < before && values_[i] < 0) continue;
-      if (i < before && values_[i] == 0) insert(zeros_[i], form);
-      if (kept != i)
-        std::copy_n(rays[i], dimension_, rays[kept]), std::copy_n(zeros_[i], words, zeros_[kept]);
-      ++kept;
-    }
-    rays.entries.resize(kept * dimension_);
-    zeros_.entries.resize(kept * words);
+    auto stays = [&](size_t i) { return i >= before || values_[i] >= 0; };
+    keep_rows(rays.entries, dimension_, stays);
+    keep_rows(zeros_.entries, words, stays);
   }
 
   // Lists in `close_` the other rays, among the first `count`, that share `least_shared` or more zero forms

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "rays/adjacency.hpp"
+#include "shared/table.hpp"
 
 namespace slopes {
 
@@ -18,15 +19,13 @@ class ManyRays {
   std::vector<Entry> rays;
 
   // `simplex` holds the rays of the cone in which only the `free` columns are nonnegative.
-  ManyRays(std::vector<Entry> simplex, std::vector<size_t> free, size_t width, Control& control,
-           Instructions instructions)
+  ManyRays(std::vector<Entry> simplex, std::vector<size_t> free, size_t width, Control& control)
       : rays(std::move(simplex)),
         admitted_(std::move(free)),
         dimension_(admitted_.size()),
         width_(width),
         control_(control),
-        tick_(control),
-        instructions_(instructions) {
+        tick_(control) {
     for (size_t j = 0; j < width; ++j) {
       if (!std::count(admitted_.begin(), admitted_.end(), j)) waiting_.push_back(j);
     }
@@ -76,7 +75,7 @@ class ManyRays {
     std::deque<AdjacencySearch> searches;
     const bool threaded = positive.size() * supports_.negative_numbers.size() > 1 << 20;
     while (searches.size() < (threaded ? control_.threads() : 1)) {
-      searches.emplace_back(supports_, control_, instructions_);
+      searches.emplace_back(supports_, control_);
     }
     std::atomic<size_t> next{0};
     control_.in_parallel_if(threaded, [&](size_t thread) {
@@ -85,11 +84,7 @@ class ManyRays {
     for (const AdjacencySearch& search : searches) {
       for (const auto& [high, low] : search.pairs) add_crossing(order[high], order[low], column);
     }
-    size_t kept = 0;
-    for (size_t i = 0, total = count(); i < total; ++i) {
-      if (ray(i)[column] >= 0) std::memmove(&rays[kept++ * width_], ray(i), width_ * sizeof(Entry));
-    }
-    rays.resize(kept * width_);
+    keep_rows(rays, width_, [&](size_t i) { return ray(i)[column] >= 0; });
   }
 
   std::vector<uint32_t> order_by_support_size() {
@@ -108,12 +103,12 @@ class ManyRays {
   // Fills `supports_` with the rays in this order, and returns the places in it of the positive ones.
   std::vector<uint32_t> index_supports(const std::vector<uint32_t>& order, size_t column) {
     Supports& s = supports_;
-    s.columns = admitted_.size(), s.words = (s.columns + 63) / 64;
+    s.columns = admitted_.size(), s.words = words_for(s.columns);
     s.largest_joint = s.columns + 2 - dimension_;
     s.all.assign(order.size() * s.words, 0);
     s.negative.clear(), s.negative_numbers.clear(), s.is_negative.clear();
     s.all_index.reset(s.columns, s.columns);
-    s.all_index.instructions = instructions_;
+    s.all_index.instructions = control_.instructions;
     std::vector<uint32_t> positive;
     for (uint32_t place = 0; place < order.size(); ++place) {
       tick_(2);
@@ -156,7 +151,6 @@ class ManyRays {
   size_t dimension_, width_;
   Control& control_;
   Ticker tick_;
-  Instructions instructions_;
   Supports supports_;
   std::vector<int32_t> crossing_;
 };

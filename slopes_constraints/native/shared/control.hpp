@@ -3,6 +3,7 @@
 // exception: at a limit, say, or on Ctrl-C.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -14,6 +15,8 @@
 #include <system_error>
 #include <thread>
 #include <vector>
+
+#include "shared/instructions.hpp"
 
 namespace slopes {
 
@@ -29,9 +32,13 @@ class Control {
 
   std::atomic<size_t> found{0};      // solutions so far
   std::atomic<double> fraction{-1};  // negative where unknown
+  const Instructions instructions;   // the best that the processor has, unless a test asks for less
 
-  Control(Report report, size_t threads, size_t max_found)
-      : report_(std::move(report)), threads_(threads), max_found_(max_found) {}
+  Control(Report report, size_t threads, size_t max_found, Instructions widest = Instructions::kAvx512)
+      : instructions(std::min(widest, best_instructions())),
+        report_(std::move(report)),
+        threads_(threads),
+        max_found_(max_found) {}
 
   size_t threads() const { return threads_; }
   // Whether the number of solutions is limited, so that `found` must not count any that may yet be dropped.
@@ -44,7 +51,7 @@ class Control {
   void poll() {
     if (stop_.load(std::memory_order_relaxed)) throw Stopped();
     if (std::this_thread::get_id() != owner_) {
-      // A report may pause the run while another method takes its turn (engine/race.py).
+      // A report may pause the run while another method takes its turn (runs/race.py).
       if (reporting_.load(std::memory_order_relaxed)) std::lock_guard<std::mutex> wait(report_mutex_);
       return;
     }

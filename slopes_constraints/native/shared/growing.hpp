@@ -54,10 +54,12 @@ class Growing {
   }
 
   // The entries must not lie in this array, which may move.
-  void append(const T* entries, size_t count) {
-    reserve(size_ + count);
-    std::copy_n(entries, count, end());
-    size_ += count;
+  void append(const T* entries, size_t count) { std::copy_n(entries, count, extend(count)); }
+
+  // Appends the entries of another array, which is left empty.
+  void take_from(Growing& other) {
+    empty() ? swap(other) : append(other.data_, other.size_);
+    other.clear();
   }
 
   // Returns the new entries, which have no value yet.

@@ -14,6 +14,8 @@
 #include <immintrin.h>
 #endif
 
+#include "shared/instructions.hpp"
+
 namespace slopes {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
@@ -32,12 +34,7 @@ struct Portable {
   // The bit mask of the words that are not zero.
   static uint32_t words(const Lane& lane) { return (lane[0] != 0) | (lane[1] != 0) << 1; }
 
-  // These two take 64 numbers below 2^15. They return the largest, and the bit mask of those >= `least`.
-  static uint16_t highest(const uint16_t* numbers) {
-    int16_t most = 0;
-    for (size_t i = 0; i < 64; ++i) most = std::max(most, int16_t(numbers[i]));
-    return most;
-  }
+  // The bit mask of those among 64 numbers, all below 2^15, that are at least `least`.
   static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
     uint8_t flags[64];
     for (size_t i = 0; i < 64; ++i) flags[i] = int16_t(numbers[i]) >= int16_t(least);
@@ -63,7 +60,6 @@ struct Avx2 {
   [[SLOPES_AVX2]] static uint32_t words(const Lane& lane) {
     return _mm256_movemask_pd(__m256d(_mm256_cmpeq_epi64(__m256i(lane), _mm256_setzero_si256()))) ^ 15;
   }
-  [[SLOPES_AVX2]] static uint16_t highest(const uint16_t* numbers) { return Portable::highest(numbers); }
   [[SLOPES_AVX2]] static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
     const __m256i below = _mm256_set1_epi16(int16_t(least - 1));
     const __m256i* lanes = reinterpret_cast<const __m256i*>(numbers);
@@ -85,7 +81,6 @@ struct Avx512 {
   [[SLOPES_AVX512]] static uint32_t words(const Lane& lane) {
     return _mm512_test_epi64_mask(__m512i(lane), __m512i(lane));
   }
-  [[SLOPES_AVX512]] static uint16_t highest(const uint16_t* numbers) { return Portable::highest(numbers); }
   [[SLOPES_AVX512]] static uint64_t at_least(const uint16_t* numbers, uint16_t least) {
     const __m512i all = _mm512_set1_epi16(least);
     return _mm512_kunpackd(_mm512_cmpge_epu16_mask(_mm512_loadu_si512(numbers + 32), all),
@@ -94,23 +89,15 @@ struct Avx512 {
 };
 #endif
 
-enum class Instructions { kPortable, kAvx2, kAvx512 };
-
-inline Instructions best_instructions() {
-#if defined(__x86_64__)
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return Instructions::kPortable;
-  const bool wide = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-                    __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512cd");
-  return wide ? Instructions::kAvx512 : Instructions::kAvx2;
-#else
-  return Instructions::kPortable;
-#endif
-}
-
 #if defined(__x86_64__)
 template <class Loop>
 [[SLOPES_AVX2, gnu::flatten]] void with_avx2(const Loop& loop) {
   loop(Avx2());
+}
+
+template <class Loop>
+[[SLOPES_AVX512, gnu::flatten]] void with_avx512(const Loop& loop) {
+  loop(Avx512());
 }
 #endif
 
@@ -121,6 +108,15 @@ void with_vector_code([[maybe_unused]] Instructions instructions, const Loop& lo
   if (instructions != Instructions::kPortable) return with_avx2(loop);
 #endif
   loop(Portable());
+}
+
+// The same with `Avx512` too, for the few loops that gain from it.
+template <class Loop>
+void with_widest_code(Instructions instructions, const Loop& loop) {
+#if defined(__x86_64__)
+  if (instructions == Instructions::kAvx512) return with_avx512(loop);
+#endif
+  with_vector_code(instructions, loop);
 }
 
 // A mask held in registers. `keep` intersects it with another, and `drop` subtracts another from it.

@@ -5,6 +5,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -50,6 +51,22 @@ std::vector<T> to_vector(nb::handle numbers) {
   return vector;
 }
 
+// None stands for no bound, and so does a number from `limit` on, which no entry reaches. Both become the
+// greatest T.
+template <class T>
+std::vector<T> to_bounds(nb::handle upper, T limit) {
+  std::vector<T> bounds;
+  bounds.reserve(nb::len(upper));
+  for (nb::handle bound : upper) {
+    const bool binds = !bound.is_none() && nb::borrow(bound) < nb::int_(limit);
+    bounds.push_back(binds ? nb::cast<T>(bound) : std::numeric_limits<T>::max());
+  }
+  return bounds;
+}
+
+// There must be a row.
+inline size_t width_of(nb::handle rows) { return nb::len(nb::object(rows[0])); }
+
 // From a sequence of rows. The least int64 counts as an overflow, so that every entry can be negated.
 inline Table<int64_t> to_table(nb::handle rows, size_t width) {
   Table<int64_t> table(width);
@@ -81,13 +98,19 @@ nb::object to_array(Entries entries, size_t width) {
   return nb::cast(nb::ndarray<nb::numpy, Entry>(data, {count, width * kWords}, owner));
 }
 
+// Leaves the table empty.
+template <class T>
+nb::object take_array(Table<T>& table) {
+  return to_array<T>(std::move(table.entries), table.width);
+}
+
 // Reports to a Python `Budget`, which must outlive the result.
-inline Control control_for(nb::handle budget, size_t threads) {
+inline Control control_for(nb::handle budget, size_t threads, int instructions = int(Instructions::kAvx512)) {
   auto report = [budget](size_t found, double fraction) {
     nb::gil_scoped_acquire gil;
     return nb::cast<double>(budget.attr("report")(found, fraction));
   };
-  return Control(report, threads, nb::cast<size_t>(budget.attr("room")()));
+  return Control(report, threads, nb::cast<size_t>(budget.attr("room")()), Instructions(instructions));
 }
 
 // For a step that finds no solutions, and only calls `python_tick`, which must outlive the result.

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
+#include <numeric>
 #include <vector>
 
 #include "shared/checked.hpp"
@@ -12,8 +14,6 @@ namespace slopes {
 
 template <class T>
 struct Table {
-  using value_type = T;
-
   size_t width = 0;
   std::vector<T> entries;
 
@@ -30,6 +30,29 @@ struct Table {
     entries.assign(rows * columns, 0);
   }
 };
+
+// Keeps, in their order, the rows of `entries` whose numbers are `wanted`.
+template <class Entries, class Wanted>
+void keep_rows(Entries& entries, size_t width, const Wanted& wanted) {
+  size_t kept = 0;
+  for (size_t i = 0, count = entries.size() / width; i < count; ++i) {
+    if (!wanted(i)) continue;
+    if (kept < i) std::memcpy(&entries[kept * width], &entries[i * width], width * sizeof entries[0]);
+    ++kept;
+  }
+  entries.resize(kept * width);
+}
+
+inline std::vector<size_t> numbers_below(size_t end) {
+  std::vector<size_t> numbers(end);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+template <class T>
+bool is_zero(const std::vector<T>& vector) {
+  return std::all_of(vector.begin(), vector.end(), [](T entry) { return entry == 0; });
+}
 
 // Converts to T or throws. It never returns the least T, so the result can be negated.
 template <class T>

@@ -90,10 +90,7 @@ class ThresholdIndex {
 
   [[gnu::noinline]] void flush() {
     if (written_ == size_) return;
-#if defined(__x86_64__)
-    if (instructions == Instructions::kAvx512) return write_avx512();
-#endif
-    with_vector_code(instructions, [&](auto isa) { write<decltype(isa)>(); });
+    with_widest_code(instructions, [&](auto isa) { write<decltype(isa)>(); });
   }
 
   // Whether `confirm` accepts a row of this block that is in none of the slots. It sees them in order.
@@ -123,9 +120,11 @@ class ThresholdIndex {
     uint16_t of[64];
   };
 
-#if defined(__x86_64__)
-  [[SLOPES_AVX512, gnu::flatten]] void write_avx512() { write<Avx512>(); }
-#endif
+  static uint16_t highest(const Levels& levels) {
+    int16_t most = 0;  // signed, since SSE2 has no unsigned maximum
+    for (uint16_t each : levels.of) most = std::max(most, int16_t(each));
+    return most;
+  }
 
   // Writes the word of the newest 64 rows in every mask that the unwritten ones reach.
   template <class Isa>
@@ -134,7 +133,7 @@ class ThresholdIndex {
     bool fits = true;
     reached_.resize(columns_);
     for (size_t j = 0; j < columns_; ++j) {
-      reached_[j] = to - from == 1 ? recent_[j].of[from] : Isa::highest(recent_[j].of);
+      reached_[j] = to - from == 1 ? recent_[j].of[from] : highest(recent_[j]);
       highest_[j] = std::max(highest_[j], reached_[j]);
       fits &= first_[j] + highest_[j] < empty_[j];
     }

@@ -72,38 +72,34 @@ nb::object to_rows(Growing<Checked<int128>>& entries, size_t width) {
   return to_array<int64_t>(std::move(narrow), width);
 }
 
-template <class Int>
 nb::tuple run_sweep(nb::handle order, size_t guarded, nb::handle root, nb::handle descend, nb::handle seeds,
-                    nb::handle floor, nb::handle upper, Control& control) {
-  PlanReader<Int> reader(order, guarded);
-  Plan<Int> plan;
-  plan.width = nb::len(order);
-  plan.guarded = guarded;
-  plan.upper = reader.bounds(upper);
-  plan.root = reader.family(root);
-  plan.fetch = [&](size_t family, size_t column) {
-    nb::gil_scoped_acquire gil;
-    const nb::object descent = descend(family, column);
-    return typename Plan<Int>::Descent{reader.vector(descent[0]), reader.family(descent[1])};
+                    nb::handle floor, nb::handle upper, int bits, nb::handle budget, size_t threads) {
+  Control control = control_for(budget, threads);
+  auto sweep = [&](auto zero) {
+    using Int = decltype(zero);
+    PlanReader<Int> reader(order, guarded);
+    Plan<Int> plan;
+    plan.width = nb::len(order);
+    plan.guarded = guarded;
+    plan.upper = reader.bounds(upper);
+    plan.root = reader.family(root);
+    plan.fetch = [&](size_t family, size_t column) {
+      nb::gil_scoped_acquire gil;
+      const nb::object descent = descend(family, column);
+      return typename Plan<Int>::Descent{reader.vector(descent[0]), reader.family(descent[1])};
+    };
+    std::vector<std::vector<Int>> known;
+    for (nb::handle seed : seeds) known.push_back(reader.vector(seed));
+    const std::vector<Int> lowest = reader.bounds(floor);
+    SlopesRun<Int> run(plan, control, known);
+    const nb::object stop = until_stopped([&] { run.run(lowest); });
+    return nb::make_tuple(to_rows(run.rows(), plan.width), stop);
   };
-  std::vector<std::vector<Int>> known;
-  for (nb::handle seed : seeds) known.push_back(reader.vector(seed));
-  const std::vector<Int> lowest = reader.bounds(floor);
-  SlopesRun<Int> run(plan, control, known);
-  const nb::object stop = until_stopped([&] { run.run(lowest); });
-  return nb::make_tuple(to_rows(run.rows(), plan.width), stop);
+  return bits == 64 ? sweep(Checked<int64_t>()) : sweep(Checked<int128>());
 }
 
 }  // namespace
 
-void bind_slopes(nb::module_& module) {
-  module.def("slopes",
-             [](nb::handle order, size_t guarded, nb::handle root, nb::handle descend, nb::handle seeds,
-                nb::handle floor, nb::handle upper, int bits, nb::handle budget, size_t threads) {
-               Control control = control_for(budget, threads);
-               const auto run = bits == 64 ? run_sweep<Checked<int64_t>> : run_sweep<Checked<int128>>;
-               return run(order, guarded, root, descend, seeds, floor, upper, control);
-             });
-}
+void bind_slopes(nb::module_& module) { module.def("slopes", run_sweep); }
 
 }  // namespace slopes

@@ -21,6 +21,8 @@ bool is_below(const Int* low, const Int* high, size_t columns) {
 template <class Int>
 class KnownSolutions {
  public:
+  Growing<Int> rows;
+
   KnownSolutions(size_t width, size_t guarded, const std::vector<Int>& upper)
       : width_(width), guarded_(guarded), slots_(guarded) {
     index_.reset(guarded, guarded);
@@ -28,9 +30,8 @@ class KnownSolutions {
     half_bound_ = floor_div(upper[tightest_column_], Int(2));
   }
 
-  size_t size() const { return rows_.size() / width_; }
-  const Int* row(size_t number) const { return &rows_[number * width_]; }
-  Growing<Int>& rows() { return rows_; }
+  size_t size() const { return rows.size() / width_; }
+  const Int* row(size_t number) const { return &rows[number * width_]; }
 
   // The rows that candidates are compared with.
   size_t reducers() const { return reducers_.size(); }
@@ -40,7 +41,7 @@ class KnownSolutions {
   // that half is not needed as a reducer. A `seed`, known before the sweep, is the exception: the sweep will
   // meet it again, and must then find it reduced.
   void add(const Int* entries, bool seed = false) {
-    rows_.append(entries, width_);
+    rows.append(entries, width_);
     if (!seed && entries[tightest_column_] > half_bound_) return;
     reducers_.push_back(size() - 1);
     index_.add([&](size_t j) { return entries[j].raw; });
@@ -74,7 +75,6 @@ class KnownSolutions {
  private:
   size_t width_, guarded_, tightest_column_;
   Int half_bound_;
-  Growing<Int> rows_;
   std::vector<size_t> reducers_;  // row numbers, in the order of `index_`
   ThresholdIndex index_;
   std::vector<uint32_t> slots_;

@@ -19,7 +19,7 @@ class SlopesRun {
   // `seeds` are known solutions; they must include the rays within the bounds.
   SlopesRun(Plan<Int>& plan, Control& control, const std::vector<std::vector<Int>>& seeds)
       : plan_(plan), control_(control), main_(plan, control), seed_count_(seeds.size()) {
-    for (const auto& seed : seeds) main_.known().add(seed.data(), true);
+    for (const auto& seed : seeds) main_.known.add(seed.data(), true);
     control.found = seeds.size();
   }
 
@@ -35,12 +35,12 @@ class SlopesRun {
       if (!next_slice(slice)) return;
       main_.solve_slice(slice, &root_);
     }
-    found_by_.assign(main_.known().size(), kNobody);
+    found_by_.assign(main_.known.size(), kNobody);
     control_.in_parallel([&](size_t thread) { sweep_slices(thread); });
   }
 
   // The solutions that are certain so far, row after row.
-  Growing<Int>& rows() { return main_.known().rows(); }
+  Growing<Int>& rows() { return main_.known.rows; }
 
  private:
   static constexpr size_t kNobody = ~size_t(0);
@@ -68,7 +68,7 @@ class SlopesRun {
   void sweep_slices(size_t thread) {
     Ticker tick(control_);
     Sweep<Int> sweep(plan_, control_);
-    Growing<Int>& rows = sweep.known().rows();
+    Growing<Int>& rows = sweep.known.rows;
     Slice<Int> slice;
     std::vector<Int> imports;
     for (size_t imported = 0;;) {
@@ -79,13 +79,13 @@ class SlopesRun {
       imports.clear();
       for (; imported < found_by_.size(); ++imported) {
         tick();
-        const Int* row = main_.known().row(imported);
+        const Int* row = main_.known.row(imported);
         if (found_by_[imported] != thread) imports.insert(imports.end(), row, row + plan_.width);
       }
       Batch& batch = unmerged_.emplace_back(Batch{thread, imported, false, {}});
       lock.unlock();
       for (size_t i = 0; i * plan_.width < imports.size(); ++i)
-        tick(8), sweep.known().add(&imports[i * plan_.width], i < seeds);
+        tick(8), sweep.known.add(&imports[i * plan_.width], i < seeds);
       const size_t before = rows.size();
       sweep.solve_slice(slice, nullptr);
       batch.rows.assign(rows.begin() + before, rows.end());
@@ -103,11 +103,11 @@ class SlopesRun {
       const Batch& batch = unmerged_.front();
       const bool saw_all = batch.seen == found_by_.size();
       for (size_t start = 0; start < batch.rows.size(); start += plan_.width) {
-        tick(main_.known().search_work());
-        if (!saw_all && main_.known().find_below(&batch.rows[start])) {
+        tick(main_.known.search_work());
+        if (!saw_all && main_.known.find_below(&batch.rows[start])) {
           --control_.found;
         } else {
-          main_.known().add(&batch.rows[start]);
+          main_.known.add(&batch.rows[start]);
           found_by_.push_back(batch.thread);
         }
       }

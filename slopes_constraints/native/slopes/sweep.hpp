@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "shared/control.hpp"
+#include "shared/table.hpp"
 #include "slopes/known.hpp"
 #include "slopes/plan.hpp"
 
@@ -32,14 +33,14 @@ class Sweep {
   using Vector = std::vector<Int>;
   static constexpr size_t kNoColumn = ~size_t(0);
 
+  KnownSolutions<Int> known;
+
   Sweep(Plan<Int>& plan, Control& control)
-      : plan_(plan),
+      : known(plan.width, plan.guarded, plan.upper),
+        plan_(plan),
         control_(control),
         tick_(control),
-        guarded_(plan.guarded),
-        known_(plan.width, plan.guarded, plan.upper) {}
-
-  KnownSolutions<Int>& known() { return known_; }
+        guarded_(plan.guarded) {}
 
   // Solves a slice whose family, origin and floor are set. `outer` is the slice it was cut from, if known.
   void solve_slice(Slice<Int>& slice, const Slice<Int>* outer, size_t depth = 0) {
@@ -67,7 +68,7 @@ class Sweep {
       if (step > 1)
         slice.floor[j] = slice.origin[j] + step * ceil_div(slice.floor[j] - slice.origin[j], step);
     }
-    if (shortest_column(slice).column == kNoColumn || known_.find_below(slice.floor.data())) return false;
+    if (shortest_column(slice).column == kNoColumn || known.find_below(slice.floor.data())) return false;
     if (family.plane && walk_plane(slice)) return false;
     slice.splitters.clear();
     slice.seen = outer ? outer->seen : 0;
@@ -146,7 +147,7 @@ class Sweep {
 
   // Keeps the reducer as a splitter if the floor can pass it, and as the target if it beats `best_cost`.
   void consider_splitter(Slice<Int>& slice, size_t number, double& best_cost) const {
-    const Int* solution = known_.reducer(number);
+    const Int* solution = known.reducer(number);
     for (size_t j = 0; j < guarded_; ++j) {
       if (slice.family->steps[j] == 0 && solution[j] > slice.floor[j]) return;
     }
@@ -158,14 +159,14 @@ class Sweep {
   // The column to cut next, on the cheaper of the two ways to finish; kNoColumn if the slice is finished.
   size_t next_column(Slice<Int>& slice) {
     const Exhaustion exhaustion = shortest_column(slice);
-    if (exhaustion.column == kNoColumn || known_.find_below(slice.floor.data())) return kNoColumn;
-    double cost = slice.splitters.empty() ? kInfinite : cost_to_pass(slice, known_.reducer(slice.target));
-    tick_(known_.search_work() + (known_.reducers() - slice.seen) / 8);
-    for (; slice.seen < known_.reducers(); ++slice.seen) consider_splitter(slice, slice.seen, cost);
+    if (exhaustion.column == kNoColumn || known.find_below(slice.floor.data())) return kNoColumn;
+    double cost = slice.splitters.empty() ? kInfinite : cost_to_pass(slice, known.reducer(slice.target));
+    tick_(known.search_work() + (known.reducers() - slice.seen) / 8);
+    for (; slice.seen < known.reducers(); ++slice.seen) consider_splitter(slice, slice.seen, cost);
     slice.left = std::min(cost, exhaustion.slices);
     if (exhaustion.slices <= cost) return exhaustion.column;
     // No known solution is below the floor, so the target is above it somewhere.
-    const Int* target = known_.reducer(slice.target);
+    const Int* target = known.reducer(slice.target);
     size_t column = 0;
     for (size_t j = 1; j < guarded_; ++j) {
       if (slices_to_pass(slice, target, j) > slices_to_pass(slice, target, column)) column = j;
@@ -184,28 +185,23 @@ class Sweep {
     above_floor_ = slice.origin;
     add_multiple(above_floor_, Int(-1), walk_floor_);
     point_.resize(plan_.width);
-    pending_.clear();
     plane.move_to_start(above_floor_);
     size_t run = 0;
-    try {
+    collect_candidates([&] {
       do {
-        tick_(known_.search_work());
+        tick_(known.search_work());
         for (size_t j = 0; j < plan_.width; ++j) point_[j] = above_floor_[j] + walk_floor_[j];
         if (!is_below(point_.data(), plan_.upper.data(), guarded_)) {
           if (--rejections_left < 0) {
             control_.found -= pending_.size() / plan_.width;
-            return false;
+            return pending_.clear();
           }
-        } else if (!known_.find_below(point_.data())) {
+        } else if (!known.find_below(point_.data())) {
           hold_candidate();
         }
       } while (plane.advance(above_floor_, run));
-    } catch (...) {
-      salvage_pending();
-      throw;
-    }
-    commit_pending();
-    return true;
+    });
+    return rejections_left >= 0;
   }
 
   // Finds the minimal solutions on a line. If no column falls along it, only its first point can be one.
@@ -221,11 +217,10 @@ class Sweep {
     if (first > last) return;
     point_ = slice.origin;
     add_multiple(point_, first, direction);
-    pending_.clear();
-    try {
+    collect_candidates([&] {
       for (Int jump = 0; next_in_bounds(direction, jump, slice.floor);) {
-        tick_(known_.search_work());
-        const Int* reducer = known_.find_below(point_.data());
+        tick_(known.search_work());
+        const Int* reducer = known.find_below(point_.data());
         if (!reducer && !is_zero(point_)) hold_candidate();
         if (!falls) break;
         // A reducer keeps reducing until a falling column drops below it.
@@ -234,11 +229,7 @@ class Sweep {
           if (direction[j] < 0) jump = std::min(jump, floor_div(point_[j] - reducer[j], -direction[j]) + 1);
         }
       }
-    } catch (...) {
-      salvage_pending();
-      throw;
-    }
-    commit_pending();
+    });
   }
 
   // Moves at least `jump` along the line, to the first point within the bounds if there is one.
@@ -253,40 +244,33 @@ class Sweep {
            is_below(point_.data(), plan_.upper.data(), guarded_);
   }
 
-  static bool is_zero(const Vector& vector) {
-    return std::all_of(vector.begin(), vector.end(), [](Int entry) { return entry == 0; });
-  }
-
-  // The candidates of one line or plane are incomparable, so they wait in `pending_` until it ends.
   void hold_candidate() {
     pending_.append(point_.data(), point_.size());
     ++control_.found;
   }
 
-  void commit_pending() {
+  // The candidates that `search` holds on one line or plane are incomparable, so they wait until it ends.
+  template <class Search>
+  void collect_candidates(const Search& search) {
+    pending_.clear();
     size_t done = 0;
     try {
+      search();
       for (; done < pending_.size(); done += plan_.width) {
         tick_(8);
-        known_.add(&pending_[done]);
+        known.add(&pending_[done]);
       }
-    } catch (...) {
-      salvage_pending(done);
+    } catch (...) {  // those that still wait belong to the partial result
+      known.rows.append(pending_.data() + done,
+                        std::min(pending_.size() - done, kMostSalvaged / plan_.width * plan_.width));
       throw;
     }
-  }
-
-  // Keeps the waiting candidates of a stopped run for its partial result.
-  void salvage_pending(size_t from = 0) {
-    known_.rows().append(pending_.data() + from,
-                         std::min(pending_.size() - from, kMostSalvaged / plan_.width * plan_.width));
   }
 
   Plan<Int>& plan_;
   Control& control_;
   Ticker tick_;
   size_t guarded_;
-  KnownSolutions<Int> known_;
   std::deque<Slice<Int>> inner_;             // one for each depth, to reuse its memory
   Vector walk_floor_, above_floor_, point_;  // a walk's point is the sum of the first two
   Growing<Int> pending_;

@@ -1,7 +1,6 @@
 // The fast paths of engine/assemble.py, geometry/arrays.py and geometry/substitution.py: putting the blocks'
 // bases together, sorting rows, and computing eliminated columns. An answer can have millions of rows, on
 // which Python would take longer than the search did.
-#include <numeric>
 
 #include "shared/growing.hpp"
 #include "shared/python.hpp"
@@ -91,7 +90,7 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
   auto has_first_layout = [&](const Part& part) {
     return part.columns == parts[0].columns && part.rows.itemsize() == parts[0].rows.itemsize();
   };
-  SortedArray result;
+  Growing<int64_t> result;
   {
     nb::gil_scoped_release released;
     Control control = ticking(python_tick, threads);
@@ -103,22 +102,21 @@ nb::object assemble(nb::handle pairs, nb::handle unit_columns, nb::handle defini
         std::vector<RowSpan<T>> spans;
         for (const Part& part : parts)
           spans.push_back({static_cast<const T*>(part.rows.data()), part.rows.shape(0)});
-        result.fill(spans, parts[0].columns, width, control);
+        append_sorted(result, spans, parts[0].columns, width, control);
       });
     } else {
-      std::vector<size_t> columns(width);
-      for (size_t j = 0; j < width; ++j) columns[j] = j;
+      const std::vector<size_t> columns = numbers_below(width);
       Ticker tick(control);
       try {
         const std::vector<uint16_t> rows = expand_rows<uint16_t>(parts, units, terms, count, width, tick);
-        result.fill<uint16_t>({{rows.data(), count}}, columns, width, control);
+        append_sorted<uint16_t>(result, {{rows.data(), count}}, columns, width, control);
       } catch (const Overflow&) {
         const std::vector<uint64_t> rows = expand_rows<uint64_t>(parts, units, terms, count, width, tick);
-        result.fill<uint64_t>({{rows.data(), count}}, columns, width, control);
+        append_sorted<uint64_t>(result, {{rows.data(), count}}, columns, width, control);
       }
     }
   }
-  return result.release();
+  return to_array<int64_t>(std::move(result), width);
 }
 
 using Rows = nb::ndarray<const int64_t, nb::ndim<2>, nb::c_contig>;
@@ -139,17 +137,16 @@ nb::object sort_rows(nb::list arrays, nb::handle python_tick) {
     kept.push_back(nb::cast<Rows>(array));
     spans.push_back({kept.back().data(), kept.back().shape(0)});
   }
-  std::vector<size_t> columns(kept.at(0).shape(1));
-  std::iota(columns.begin(), columns.end(), 0);
-  SortedArray result;
+  const size_t width = kept.at(0).shape(1);
+  Growing<int64_t> result;
   bool was_sorted;
   {
     nb::gil_scoped_release released;
     Control control = ticking(python_tick, 1);
-    was_sorted = spans.size() == 1 && is_sorted(spans[0], columns.size(), Ticker(control));
-    if (!was_sorted) result.fill(spans, columns, columns.size(), control);
+    was_sorted = spans.size() == 1 && is_sorted(spans[0], width, Ticker(control));
+    if (!was_sorted) append_sorted(result, spans, numbers_below(width), width, control);
   }
-  return was_sorted ? nb::object(arrays[0]) : result.release();
+  return was_sorted ? nb::object(arrays[0]) : to_array<int64_t>(std::move(result), width);
 }
 
 nb::object substitute(Rows rows, nb::handle given, nb::handle first, nb::handle definitions, size_t width,

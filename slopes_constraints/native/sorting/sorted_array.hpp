@@ -8,79 +8,55 @@
 #include <cstdlib>
 #include <memory>
 
+#include "shared/growing.hpp"
 #include "shared/python.hpp"
 #include "sorting/sort_rows.hpp"
 
 namespace slopes {
 
-class SortedArray {
- public:
-  // Entry j of each row goes to `columns[j]`; the other columns are zero. Needs no GIL.
-  template <class T>
-  void fill(const std::vector<RowSpan<T>>& spans, const std::vector<size_t>& columns, size_t width,
-            Control& control) {
-    const size_t stride = columns.size();
-    std::vector<size_t> by_column(stride);
-    for (size_t j = 0; j < stride; ++j) by_column[j] = j;
-    const bool same_columns = stride == width && by_column == columns;
-    std::sort(by_column.begin(), by_column.end(),
-              [&](size_t a, size_t b) { return columns[a] < columns[b]; });
-    const RowSorter<T> sorter(spans, by_column, control);
-    allocate(sorter.size(), width);
-    std::atomic<size_t> next{0};
-    control.in_parallel_if(count_ > sorter.kWorthThreads, [&, stride, width](size_t) {
-      Ticker tick(control);
-      const size_t rows_at_once = kEntriesAtOnce / (width + 1) + 1;
-      for (size_t begin; (begin = next.fetch_add(rows_at_once)) < count_;) {
-        const size_t end = std::min(count_, begin + rows_at_once);
-        prefault(entries_.get() + begin * width, (end - begin) * width);
-        for (size_t i = begin; i < end; ++i) {
-          tick(1 + width / 16);
-          if (i + 8 < end) __builtin_prefetch(sorter.row(i + 8));
-          const T* __restrict from = sorter.row(i);
-          int64_t* __restrict to = entries_.get() + i * width;
-          if (same_columns) {
-            for (size_t j = 0; j < stride; ++j) to[j] = from[j];
-          } else {
-            if (stride < width) std::fill_n(to, width, 0);
-            for (size_t j = 0; j < stride; ++j) to[columns[j]] = from[j];
-          }
+// Page faults take longer than writing the rows, and Linux serves them faster in bulk.
+inline void prefault([[maybe_unused]] int64_t* entries, [[maybe_unused]] size_t count) {
+#ifdef __linux__
+  constexpr int kPopulateWrite = 23;  // older headers lack the name, and older kernels refuse harmlessly
+  const uintptr_t page = getpagesize(), start = (uintptr_t(entries) / page + 1) * page;
+  if (count > 4 * page)
+    madvise(reinterpret_cast<void*>(start), uintptr_t(entries + count) - start, kPopulateWrite);
+#endif
+}
+
+// Appends the rows in order. Entry j of each goes to `columns[j]`; the other columns are zero. Needs no GIL.
+template <class T>
+void append_sorted(Growing<int64_t>& result, const std::vector<RowSpan<T>>& spans,
+                   const std::vector<size_t>& columns, size_t width, Control& control) {
+  constexpr size_t kEntriesAtOnce = 1 << 18;
+  const size_t stride = columns.size();
+  std::vector<size_t> by_column = numbers_below(stride);
+  const bool same_columns = stride == width && by_column == columns;
+  std::sort(by_column.begin(), by_column.end(), [&](size_t a, size_t b) { return columns[a] < columns[b]; });
+  const RowSorter<T> sorter(spans, by_column, control);
+  const size_t count = sorter.size();
+  int64_t* const entries = result.extend(count * width);
+  std::atomic<size_t> next{0};
+  control.in_parallel_if(count > sorter.kWorthThreads, [&, stride, width, entries](size_t) {
+    Ticker tick(control);
+    const size_t rows_at_once = kEntriesAtOnce / (width + 1) + 1;
+    for (size_t begin; (begin = next.fetch_add(rows_at_once)) < count;) {
+      const size_t end = std::min(count, begin + rows_at_once);
+      prefault(entries + begin * width, (end - begin) * width);
+      for (size_t i = begin; i < end; ++i) {
+        tick(1 + width / 16);
+        if (i + 8 < end) __builtin_prefetch(sorter.row(i + 8));
+        const T* __restrict from = sorter.row(i);
+        int64_t* __restrict to = entries + i * width;
+        if (same_columns) {
+          for (size_t j = 0; j < stride; ++j) to[j] = from[j];
+        } else {
+          if (stride < width) std::fill_n(to, width, 0);
+          for (size_t j = 0; j < stride; ++j) to[columns[j]] = from[j];
         }
       }
-    });
-  }
-
-  // Hands the memory to NumPy. Needs the GIL.
-  nb::object release() {
-    nb::capsule owner(entries_.get(), [](void* entries) noexcept { std::free(entries); });
-    return nb::cast(nb::ndarray<nb::numpy, int64_t>(entries_.release(), {count_, width_}, owner));
-  }
-
- private:
-  static constexpr size_t kEntriesAtOnce = 1 << 18;
-
-  struct Free {
-    void operator()(int64_t* entries) const { std::free(entries); }
-  };
-
-  void allocate(size_t count, size_t width) {
-    count_ = count, width_ = width;
-    entries_.reset(static_cast<int64_t*>(std::malloc((count * width + 1) * sizeof(int64_t))));
-    if (!entries_) throw std::bad_alloc();
-  }
-
-  // Page faults take longer than writing the rows, and Linux serves them faster in bulk.
-  static void prefault([[maybe_unused]] int64_t* entries, [[maybe_unused]] size_t count) {
-#ifdef __linux__
-    constexpr int kPopulateWrite = 23;  // older headers lack the name, and older kernels refuse harmlessly
-    const uintptr_t page = getpagesize(), start = (uintptr_t(entries) / page + 1) * page;
-    if (count > 4 * page)
-      madvise(reinterpret_cast<void*>(start), uintptr_t(entries + count) - start, kPopulateWrite);
-#endif
-  }
-
-  std::unique_ptr<int64_t, Free> entries_;
-  size_t count_ = 0, width_ = 0;
-};
+    }
+  });
+}
 
 }  // namespace slopes

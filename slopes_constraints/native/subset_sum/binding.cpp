@@ -12,17 +12,6 @@ namespace {
 constexpr size_t kSerialWork = 1 << 20;  // words of work; a walk this short is not worth threads
 constexpr size_t kEnoughBranches = 4096;
 
-// UINT32_MAX stands for no bound, as no entry can reach it.
-std::vector<uint32_t> to_bounds(nb::handle upper) {
-  std::vector<uint32_t> bounds;
-  bounds.reserve(nb::len(upper));
-  for (nb::handle bound : upper) {
-    const bool binds = !bound.is_none() && nb::borrow(bound) < nb::int_(UINT32_MAX);
-    bounds.push_back(binds ? nb::cast<uint32_t>(bound) : UINT32_MAX);
-  }
-  return bounds;
-}
-
 bool enter_always() { return true; }
 
 struct Split {
@@ -74,7 +63,7 @@ nb::tuple walk_share(const Equation& equation, size_t share, size_t shares, Cont
 
 nb::tuple subset_sum(nb::handle row, nb::handle upper, size_t share, size_t shares, nb::handle budget,
                      size_t threads) {
-  const Equation equation(to_vector<int64_t>(row), to_bounds(upper));
+  const Equation equation(to_vector<int64_t>(row), to_bounds(upper, UINT32_MAX));
   Control control = control_for(budget, threads);
   return (equation.largest < 256 ? walk_share<uint8_t> : walk_share<uint32_t>)(equation, share, shares,
                                                                                control);
@@ -83,24 +72,23 @@ nb::tuple subset_sum(nb::handle row, nb::handle upper, size_t share, size_t shar
 // Too short to be worth releasing the GIL for.
 nb::object small_equation(nb::handle coefficients, nb::handle upper, size_t allowance) {
   const std::vector<int64_t> row = to_vector<int64_t>(coefficients);
-  const std::vector<uint32_t> bounds = to_bounds(upper);
+  const std::vector<uint32_t> bounds = to_bounds(upper, UINT32_MAX);
   const Equation equation(row, bounds);
   if (equation.largest >= 256) return nb::none();
   Control control([](size_t, double) { return 1.0; }, 1, PTRDIFF_MAX);
   SubsetSumWalk<uint8_t> walk(equation, control);
   if (!walk.walk(walk.kUnlimited, enter_always, true, allowance)) return nb::none();
   const size_t width = row.size();
-  std::vector<size_t> columns(width);
   for (size_t j = 0; j < width; ++j) {
-    columns[j] = j;
     // A zero coefficient gives a unit vector, which the walk leaves out.
     if (row[j] || !bounds[j]) continue;
     walk.rows.resize(walk.rows.size() + width);
     walk.rows[walk.rows.size() - width + j] = 1;
   }
-  SortedArray result;
-  result.fill<uint8_t>({{walk.rows.data(), walk.rows.size() / width}}, columns, width, control);
-  return result.release();
+  Growing<int64_t> result;
+  append_sorted<uint8_t>(result, {{walk.rows.data(), walk.rows.size() / width}}, numbers_below(width), width,
+                         control);
+  return to_array<int64_t>(std::move(result), width);
 }
 
 }  // namespace

@@ -16,7 +16,7 @@ TriangulationPlan to_plan(nb::handle plan) {
 
 nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle rays, bool places,
                               double least_saving, double seconds, nb::handle tick) {
-  const size_t size = nb::len(nb::object(forms[0]));
+  const size_t size = width_of(forms);
   const Table<int64_t> all = to_table(forms, size), extreme = to_table(rays, size);
   Control control = ticking(tick, 1);
   Allowance allowance(control, seconds);
@@ -24,15 +24,11 @@ nb::object plan_triangulation(nb::handle forms, nb::handle bounds, nb::handle ra
   if (!within_allowance([&] { with_vector_code(best_instructions(), [&](auto) { planner.run(places); }); }))
     return nb::none();
   TriangulationPlan& plan = planner.plan;
-  auto array = [](auto& table) {
-    return to_array<typename std::decay_t<decltype(table)>::value_type>(std::move(table.entries),
-                                                                        table.width);
-  };
-  return nb::make_tuple(array(plan.facets), array(plan.bounds), array(plan.generators), array(plan.seeds),
-                        array(plan.simplices), to_array<int64_t>(std::move(plan.sizes), 1),
-                        to_array<int64_t>(std::move(plan.degree), size),
-                        to_array<int64_t>(std::move(plan.inside), size), least_saving,
-                        planner.expected_points, planner.expected_simplices);
+  return nb::make_tuple(
+      take_array(plan.facets), take_array(plan.bounds), take_array(plan.generators), take_array(plan.seeds),
+      take_array(plan.simplices), to_array<int64_t>(std::move(plan.sizes), 1),
+      to_array<int64_t>(std::move(plan.degree), size), to_array<int64_t>(std::move(plan.inside), size),
+      least_saving, planner.expected_points, planner.expected_simplices);
 }
 
 // Runs `search`, and returns the reduction's points: after a stop, only those that are certain.
@@ -43,7 +39,7 @@ nb::tuple collect_points(Reduction<T>& reduction, size_t dimension, const Search
   if (!stop.is_none()) classes.resize(std::min(classes.size(), reduction.certain + 1));
   Growing<T> rows;
   for (Growing<T>& points : classes) {
-    rows.empty() ? rows.swap(points) : rows.append(points.data(), points.size());
+    rows.take_from(points);
     Growing<T>().swap(points);
   }
   return nb::make_tuple(to_array<T>(std::move(rows), dimension), stop);
@@ -60,10 +56,9 @@ nb::tuple in_arithmetic(int bits, const TriangulationPlan& plan, Control& contro
 nb::tuple parallelepiped_points(nb::handle python_plan, size_t share, size_t shares, int bits,
                                 int instructions, nb::handle budget, size_t threads) {
   const TriangulationPlan plan = to_plan(python_plan);
-  Control control = control_for(budget, threads);
+  Control control = control_for(budget, threads, instructions);
   return in_arithmetic(bits, plan, control, [&](auto zero) {
-    TriangulationRun<decltype(zero)> run(plan, control,
-                                         std::min(Instructions(instructions), best_instructions()));
+    TriangulationRun<decltype(zero)> run(plan, control);
     return collect_points(run.reduction, plan.dimension(), [&] { run.run(share, shares); });
   });
 }
@@ -71,11 +66,11 @@ nb::tuple parallelepiped_points(nb::handle python_plan, size_t share, size_t sha
 nb::tuple irreducible_points(nb::handle python_plan, nb::handle candidates, size_t share, size_t shares,
                              int bits, int instructions, nb::handle budget, size_t threads) {
   const TriangulationPlan plan = to_plan(python_plan);
-  Control control = control_for(budget, threads);
+  Control control = control_for(budget, threads, instructions);
   return in_arithmetic(bits, plan, control, [&](auto zero) {
     using T = decltype(zero);
     const auto rows = nb::cast<nb::ndarray<const T, nb::ndim<2>, nb::c_contig>>(candidates);
-    Reduction<T> reduction(plan.facets, control, std::min(Instructions(instructions), best_instructions()));
+    Reduction<T> reduction(plan.facets, control);
     if (shares > 1) reduction.certain = 0;
     return collect_points(reduction, plan.dimension(), [&] {
       CandidateStore<T> store(plan);

@@ -10,6 +10,9 @@
 
 namespace slopes {
 
+template <class T>
+using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
+
 // Stores points of the cone by degree, unless they exceed a bound. What reduces a point within the bounds is
 // within them too, so the others are not needed.
 template <class T>
@@ -27,14 +30,13 @@ class CandidateStore {
   }
 
  private:
-  using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
   using WideWord = std::conditional_t<sizeof(T) == 4, uint64_t, uint128>;
 
   // The sum may wrap round on the way, but `fits_in` has checked the value itself.
-  Wide value(const int64_t* form, const T* point) const {
+  Wide<T> value(const int64_t* form, const T* point) const {
     WideWord sum = 0;
     for (size_t j = 0; j < dimension_; ++j) sum += WideWord(form[j]) * WideWord(point[j]);
-    return Wide(sum);
+    return Wide<T>(sum);
   }
 
   const TriangulationPlan& plan_;
@@ -65,12 +67,12 @@ class CandidateStream {
  public:
   CandidateStore<T> store;
 
-  CandidateStream(const TriangulationPlan& plan, Control& control, Instructions instructions)
+  CandidateStream(const TriangulationPlan& plan, Control& control)
       : store(plan),
         plan_(plan),
         dimension_(plan.dimension()),
         tick_(control),
-        instructions_(instructions),
+        instructions_(control.instructions),
         allowance_(control, INFINITY),
         subdivision_(plan.generators, plan.bounds, plan.inside, plan.least_saving, allowance_),
         simplex_(dimension_),
@@ -101,7 +103,6 @@ class CandidateStream {
  private:
   using Points = Parallelepiped<T>;
   using Word = typename Points::Word;
-  using Wide = std::conditional_t<sizeof(T) == 4, int64_t, int128>;
   static constexpr uint64_t kWorthASieve = 48, kSampledBatches = 32;
 
   void stream_part(const Simplex& part, uint64_t begin, uint64_t end, uint64_t length) {
@@ -157,11 +158,11 @@ class CandidateStream {
     }
     const ExactDivisor divisor(part_->determinant);
     for (size_t j = 0; j < dimension_; ++j) {
-      Wide* __restrict sums = sums_;
+      Wide<T>* __restrict sums = sums_;
       std::fill_n(sums, count, 0);
       for (size_t i = 0; i < dimension_; ++i) {
         const T entry = T(subdivision_.generators[part_->rays[i]][j]), *__restrict values = barycentric_[i];
-        for (size_t k = 0; k < count; ++k) sums[k] += Wide(values[k]) * entry;
+        for (size_t k = 0; k < count; ++k) sums[k] += Wide<T>(values[k]) * entry;
       }
       // The division by the determinant is exact, and `fits_in` has checked the quotient.
       T* __restrict entries = lattice_[j];
@@ -187,7 +188,7 @@ class CandidateStream {
   std::vector<size_t> foreign_facets_;  // those that belong to a neighbour
   Table<T> barycentric_, lattice_;      // the survivors' barycentric and lattice coordinates
   std::vector<T> point_;
-  Wide sums_[Points::kBatch];
+  Wide<T> sums_[Points::kBatch];
   uint16_t survivors_[Points::kBatch + 8];
 };
 

@@ -29,11 +29,7 @@ struct DegreeClasses {
   }
 
   void move_from(DegreeClasses& other) {
-    for (size_t number = 0; number < other.classes.size(); ++number) {
-      Growing<T>&own = (*this)[number], &points = other[number];
-      own.empty() ? own.swap(points) : own.append(points.data(), points.size());
-      points.clear();
-    }
+    for (size_t number = 0; number < other.classes.size(); ++number) (*this)[number].take_from(other[number]);
   }
 };
 
@@ -44,19 +40,18 @@ class Reduction {
   // The classes up to this one hold only irreducible points. Degree 1 is never a sum.
   size_t certain = 1;
 
-  Reduction(const Table<int64_t>& facets, Control& control, Instructions instructions)
+  Reduction(const Table<int64_t>& facets, Control& control)
       : dimension_(facets.width),
         facet_count_(facets.size()),
         padded_((facet_count_ + kLanes - 1) / kLanes * kLanes),
         control_(control),
-        instructions_(instructions),
         coefficients_(padded_, dimension_),
         shifts_(padded_),
         levels_(padded_) {
     for (size_t f = 0; f < facet_count_; ++f) {
       for (size_t j = 0; j < dimension_; ++j) coefficients_[j][f] = Word(facets[f][j]);
     }
-    index_.instructions = instructions;
+    index_.instructions = control.instructions;
   }
 
   // Drops the points that another reduces. `is_final` says that every irreducible point is present, so the
@@ -142,11 +137,10 @@ class Reduction {
 
   void index_reducers(const Growing<T>& own) {
     Ticker tick(control_);
-    with_vector_code(instructions_, [&](auto) {
+    with_vector_code(control_.instructions, [&](auto) {
       for (const T* point = own.begin(); point < own.end(); point += dimension_) {
         tick(1 + facet_count_ / 8);
-        reducers_.resize(reducers_.size() + padded_);
-        T* values = reducers_.end() - padded_;
+        T* values = reducers_.extend(padded_);
         evaluate(point, values);
         levels_of(values, levels_.data());
         index_.add_levels([&](size_t f) { return levels_[f]; });
@@ -171,19 +165,14 @@ class Reduction {
         count * (1 + index_.blocks() / 8) > kWorthThreads && control_.worth_threads(), [&](size_t) {
           Tester tester{Ticker(control_), std::vector<T>(padded_), std::vector<uint32_t>(padded_)};
           for (size_t begin; (begin = next.fetch_add(kPointsPerTask)) < count;) {
-            with_vector_code(instructions_, [&](auto isa) {
+            with_vector_code(control_.instructions, [&](auto isa) {
               for (size_t i = begin; i < std::min(count, begin + kPointsPerTask); ++i) {
                 is_reducible[i] = has_reducer<decltype(isa)>(&own[i * dimension_], tester);
               }
             });
           }
         });
-    size_t kept = 0;
-    for (size_t i = 0; i < count; ++i) {
-      if (!is_reducible[i])
-        std::memmove(&own[kept++ * dimension_], &own[i * dimension_], dimension_ * sizeof(T));
-    }
-    own.resize(kept * dimension_);
+    keep_rows(own, dimension_, [&](size_t i) { return !is_reducible[i]; });
   }
 
   template <class Isa>
@@ -216,7 +205,6 @@ class Reduction {
 
   size_t dimension_, facet_count_, padded_;
   Control& control_;
-  Instructions instructions_;
   Table<Word> coefficients_;  // the facets as columns
   std::vector<T> shifts_;
   std::vector<uint32_t> levels_;

@@ -15,11 +15,8 @@ class TriangulationRun {
  public:
   Reduction<T> reduction;
 
-  TriangulationRun(const TriangulationPlan& plan, Control& control, Instructions instructions)
-      : reduction(plan.facets, control, instructions),
-        plan_(plan),
-        control_(control),
-        instructions_(instructions) {}
+  TriangulationRun(const TriangulationPlan& plan, Control& control)
+      : reduction(plan.facets, control), plan_(plan), control_(control) {}
 
   // Finds the basis; or, for one of several shares, candidates that together with the others' include it.
   void run(size_t share, size_t shares) {
@@ -29,7 +26,7 @@ class TriangulationRun {
     const uint64_t all_pieces = narrowed<int64_t>((starts_.back() + piece_length_ - 1) / piece_length_);
     const uint64_t pieces = (all_pieces + shares - 1 - share) / shares;
     while (streams_.size() < std::min<uint64_t>(control_.threads(), pieces + 1)) {
-      streams_.emplace_back(plan_, control_, instructions_);
+      streams_.emplace_back(plan_, control_);
     }
     for (size_t s = 0; !share && s < plan_.seeds.size(); ++s) streams_[0].add(plan_.seeds[s]);
     // Invariant: each irreducible point within the bounds is a seed, or comes from the one simplex that owns
@@ -73,7 +70,6 @@ class TriangulationRun {
 
   const TriangulationPlan& plan_;
   Control& control_;
-  Instructions instructions_;
   std::vector<int128> starts_;  // where each simplex begins on the line, and then the line's end
   int128 piece_length_ = 0;
   std::deque<CandidateStream<T>> streams_;
