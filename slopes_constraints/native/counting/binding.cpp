@@ -1,14 +1,12 @@
-// Hands the polytopes of geometry/barvinok to the native loops.
+// Hands the polytopes of counting/barvinok to the native loops.
 #include <nanobind/stl/vector.h>
 
-#include "counting/signed_cones.hpp"
+#include "counting/cone_sum.hpp"
 #include "counting/vertex_walk.hpp"
 #include "shared/python.hpp"
 
 namespace slopes {
 namespace {
-
-Table<int64_t> to_forms(nb::handle forms) { return to_table(forms, nb::len(nb::object(forms[0]))); }
 
 std::vector<LongInteger> to_long_integers(nb::handle numbers) {
   std::vector<LongInteger> result;
@@ -35,7 +33,7 @@ std::vector<uint64_t> large_primes(size_t count, nb::handle tick) {
 nb::object cone_sums(nb::handle python_forms, nb::handle python_constants, nb::handle python_bases,
                      const std::vector<uint64_t>& primes, const std::vector<uint64_t>& direction,
                      nb::handle foresee, size_t threads) {
-  const Table<int64_t> forms = to_forms(python_forms);
+  const Table<int64_t> forms = to_table(python_forms, width_of(python_forms));
   const std::vector<LongInteger> constants = to_long_integers(python_constants);
   const Table<uint32_t> bases = from_array<uint32_t>(python_bases);
   auto report = [foresee](size_t, double fraction) {
@@ -54,14 +52,16 @@ nb::object cone_sums(nb::handle python_forms, nb::handle python_constants, nb::h
     std::mutex mutex;
     control.in_parallel_if(true, [&](size_t) {
       Allowance allowance(control, INFINITY);
-      SignedCones cones(forms, constants, primes, direction, allowance);
+      SignedCones cones(forms, constants, allowance);
+      ConeSum count(constants, primes, direction, allowance);
       for (size_t start; (start = next.fetch_add(batch)) < bases.size();) {
         control.fraction = double(start) / double(bases.size());
-        for (size_t k = start; k < std::min(start + batch, bases.size()); ++k) cones.add_vertex(bases[k]);
+        for (size_t k = start; k < std::min(start + batch, bases.size()); ++k)
+          cones.decompose_vertex(bases[k], count);
       }
       std::lock_guard<std::mutex> lock(mutex);
       for (size_t p = 0; p < primes.size(); ++p)
-        totals[p].add_fraction(cones.sums[p].numerator, cones.sums[p].denominator);
+        totals[p].add_fraction(count.sums[p].numerator, count.sums[p].denominator);
     });
   }
   nb::list residues;
@@ -73,17 +73,19 @@ nb::object cone_sums(nb::handle python_forms, nb::handle python_constants, nb::h
 }
 
 double guess_cone_seconds(nb::handle python_forms, nb::handle python_bases, size_t primes, nb::handle tick) {
-  const Table<int64_t> forms = to_forms(python_forms);
+  const Table<int64_t> forms = to_table(python_forms, width_of(python_forms));
   const Table<uint32_t> bases = from_array<uint32_t>(python_bases);
   const std::vector<LongInteger> constants(forms.size());
   Control control = ticking(tick, 1);
   nb::gil_scoped_release released;
   Allowance allowance(control, INFINITY);
-  SignedCones cones(forms, constants, {}, {}, allowance);
+  SignedCones cones(forms, constants, allowance);
+  const double size = double(forms.width), start_work = 2 * double(primes) * size * size;
+  const double cone_work = double(primes) * (40 + size * (14 + size));
   constexpr size_t kSample = 24;
   double seconds = 0;
   for (size_t k = 0; k < kSample; ++k)
-    seconds += cones.guess_seconds(bases[k * bases.size() / kSample], primes);
+    seconds += 1e-9 * cones.guess_work(bases[k * bases.size() / kSample], start_work, cone_work);
   return seconds * double(bases.size()) / kSample;
 }
 
@@ -96,15 +98,13 @@ void bind_counting(nb::module_& module) {
   nb::class_<VertexWalk>(module, "VertexWalk")
       .def("__init__",
            [](VertexWalk* walk, nb::handle forms, nb::handle constants) {
-             new (walk) VertexWalk(to_forms(forms), to_vector<int64_t>(constants));
+             new (walk) VertexWalk(to_table(forms, width_of(forms)), to_vector<int64_t>(constants));
            })
       .def("advance", &VertexWalk::advance, nb::call_guard<nb::gil_scoped_release>())
       .def("is_finished", &VertexWalk::is_finished)
       .def_ro("is_unbounded", &VertexWalk::is_unbounded)
       .def_ro("slack_bits", &VertexWalk::slack_bits)
-      .def("take_bases", [](VertexWalk& walk) {
-        return to_array<uint32_t>(std::move(walk.bases.entries), walk.bases.width);
-      });
+      .def("take_bases", [](VertexWalk& walk) { return take_array(walk.bases); });
 }
 
 }  // namespace slopes

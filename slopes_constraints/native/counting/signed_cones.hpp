@@ -2,13 +2,26 @@
 //
 // The tight rows span the dual cone. Putting a short lattice vector in the place of each in turn gives cones
 // of smaller determinant, whose signed sum is the same but for cones of lower dimension. Their duals hold
-// lines, and so count nothing. geometry/barvinok/plain.py is the same on Python integers.
+// lines, and so count nothing. counting/barvinok/cones.py is the same on Python integers.
+//
+// A *consumer* is handed the cones. Their rays can be far longer than a word, so it follows them down the
+// tree in numbers of its own, such as residues. The rays of a cone, and the vertex with them, are scaled by
+// its determinant. A consumer has three methods:
+//
+//   start(vertex, basis)
+//     The cone at depth 0 is that of these tight rows. Its ray i is column i of `vertex.points`.
+//   descend(depth, place, vector, determinant)
+//     A part of the cone at this depth, which has this determinant, is now the cone at the next. With p for
+//     `vector[place]`, the part's determinant is |p|, and its ray at `place` is multiplied by sign(p).
+//     Each other ray i becomes sign(p) (p ray[i] - vector[i] ray[place]) / determinant.
+//   take(depth, is_negative, steps)
+//     The cone at this depth is unimodular. Its integer points are the sums of its rays, from an apex that
+//     lies `steps[i]` / `vertex.determinant` along each ray from the vertex.
 #pragma once
 
 #include <random>
 #include <utility>
 
-#include "counting/todd.hpp"
 #include "shared/allowance.hpp"
 #include "shared/basis_reduction.hpp"
 #include "triangulation/simplex.hpp"
@@ -30,14 +43,7 @@ struct LongInteger {
 
 class SignedCones {
  public:
-  using Element = PrimeField::Element;
-
-  std::vector<ToddSum> sums;  // one for each prime
-
-  // The generic `direction` must be the same for all the vertices of a polytope.
-  SignedCones(const Table<int64_t>& forms, const std::vector<LongInteger>& constants,
-              const std::vector<uint64_t>& primes, const std::vector<uint64_t>& direction,
-              Allowance& allowance)
+  SignedCones(const Table<int64_t>& forms, const std::vector<LongInteger>& constants, Allowance& allowance)
       : dimension_(forms.width),
         allowance_(allowance),
         reduction_(allowance.ticker()),
@@ -45,33 +51,25 @@ class SignedCones {
         forms_(forms),
         constants_(constants),
         vertex_(dimension_),
-        direction_(dimension_),
-        residues_(constants.size()),
-        reciprocals_(primes.size()),
         fractions_(dimension_),
         candidate_(dimension_) {
-    for (uint64_t prime : primes) {
-      const PrimeField field = sums.emplace_back(prime, dimension_).field;
-      for (uint64_t entry : direction) direction_.entries.push_back(field.from_word(entry));
-      for (const LongInteger& constant : constants) {
-        allowance_.spend(10 + 10 * constant.words.size());
-        residues_.entries.push_back(field.from_word(constant.modulo(prime)));
-      }
-    }
     cones_.reserve(kDeepest);
-    cones_.emplace_back(dimension_, sums.size());
+    cones_.emplace_back(dimension_);
   }
 
-  void add_vertex(const uint32_t* basis) {
+  template <class Consumer>
+  void decompose_vertex(const uint32_t* basis, Consumer& consumer) {
     start_at(basis);
-    decompose(0, false);
+    consumer.start(vertex_, basis);
+    decompose(0, false, consumer);
   }
 
-  // Returns a guess at the seconds for a vertex, from one random path down its tree of cones (Knuth).
-  double guess_seconds(const uint32_t* basis, size_t primes) {
-    const double size = double(dimension_), leaf = double(primes) * (40 + size * (14 + size));
+  // Guesses the nanoseconds for a vertex, from one random path down its tree of cones (Knuth). The consumer
+  // needs `start_work` for the vertex, and `cone_work` for each cone that it takes.
+  double guess_work(const uint32_t* basis, double start_work, double cone_work) {
+    const double size = double(dimension_);
     start_at(basis);
-    double cones = 1, work = (6 + 2 * double(primes)) * size * size;
+    double cones = 1, work = start_work + 6 * size * size;
     for (size_t depth = 0; cones_[depth].simplex.determinant > 1; ++depth) {
       work += cones * size * size * (cones_[depth].simplex.determinant > kSmallGroup ? 40 : 8);
       choose_vector(cones_[depth]);
@@ -82,7 +80,7 @@ class SignedCones {
       cones *= double(places.size());
       descend(depth, places[random_() % places.size()]);
     }
-    return 1e-9 * (work + cones * leaf);
+    return work + cones * cone_work;
   }
 
  private:
@@ -94,18 +92,14 @@ class SignedCones {
     Simplex simplex;
     // Each form's value at the vertex less its integer part, times the determinant of the vertex.
     std::vector<int128> heights;
-    // For each prime, the direction's value on each ray and then on the vertex. A common factor is of no
-    // matter.
-    Table<Element> values;
     std::vector<int64_t> vector;  // the coordinates of the short vector
     int128 height = 0;            // and its height
 
-    DualCone(size_t dimension, size_t primes)
-        : simplex(dimension), heights(dimension), values(dimension + 1, primes), vector(dimension) {}
+    explicit DualCone(size_t dimension) : simplex(dimension), heights(dimension), vector(dimension) {}
   };
 
   void start_at(const uint32_t* basis) {
-    allowance_.spend(dimension_ * dimension_ * (6 + sums.size()));
+    allowance_.spend(6 * dimension_ * dimension_);
     vertex_.move_to(basis, forms_);
     DualCone& cone = cones_[0];
     cone.simplex.determinant = vertex_.determinant;
@@ -113,21 +107,6 @@ class SignedCones {
     if (vertex_.determinant > 1) {
       cone.simplex.points = vertex_.points;
       find_heights(basis);
-    }
-    for (size_t p = 0; p < sums.size(); ++p) {
-      const PrimeField f = sums[p].field;
-      Element* values = cone.values[p];
-      std::fill_n(values, dimension_ + 1, 0);
-      for (size_t j = 0; j < dimension_; ++j) {
-        for (size_t i = 0; i < dimension_; ++i) {
-          if (const int64_t entry = vertex_.points[j][i])
-            values[i] = f.plus(values[i], f.times(direction_[p][j], f.from_signed(entry)));
-        }
-      }
-      for (size_t i = 0; i < dimension_; ++i)
-        values[dimension_] = f.minus(values[dimension_], f.times(values[i], residues_[p][basis[i]]));
-      reciprocals_[p] = vertex_.determinant > 1 ? f.inverse(f.from_signed(vertex_.determinant)) : f.one;
-      if (!reciprocals_[p]) overflow();
     }
   }
 
@@ -140,14 +119,16 @@ class SignedCones {
       cones_[0].heights[i] = dot(forms_[basis[i]], fractions_.data(), dimension_);
   }
 
-  void decompose(size_t depth, bool is_negative) {
+  template <class Consumer>
+  void decompose(size_t depth, bool is_negative, Consumer& consumer) {
     DualCone& cone = cones_[depth];
-    if (cone.simplex.determinant == 1) return add_unimodular(cone, is_negative);
+    if (cone.simplex.determinant == 1) return consumer.take(depth, is_negative, steps_to_apex(cone));
     choose_vector(cone);
     for (size_t i = 0; i < dimension_; ++i) {
       if (!cone.vector[i]) continue;
       descend(depth, i);
-      decompose(depth + 1, is_negative != (cone.vector[i] < 0));
+      consumer.descend(depth, i, cone.vector.data(), cone.simplex.determinant);
+      decompose(depth + 1, is_negative != (cone.vector[i] < 0), consumer);
     }
   }
 
@@ -197,12 +178,8 @@ class SignedCones {
     allowance_.spend(8 * dimension_ * dimension_ + size_t(std::exchange(reduction_.work, 0)));
   }
 
-  static bool is_zero(const std::vector<int64_t>& vector) {
-    return std::all_of(vector.begin(), vector.end(), [](int64_t entry) { return !entry; });
-  }
-
   void descend(size_t depth, size_t place) {
-    if (depth + 1 == cones_.size()) cones_.emplace_back(dimension_, sums.size());
+    if (depth + 1 == cones_.size()) cones_.emplace_back(dimension_);
     const DualCone& cone = cones_[depth];
     DualCone& part = cones_[depth + 1];
     if (std::abs(cone.vector[place]) == 1) {
@@ -213,21 +190,10 @@ class SignedCones {
     }
     part.heights = cone.heights;
     part.heights[place] = cone.height;
-    for (size_t p = 0; p < sums.size(); ++p) {
-      const PrimeField f = sums[p].field;
-      const Element *from = cone.values[p], pivot = f.from_signed(cone.vector[place]);
-      // Every value is multiplied by the pivot, which saves dividing by it.
-      for (size_t i = 0; i <= dimension_; ++i) {
-        const int64_t entry = i < dimension_ ? cone.vector[i] : 0;
-        part.values[p][i] =
-            f.minus(f.times(from[i], pivot), entry ? f.times(from[place], f.from_signed(entry)) : 0);
-      }
-      part.values[p][place] = f.times(from[place], f.from_signed(cone.simplex.determinant));
-    }
   }
 
-  // Its integer points start where each form is rounded up from its value at the vertex.
-  void add_unimodular(const DualCone& cone, bool is_negative) {
+  // The integer points of a unimodular cone start where each form is rounded up from its value at the vertex.
+  const int64_t* steps_to_apex(const DualCone& cone) {
     const int64_t determinant = vertex_.determinant;
     for (size_t i = 0; i < dimension_; ++i) {
       const int128 height = cone.heights[i];
@@ -235,16 +201,7 @@ class SignedCones {
           height == int64_t(height) ? int64_t(height) % determinant : int64_t(height % determinant);
       fractions_[i] = rest > 0 ? determinant - rest : -rest;
     }
-    for (size_t p = 0; p < sums.size(); ++p) {
-      const PrimeField f = sums[p].field;
-      const Element* values = cone.values[p];
-      Element rise = 0;
-      for (size_t i = 0; i < dimension_; ++i) {
-        if (fractions_[i]) rise = f.plus(rise, f.times(values[i], f.from_word(fractions_[i])));
-      }
-      sums[p].add_cone(is_negative, f.plus(values[dimension_], f.times(rise, reciprocals_[p])), values);
-    }
-    allowance_.spend(sums.size() * dimension_ * (14 + dimension_));
+    return fractions_.data();
   }
 
   size_t dimension_;
@@ -254,9 +211,7 @@ class SignedCones {
   const Table<int64_t>& forms_;
   const std::vector<LongInteger>& constants_;
   Simplex vertex_;
-  Table<Element> direction_, residues_;  // for each prime; `residues_` are those of the constants
-  std::vector<Element> reciprocals_;     // of the vertex's determinant
-  std::vector<DualCone> cones_;          // the path from the vertex's own cone
+  std::vector<DualCone> cones_;  // the path from the vertex's own cone
   std::vector<int64_t> fractions_, candidate_;
   std::minstd_rand random_;
 };
