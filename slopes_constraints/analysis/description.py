@@ -25,7 +25,7 @@ from ..geometry import (
     rational_kernel,
     ray_bounds,
     set_bits,
-    sparse_row,
+    terms_of,
     triangulate,
     triangulation_bounds,
 )
@@ -165,12 +165,12 @@ class ConeDescription:
     def _presolved(self) -> Presolved:
         """Presolve without `upper`, since the cone does not depend on it."""
         return presolve_system(
-            map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
+            map(terms_of, self._rows), self._width, [None] * self._width, self._budget().tick
         )
 
     @_cached_part
     def _presolved_within_bounds(self) -> Presolved:
-        return presolve_system(map(sparse_row, self._rows), self._width, self._upper, self._budget().tick)
+        return presolve_system(map(terms_of, self._rows), self._width, self._upper, self._budget().tick)
 
     @_cached_part
     def _block_rays(self) -> list[Matrix]:

@@ -13,7 +13,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..errors import LimitExceeded
-from ..geometry import Rows, lattice_basis, row_blocks, sparse_row, stack_sorted
+from ..geometry import Rows, lattice_basis, row_blocks, stack_sorted, terms_of
 from ..matrices import Matrix, read_matrix
 from ..native import core
 from ..runs import (
@@ -74,7 +74,7 @@ def graver_of_kernel(rows: Rows, width: int, options: Options) -> Matrix:
 def graver_of_lattice(generators: Rows, width: int, options: Options) -> Matrix:
     """As `graver_basis`, for the integer combinations of these vectors."""
     basis = lattice_basis(generators, options.budget.tick)
-    pivots = [min(sparse_row(vector)) for vector in basis]
+    pivots = [terms_of(vector)[0][0] for vector in basis]
     order = pivots + sorted(set(range(width)) - set(pivots))
     start = Start(order, [[vector[j] for j in order] for vector in basis], [None] * width, width)
     return _graver_of([start], width, options)
@@ -82,7 +82,7 @@ def graver_of_lattice(generators: Rows, width: int, options: Options) -> Matrix:
 
 def _kernel_starts(rows: Rows, width: int, tick: Tick) -> Iterator[Start]:
     unused = set(range(width))
-    for block in independent_blocks(list(map(sparse_row, rows)), width, tick):
+    for block in independent_blocks(list(map(terms_of, rows)), width, tick):
         unused -= set(block.columns)
         yield start_for(block, set(), 0, tick)
     yield from (Start([j], [[1]], [None], 1) for j in unused)

@@ -7,20 +7,21 @@ with them. The rows stay sparse until they become blocks.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
+from operator import itemgetter
 
 from ..geometry import (
     Definition,
     Echelon,
     SparseMatrix,
-    SparseRow,
+    Terms,
     connected_groups,
     dense_row,
     echelon,
     sparse_echelon,
-    sparse_row,
+    terms_of,
 )
 from ..matrices import Upper, check_size, read_upper
 from ..runs import Tick
@@ -60,28 +61,25 @@ class Presolved:
     blocks: list[Block] = field(default_factory=list)
 
 
-def presolve_system(rows: Iterable[SparseRow], width: int, upper: Upper, tick: Tick) -> Presolved:
-    """The rows are used up."""
+def presolve_system(rows: Iterable[Terms], width: int, upper: Upper, tick: Tick) -> Presolved:
     result = Presolved(width, {j for j, bound in enumerate(upper) if bound == 0})
     pending = [list(rows)]
     while pending:
         shrunk = _apply_sign_rules(pending.pop(), upper, result, tick)
-        for columns, members in connected_groups(shrunk, tick):
+        for columns, members in connected_groups(map(dict, shrunk), tick):
             form = _echelon_by_pivot([shrunk[i] for i in members], columns, tick)
             # The rows as given and their echelon form each show signs that the other hides.
             if any(_lone_units(row, upper) != [] for row in form.values()):
                 pending.append(list(form.values()))
                 continue
             zero, implied = signs_by_rays(form, columns, tick)
-            defined = [j for j in implied if form[j][j] == 1 and upper[j] is None]
+            defined = [j for j in implied if (j, 1) in form[j] and upper[j] is None]
             for j in defined:
                 # The positive terms go first, so that no partial sum is negative.
-                terms = sorted(
-                    ((k, -entry) for k, entry in form.pop(j).items() if k != j), key=lambda t: -t[1]
-                )
+                terms = sorted(((k, -entry) for k, entry in form.pop(j) if k != j), key=lambda t: -t[1])
                 result.definitions.append((j, terms))
             if zero or defined:
-                pending.append([*form.values(), *({j: 1} for j in zero)])
+                pending.append([*form.values(), *(((j, 1),) for j in zero)])
             else:
                 result.blocks += _blocks(form, upper, tick)
     result.definitions.reverse()
@@ -90,26 +88,26 @@ def presolve_system(rows: Iterable[SparseRow], width: int, upper: Upper, tick: T
     return result
 
 
-def independent_blocks(rows: list[SparseRow], width: int, tick: Tick) -> list[Block]:
+def independent_blocks(rows: list[Terms], width: int, tick: Tick) -> list[Block]:
     """Split the rows without the rules on signs, which hold only over the naturals."""
     rows, blocks, upper = list(filter(None, rows)), [], read_upper(None, width)
-    for columns, members in connected_groups(rows, tick):
+    for columns, members in connected_groups(map(dict, rows), tick):
         blocks += _blocks(_echelon_by_pivot([rows[i] for i in members], columns, tick), upper, tick)
     return blocks
 
 
-def _lone_units(row: SparseRow, upper: Upper) -> list[int] | None:
+def _lone_units(row: Collection[tuple[int, int]], upper: Upper) -> list[int] | None:
     """Return the columns that the row defines, or None if all its signs are alike."""
-    positive = [j for j, entry in row.items() if entry > 0]
+    positive = [term for term in row if term[1] > 0]
     if len(positive) in (0, len(row)):
         return None
     lone = positive if len(positive) == 1 else []
     if len(positive) == len(row) - 1:
-        lone = [*lone, min(row, key=row.__getitem__)]
-    return [j for j in lone if abs(row[j]) == 1 and upper[j] is None]
+        lone = [*lone, min(row, key=itemgetter(1))]
+    return [j for j, entry in lone if abs(entry) == 1 and upper[j] is None]
 
 
-def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, tick: Tick) -> list[SparseRow]:
+def _apply_sign_rules(rows: list[Terms], upper: Upper, result: Presolved, tick: Tick) -> list[Terms]:
     """Take out the columns that one row forces to zero or defines, and return the rows that are left.
 
     The substitution that writes the fewest entries goes first, which keeps the rows of a chain short.
@@ -133,17 +131,19 @@ def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, ti
             continue
         tick()
         del costs[i]
-        row = matrix.make_primitive(i)
-        lone = _lone_units(row, upper)
+        matrix.make_primitive(i)
+        row = matrix.rows[i]
+        lone = _lone_units(row.items(), upper)
         if lone is None:
-            result.zero.update(matrix.take_row(i))
+            matrix.take_row(i)
+            result.zero.update(row)
             changed = [k for j in row for k, _ in matrix.take_column(j)]
         elif lone:
             j = lone[-1] if len(users[lone[-1]]) < len(users[lone[0]]) else lone[0]
             if (written := len(row) * len(users[j])) > 2 * cost:
                 wait(i, written)
                 continue
-            terms = [(k, abs(entry)) for k, entry in matrix.take_row(i).items() if k != j]
+            terms = [(k, abs(entry)) for k, entry in matrix.take_row(i) if k != j]
             result.definitions.append((j, terms))
             changed = [next(iter(users[k])) for k, _ in terms if len(users[k]) == 1]
             for k, entry in matrix.take_column(j):
@@ -153,26 +153,24 @@ def _apply_sign_rules(rows: list[SparseRow], upper: Upper, result: Presolved, ti
             continue
         for k in changed:
             wait(k, len(matrix.rows[k]))
-    return list(filter(None, matrix.rows))
+    return [tuple(row.items()) for row in matrix.rows if row]
 
 
-def _echelon_by_pivot(rows: list[SparseRow], columns: list[int], tick: Tick) -> dict[int, SparseRow]:
+def _echelon_by_pivot(rows: list[Terms], columns: list[int], tick: Tick) -> dict[int, Terms]:
     entries = len(rows) * len(columns)
     if entries > tuning.sparse_entries and sum(map(len, rows)) < tuning.sparse_share * entries:
         return sparse_echelon(rows, tick)
     form = echelon([dense_row(row, columns) for row in rows], tick)
-    return {
-        columns[pivot]: sparse_row(row, columns) for pivot, row in zip(form.pivots, form.rows, strict=True)
-    }
+    return {columns[pivot]: terms_of(row, columns) for pivot, row in zip(form.pivots, form.rows, strict=True)}
 
 
-def _blocks(form: dict[int, SparseRow], upper: Upper, tick: Tick) -> list[Block]:
+def _blocks(form: dict[int, Terms], upper: Upper, tick: Tick) -> list[Block]:
     """Group the rows that share columns. In an echelon form no finer split exists."""
     blocks, pivots = [], sorted(form)
-    for columns, members in connected_groups(map(form.__getitem__, pivots), tick):
+    for columns, members in connected_groups((dict(form[pivot]) for pivot in pivots), tick):
         own = [pivots[i] for i in members]
         check_size(len(own), len(columns))
-        if any(min(form[pivot]) != pivot for pivot in own):
+        if any(min(form[pivot])[0] != pivot for pivot in own):
             # The methods count on each row starting with its pivot.
             columns = own + [j for j in columns if j not in form]
         places, rows = {j: place for place, j in enumerate(columns)}, []

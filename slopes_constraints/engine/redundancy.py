@@ -8,7 +8,17 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..geometry import SparseRow, as_array, exact_product, identity, least_sets, row_blocks, supports
+from ..geometry import (
+    Terms,
+    as_array,
+    dense_row,
+    exact_product,
+    identity,
+    least_sets,
+    negated,
+    row_blocks,
+    supports,
+)
 from ..native import core
 from ..runs import Tick
 from .tuning import tuning
@@ -19,12 +29,12 @@ class Signs(NamedTuple):
     implied: list[int]  # pivots that are nonnegative wherever the columns that are not listed here are
 
 
-def signs_by_rays(form: dict[int, SparseRow], columns: list[int], tick: Tick) -> Signs:
+def signs_by_rays(form: dict[int, Terms], columns: list[int], tick: Tick) -> Signs:
     """`form` is an echelon form by pivot. Nothing is found if it has another shape, or the rays take long."""
     free = [j for j in columns if j not in form]
     if len(form) < tuning.redundant_rows or not 0 < len(free) <= tuning.redundant_dimension:
         return Signs([], [])
-    forms = identity(len(free)) + [[-row.get(j, 0) for j in free] for row in form.values()]
+    forms = identity(len(free)) + [dense_row(negated(row), free) for row in form.values()]
     try:
         rays = core.rays_of_forms(forms, tuning.redundancy_seconds * len(form), tick, [])[1]
     except OverflowError:

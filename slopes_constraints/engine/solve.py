@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..errors import LimitExceeded
-from ..geometry import Rows, SparseRow, as_array, dense_row, sparse_row
+from ..geometry import Rows, Terms, as_array, dense_row, terms_of
 from ..matrices import Matrix, Upper, read_matrix, read_upper
 from ..native import core
 from ..old_paths import old_names
@@ -55,7 +55,7 @@ def explain(A: Any, upper: Any = None) -> list[Choice]:
     subset-sum on columns 0, 1, 2, 3: one equation with coefficients up to 7
     """
     rows, width = read_matrix(A)
-    blocks = presolve_system(map(sparse_row, rows), width, read_upper(upper, width), no_tick).blocks
+    blocks = presolve_system(map(terms_of, rows), width, read_upper(upper, width), no_tick).blocks
     return [choose(block)[0] for block in blocks]
 
 
@@ -65,13 +65,11 @@ def solve_system(
     """Return the sorted Hilbert basis within `upper`. After a limit, `partial` is an `Incomplete`."""
     check_method(options.method)
     basis = _small_equation(rows[0], upper, options) if len(rows) == 1 else None
-    return _solve_in_blocks(map(sparse_row, rows), width, upper, options, check) if basis is None else basis
+    return _solve_in_blocks(map(terms_of, rows), width, upper, options, check) if basis is None else basis
 
 
-def solve_sparse(
-    rows: list[SparseRow], width: int, upper: Upper, options: Options, check: SizeCheck
-) -> Matrix:
-    """As `solve_system`, for sparse rows, which it changes."""
+def solve_sparse(rows: list[Terms], width: int, upper: Upper, options: Options, check: SizeCheck) -> Matrix:
+    """As `solve_system`, for sparse rows."""
     if len(rows) == 1:
         return solve_system([dense_row(rows[0], range(width))], width, upper, options, check)
     return _solve_in_blocks(rows, width, upper, options, check)
@@ -99,7 +97,7 @@ def solve_planned(plan: TriangulationPlan, options: Options, check: SizeCheck) -
 
 
 def _solve_in_blocks(
-    rows: Iterable[SparseRow], width: int, upper: Upper, options: Options, check: SizeCheck | None
+    rows: Iterable[Terms], width: int, upper: Upper, options: Options, check: SizeCheck | None
 ) -> Matrix:
     budget, threads = options.budget, options.local_threads
     presolved = Presolved(width, set())

@@ -54,13 +54,12 @@ from .rays import extreme_rays as extreme_rays, rays_of_forms as rays_of_forms
 from .reasons import constant_sum as constant_sum
 from .sparse import (
     SparseMatrix as SparseMatrix,
-    SparseRow as SparseRow,
     Terms as Terms,
     connected_groups as connected_groups,
     dense_row as dense_row,
     negated as negated,
+    signed as signed,
     sparse_echelon as sparse_echelon,
-    sparse_row as sparse_row,
     terms_of as terms_of,
     value_at as value_at,
 )

@@ -14,7 +14,7 @@ from ..errors import failed_check
 from ..runs import Tick
 from .lattice import Rows, Vector, identity
 from .reasons import Multiple, constant_sum
-from .sparse import SparseRow
+from .sparse import Terms
 
 
 class Ceiling(NamedTuple):
@@ -23,7 +23,7 @@ class Ceiling(NamedTuple):
 
     value: int
     scale: int
-    multipliers: SparseRow
+    multipliers: Terms
 
 
 class Polyhedron:
@@ -103,14 +103,14 @@ class Polyhedron:
             raise failed_check("a linear program gave a bound without a valid reason")
         return ceiling.value
 
-    def _multipliers(self, row: int, sign: int) -> SparseRow:
+    def _multipliers(self, row: int, sign: int) -> Terms:
         """Return the multiples of the slacks that cancel a row of the tableau, but for its constant."""
         pairs = zip(self._column_labels, self._rows[row][:-1], strict=True)
-        return {label - self._forms: -sign * entry for label, entry in pairs if entry}
+        return tuple([(label - self._forms, -sign * entry) for label, entry in pairs if entry])
 
-    def _multiples(self, multipliers: SparseRow) -> list[Multiple]:
+    def _multiples(self, multipliers: Terms) -> list[Multiple]:
         multiples = []
-        for number, multiplier in multipliers.items():
+        for number, multiplier in multipliers:
             label = number + self._forms
             sign = -1 if multiplier < 0 and not self._may_rise(label) else 1
             multiples.append(_multiple(self._given[label], sign * multiplier, sign))
@@ -119,11 +119,11 @@ class Polyhedron:
     def _may_rise(self, label: int) -> bool:
         return label < self._first_equation
 
-    def _reach_a_vertex(self) -> SparseRow | None:
+    def _reach_a_vertex(self) -> Terms | None:
         """Make every slack nonnegative, or return the multipliers that show that one cannot be."""
         for i in self._slacks():
             if self._rows[i][-1] < 0 and not self._lift(i):
-                return {self._row_labels[i] - self._forms: self._denominator, **self._multipliers(i, 1)}
+                return (self._row_labels[i] - self._forms, self._denominator), *self._multipliers(i, 1)
         return None
 
     def _slacks(self) -> range:

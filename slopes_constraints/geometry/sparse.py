@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import compress
 from math import gcd
@@ -13,54 +13,54 @@ from .lattice import Vector
 
 # A sparse row: the position and the coefficient of each nonzero entry.
 Terms = tuple[tuple[int, int], ...]
-# The same as a dictionary, only while elimination changes it in place.
-SparseRow = dict[int, int]
-
-
-def sparse_row(row: Sequence[int], columns: Sequence[int] | None = None) -> SparseRow:
-    """`columns` names the places of `row`, if they do not count from 0."""
-    return dict(zip(compress(columns or range(len(row)), row), filter(None, row), strict=True))
 
 
 def terms_of(row: Sequence[int], columns: Sequence[int] | None = None) -> Terms:
-    return tuple(sparse_row(row, columns).items())
+    """`columns` names the places of `row`, if they do not count from 0."""
+    return tuple(zip(compress(columns or range(len(row)), row), filter(None, row), strict=True))
 
 
 def negated(terms: Terms) -> Terms:
     return tuple([(position, -coefficient) for position, coefficient in terms])
 
 
+def signed(terms: Terms, sign: int) -> Terms:
+    return terms if sign > 0 else negated(terms)
+
+
 def value_at(terms: Iterable[tuple[int, int]], point: Sequence[int]) -> int:
     return sum([coefficient * point[position] for position, coefficient in terms])
 
 
-def dense_row(row: Mapping[int, int], columns: Iterable[int]) -> Vector:
-    return [row.get(j, 0) for j in columns]
+def dense_row(terms: Iterable[tuple[int, int]], columns: Iterable[int]) -> Vector:
+    entries = dict(terms)
+    return [entries.get(j, 0) for j in columns]
 
 
 class SparseMatrix:
-    """Rows, and for each column the `users`: the rows that are nonzero there. It owns the given rows."""
+    """Rows under elimination, and for each column the `users`: the rows that are nonzero there."""
 
-    def __init__(self, rows: Iterable[SparseRow], tick: Tick = no_tick) -> None:
-        self.rows: list[SparseRow] = []
+    def __init__(self, rows: Iterable[Terms], tick: Tick = no_tick) -> None:
+        self.rows: list[dict[int, int]] = []
         self.users: defaultdict[int, set[int]] = defaultdict(set)
         for row in rows:
             tick()
             self.append(row)
 
-    def append(self, row: SparseRow) -> int:
+    def append(self, terms: Terms) -> int:
         number, users = len(self.rows), self.users
+        row = dict(terms)
         self.rows.append(row)
         for j in row:
             users[j].add(number)
         return number
 
-    def take_row(self, number: int) -> SparseRow:
+    def take_row(self, number: int) -> Terms:
         """Empty a row, and return what it held."""
         row, self.rows[number] = self.rows[number], {}
         for j in row:
             self.users[j].remove(number)
-        return row
+        return tuple(row.items())
 
     def take_column(self, column: int) -> list[tuple[int, int]]:
         """Empty a column, and return each row that used it with its entry."""
@@ -79,11 +79,10 @@ class SparseMatrix:
                 del row[j]
                 users[j].remove(number)
 
-    def make_primitive(self, number: int) -> SparseRow:
+    def make_primitive(self, number: int) -> None:
         row = self.rows[number]
         if (divisor := gcd(*row.values())) > 1:
-            row = self.rows[number] = {j: entry // divisor for j, entry in row.items()}
-        return row
+            self.rows[number] = {j: entry // divisor for j, entry in row.items()}
 
     def cancel(self, number: int, other: int, column: int) -> None:
         """Replace a row by its primitive combination with another that is zero in this column."""
@@ -96,12 +95,12 @@ class SparseMatrix:
         self.make_primitive(number)
 
 
-def sparse_echelon(rows: Iterable[SparseRow], tick: Tick) -> dict[int, SparseRow]:
+def sparse_echelon(rows: Iterable[Terms], tick: Tick) -> dict[int, Terms]:
     """Return a basis of the rows' span, by pivot. Each row is primitive, and alone and positive at its pivot.
 
     Short rows and rarely used columns go first, which keeps the rows sparse (Markowitz's rule).
     """
-    matrix = SparseMatrix(map(dict, rows), tick)
+    matrix = SparseMatrix(rows, tick)
     waiting = [(len(row), number) for number, row in enumerate(matrix.rows)]
     heapify(waiting)
     pivots: dict[int, int] = {}
@@ -120,8 +119,9 @@ def sparse_echelon(rows: Iterable[SparseRow], tick: Tick) -> dict[int, SparseRow
         for other in matrix.users[pivot] - {number}:
             tick()
             matrix.cancel(other, number, pivot)
-        row = matrix.make_primitive(number)
-        form[pivot] = row if row[pivot] > 0 else {j: -entry for j, entry in row.items()}
+        matrix.make_primitive(number)
+        row = matrix.rows[number]
+        form[pivot] = signed(tuple(row.items()), row[pivot])
     return form
 
 

@@ -7,12 +7,12 @@ from systems import bounded_matrices
 import slopes_constraints as sc
 from slopes_constraints.engine.presolve import presolve_system
 from slopes_constraints.engine.tuning import tuning
-from slopes_constraints.geometry.sparse import sparse_row
+from slopes_constraints.geometry.sparse import terms_of
 from slopes_constraints.runs.ticks import no_tick
 
 
 def presolved(rows, upper=None):
-    return presolve_system(map(sparse_row, rows), len(rows[0]), upper or [None] * len(rows[0]), no_tick)
+    return presolve_system(map(terms_of, rows), len(rows[0]), upper or [None] * len(rows[0]), no_tick)
 
 
 def test_dependent_rows_and_zero_columns():
@@ -60,7 +60,7 @@ def test_the_rules_for_large_systems_change_no_answer(case):
 @pytest.mark.parametrize("order", [list, reversed, lambda rows: Random(0).sample(rows, len(rows))])
 def test_a_chain_is_undone_without_filling_its_rows(order):
     count = 1024
-    rows = order([{i: 1, i + 1: -1, count + 1 + i: 1} for i in range(count)])
+    rows = order([((i, 1), (i + 1, -1), (count + 1 + i, 1)) for i in range(count)])
     result = presolve_system(rows, 2 * count + 1, [None] * (2 * count + 1), no_tick)
     assert result.blocks == []
     assert sum(len(terms) for _, terms in result.definitions) <= count * count.bit_length()

@@ -23,7 +23,7 @@ from slopes_constraints.engine.triangulation.cone import LatticeCone, cone_of_bl
 from slopes_constraints.engine.tuning import tuning as engine_tuning
 from slopes_constraints.geometry.lattice import identity
 from slopes_constraints.geometry.rays import rays_of_forms
-from slopes_constraints.geometry.sparse import sparse_row
+from slopes_constraints.geometry.sparse import terms_of
 from slopes_constraints.native import core
 from slopes_constraints.runs.budget import Budget
 from slopes_constraints.runs.ticks import no_tick
@@ -185,7 +185,7 @@ def test_auto_goes_back_when_the_points_outgrow_the_machine(monkeypatch, caplog)
 
 
 def test_a_plan_keeps_to_its_allowance():
-    (block,) = presolve_system(map(sparse_row, partitions(20)), 40, [None] * 40, no_tick).blocks
+    (block,) = presolve_system(map(terms_of, partitions(20)), 40, [None] * 40, no_tick).blocks
     cone = cone_of_block(block, no_tick)
     assert planning.plan_triangulation(cone, no_tick, 0.01) is None
 

@@ -32,7 +32,7 @@ def test_multiples_must_cancel_and_none_be_negative():
 def test_a_range_is_no_narrower_than_its_reason():
     problem = problem_of(sc.parse(TRIANGLE))
     # Rows 2 and 3, after the two bounds, give y <= 6. With x >= 0 the second gives y >= 0.
-    reasons = [Reason({2: -6, 3: -3}, Y, 3), Reason({0: 2, 3: -1}, ((1, -1),), 3)]
+    reasons = [Reason(((2, -6), (3, -3)), Y, 3), Reason(((0, 2), (3, -1)), ((1, -1),), 3)]
     check_ranges(problem, [(Y, (None, None), (0, 6)), (Y, (2, 9), (2, 8)), (X, (1, 2), (1, 2))], reasons)
     for terms, used in (Y, (0, 5)), (Y, (1, 6)), (X, (None, 6)):
         with fails():
@@ -40,7 +40,7 @@ def test_a_range_is_no_narrower_than_its_reason():
 
 
 def test_a_sum_of_slacks_bounds_each_of_them():
-    problem, reasons = problem_of(sc.parse("2x + 3y <= 7")), [Reason({0: 2, 1: 3, 2: -1})]
+    problem, reasons = problem_of(sc.parse("2x + 3y <= 7")), [Reason(((0, 2), (1, 3), (2, -1)))]
     left = problem.constraints[0].terms
     check_ranges(
         problem, [(X, (0, None), (0, 3)), (Y, (0, None), (0, 2)), (left, (None, 7), (0, 7))], reasons
@@ -53,14 +53,14 @@ def test_a_sum_of_slacks_bounds_each_of_them():
 @pytest.mark.parametrize(
     ("rows", "reason", "is_valid"),
     [
-        ("x + y <= 0; x + y >= 1", Reason({0: -1, 1: 1}), True),
-        ("x + y = 0; x + y = 1", Reason({0: -1, 1: 1}), True),
-        ("x + y <= 1; x + y >= 1", Reason({0: -1, 1: 1}), False),
-        ("x + y >= 0; x + y >= 1", Reason({0: -1, 1: 1}), False),
-        ("x + y <= 0; x + y <= 1", Reason({0: -1, 1: 1}), False),
-        ("x + y = 0 mod 2; x + y >= 1", Reason({0: -1, 1: 1}), False),
-        ("x + y <= 0; x + 2y >= 1", Reason({0: -1, 1: 1}), False),
-        ("x <= -1", Reason({0: -1}, X, 1), False),
+        ("x + y <= 0; x + y >= 1", Reason(((0, -1), (1, 1))), True),
+        ("x + y = 0; x + y = 1", Reason(((0, -1), (1, 1))), True),
+        ("x + y <= 1; x + y >= 1", Reason(((0, -1), (1, 1))), False),
+        ("x + y >= 0; x + y >= 1", Reason(((0, -1), (1, 1))), False),
+        ("x + y <= 0; x + y <= 1", Reason(((0, -1), (1, 1))), False),
+        ("x + y = 0 mod 2; x + y >= 1", Reason(((0, -1), (1, 1))), False),
+        ("x + y <= 0; x + 2y >= 1", Reason(((0, -1), (1, 1))), False),
+        ("x <= -1", Reason(((0, -1),), X, 1), False),
     ],
 )
 def test_a_reason_for_infeasibility(rows, reason, is_valid):

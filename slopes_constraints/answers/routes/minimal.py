@@ -16,7 +16,7 @@ import numpy as np
 
 from ...engine import minimal_rows
 from ...errors import InputError
-from ...geometry import as_array, negated, sorted_rows
+from ...geometry import as_array, signed, sorted_rows
 from ...matrices import Matrix
 from ...problem import Cases, LinearConstraint, Problem, cases_without
 from ...problem.bounds import Ranges, implied_ranges
@@ -119,7 +119,7 @@ def _without_ceilings(problem: Problem) -> tuple[Problem, list[LinearConstraint]
     ranges = Ranges(variables)
     for ceiling in ceilings:
         (sign,) = ceiling.signs
-        ranges.propagate(ceiling.terms if sign > 0 else negated(ceiling.terms), sign * ceiling.rhs)
+        ranges.propagate(signed(ceiling.terms, sign), sign * ceiling.rhs)
     ceilings += [
         LinearConstraint(((j, 1),), "<=", most) for j, most in enumerate(ranges.upper) if most is not None
     ]

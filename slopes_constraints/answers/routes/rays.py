@@ -49,9 +49,9 @@ def _rays_over_naturals(problem: Problem, options: Options) -> Matrix | None:
     width = len(problem.variables)
     rows = []
     for constraint in problem.constraints:
-        rows.append(dict(constraint.terms))
+        rows.append(constraint.terms)
         if constraint.relation != "=":
-            rows[-1][width] = -constraint.signs[0]
+            rows[-1] += ((width, -constraint.signs[0]),)
             width += 1
     found = []
     unused = set(range(width))

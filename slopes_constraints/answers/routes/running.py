@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
 from math import gcd
 
@@ -10,7 +11,7 @@ import numpy as np
 from ...counting import refusal_if_too_large
 from ...engine import TriangulationPlan, solve_planned, solve_sparse
 from ...errors import LimitExceeded
-from ...geometry import SparseMatrix, SparseRow, as_array, dense_row, is_last_column_spanned, stack_sorted
+from ...geometry import Terms, as_array, dense_row, is_last_column_spanned, stack_sorted
 from ...matrices import Matrix
 from ...problem import INFEASIBLE, Infeasible, Problem
 from ...problem.bounds import Bounded
@@ -137,15 +138,14 @@ def _by_listing(width: int, bounded: Bounded | Infeasible, options: Options) -> 
     )
 
 
-def _has_integer_point(rows: list[SparseRow], width: int, tick: Tick) -> bool:
+def _has_integer_point(rows: list[Terms], width: int, tick: Tick) -> bool:
     """Say whether the last column may be 1 when signs are ignored. If not, the search can be skipped."""
-    users = SparseMatrix(rows, tick).users
+    uses = Counter(j for row in rows for j, _ in row)
+    tick()
     last = width - 1
     # A row with a unit in a column of its own, such as a slack, can always be met.
-    rows = [
-        row for row in rows if not any(abs(a) == 1 == len(users[j]) and j != last for j, a in row.items())
-    ]
-    if any(gcd(*row.values()) != gcd(*(a for j, a in row.items() if j != last)) for row in rows):
+    rows = [row for row in rows if not any(abs(a) == 1 == uses[j] and j != last for j, a in row)]
+    if any(gcd(*dict(row).values()) != gcd(*(a for j, a in row if j != last)) for row in rows):
         return False
     if len(rows) < 2 or len(rows) * width > tuning.integer_check_entries:
         return True

@@ -9,6 +9,7 @@ from math import gcd
 from ...geometry import (
     Cone,
     Vector,
+    dense_row,
     echelon,
     extreme_rays,
     lll_reduced,
@@ -87,6 +88,5 @@ class SweepPlan:
         if bounded:
             restricted = echelon([[vector[j] for j in bounded] for vector in basis], self._tick)
             for weights in extreme_rays(restricted, len(bounded), self._tick):
-                by_column = dict(zip(bounded, weights, strict=True))
-                family.invariants.append([by_column.get(j, 0) for j in range(cone.width)])
+                family.invariants.append(dense_row(zip(bounded, weights, strict=True), range(cone.width)))
         return family

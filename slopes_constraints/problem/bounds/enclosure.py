@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ...geometry import Ends, Interval, Polyhedron, Terms, identity, negated
+from ...geometry import Ends, Interval, Polyhedron, Terms, identity, signed
 from ...runs import Tick
 from ..constraints import LinearConstraint, allowed_values
 from ..outcomes import INFEASIBLE, Infeasible
@@ -69,7 +69,7 @@ class _Forms:
             if c.modulus or not c.terms:
                 continue
             sign = 1 if c.terms[0][1] > 0 else -1
-            terms = c.terms if sign > 0 else negated(c.terms)
+            terms = signed(c.terms, sign)
             if terms not in self.places:
                 self.places[terms] = self.ranges.append(*implied.range_of(terms))
             self.ranges.narrow(self.places[terms], sign, *allowed_values(c)[0])

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import lcm
 
-from ...geometry import Ends, Polyhedron, SparseRow, Terms, echelon, identity, sparse_row
+from ...geometry import Ends, Polyhedron, Terms, dense_row, echelon, identity, signed, terms_of
 from ...runs import Tick
 from ..constraints import is_equation
 from ..forms import ShiftedLattice, shifted_lattice
@@ -50,7 +50,7 @@ class LinearProgram:
             ceiling = self._polyhedron.ceiling(place, sign)
             ends.append(None if ceiling is None else sign * ceiling.value)
             if ceiling is not None:
-                terms = tuple((j, sign * c) for j, c in self._sums[place])
+                terms = signed(self._sums[place], sign)
                 self.reasons.append(self._reason(ceiling.multipliers, terms, ceiling.scale))
         return ends[0], ends[1]
 
@@ -59,20 +59,18 @@ class LinearProgram:
         ceiling = None if self._polyhedron.holds_a_line else self._polyhedron.ceiling(len(self._sums), 1)
         if ceiling is None:
             return None
-        multipliers = {
-            k: ceiling.scale + ceiling.multipliers.get(k, 0) for k in range(len(self._inequalities))
-        }
-        self.reasons.append(self._reason(multipliers, (), 0))
+        own = dense_row(ceiling.multipliers, range(len(self._inequalities)))
+        self.reasons.append(self._reason(terms_of([ceiling.scale + each for each in own]), (), 0))
         return ceiling.value
 
-    def _reason(self, of_slacks: SparseRow, terms: Terms, scale: int) -> Reason:
+    def _reason(self, of_slacks: Terms, terms: Terms, scale: int) -> Reason:
         self._tick()
         multipliers = Counter[int]()
-        for k, multiplier in of_slacks.items():
+        for k, multiplier in of_slacks:
             number = self._inequalities[k]
             multipliers[number] = self._rows[number].signs[0] * multiplier
         if not self._equations:
-            return Reason(multipliers, terms, scale)
+            return Reason(tuple(multipliers.items()), terms, scale)
         left_over = Counter({j: scale * c for j, c in terms})
         for number, multiplier in multipliers.items():
             for j, c in self._rows[number].terms:
@@ -81,14 +79,14 @@ class LinearProgram:
         common = lcm(*(entry for _, entry, _ in needed))
         of_equations = Counter[int]()
         for c, entry, combination in needed:
-            for k, weight in combination.items():
+            for k, weight in combination:
                 of_equations[k] -= c * (common // entry) * weight
         multipliers = Counter({number: common * multiplier for number, multiplier in multipliers.items()})
         for k, multiplier in of_equations.items():
             as_lower, as_upper = self._equations[k]
             if multiplier:
                 multipliers[as_lower if multiplier > 0 else as_upper] += multiplier
-        return Reason(multipliers, terms, common * scale)
+        return Reason(tuple(multipliers.items()), terms, common * scale)
 
     @cached_property
     def _equations(self) -> list[tuple[int, int]]:
@@ -100,7 +98,7 @@ class LinearProgram:
         return fixed + [(i, i) for i, row in enumerate(self._rows) if is_equation(row)]
 
     @cached_property
-    def _pivots(self) -> dict[int, tuple[int, SparseRow]]:
+    def _pivots(self) -> dict[int, tuple[int, Terms]]:
         """For each pivot of the equations' echelon form: its entry, and its row as a sum of the equations."""
         width = len(self._problem.variables)
         marked = [
@@ -109,7 +107,7 @@ class LinearProgram:
         ]
         form = echelon(marked, self._tick)
         pairs = zip(form.pivots, form.rows, strict=True)
-        return {j: (row[j], sparse_row(row[width:])) for j, row in pairs if j < width}
+        return {j: (row[j], terms_of(row[width:])) for j, row in pairs if j < width}
 
 
 def feasible_program(problem: Problem, sums: Sequence[Terms], tick: Tick) -> LinearProgram | Infeasible:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ...geometry import Ends, Interval, Terms, ceil_div, negated
+from ...geometry import Ends, Interval, Terms, ceil_div, negated, signed
 from ...runs import Tick
 from ..constraints import Declaration
 from ..problem import Problem
@@ -97,7 +97,7 @@ def implied_ranges(problem: Problem, tick: Tick) -> Ranges:
     """Return bounds that every solution meets. They need not be the best ones."""
     ranges = Ranges(problem.variables)
     rows: list[tuple[Terms, int]] = [
-        (c.terms if sign > 0 else negated(c.terms), sign * c.rhs)
+        (signed(c.terms, sign), sign * c.rhs)
         for c in problem.constraints
         if not c.modulus
         for sign in c.signs

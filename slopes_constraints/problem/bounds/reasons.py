@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...errors import failed_check
-from ...geometry import Ends, Terms, constant_sum
+from ...geometry import Ends, Terms, constant_sum, signed
 from ..constraints import LinearConstraint
 from ..problem import Problem
 
@@ -20,7 +20,7 @@ class Reason(NamedTuple):
     The rows are the problem's `bound_constraints` and then its `constraints`, by number.
     """
 
-    multipliers: dict[int, int]
+    multipliers: Terms
     terms: Terms = ()
     scale: int = 0
 
@@ -38,7 +38,7 @@ def check_ranges(problem: Problem, ranges: Iterable[tuple[Terms, Ends, Ends]], r
         for sign, old, new in zip((-1, 1), known, used, strict=True):
             if new is None or new == old:
                 continue
-            if not any(ceiling <= sign * new for ceiling in ceilings.get(_signed(terms, sign), ())):
+            if not any(ceiling <= sign * new for ceiling in ceilings.get(signed(terms, sign), ())):
                 raise failed_check("a range was narrowed without a valid reason")
 
 
@@ -49,24 +49,20 @@ def _proved_ceilings(rows: list[LinearConstraint], reasons: list[Reason]) -> dic
         if reason.scale:
             ceilings.setdefault(reason.terms, []).append(constant // reason.scale)
             continue
-        for number, multiplier in reason.multipliers.items():
+        for number, multiplier in reason.multipliers:
             row = rows[number]
             sign = 1 if multiplier > 0 else -1
             greatest_slack = constant // abs(multiplier)
-            ceilings.setdefault(_signed(row.terms, sign), []).append(sign * row.rhs + greatest_slack)
+            ceilings.setdefault(signed(row.terms, sign), []).append(sign * row.rhs + greatest_slack)
     return ceilings
 
 
 def _constant(rows: list[LinearConstraint], reason: Reason) -> int:
     multiples = [(reason.scale, reason.terms, 0)]
-    for number, multiplier in reason.multipliers.items():
+    for number, multiplier in reason.multipliers:
         row = rows[number]
         sign = 1 if multiplier > 0 else -1
         if row.modulus or not multiplier or row.relation == ("<=" if sign > 0 else ">="):
             raise failed_check("a linear program used a row in a way that does not follow from it")
-        multiples.append((abs(multiplier), _signed(row.terms, sign), -sign * row.rhs))
+        multiples.append((abs(multiplier), signed(row.terms, sign), -sign * row.rhs))
     return constant_sum(multiples)
-
-
-def _signed(terms: Terms, sign: int) -> Terms:
-    return terms if sign > 0 else tuple([(j, -coefficient) for j, coefficient in terms])

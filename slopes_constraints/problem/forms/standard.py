@@ -11,13 +11,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...geometry import AffineMap, Definition, SparseRow, Vector, as_array, dense_row
+from ...geometry import AffineMap, Definition, Terms, Vector, as_array, dense_row, terms_of
 from ...matrices import Matrix, check_size
 from ...numerals import to_text
 from ...runs import Tick, no_tick
 from ..constraints import Declaration, LinearConstraint, sum_text
 from ..problem import Problem
-from .elimination import CONSTANT, eliminate
+from .elimination import eliminate
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -36,7 +36,7 @@ class StandardForm:
 class StandardSystem:
     """A standard form with the map back to the model's variables."""
 
-    rows: list[SparseRow]
+    rows: list[Terms]
     names: list[str]
     upper: list[int | None]
     homogeneous: bool  # otherwise the last column holds the constants
@@ -77,44 +77,42 @@ def standardise(problem: Problem, tick: Tick = no_tick) -> StandardSystem:
     stated.sort(key=lambda entry: (entry[0].modulus is not None, entry[0].relation != "="))
 
     # Until they are eliminated, the free unknowns are columns too, with negative numbers.
-    columns = [CONSTANT - 1 - j for j in range(count)]
+    columns = [-1 - j for j in range(count)]
     for column, j in enumerate(measured):
         columns[j] = column
-    rows: list[SparseRow] = []
+    rows: list[Terms] = []
+    constants = []
     is_shifted = any(corner)
     for constraint, name, bound in stated:
         tick()
-        row = {columns[j]: signs[j] * coefficient for j, coefficient in constraint.terms}
-        if constant := (constraint.left_side(corner) if is_shifted else 0) - constraint.rhs:
-            row[CONSTANT] = constant
+        row = [(columns[j], signs[j] * coefficient) for j, coefficient in constraint.terms]
+        constants.append((constraint.left_side(corner) if is_shifted else 0) - constraint.rhs)
         if constraint.modulus:
-            row[CONSTANT - 1 - count - len(rows)] = constraint.modulus
+            row.append((-1 - count - len(rows), constraint.modulus))
         elif constraint.relation != "=":
-            row[len(names)] = -constraint.signs[0]
+            row.append((len(names), -constraint.signs[0]))
             names.append(name)
             upper.append(bound)
-        rows.append(row)
+        rows.append(tuple(row))
 
     definitions: list[Definition] = [(j, [(count + column, signs[j])]) for column, j in enumerate(measured)]
     lines: list[Vector] = []
     if len(measured) < count or any(c.modulus for c in problem.constraints):
         free = [j for j in range(count) if columns[j] < 0]
-        rows, shares, quotients, lines_by_share = eliminate(
-            rows, [columns[j] for j in free], len(names), tick
+        rows, shares, constants, quotients, lines_by_share = eliminate(
+            rows, constants, [columns[j] for j in free], len(names), tick
         )
         names += [f"quotient {number + 1}" for number in range(quotients)]
         upper += [None] * quotients
-        for j, share in zip(free, shares, strict=True):
-            corner[j] = share.pop(CONSTANT, 0)
-            definitions.append((j, [(count + column, weight) for column, weight in share.items()]))
+        for j, share, constant in zip(free, shares, constants[len(rows) :], strict=True):
+            corner[j] = constant
+            definitions.append((j, [(count + column, weight) for column, weight in share]))
         check_size(len(lines_by_share), count)
-        lines = [
-            dense_row({free[k]: entry for k, entry in line.items()}, range(count)) for line in lines_by_share
-        ]
+        lines = [dense_row([(free[k], entry) for k, entry in line], range(count)) for line in lines_by_share]
 
-    shifted = [row for row in rows if CONSTANT in row]
-    for row in shifted:
-        row[len(names)] = row.pop(CONSTANT)
+    shifted = terms_of(constants[: len(rows)])
+    for i, constant in shifted:
+        rows[i] += ((len(names), constant),)
     if shifted:
         names.append("1")
         upper.append(1)

@@ -59,7 +59,7 @@ def presolve_problem(problem: Problem, tick: Tick) -> PresolvedProblem | Infeasi
 class _Presolver:
     def __init__(self, problem: Problem, tick: Tick) -> None:
         self._problem, self._tick = problem, tick
-        self._matrix = SparseMatrix((dict(c.terms) for c in problem.constraints), tick)
+        self._matrix = SparseMatrix((c.terms for c in problem.constraints), tick)
         self._rhs = [c.rhs for c in problem.constraints]
         self._ranges = Ranges(problem.variables)
         self._lower, self._upper = self._ranges.lower, self._ranges.upper
@@ -148,7 +148,7 @@ class _Presolver:
 
     def _drop(self, i: int) -> list[tuple[int, int]]:
         self._dropped.add(i)
-        return list(self._matrix.take_row(i).items())
+        return list(self._matrix.take_row(i))
 
     def _drop_defining_rows(self) -> None:
         """Such a row, like a total of all costs, often joins parts that are otherwise independent."""
