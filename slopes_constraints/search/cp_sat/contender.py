@@ -18,23 +18,28 @@ CP_SAT_ADVICE = (
 
 
 def misses_cp_sat(variables: int) -> bool:
-    return variables >= tuning.many_variables and find_spec("ortools") is None
+    return _are_many(variables) and find_spec("ortools") is None
+
+
+def _are_many(variables: int) -> bool:
+    return variables >= tuning.many_variables
 
 
 def cp_sat_contender(bounded: Bounded, target: Target, options: Options) -> Contender[None]:
-    variables = len(bounded.problem.variables)
-    is_large_optimum = variables >= tuning.many_variables and target.terms and not misses_cp_sat(variables)
-    leads = is_large_optimum or options.method == CP_SAT
+    is_large_optimum = bool(target.terms) and _are_many(len(bounded.problem.variables))
+    leads = (is_large_optimum and find_spec("ortools")) or options.method == CP_SAT
     wait, share, seconds = tuning.leading_cp_sat if leads else tuning.joining_cp_sat
-    return Contender(CP_SAT, _if_installed(bounded, target, options, seconds), wait, share)
+    return Contender(CP_SAT, _if_installed(bounded, target, options, seconds, is_large_optimum), wait, share)
 
 
-def _if_installed(bounded: Bounded, target: Target, options: Options, seconds: float) -> Search:
+def _if_installed(
+    bounded: Bounded, target: Target, options: Options, seconds: float, is_large_optimum: bool
+) -> Search:
     problem = bounded.problem
     try:
         import ortools.sat.python.cp_model  # noqa: F401
     except ImportError:
-        if target.terms and len(problem.variables) >= tuning.many_variables:
+        if is_large_optimum:
             LOG.warning(CP_SAT_ADVICE)
         raise GaveUp from None
     from .proving import by_cp_sat
