@@ -16,6 +16,7 @@ import numpy as np
 from slopes_constraints.problem import Declaration, LinearConstraint, Problem
 from slopes_constraints.problem.presolve import Part, independent_parts
 from slopes_constraints.runs import no_tick
+from slopes_constraints.search import has_large_coefficient
 
 from .meanings import sum_of
 from .proto import declarations_of
@@ -47,7 +48,7 @@ def decisions_on(proto: Any, everything: bool) -> Iterator[tuple[Decision, Part 
             or ends[0] != ends[1]
         ):
             continue
-        if everything or max(map(abs, linear.coeffs)) >= tuning.large_coefficient:
+        if everything or has_large_coefficient(linear.coeffs):
             equations[index] = sum_of(linear.vars, linear.coeffs).compared("=", ends[0])
         else:
             small.append(index)

@@ -5,7 +5,6 @@ class Tuning:
     # variables: a lattice gains nothing on a larger group of unit coefficients, such as a flow
     large_group = 60
     most_variables = 120  # variables: a larger lattice is slow to reduce
-    large_coefficient = 8  # size: CP-SAT's propagation does well on smaller ones
     sparse_bits = 14  # bits: an equation is hard only if one point in so many lies on it
     search_bits = 18  # bits: and if so many values are left to try
     few_dimensions = 12  # dimensions: past it, the lattice loses where solutions are plenty

@@ -4,7 +4,6 @@
 class Tuning:
     search_delay = 0.002  # seconds of work: the other routes to a count often end before a search could start
     share_of_cases = 0.5  # of the turns: cases count large sets at once, but can be very many
-    least_share_of_a_count = 1 / 6  # of its turns, for a route that expects to lose: a guess may be wrong
     # entries of a tableau: a larger linear program is not tried just to choose a route
     program_entries = 20_000
     planned_dimension = 16  # dimensions: past it a triangulation is seldom best, and slow to plan
@@ -18,8 +17,6 @@ class Tuning:
     most_crowding = 50  # factor by which they grow at most: a plan may fail too
     # entries: past it, looking for an integer point first costs more than it tends to save
     integer_check_entries = 100_000
-    # seconds: to count a set that ran out of memory, so that the error gives its size
-    last_look_seconds = 0.04
     rows_between_ticks = 256  # points: the caller's own loop may be slow, and limits must still be seen
 
 

@@ -13,14 +13,10 @@ class Tuning:
     work_of_a_term = 4e-6  # seconds: to plan for one term
     entries_between_ticks = 2**19  # entries: NumPy cannot be stopped within one sum
     most_variables = 1000  # variables: Barvinok's method needs a dense lattice first
-    # seconds of work: the walk over the vertices starts in short turns, as a rival may be quick
-    first_turn = 2e-4
-    longest_turn = 3e-3  # seconds of work: ticks come between turns
     work_of_a_plain_entry = 2e-6  # seconds: one entry of its tableau on Python integers
     sampled_vertices = 6  # vertices: a path down the cones of each gives the order of their number
     work_of_a_cone = 1e-4  # seconds: one cone on Python integers
     work_of_a_product = 1e-6  # seconds: one product in its series
-    work_for_an_executor = 0.04  # seconds: a shorter sum is not worth sending anywhere
     # classes: with three generators, a Gröbner basis costs as much as a table of so many
     classes_at_three = 10_000
     growth = 5  # factor: and with each further one about so many times as much

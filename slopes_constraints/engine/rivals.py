@@ -11,7 +11,7 @@ from contextlib import closing
 from time import monotonic
 
 from ..errors import LimitExceeded
-from ..runs import Budget, Contender, Ending, GaveUp, Step, in_turns
+from ..runs import Budget, Contender, Ending, GaveUp, Step, in_turns, run_tuning
 from .assemble import BasisPart
 from .choice import patience
 from .presolve import Block
@@ -26,9 +26,11 @@ def rival_method(
     """It gets `share` of the favourite's time, and all the rivals together `all_shares`."""
 
     def due_after(used: float) -> float:
-        earned = (used + tuning.shortest_turn) / share
+        earned = (used + run_tuning.poll_seconds) / share
         return (
-            tuning.head_start + max(earned, earned**2 / tuning.full_share_seconds) + all_shares * used / share
+            run_tuning.local_work
+            + max(earned, earned**2 / tuning.full_share_seconds)
+            + all_shares * used / share
         )
 
     def steps() -> Generator[Step, None, list[BasisPart]]:

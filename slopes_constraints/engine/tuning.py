@@ -23,9 +23,6 @@ class Tuning:
     small_width = 24  # columns of such an equation
     small_work = 20_000  # steps after which that walk gives up: the full way then costs little more
 
-    # seconds that the favourite runs alone: most blocks end before a thread would repay itself
-    head_start = 0.04
-    shortest_turn = 0.004  # seconds that a rival must be owed: that is how long a turn takes
     # seconds: the rivals' time then grows as the square root, so a long run loses little
     full_share_seconds = 2.0
     plan_setup_seconds = 4e-4  # seconds: what any plan of a triangulation costs in Python

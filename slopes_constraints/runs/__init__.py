@@ -23,6 +23,7 @@ from .race import (
     Step as Step,
     in_turns as in_turns,
     result_of as result_of,
+    turn_after as turn_after,
 )
 from .reports import LOG as LOG, Incomplete as Incomplete, Progress as Progress
 from .stopping import (
@@ -32,6 +33,7 @@ from .stopping import (
     without_partial as without_partial,
 )
 from .ticks import Tick as Tick, no_tick as no_tick
+from .tuning import run_tuning as run_tuning
 
 if TYPE_CHECKING:
     from .pool import Pool as Pool, Task as Task, has_open_pool as has_open_pool

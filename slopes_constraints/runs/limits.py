@@ -89,7 +89,6 @@ class LookAhead:
     """
 
     def __init__(self, limits: Limits, look: Callable[[float], bool] | None) -> None:
-        self.is_pending = look is not None
         self._limits = limits
         self._look = look
         self._due = 0.0
@@ -97,10 +96,16 @@ class LookAhead:
     def __call__(self) -> None:
         seconds = monotonic() - self._limits.start
         is_large = self._limits.grown > tuning.look_bytes or seconds > tuning.look_seconds
-        if self._look and self.is_pending and is_large and seconds > self._due:
+        if self._look and is_large and seconds > self._due:
             self._due = 2 * seconds
             allowance = max(tuning.shortest_look, tuning.share_of_looking * seconds)
-            self.is_pending = not self._look(min(allowance, max(0, self._limits.seconds_left())))
+            if self._look(min(allowance, max(0, self._limits.seconds_left()))):
+                self._look = None
+
+    def look_last(self) -> None:
+        """Look now, unless the size is known. The error of a limit that came first should give it."""
+        if self._look:
+            self._look(tuning.shortest_look)
 
 
 def _size_text(size: int) -> str:

@@ -45,6 +45,10 @@ class Options(NamedTuple):
         """How many threads work that stays in this process gets."""
         return self.threads or min(available_threads(), tuning.most_threads)
 
+    def sends_away(self, work: float) -> bool:
+        """Whether so many seconds of work go to the executor."""
+        return self.executor is not None and work > tuning.local_work
+
 
 def run_options(
     method: str = "auto",

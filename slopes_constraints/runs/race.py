@@ -59,7 +59,7 @@ class Race(Generic[_Value]):
     A guess at the work that is left slows a contender down to `least_share` at most.
     """
 
-    def __init__(self, contenders: list[Contender[_Value]], least_share: float = 1.0) -> None:
+    def __init__(self, contenders: list[Contender[_Value]], least_share: float = tuning.least_share) -> None:
         self.contenders = contenders
         self.latest: Contender[_Value] | None = None
         self._least_share = least_share
@@ -154,6 +154,11 @@ class Ending(Generic[_Item, _Value]):
 
     def __iter__(self) -> Generator[_Item, None, None]:
         self.result = yield from self._generator
+
+
+def turn_after(done: float) -> float:
+    """Return the seconds of work for the next step of a contender that has done so many."""
+    return min(tuning.longest_turn, tuning.first_turn + done)
 
 
 def result_of(steps: Generator[object, None, _Value], budget: Budget) -> _Value:

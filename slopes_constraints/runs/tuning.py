@@ -11,10 +11,15 @@ class Tuning:
     share_of_looking = 0.02  # of the time so far: looks that find nothing stay within the noise
     salvaged_entries = 2**18  # entries of a result kept after a memory limit: the error may be held for long
     most_threads = 256  # threads: a mistyped number must not exhaust the system's
+    local_work = 0.04  # seconds: work that ends so soon does not repay a thread, nor sending it anywhere
+    least_share = 1 / 6  # of its turns, for a contender that expects to lose: a guess may be wrong
+    first_turn = 1e-4  # seconds of work: turns start short, as a first point or a rival may come at once
+    longest_turn = 3e-3  # seconds of work: ticks come between turns
     tasks_of_a_worker = 4  # tasks: several even out their lengths, and last while the caller is busy
-    wait_seconds = 0.02  # seconds in one wait for tasks: the caller ticks in between
+    wait_seconds = 0.02  # seconds in one wait for tasks, between two ticks: shorter ones cost the caller
     ask_seconds = 0.2  # seconds between a task's asking whether it is still wanted: each is a round trip
     grace_seconds = 1.0  # seconds that a task outlives its deadline: the caller then reports the limit
 
 
-tuning = Tuning()
+# The folders above have a `tuning` of their own, and know this one by its second name.
+tuning = run_tuning = Tuning()

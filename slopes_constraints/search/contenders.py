@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ..problem import LinearConstraint, Problem
 from ..problem.bounds import Bounded, Ranges
-from ..runs import Contender, Options
+from ..runs import Contender, Options, run_tuning
 from .fitting import fitting_work
 from .propagation import by_propagation
 from .steps import Proof, Search, Wanted
@@ -29,7 +29,7 @@ def contenders_for(
         return [propagation]
     is_dense_optimum = bool(wanted.objective) and _is_dense(problem)
     if is_dense_optimum:
-        propagation.share = tuning.least_share_of_finding
+        propagation.share = run_tuning.least_share
     if is_dense_optimum or _suits_a_lattice(problem, bounded.implied):
         propagation.clock = tuning.lattice_head_start + 4 * fitting
         start = 0.0
@@ -66,7 +66,11 @@ def _has_dense_equation(problem: Problem) -> bool:
 
 
 def _is_weighted(constraint: LinearConstraint) -> bool:
-    return any(abs(a) >= tuning.large_coefficient for _, a in constraint.terms)
+    return has_large_coefficient(a for _, a in constraint.terms)
+
+
+def has_large_coefficient(coefficients: Iterable[int]) -> bool:
+    return any(abs(a) >= tuning.large_coefficient for a in coefficients)
 
 
 def _is_dense(problem: Problem) -> bool:

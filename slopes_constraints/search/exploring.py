@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ..matrices import Matrix
 from ..native import core
-from ..runs import Budget, Options, Step, Tick
+from ..runs import Budget, Options, Step, Tick, run_tuning, turn_after
 from .steps import Search, Target
 from .tuning import tuning
 
@@ -51,21 +51,19 @@ def explore(exploration: Exploration, target: Target | None, options: Options) -
         in_turn: Callable[..., Iterator[tuple[Matrix, float]]] = map
         while cursors:
             # Rivals on one executor would wait behind each other's tasks, so the first to need it keeps it.
-            if (
-                options.executor is not None
-                and done > tuning.local_work
-                and not _has_open_pool(options.budget)
-            ):
+            if options.sends_away(done) and not _has_open_pool(options.budget):
                 _split_up(exploration.tree, cursors, tuning.places_of_a_task)
                 yield from _on_executor(exploration, list(map(_rest_of, cursors)), done, target, options)
                 return
             _split_up(
-                exploration.tree, cursors, min(tuning.most_cursors, 2 * int(done / (4 * tuning.longest_turn)))
+                exploration.tree,
+                cursors,
+                min(tuning.most_cursors, 2 * int(done / (4 * run_tuning.longest_turn))),
             )
             if len(cursors) > 1 and in_turn is map and options.local_threads > 1:
                 in_turn = _on_threads(options.local_threads, stack)
             left = _work_left(exploration, done, sum(cursor.share_left() for cursor in cursors))
-            seconds = min(tuning.longest_turn, tuning.first_turn + done)
+            seconds = turn_after(done)
             cap = _cap_of(target)
             for points, work in in_turn(partial(_turn, seconds, entries, cap), cursors):
                 options.budget.tick()
@@ -172,7 +170,7 @@ def _task(
         places = places[:-1]
         while not cursors[0].is_finished() and seconds > 0 and entries > 0:
             budget.tick()
-            points, work = cursors[0].advance(tuning.longest_turn, min(entries, tuning.turn_entries), cap)
+            points, work = cursors[0].advance(run_tuning.longest_turn, min(entries, tuning.turn_entries), cap)
             steps.append((points, work))
             seconds, entries = seconds - work, entries - points.size
         if not cursors[0].is_finished():
@@ -181,7 +179,7 @@ def _task(
                 if not cursors:
                     break
                 largest = max(cursors, key=lambda cursor: cursor.share_left())
-                steps.append(largest.advance(tuning.first_turn, tuning.turn_entries, cap))
+                steps.append(largest.advance(run_tuning.first_turn, tuning.turn_entries, cap))
                 if largest.is_finished():
                     cursors.remove(largest)
                 elif (place := largest.split()) is not None:

@@ -14,7 +14,7 @@ from .tuning import tuning
 
 def race_to_find(contenders: Sequence[Contender[str | None]]) -> Proof:
     """For searches with one `Target`. It returns the winner's name, unless that returns one itself."""
-    race = Race(list(contenders), tuning.least_share_of_finding)
+    race = Race(list(contenders))
     route = yield from race.steps()
     assert race.latest
     return route or race.latest.name

@@ -3,7 +3,6 @@
 
 class Tuning:
     least_share_of_listing = 1 / 32  # of its turns, for a search that expects to lose: a guess may be wrong
-    least_share_of_finding = 1 / 6  # likewise: the size of a tree says less about finding one good point
     decisive_points = 2**15  # points: a listing is left to the first search that has given so many
     decisive_entries = 2**22  # entries: the same, where keeping wide rows against repeats costs more
     # entries of a basis: more need more memory than a lattice is likely to be worth
@@ -31,7 +30,6 @@ class Tuning:
     # the same otherwise, in seconds: loading it alone takes much of a second
     joining_cp_sat = (1.0, 0.5, 1.0)
     wide_range = 10**6  # values: bounds creep across fewer in a moment
-    poll_seconds = 0.004  # seconds in one wait for CP-SAT: the caller ticks in between
 
     fitting_rounds = 12  # rounds of LLL and narrowing: ranges can shrink in small steps for long
     settled_shrinking = 2.0  # factor: ranges that shrink by less are not worth another round
@@ -59,12 +57,9 @@ class Tuning:
     narrowing_rounds = 6  # rounds at a node: bounds can creep for ever, and branching halves them
     work_of_a_plain_term = 3e-6  # seconds: to narrow by one term on Python integers
 
-    first_turn = 1e-4  # seconds of work: turns start short, so that a first point comes at once
-    longest_turn = 3e-3  # seconds of work: ticks come between turns
     # cursors: their number fixes the order of the points, so it must not follow the threads
     most_cursors = 64
     turn_entries = 2**16  # entries that one turn gives: a listing stays lazy
-    local_work = 0.04  # seconds of work: a search that ends so soon is not worth sending anywhere
     shortest_task = 0.3  # seconds of work: a task repays its round trip and the making of its tree
     longest_task = 2.0  # seconds of work: a better cap reaches the workers only with a new task
     task_entries = 2**21  # entries that one task returns: they travel in one message

@@ -14,12 +14,11 @@ from slopes_constraints.counting import by_generating_functions, by_partial_sums
 from slopes_constraints.counting.barvinok import summing
 from slopes_constraints.counting.barvinok.plain import plain_cone_sum
 from slopes_constraints.counting.barvinok.vertices import find_vertices, plain_vertices
-from slopes_constraints.counting.tuning import tuning
 from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
 from slopes_constraints.problem import INFEASIBLE
 from slopes_constraints.problem.bounds import as_bounded
-from slopes_constraints.runs import Budget, GaveUp, Options, no_tick
+from slopes_constraints.runs import Budget, GaveUp, Options, no_tick, run_tuning
 
 
 def result_of(turns):
@@ -171,7 +170,7 @@ def knapsack(width):
 
 
 def test_threads_and_executors_give_the_same_count(monkeypatch):
-    monkeypatch.setattr(tuning, "work_for_an_executor", 0)
+    monkeypatch.setattr(run_tuning, "local_work", 0)
     model = knapsack(7)
     with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(2) as processes:
         counts = {model.count(executor=threads), model.count(executor=processes), model.count(threads=3)}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from slopes_constraints.native import core
-from slopes_constraints.runs import Ending, GaveUp, Race
+from slopes_constraints.runs import Ending, GaveUp, Race, run_tuning
 from slopes_constraints.runs.progress import Meter
 from slopes_constraints.search import fitting, lattice
 from slopes_constraints.search.plain_lattice import PlainPolytope
@@ -80,9 +80,11 @@ def noting_phases(stack, seen):
 
 def in_short_turns(stack, seen):
     """A small search is cut up as a long one is: into many turns, cursors and tasks."""
-    for name in "first_turn", "longest_turn", "shortest_task", "longest_task":
+    for name in "first_turn", "longest_turn":
+        stack.enter_context(patch.object(run_tuning, name, 2e-6))
+    for name in "shortest_task", "longest_task":
         stack.enter_context(patch.object(tuning, name, 2e-6))
-    stack.enter_context(patch.object(tuning, "local_work", -1))
+    stack.enter_context(patch.object(run_tuning, "local_work", -1))
 
 
 def with_both_walks(stack, seen):

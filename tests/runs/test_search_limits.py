@@ -13,7 +13,7 @@ from puzzles import market_split, queens
 
 import slopes_constraints as sc
 from slopes_constraints.problem.conditions import Network
-from slopes_constraints.runs import no_tick
+from slopes_constraints.runs import no_tick, run_tuning
 from slopes_constraints.search.cp_sat import contender, proving
 from slopes_constraints.search.tuning import tuning
 
@@ -105,7 +105,7 @@ def executor(request):
 
 
 def test_executors_give_the_same_answers(executor, monkeypatch):
-    monkeypatch.setattr(tuning, "local_work", 0)
+    monkeypatch.setattr(run_tuning, "local_work", 0)
     monkeypatch.setattr(tuning, "shortest_task", 0.003)
     knapsack = sc.parse("31a + 37b + 41c + 43d + 47e + 53f = 1500")
     for model in queens(10), market_split(1, 4, 40, 40)[0], knapsack:

@@ -14,7 +14,7 @@ from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
 from slopes_constraints.problem import INFEASIBLE
 from slopes_constraints.problem.bounds import as_bounded, implied_ranges
-from slopes_constraints.runs import Budget, checked_options, no_tick
+from slopes_constraints.runs import Budget, checked_options, no_tick, run_tuning
 from slopes_constraints.search import exploring, lattice, listing, optimising
 from slopes_constraints.search.cp_sat import cp_sat_contender
 from slopes_constraints.search.fitting import fitted
@@ -117,7 +117,7 @@ def test_optima_by_cp_sat():
 @pytest.mark.parametrize("walk", ["ball", "linear"])
 def test_each_walk_whole_and_in_pieces(rows, size, walk, monkeypatch):
     # Short turns split the walk among many cursors.
-    monkeypatch.setattr(tuning, "longest_turn", 1e-6)
+    monkeypatch.setattr(run_tuning, "longest_turn", 1e-6)
     for seed in range(3):
         model, matrix, sides = market_split(seed, rows, 20, size)
         enclosure = as_bounded(problem_of(model), no_tick).enclosure(no_tick)

@@ -67,7 +67,7 @@ def _part(problem: Problem, options: Options) -> _Counting:
         return (yield from _unbounded_part(problem, options))
     if bounded is INFEASIBLE:
         return 0
-    race = Race(_contenders(bounded, options), tuning.least_share_of_a_count)
+    race = Race(_contenders(bounded, options))
     with closing(Ending(race.steps())) as steps:
         for step in steps:
             yield Step(step.work)

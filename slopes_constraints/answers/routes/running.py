@@ -128,9 +128,8 @@ def _by_listing(width: int, bounded: Bounded | Infeasible, options: Options) -> 
         stop = restated(error)
     if stop.limit == "memory_limit":
         del chunks[2:]
-        try:  # The limit may have come before a look, and the error should give the size.
-            if look_ahead.is_pending:
-                look(tuning.last_look_seconds)
+        try:
+            look_ahead.look_last()
         except LimitExceeded as error:
             stop = error
     raise restated(

@@ -36,11 +36,11 @@ def sum_of_cones(vertices: Vertices, work: float, options: Options) -> int:
         direction = [
             pow(0x1545F4914F6CDD1D + attempt, j + 2, 2**61 - 1) for j in range(len(vertices.forms[0]))
         ]
-        if options.executor is None or work < tuning.work_for_an_executor:
+        if options.sends_away(work):
+            parts = _on_executor(vertices, primes, direction, options)
+        else:
             threads = options.local_threads if work > tuning.quick_work else 1
             parts = [part_of_count(vertices, primes, direction, threads, budget)]
-        else:
-            parts = _on_executor(vertices, primes, direction, options)
         if None not in parts:
             break
     return sum(filter(None, parts)) % prod(primes)

@@ -13,7 +13,7 @@ import numpy as np
 from ...geometry import Rows, Vector, adjugate, combination, dot, echelon
 from ...matrices import Matrix
 from ...native import core
-from ...runs import Step, Tick
+from ...runs import Step, Tick, turn_after
 from ..tuning import tuning
 
 
@@ -42,7 +42,7 @@ def find_vertices(inequalities: Rows, tick: Tick) -> Generator[Step, None, Verti
         done = 0.0
         while not walk.is_finished():
             tick()
-            done += (work := walk.advance(min(tuning.longest_turn, tuning.first_turn + done)))
+            done += (work := walk.advance(turn_after(done)))
             yield Step(work)
         return None if walk.is_unbounded else _vertices(forms, constants, walk.take_bases(), walk.slack_bits)
     return (yield from plain_vertices(forms, constants, tick))

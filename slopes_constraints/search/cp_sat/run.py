@@ -12,8 +12,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...runs import GaveUp, Tick
-from ..tuning import tuning
+from ...runs import GaveUp, Tick, run_tuning
 
 
 def solver_for(threads: int, presolves: bool = True) -> Any:
@@ -59,7 +58,7 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
         while True:
             tick()
             try:
-                news = queue.get(timeout=tuning.poll_seconds)
+                news = queue.get(timeout=run_tuning.poll_seconds)
             except Empty:
                 continue
             if news is None:
@@ -69,4 +68,4 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
         # A stop that comes before the solver has started is lost, so it is repeated.
         while thread.is_alive():
             solver.stop_search()
-            thread.join(tuning.poll_seconds)
+            thread.join(run_tuning.poll_seconds)
