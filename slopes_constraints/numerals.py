@@ -134,3 +134,7 @@ def shortened_number(number: int) -> str:
 def count_text(count: int) -> str:
     """Write a count with separators, or shortened if it is very long."""
     return f"{count:,}" if count < 10**40 else shortened_number(count)
+
+
+def with_noun(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -21,7 +21,6 @@ from ..geometry import (
     Vector,
     as_array,
     extreme_rays,
-    rank,
     rational_kernel,
     ray_bounds,
     set_bits,
@@ -210,4 +209,4 @@ def _dimension(block: Block, tick: Callable[[], None]) -> int:
         return block.dimension
     cone = Polyhedron(forms, forms, block.dimension, tick)
     used = [j for j in range(block.width) if cone.integer_range(j)[1] is None]
-    return len(used) - rank([[row[j] for j in used] for row in block.form.rows], tick)
+    return block.within(used, tick).dimension

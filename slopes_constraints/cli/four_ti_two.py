@@ -15,6 +15,7 @@ from ..files import check_writable, write_files
 from ..formats import Project, matrix_chunks, read_project
 from ..geometry import as_array, cast_to_hold, magnitude, stack_sorted
 from ..matrices import Matrix
+from ..numerals import with_noun
 from ..runs import Options
 from .options import add_engine_options, budget_of, run_options
 
@@ -156,7 +157,7 @@ def run(arguments: argparse.Namespace) -> int:
     }
     write_files({path: matrix_chunks(written[path]) if path in written else None for path in outputs})
     for path, rows in () if arguments.quiet else written.items():
-        print(f"{path}: {len(rows)} row{'' if len(rows) == 1 else 's'}")
+        print(f"{path}: {with_noun(len(rows), 'row')}")
     return 0
 
 

@@ -32,12 +32,16 @@ def add_engine_options(parser: argparse.ArgumentParser, searches: bool = False) 
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
+    add_time_limit(parser)
     parser.add_argument(
         "--memory-limit", type=_size, metavar="SIZE", help="give up past this, such as 500M or 8G"
     )
     add_spreading_options(parser)
     parser.add_argument("-v", "--verbose", action="store_true", help="say which method runs, and why")
+
+
+def add_time_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
 
 
 def add_spreading_options(parser: argparse.ArgumentParser) -> None:

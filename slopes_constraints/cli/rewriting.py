@@ -11,12 +11,13 @@ from typing import Any
 
 from ..errors import InputError, LimitExceeded
 from ..files import check_writable, write_files
-from ..formats import Presentation, parse_presentation, read_file, read_text, rule_lines, symbols_of, to_ari
-from ..numerals import count_argument
+from ..formats import Presentation, parse_presentation, rule_lines, symbols_of, to_ari
+from ..numerals import count_argument, with_noun
 from ..rewriting import STEP_LIMIT, RewriteSystem, complete
 from ..runs import Budget
-from .options import add_text_or_json
+from .options import add_text_or_json, add_time_limit
 from .progress import progress_line
+from .term_inputs import add_symbol_flags, symbols_in, text_and_source
 
 
 def register(subcommands: Any) -> None:
@@ -51,25 +52,16 @@ def _add_presentation(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "input", metavar="TEXT|FILE", help="equations or rules; a text or ARI file; or - for standard input"
     )
-    for flag, meaning in ("--ac", "associative and commutative"), ("--c", "commutative"):
-        parser.add_argument(
-            flag, action="append", default=[], metavar="SYMBOL", help=f"{meaning}; may be repeated"
-        )
+    add_symbol_flags(parser, "--ac", "--c")
     parser.add_argument("--precedence", metavar="SYMBOLS", help="from the greatest down, as in '* > + > 0'")
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
+    add_time_limit(parser)
 
 
 def _presentation(arguments: argparse.Namespace) -> Presentation:
     text, source = arguments.input, None
-    if text == "-":
-        text, source = read_text(sys.stdin.buffer, "standard input"), "standard input"
-    elif os.path.exists(text) or not re.search(r"=|->|\(format", text):
-        text, source = read_file(text), text
-    ac, c = (
-        [s for option in options for s in option.replace(",", " ").split()]
-        for options in (arguments.ac, arguments.c)
-    )
-    found = parse_presentation(text, source, ac, c)
+    if text == "-" or os.path.exists(text) or not re.search(r"=|->|\(format", text):
+        text, source = text_and_source(text)
+    found = parse_presentation(text, source, symbols_in(arguments.ac), symbols_in(arguments.c))
     if arguments.precedence is not None:
         found.precedence = symbols_of(arguments.precedence)
     return found
@@ -116,7 +108,7 @@ def _system_text(system: RewriteSystem, form: str) -> str:
     if form == "json":
         rules = [{"left": str(rule.left), "right": str(rule.right)} for rule in system.rules]
         return json.dumps({"format_version": 1, "rules": rules, "complete": system.complete}, indent=1) + "\n"
-    count = f"{len(system.rules)} rule{'' if len(system.rules) == 1 else 's'}"
+    count = with_noun(len(system.rules), "rule")
     remark = f"{count}, {'convergent' if system.complete else 'incomplete: a limit stopped the completion'}\n"
     return (
         f"; {remark}{to_ari(system)}"

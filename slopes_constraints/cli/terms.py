@@ -9,12 +9,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..errors import InputError, LimitExceeded
-from ..formats import parse_ari, read_file, read_text
-from ..numerals import count_argument
+from ..formats import parse_ari
+from ..numerals import count_argument, with_noun
 from ..rewriting import STEP_LIMIT, CriticalPair, RewriteSystem
 from ..runs import Budget
 from ..unification import Substitution, Theory
-from .options import add_text_or_json
+from .options import add_text_or_json, add_time_limit
+from .term_inputs import add_symbol_flags, symbols_in, text_and_source
 
 # An answer as a line of text, or as JSON.
 _TextOrRecord = str | dict[str, Any]
@@ -30,14 +31,7 @@ def register(subcommands: Any) -> None:
         epilog='example: slopes unify "X + X + Y + a" "b + b + Z" --ac +',
     )
     unify.add_argument("terms", nargs="+", metavar="LEFT RIGHT", help="the two sides of each equation")
-    for flag, metavar, meaning in (
-        ("--ac", "SYMBOL", "associative and commutative"),
-        ("--acu", "SYMBOL:UNIT", "associative and commutative with a unit, as in +:0"),
-        ("--c", "SYMBOL", "commutative"),
-    ):
-        unify.add_argument(
-            flag, action="append", default=[], metavar=metavar, help=f"{meaning}; may be repeated"
-        )
+    add_symbol_flags(unify, "--ac", "--acu", "--c")
     mode = unify.add_mutually_exclusive_group()
     mode.add_argument("--minimal", action="store_true", help="leave out instances of other unifiers")
     mode.add_argument("--match", action="store_true", help="bind only the left sides' variables")
@@ -61,25 +55,21 @@ def _add_output_options(parser: argparse.ArgumentParser, limit: int | None) -> N
     parser.add_argument(
         "--limit", type=int, default=limit, metavar="N", help=f"stop after N answers{default}"
     )
-    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="give up after this long")
+    add_time_limit(parser)
     add_text_or_json(parser)
-
-
-def _symbols(options: list[str]) -> list[str]:
-    return [symbol for option in options for symbol in option.replace(",", " ").split()]
 
 
 def _run_unify(arguments: argparse.Namespace) -> int:
     if len(arguments.terms) % 2:
         raise InputError('give two terms for each equation, as in: slopes unify "X + a" "Y + b" --ac +')
     units: dict[str, str] = {}
-    for option in _symbols(arguments.acu):
+    for option in symbols_in(arguments.acu):
         symbol, _, unit = option.rpartition(":" if ":" in option else "=")
         if not symbol or not unit:
             raise InputError(f"--acu takes a symbol and its unit, as in +:0, not {option!r:.40}")
         if units.setdefault(symbol, unit) != unit:
             raise InputError(f"{symbol} is given two units")
-    theory = Theory(_symbols(arguments.ac), units, _symbols(arguments.c))
+    theory = Theory(symbols_in(arguments.ac), units, symbols_in(arguments.c))
     pairs = list(zip(arguments.terms[::2], arguments.terms[1::2], strict=True))
     if arguments.match:
         found = theory.match(pairs, time_limit=arguments.time_limit)
@@ -90,10 +80,7 @@ def _run_unify(arguments: argparse.Namespace) -> int:
 
 
 def _run_pairs(arguments: argparse.Namespace) -> int:
-    source = "standard input" if arguments.file == "-" else arguments.file
-    system = parse_ari(
-        read_text(sys.stdin.buffer, source) if arguments.file == "-" else read_file(source), source
-    )
+    system = parse_ari(*text_and_source(arguments.file))
     budget = Budget(arguments.time_limit)
     is_json = arguments.format == "json"
     if arguments.unjoined:
@@ -140,6 +127,6 @@ def _write(answers: Iterable[_TextOrRecord], noun: str, arguments: argparse.Name
         if is_json:
             print(f'\n], "complete": {json.dumps(ending is None)}}}')
         else:
-            counted = f"1 {noun}" if count == 1 else f"{count} {noun}s"
+            counted = with_noun(count, noun)
             print(f"{counted} (incomplete: {ending})" if ending else counted)
     return 0

@@ -62,16 +62,19 @@ class _TestSet:
     def __init__(self, weights: list[int], tick: Tick) -> None:
         self._weights, self._tick = weights, tick
         self._vectors: list[Vector] = []
-        self.leads: Matrix = np.zeros((0, len(weights)), dtype=np.int64)
+        self.leads: Matrix = as_array([], len(weights))
         self._pending: list[tuple[int, int, Vector]] = []
         self._arrivals = count()
 
     def complete(self, vectors: list[Vector]) -> None:
         for vector in vectors:
-            heappush(self._pending, (0, next(self._arrivals), vector))
+            self._queue(vector)
         while self._pending:
             if any(vector := self._reduced(heappop(self._pending)[2])):
                 self._admit(vector)
+
+    def _queue(self, vector: Vector, degree: int = 0) -> None:
+        heappush(self._pending, (degree, next(self._arrivals), vector))
 
     def _reduced(self, vector: Vector) -> Vector:
         """Lighten either side for as long as it lies above a lead."""
@@ -86,7 +89,7 @@ class _TestSet:
                     # The step that lightens most, so that large numbers fall quickly.
                     steps = [self._step(self._vectors[k], vector, sign) for k in below[-8:]]
                     step = max(steps, key=lambda each: dot(self._weights, each))
-                    vector = [x - sign * s for x, s in zip(vector, step, strict=True)]
+                    vector = plus_multiple(vector, -sign, step)
                     break
             else:
                 break
@@ -114,15 +117,13 @@ class _TestSet:
             k = left[0]
             left = left[~(joint[left] >= joint[k]).all(axis=1)]
             if np.minimum(self.leads[k], lead).any():
-                difference = [x - y for x, y in zip(vector, self._vectors[k], strict=True)]
-                heappush(
-                    self._pending, (dot(self._weights, joint[k].tolist()), next(self._arrivals), difference)
-                )
+                difference = plus_multiple(vector, -1, self._vectors[k])
+                self._queue(difference, dot(self._weights, joint[k].tolist()))
                 for leap in self._leaps(vector, self._vectors[k]):
-                    heappush(self._pending, (0, next(self._arrivals), leap))
+                    self._queue(leap)
         is_outdated = (self.leads >= lead).all(axis=1)
         for k in np.flatnonzero(is_outdated)[::-1]:
-            heappush(self._pending, (0, next(self._arrivals), self._vectors.pop(k)))
+            self._queue(self._vectors.pop(k))
         self._vectors.append(vector)
         self.leads = np.vstack([self.leads[~is_outdated], lead])
 

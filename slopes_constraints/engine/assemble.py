@@ -6,12 +6,12 @@ columns that presolve took out are then worked out from the others.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LimitExceeded
-from ..geometry import as_array
+from ..geometry import AffineMap, as_array, stack_sorted
 from ..matrices import Matrix
 from ..native import core
 from ..runs import Budget
@@ -31,12 +31,13 @@ class BasisPart:
         """Whether `rows` holds Python integers, or two 64-bit words for each entry."""
         return self.rows.dtype.hasobject or self.rows.shape[1] > len(self.columns)
 
-    def integer_rows(self) -> Iterator[list[int]]:
-        for row in self.rows:
-            words = row.tolist()
-            if len(words) > len(self.columns):
-                words = [high << 64 | low for low, high in zip(words[::2], words[1::2], strict=True)]
-            yield words
+    def whole_rows(self) -> Matrix:
+        """Return `rows` with one number for each entry."""
+        if self.rows.shape[1] == len(self.columns):
+            return self.rows
+        words = self.rows.astype(object)
+        joined: Matrix = words[:, 1::2] << 64 | words[:, ::2]
+        return joined
 
 
 def collect_rows(solutions: Iterable[list[int]], columns: list[int], budget: Budget) -> BasisPart:
@@ -59,15 +60,8 @@ def assemble_basis(parts: list[BasisPart], presolved: Presolved, budget: Budget,
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]
             return core.assemble(pairs, units, presolved.definitions, width, budget.tick, threads)
-    sparse = [([j], iter([[1]])) for j in units] + [(part.columns, part.integer_rows()) for part in parts]
-    rows = []
-    for columns, found in sparse:
-        for entries in found:
-            budget.tick()
-            row = [0] * width
-            for j, entry in zip(columns, entries, strict=True):
-                row[j] = entry
-            for j, terms in presolved.definitions:
-                row[j] = sum(weight * row[k] for k, weight in terms)
-            rows.append(row)
-    return as_array(sorted(rows), width)
+    blocks = []
+    for part in [BasisPart(as_array([[1]], 1), [j]) for j in units] + parts:
+        back = AffineMap(width, part.columns, [0] * width, presolved.definitions)
+        blocks.append(back.points(part.whole_rows(), budget.tick))
+    return stack_sorted(blocks, budget.tick)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..geometry import Vector
+from ..geometry import Vector, largest_entry
 from .presolve import Block
 from .triangulation.plan import TriangulationPlan
 from .tuning import tuning
@@ -29,7 +29,7 @@ class Choice:
 def choose(block: Block) -> tuple[Choice, list[Rival]]:
     """Return the favourite, and the rivals that get a share of the time if it is slow."""
     rows, dimension = block.form.rows, block.dimension
-    size = max(max(max(row), -min(row)) for row in rows)
+    size = largest_entry(rows)
     bits = (
         size.bit_length() if len(rows) == 1 or block.constant is None else _bits_beside(rows, block.constant)
     )

@@ -13,7 +13,16 @@ from typing import Any, Unpack
 import numpy as np
 
 from ..errors import LimitExceeded
-from ..geometry import Rows, lattice_basis, row_blocks, stack_sorted, terms_of
+from ..geometry import (
+    Rows,
+    as_array,
+    first_nonzero,
+    lattice_basis,
+    on_columns,
+    row_blocks,
+    stack_sorted,
+    terms_of,
+)
 from ..matrices import Matrix, read_matrix
 from ..native import core
 from ..runs import (
@@ -74,9 +83,9 @@ def graver_of_kernel(rows: Rows, width: int, options: Options) -> Matrix:
 def graver_of_lattice(generators: Rows, width: int, options: Options) -> Matrix:
     """As `graver_basis`, for the integer combinations of these vectors."""
     basis = lattice_basis(generators, options.budget.tick)
-    pivots = [terms_of(vector)[0][0] for vector in basis]
+    pivots = list(map(first_nonzero, basis))
     order = pivots + sorted(set(range(width)) - set(pivots))
-    start = Start(order, [[vector[j] for j in order] for vector in basis], [None] * width, width)
+    start = Start(order, on_columns(basis, order), [None] * width, width)
     return _graver_of([start], width, options)
 
 
@@ -120,7 +129,7 @@ def _completed(start: Start, budget: Budget, threads: int) -> list[BasisPart]:
 
 
 def _assembled(parts: list[BasisPart], width: int, tick: Tick) -> Matrix:
-    blocks = [np.zeros((0, width), dtype=np.int64)]
+    blocks = [as_array([], width)]
     for part in parts:
         # The negative of the least int64 does not fit one.
         is_wide = part.is_wide or (part.rows.size and part.rows.min() == -(2**63))

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..errors import InputError
+from ..geometry import largest_entry
 from ..runs import LOG, Budget, Contender, Race
 from .assemble import BasisPart
 from .choice import choose, planning_share
@@ -32,9 +33,9 @@ METHODS = ("auto", *_SOLVERS)
 _Found = list[BasisPart] | TriangulationPlan
 
 
-def check_method(method: object) -> None:
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"method is {method!r:.60}; choose from {', '.join(METHODS)}")
+def check_method(method: object, choices: tuple[str, ...] = METHODS) -> None:
+    if not isinstance(method, str) or method not in choices:
+        raise InputError(f"method is {method!r:.60}; choose from {', '.join(choices)}")
 
 
 def solve_block(block: Block, method: str, budget: Budget, threads: int) -> list[BasisPart]:
@@ -58,9 +59,7 @@ def solve_block(block: Block, method: str, budget: Budget, threads: int) -> list
 def solve_or_plan(block: Block, method: str, budget: Budget, threads: int) -> _Found:
     """As `solve_block`, but where `auto` hands over to a triangulation, return its plan."""
     if method != "auto":
-        huge_plane = block.dimension <= 2 and any(
-            max(map(abs, row)) > tuning.plane_size for row in block.form.rows
-        )
+        huge_plane = block.dimension <= 2 and largest_entry(block.form.rows) > tuning.plane_size
         if huge_plane and method != "slopes":
             LOG.info("slopes instead of %s: a plane with large coefficients", method)
         return _SOLVERS["slopes" if huge_plane else method](block, budget, threads)

@@ -20,6 +20,7 @@ from ..geometry import (
     connected_groups,
     dense_row,
     echelon,
+    on_columns,
     sparse_echelon,
     terms_of,
 )
@@ -50,6 +51,11 @@ class Block:
     def dimension(self) -> int:
         """The dimension of the kernel, which the cone's does not exceed."""
         return len(self.columns) - len(self.form.rows)
+
+    def within(self, used: list[int], tick: Tick) -> Block:
+        """Return the block in which all but these of its columns are zero."""
+        form = echelon(on_columns(self.form.rows, used), tick)
+        return Block([self.columns[j] for j in used], form, [self.upper[j] for j in used])
 
 
 @dataclass(slots=True)

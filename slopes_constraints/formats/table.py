@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..answers import IncompleteOptimum, Optimum, PointStream, SolutionSet
 from ..matrices import Matrix
-from ..numerals import to_text
+from ..numerals import to_text, with_noun
 from .row_text import formatted_blocks
 
 
@@ -33,7 +33,7 @@ def listing_table(stream: PointStream) -> Iterator[str]:
         if not position:
             yield _template(widths) % stream.variables
         yield from formatted_blocks(rows, _template(widths))
-    counted = _counted(stream.count, "solution") if stream.count else "No solutions"
+    counted = with_noun(stream.count, "solution") if stream.count else "No solutions"
     yield f"{counted}.\n" if stream.complete else f"{counted} so far; there may be more.\n"
 
 
@@ -65,18 +65,14 @@ def _sections(solutions: SolutionSet) -> list[tuple[str, Matrix]]:
     """Return a title and the rows for each role that has something to say."""
     particular, basis, free = solutions.particular, solutions.basis, solutions.free
     if not len(basis) and not len(free):
-        return [(_counted(len(particular), "solution"), particular)]
+        return [(with_noun(len(particular), "solution"), particular)]
     if len(particular) == 1 and not particular.any() and not len(free):
         return [
-            (f"{_counted(len(basis), 'minimal solution')}; every solution is a natural combination", basis)
+            (f"{with_noun(len(basis), 'minimal solution')}; every solution is a natural combination", basis)
         ]
     sections = [
-        (f"{_counted(len(particular), 'particular solution')}; start from one", particular),
-        (f"{_counted(len(basis), 'basis vector')}; add any natural combination", basis),
-        (f"{_counted(len(free), 'free vector')}; add any integer combination", free),
+        (f"{with_noun(len(particular), 'particular solution')}; start from one", particular),
+        (f"{with_noun(len(basis), 'basis vector')}; add any natural combination", basis),
+        (f"{with_noun(len(free), 'free vector')}; add any integer combination", free),
     ]
     return [(title, rows) for title, rows in sections if len(rows)]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"

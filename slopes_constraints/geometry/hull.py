@@ -11,7 +11,17 @@ from math import gcd
 from ..native import core
 from ..runs import Tick
 from .arrays import as_array, exact_product, supports
-from .lattice import Rows, Vector, adjugate, echelon, hermite_form, identity, rational_kernel
+from .lattice import (
+    Rows,
+    Vector,
+    adjugate,
+    echelon,
+    first_nonzero,
+    hermite_form,
+    identity,
+    on_columns,
+    rational_kernel,
+)
 from .rays import rays_of_forms
 from .sparse import Terms, terms_of
 from .tuning import tuning
@@ -31,14 +41,15 @@ def facets_of(generators: Rows, tick: Tick) -> list[Terms]:
     if not pivots:
         return []
     # The facets are the extreme rays of the dual cone, which is pointed since the generators span.
-    projected = [[vector[j] for j in pivots] for vector in generators if any(vector)]
+    generators = list(filter(any, generators))
+    projected = on_columns(generators, pivots)
     try:
         rays = core.rays_of_forms(projected, float("inf"), tick, [])[1]
         assert rays is not None
     except OverflowError:
         rays = as_array(rays_of_forms(projected, tick) or [], len(pivots))
     # A facet that a coordinate gives is written so, which keeps the model sparse.
-    columns = as_array([vector for vector in generators if any(vector)], len(generators[0])).T
+    columns = as_array(generators, len(generators[0])).T
     by_support = {
         support: ((j, 1 if column.min() >= 0 else -1),)
         for j, (support, column) in enumerate(zip(supports(columns), columns, strict=True))
@@ -63,9 +74,9 @@ def congruences_of(basis: list[Vector]) -> list[tuple[Terms, int]]:
     rank = len(basis)
     if hermite_form(list(zip(*basis, strict=True))) == identity(rank):
         return []
-    pivots = [terms_of(vector)[0][0] for vector in basis]
+    pivots = list(map(first_nonzero, basis))
     # A vector's coordinates are its pivot entries times the inverse, and they must be whole.
-    inverse, size = adjugate([[vector[j] for j in pivots] for vector in basis])
+    inverse, size = adjugate(on_columns(basis, pivots))
     multiples = [[size * entry for entry in unit] for unit in identity(rank)]
     congruences = []
     for form in hermite_form([*zip(*inverse, strict=True), *multiples]):

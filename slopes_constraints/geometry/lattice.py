@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, lcm
 from operator import mul
@@ -30,6 +30,26 @@ def ceil_div(numerator: int, denominator: int) -> int:
 def primitive(vector: Vector) -> Vector:
     divisor = gcd(*vector)
     return [entry // divisor for entry in vector] if divisor > 1 else vector
+
+
+def cancelled(vector: Sequence[int], by: Sequence[int], column: int) -> Vector:
+    """Return their primitive combination that is zero in this column. `by[column]` weighs the first."""
+    scale, times = by[column], vector[column]
+    return primitive([scale * v - times * b for v, b in zip(vector, by, strict=True)])
+
+
+def on_columns(rows: Iterable[Sequence[int]], columns: Sequence[int]) -> list[Vector]:
+    return [[row[j] for j in columns] for row in rows]
+
+
+def largest_entry(rows: Rows) -> int:
+    """Return its size."""
+    return max([max(max(row), -min(row)) for row in rows], default=0)
+
+
+def first_nonzero(vector: Sequence[int]) -> int:
+    """Return its position."""
+    return next(j for j, entry in enumerate(vector) if entry)
 
 
 def identity(size: int) -> list[Vector]:
@@ -60,7 +80,7 @@ def _plain(matrix: Any) -> list[Vector]:
 
 
 def _words(rows: Rows) -> int:
-    return 1 + max(max(max(row), -min(row)) for row in rows).bit_length() // 16
+    return 1 + largest_entry(rows).bit_length() // 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +102,7 @@ def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
         rows = _plain(form)[:rank]
     else:
         rows = _eliminate(rows, tick)
-    pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
+    pivots = list(map(first_nonzero, rows))
     signed = [row if row[j] > 0 else [-entry for entry in row] for row, j in zip(rows, pivots, strict=True)]
     return Echelon([primitive(list(row)) for row in signed], pivots)
 
@@ -101,15 +121,15 @@ def _is_quick_for_flint(rows: Rows) -> bool:
 def _eliminate(rows: Rows, tick: Tick) -> list[Vector]:
     def cancel(row: Vector, by: Vector, column: int) -> Vector:
         tick()
-        return primitive([by[column] * r - row[column] * b for r, b in zip(row, by, strict=True)])
+        return cancelled(row, by, column)
 
     done: dict[int, Vector] = {}
     for row in map(list, rows):
         for column, other in done.items():
             if row[column]:
                 row = cancel(row, other, column)
-        pivot = next((j for j, entry in enumerate(row) if entry), None)
-        if pivot is not None:
+        if any(row):
+            pivot = first_nonzero(row)
             done = {j: cancel(other, row, pivot) if other[pivot] else other for j, other in done.items()}
             done[pivot] = row
     return [done[j] for j in sorted(done)]

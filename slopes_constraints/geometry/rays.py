@@ -7,7 +7,17 @@ of the cone so far: those that meet the constraint, and a sum for each adjacent 
 from __future__ import annotations
 
 from ..runs import Tick, no_tick
-from .lattice import Echelon, Rows, Vector, echelon, identity, primitive, rational_kernel, set_bits, support
+from .lattice import (
+    Echelon,
+    Rows,
+    Vector,
+    cancelled,
+    echelon,
+    identity,
+    rational_kernel,
+    set_bits,
+    support,
+)
 
 
 def extreme_rays(form: Echelon, width: int, tick: Tick = no_tick) -> list[Vector]:
@@ -80,7 +90,5 @@ def _cut(rays: list[Vector], column: int, admitted: int, dimension: int, tick: T
             for j in set_bits(shared):
                 face &= vanishing[j]
             if face.bit_count() == 2:
-                kept.append(
-                    primitive([high[column] * b - low[column] * a for a, b in zip(high, low, strict=True)])
-                )
+                kept.append(cancelled(low, high, column))
     return kept

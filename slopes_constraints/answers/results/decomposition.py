@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from ...geometry import Vector, as_array, coordinate_map, dot, plus_multiple
+from ...geometry import Vector, as_array, combination, coordinate_map, dot, plus_multiple
 from ...numerals import record_text
 from ...problem import Problem
 from ...problem.forms import slack_changes, slacks_at
@@ -57,4 +57,4 @@ def _coordinates(lines: list[Vector], vector: Vector) -> tuple[int, ...] | None:
         return None if any(vector) else ()
     rows, denominator = coordinate_map(lines)
     weights = tuple(dot(row, vector) // denominator for row in rows)
-    return weights if [dot(weights, column) for column in zip(*lines, strict=True)] == vector else None
+    return weights if combination(weights, lines) == vector else None

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from contextlib import closing
 
+from ...engine import check_method
 from ...errors import InputError, failed_check
 from ...extras import require
 from ...geometry import Vector, as_array, dot
@@ -20,8 +21,7 @@ SEARCH_METHODS = ("auto", "native", CP_SAT)
 
 
 def check_search_method(method: object) -> None:
-    if not isinstance(method, str) or method not in SEARCH_METHODS:
-        raise InputError(f"method is {method!r:.60}; choose from {', '.join(SEARCH_METHODS)}")
+    check_method(method, SEARCH_METHODS)
 
 
 def first_point(problem: Problem, options: Options) -> Vector | None:

@@ -6,7 +6,7 @@ It may have none, or its side conditions may cut off every direction without end
 from __future__ import annotations
 
 from ...errors import failed_check
-from ...geometry import Interval, Vector
+from ...geometry import Interval, Vector, first_nonzero
 from ...problem import INFEASIBLE, Cases, Infeasible, Problem, cases_without
 from ...problem.bounds import bounding_box, endless_direction, endless_variable, implied_ranges
 from ...runs import Options
@@ -51,8 +51,8 @@ def required_box(problem: Problem, options: Options) -> Problem | Infeasible:
     try:
         return boxed(problem, options)
     except Infinite as infinite:
-        j, step = next((j, step) for j, step in enumerate(infinite.direction) if step)
-        raise endless_variable(problem, problem.variables[j].name, step > 0) from None
+        j = first_nonzero(infinite.direction)
+        raise endless_variable(problem, problem.variables[j].name, infinite.direction[j] > 0) from None
 
 
 def _checked_infinite(problem: Problem, point: Vector, direction: Vector) -> Infinite:

@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from ...geometry import AffineMap, row_blocks, stack_sorted
+from ...geometry import AffineMap, as_array, row_blocks, stack_sorted
 from ...matrices import Matrix
 from ...numerals import count_text
 from ...problem.forms import FreeLattice
@@ -42,7 +42,7 @@ class Generators:
 
 
 def no_generators(width: int) -> Generators:
-    no_rows = np.zeros((0, width), dtype=np.int64)
+    no_rows = as_array([], width)
     return Generators(no_rows, no_rows, no_rows)
 
 

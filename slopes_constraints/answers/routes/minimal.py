@@ -38,7 +38,7 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
     """
     budget = options.budget
     width = len(problem.variables)
-    found = np.zeros((0, width), dtype=np.int64)
+    found = as_array([], width)
     cases = Cases(problem)
     for case in cases:
         if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
@@ -143,7 +143,7 @@ def _climb(
     heapify(heap)
     found: list[Point] = []
     # Most of `found` again, for NumPy to compare with.
-    table = np.zeros((0, len(starts[0]) if starts else 0), dtype=np.int64)
+    table = as_array([], len(starts[0]) if starts else 0)
     previous = None
     while heap:
         tick()

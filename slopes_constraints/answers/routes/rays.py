@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...engine import cheap_rays, independent_blocks, rays_of_cone
-from ...geometry import Rows, as_array, echelon, plus_multiple, primitive, sorted_rows
+from ...geometry import Rows, as_array, cancelled, echelon, primitive, sorted_rows
 from ...matrices import Matrix
 from ...problem import INFEASIBLE, Problem
 from ...problem.forms import lattice_cone
@@ -38,7 +38,7 @@ def _without_lines(ray: list[int], lines: Rows, tick: Tick) -> list[int]:
     tick()
     for line in lines:
         last = max(j for j, entry in enumerate(line) if entry)
-        ray = plus_multiple([line[last] * entry for entry in ray], -ray[last], line)
+        ray = cancelled(ray, line, last)
     return primitive(ray)
 
 

@@ -103,7 +103,7 @@ def _by_listing(width: int, bounded: Bounded | Infeasible, options: Options) -> 
     count = 0
     LOG.info("search by lattice enumeration and propagation: every variable is bounded")
     budget.meter.begin("listing")
-    no_rows = np.zeros((0, width), dtype=np.int64)
+    no_rows = as_array([], width)
     chunks = [no_rows]
 
     def look(seconds: float) -> bool:

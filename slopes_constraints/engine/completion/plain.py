@@ -12,7 +12,7 @@ from heapq import heapify, heappop, heappush
 
 from ...geometry import Vector, plus_multiple
 from ...runs import Tick
-from .start import Start
+from .start import Start, with_remainders
 
 
 def plain_completion(start: Start, tick: Tick) -> Iterator[Vector]:
@@ -20,9 +20,7 @@ def plain_completion(start: Start, tick: Tick) -> Iterator[Vector]:
     for column, bound in enumerate(start.upper):
         line = start.basis[column : column + 1]
         for vector in line:
-            # Adding this vector changes no admitted column, so only remainders count, of either sign.
-            generators = [plus_multiple(g, -(g[column] // vector[column]), vector) for g in generators]
-            generators += [plus_multiple(g, -1, vector) for g in generators if g[column]]
+            generators = with_remainders(generators, vector, column)
         completed = _completed(generators, column, start, tick) + line
         generators = [g for g in completed if g[column] >= 0 and (bound is None or g[column] <= bound)]
     yield from generators

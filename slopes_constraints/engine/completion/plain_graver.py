@@ -11,15 +11,14 @@ from heapq import heapify, heappop, heappush
 
 from ...geometry import Vector, plus_multiple
 from ...runs import Tick
+from .start import with_remainders
 
 
 def plain_graver(basis: list[Vector], tick: Tick) -> Iterator[Vector]:
     """`basis` is triangular, with its pivots in the first columns."""
     rows: list[Vector] = []
     for column, vector in enumerate(basis):
-        # Adding this vector changes no admitted column, so only remainders count, of either sign.
-        rows = [plus_multiple(row, -(row[column] // vector[column]), vector) for row in rows]
-        rows += [plus_multiple(row, -1, vector) for row in rows if row[column]]
+        rows = with_remainders(rows, vector, column)
         rows += [*_new_sums(rows, column, tick), vector]
     # The admitted columns now determine a vector, so what is minimal in them is minimal in all.
     yield from rows

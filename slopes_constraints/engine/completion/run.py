@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from ...geometry import largest_entry
 from ...native import core
 from ...runs import Budget
 from ..assemble import BasisPart, collect_rows
@@ -41,4 +42,4 @@ def _is_worth_a_survey(block: Block, variant: int) -> bool:
     if len(rows) < 3 or block.width < 12:
         return False
     # A rival need not repeat its favourite's long hunt for 0/1 rays.
-    return not variant or any(max(row) > 1 or min(row) < -1 for row in rows)
+    return not variant or largest_entry(rows) > 1

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import gcd
 from random import Random
 
-from ...geometry import Echelon, Vector, dot, echelon, identity, plus_multiple
+from ...geometry import Echelon, Vector, dot, echelon, identity, on_columns, plus_multiple
 from ...matrices import Upper
 from ...runs import Tick
 from ..presolve import Block
@@ -33,7 +33,7 @@ def start_for(block: Block, implied: set[int], variant: int, tick: Tick) -> Star
     order.sort(key=lambda j: (j not in implied, bounds[j] is not None, -(bounds[j] or 0)))
     form = block.form
     if order != sorted(order):
-        form = echelon([[row[j] for j in order] for row in form.rows], tick)
+        form = echelon(on_columns(form.rows, order), tick)
     if not variant:
         unbounded = [j for j, column in enumerate(order) if bounds[column] is None]
         constant = None if block.constant is None else order.index(block.constant)
@@ -45,6 +45,12 @@ def start_for(block: Block, implied: set[int], variant: int, tick: Tick) -> Star
     return Start(
         [block.columns[j] for j in order], basis, [bounds[j] for j in order], len(order) - len(implied)
     )
+
+
+def with_remainders(rows: list[Vector], vector: Vector, column: int) -> list[Vector]:
+    """Adding this basis vector changes no admitted column, so only remainders count, of either sign."""
+    rows = [plus_multiple(row, -(row[column] // vector[column]), vector) for row in rows]
+    return rows + [plus_multiple(row, -1, vector) for row in rows if row[column]]
 
 
 def _triangular_kernel(form: Echelon, free: list[int], tick: Tick) -> list[Vector]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...geometry import echelon, least_sets, rational_kernel, supports
+from ...geometry import least_sets, rational_kernel, supports
 from ...matrices import Matrix
 from ...native import core
 from ...runs import Budget
@@ -27,8 +27,7 @@ def narrow_by_rays(block: Block, rays: Matrix, budget: Budget) -> tuple[Block, s
     rays_of = supports(rays.T)
     if not all(rays_of):
         used = [j for j, support in enumerate(rays_of) if support]
-        form = echelon([[row[j] for j in used] for row in block.form.rows], budget.tick)
-        block = Block([block.columns[j] for j in used], form, [block.upper[j] for j in used])
+        block = block.within(used, budget.tick)
         rays_of = [rays_of[j] for j in used]
     facets = set(map(rays_of.index, least_sets(rays_of, budget.tick)))
     return block, {j for j, bound in enumerate(block.upper) if bound is None and j not in facets}

@@ -13,6 +13,7 @@ from ...geometry import (
     echelon,
     extreme_rays,
     lll_reduced,
+    on_columns,
     ray_bounds,
     split_on_column,
     support,
@@ -86,7 +87,7 @@ class SweepPlan:
         family = Family(varying, lll_reduced(basis, self._tick) if len(basis) > 2 else basis, steps, None)
         bounded = [j for j in self.guarded if steps[j] and not recession & ~cone.vanishing[j]]
         if bounded:
-            restricted = echelon([[vector[j] for j in bounded] for vector in basis], self._tick)
+            restricted = echelon(on_columns(basis, bounded), self._tick)
             for weights in extreme_rays(restricted, len(bounded), self._tick):
                 family.invariants.append(dense_row(zip(bounded, weights, strict=True), range(cone.width)))
         return family

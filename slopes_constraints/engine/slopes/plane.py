@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from math import gcd
 
-from ...geometry import Vector, dot, identity, split_on_column
+from ...geometry import Vector, dot, identity, plus_multiple, split_on_column
 from .basic import Equation, least_at_least
 from .solved_form import SolvedForm
 
@@ -19,7 +19,7 @@ def hermite_reduction(rows: list[Vector]) -> tuple[Vector, Vector, list[Vector]]
     second, rest = split_on_column(rest, 1)
     assert first and second
     times = first[1] // second[1]
-    return [f - times * s for f, s in zip(first, second, strict=True)], second, rest
+    return plus_multiple(first, -times, second), second, rest
 
 
 def _hermite_entries(b: Vector, c: Vector) -> tuple[int, int, int]:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...errors import LimitExceeded
-from ...geometry import Cone, Vector, as_array, echelon, extreme_rays, integer_kernel
+from ...geometry import Cone, Vector, as_array, extreme_rays, integer_kernel, on_columns
 from ...native import core
 from ...runs import Budget, Tick
 from ..assemble import BasisPart
@@ -29,16 +29,15 @@ def solve_by_slopes(block: Block, budget: Budget, threads: int) -> list[BasisPar
 
 def plan_sweep(block: Block, tick: Tick) -> tuple[SweepPlan | None, list[int]]:
     """Return the plan and its columns: those that some solution uses. Without any there is no plan."""
-    form, columns, upper = block.form, block.columns, block.upper
-    rays = extreme_rays(form, block.width, tick)
+    rays = extreme_rays(block.form, block.width, tick)
     if not rays:
         return None, []
     used = [j for j, entries in enumerate(zip(*rays, strict=True)) if any(entries)]
     if len(used) < block.width:
-        form = echelon([[row[j] for j in used] for row in form.rows], tick)
-        rays = [[ray[j] for j in used] for ray in rays]
-        columns, upper = [columns[j] for j in used], [upper[j] for j in used]
-    return SweepPlan(Cone(rays, len(used), tick), integer_kernel(form, len(used), tick), upper, tick), columns
+        block = block.within(used, tick)
+        rays = on_columns(rays, used)
+    lattice = integer_kernel(block.form, block.width, tick)
+    return SweepPlan(Cone(rays, block.width, tick), lattice, block.upper, tick), block.columns
 
 
 def sweep_box(

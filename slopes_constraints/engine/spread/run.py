@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from ...geometry import largest_entry
 from ...runs import LOG, Budget, Options, Pool, Task, available_threads
 from ..assemble import BasisPart
 from ..choice import choose, has_many_facets
@@ -101,7 +102,7 @@ def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[
         block.dimension > 2
         and name == "subset-sum"
         and len(rows) == 1
-        and max(map(abs, rows[0])) < _SHARED_WALK_SIZE
+        and largest_entry(rows) < _SHARED_WALK_SIZE
     ):
         LOG.info("subset-sum on %d columns, as %d shares", block.width, count)
         yield [

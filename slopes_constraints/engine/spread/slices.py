@@ -76,8 +76,7 @@ def sweep_range(
     plan, columns = plan_sweep(block, budget.tick)
     assert plan is not None
     part = sweep_box(plan, columns, floor, upper, budget, threads, seeds.tolist())
-    rows = as_array(list(part.integer_rows()), len(columns)) if part.is_wide else part.rows
-    rows = rows[len(seeds) :, [part.columns.index(column) for column in columns]]
+    rows = part.whole_rows()[len(seeds) :, [part.columns.index(column) for column in columns]]
     return [
         BasisPart(
             np.ascontiguousarray(rows[(rows >= as_array([kept], len(kept))).all(axis=1)]), columns, part.stop

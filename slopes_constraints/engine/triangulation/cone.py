@@ -39,7 +39,7 @@ class LatticeCone:
     def points(self, rows: Matrix, tick: Tick) -> Matrix:
         """Return the points that these coordinates stand for."""
         if not len(rows):
-            return np.zeros((0, self.width), dtype=np.int64)
+            return as_array([], self.width)
         if len(self.basis) == self.width and self.basis == identity(self.width):
             return rows
         basis = as_array(self.basis, self.width)

@@ -11,7 +11,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ...geometry import Polyhedron, Vector, ceil_div, combination, hermite_form, plus_multiple, primitive
+from ...geometry import (
+    Polyhedron,
+    Vector,
+    ceil_div,
+    combination,
+    first_nonzero,
+    hermite_form,
+    identity,
+    plus_multiple,
+    primitive,
+)
 from ...runs import Tick
 from ..constraints import Declaration, LinearConstraint
 from ..forms import shifted_lattice
@@ -56,7 +66,7 @@ def bounded_core(problem: Problem, tick: Tick) -> BoundedCore:
     lines = hermite_form(_steps_keeping(free, (*equations, *tight), tick))
     variables = list(free)
     for line in lines:
-        pivot = next(j for j, entry in enumerate(line) if entry)
+        pivot = first_nonzero(line)
         variables[pivot] = replace(free[pivot], lower=0, upper=line[pivot] - 1)
     moving = {j for line in lines for j, entry in enumerate(line) if entry}
     return BoundedCore(Problem(tuple(variables), (*equations, *tight), problem.conditions), rays, moving)
@@ -108,7 +118,7 @@ def _raising_ray(basis: list[Vector], inequalities: list[LinearConstraint], tick
         return None
     rows = [[*(_rate(c, vector) for vector in basis), 0] for c in inequalities]
     total = [sum(column) for column in zip(*rows, strict=True)]
-    coordinates = [[int(j == k) for j in range(len(total))] for k in range(len(basis))]
+    coordinates = identity(len(total))[:-1]
     capped = [*rows, [*(-entry for entry in total[:-1]), 1]]
     raised, *weights = Polyhedron(capped, [total, *coordinates], len(basis), tick).highest_vertex(0)
     return combination(primitive(weights), basis) if raised else None

@@ -16,6 +16,7 @@ from ...geometry import (
     Terms,
     Vector,
     dense_row,
+    largest_entry,
     lll_reduced,
     negated,
     split_on_column,
@@ -82,7 +83,7 @@ def eliminate(
         if matrix.users[i]:
             kept[matrix.append(negated(pivot))] = naturals + quotients
             quotients += 1
-        if any(max(vector) > tuning.reduce_above or min(vector) < -tuning.reduce_above for vector in rest):
+        if largest_entry(rest) > tuning.reduce_above:
             vectors, support = take(sorted(mixed))
             put_back(lll_reduced(vectors, tick), support)
 
