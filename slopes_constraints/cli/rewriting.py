@@ -69,11 +69,7 @@ def _presentation(arguments: argparse.Namespace) -> Presentation:
 
 def _completed(found: Presentation, budget: Budget) -> RewriteSystem:
     with progress_line(True) as progress:
-        seconds = (
-            None
-            if budget.limits.time_limit == float("inf")
-            else max(0, round(budget.limits.seconds_left(), 2))
-        )
+        seconds = round(budget.limits.seconds_left(), 2)
         return complete(found.theory, found.equations, found.precedence, seconds, progress=progress)
 
 

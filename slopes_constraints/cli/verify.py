@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
             report = cpsat.verify_solutions(
                 model,
                 solutions,
-                max(0, round(budget.limits.seconds_left(), 1)),
+                round(budget.limits.seconds_left(), 1),
                 threads=options.threads,
                 progress=budget.meter.listener,
                 executor=options.executor,
@@ -86,4 +86,4 @@ def _model_and_claim(arguments: argparse.Namespace, budget: Budget) -> tuple[Mod
         raise InputError("this checks a set of solutions, not an optimum; remove the objective")
     if arguments.claim:
         return problem, read_claim(arguments.claim, problem)
-    return problem, problem.solve(time_limit=max(0, budget.limits.seconds_left()))
+    return problem, problem.solve(time_limit=budget.limits.seconds_left())

@@ -70,12 +70,8 @@ def _by_groebner_or_table(modulus: int, generators: list[int], budget: Budget) -
     if modulus > tuning.most_classes:
         return greatest_least_combination(modulus, generators, budget.tick)
     if modulus > tuning.classes_at_three * tuning.growth ** min(len(generators) - 2, 20):
-        trial = Budget(
-            min(
-                tuning.trial_seconds_of_a_class * modulus * len(generators),
-                max(0, budget.limits.seconds_left()),
-            )
-        )
+        seconds = tuning.trial_seconds_of_a_class * modulus * len(generators)
+        trial = Budget(min(seconds, budget.limits.seconds_left()))
         with suppress(LimitExceeded):
             return greatest_least_combination(modulus, generators, trial.tick)
     return by_residues(modulus, generators, budget)

@@ -81,7 +81,7 @@ def _lowest_slab(cone: LatticeCone, rays: list[Vector], k: int, budget: Budget) 
     """Return the number of points in the lowest slab of form k that has any, within the cone's bounds."""
     face = cone.spanned_by(rays, budget.tick)
     form = face.forms[k]
-    step = gcd(*face.forms[k])
+    step = gcd(*form)
     rows = [[*each, 0] for each in face.forms] + [
         [*(-a for a in each[:-1]), each[-1]] for each in face.bounds
     ]

@@ -40,6 +40,10 @@ class BasisPart:
         return joined
 
 
+def row_count(parts: list[BasisPart]) -> int:
+    return sum(len(part.rows) for part in parts)
+
+
 def collect_rows(solutions: Iterable[list[int]], columns: list[int], budget: Budget) -> BasisPart:
     """Run a search on Python integers until it ends or meets a limit."""
     rows, stop = [], None
@@ -55,7 +59,7 @@ def collect_rows(solutions: Iterable[list[int]], columns: list[int], budget: Bud
 def assemble_basis(parts: list[BasisPart], presolved: Presolved, budget: Budget, threads: int = 1) -> Matrix:
     width, units = presolved.width, presolved.unconstrained
     budget.meter.begin("sorting")
-    budget.limits.reserve(8 * width * (len(units) + sum(len(part.rows) for part in parts)))
+    budget.limits.reserve(8 * width * (len(units) + row_count(parts)))
     if not any(part.is_wide for part in parts):
         with suppress(OverflowError):
             pairs = [(part.rows, part.columns) for part in parts]

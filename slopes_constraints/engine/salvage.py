@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..runs import Budget, salvaged_rows
-from .assemble import BasisPart
+from .assemble import BasisPart, row_count
 
 
 def keep_parts(found: list[BasisPart], budget: Budget, parts: list[BasisPart]) -> None:
@@ -11,7 +11,7 @@ def keep_parts(found: list[BasisPart], budget: Budget, parts: list[BasisPart]) -
     parts += [BasisPart(part.rows, part.columns) for part in found]
     # Taken out of the parts, since its traceback would tie them into a cycle.
     stops = [part.stop for part in found if part.stop]
-    count = sum(len(part.rows) for part in found)
+    count = row_count(found)
     found.clear()
     if stops:
         raise stops.pop()

@@ -83,7 +83,7 @@ def to_ari(system: RewriteSystem) -> str:
     """
     kinds = system.theory._signature.kinds
     rules = system.rules
-    terms = bottom_up(side for rule in rules for side in (rule.left, rule.right))
+    terms = bottom_up(side for rule in rules for side in rule._sides)
     arities = dict.fromkeys(kinds, 2) | {t.head: len(t.args) for t in terms if t._kind == FREE}
     lines = [f"(format {'ETRS' if kinds else 'TRS'})"]
     prefix = "x"
@@ -94,7 +94,7 @@ def to_ari(system: RewriteSystem) -> str:
         prefix += "x"
     for rule in rules:
         texts = {name: f"{prefix}{k}" for k, name in enumerate(rule.left.variables, 1)}
-        for term in bottom_up([rule.left, rule.right]):
+        for term in bottom_up(rule._sides):
             if not term.is_variable:
                 texts[term] = _applied(
                     _quoted(term.head), [texts[a] for a in term.args], term._kind == ASSOCIATIVE

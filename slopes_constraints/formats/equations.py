@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 
 from ..errors import InputError, ParseError
 from ..rewriting import RewriteSystem, read_equation
-from ..unification import ASSOCIATIVE, Arities, TermPair, Theory
+from ..unification import ASSOCIATIVE, COMMUTATIVE, Arities, TermPair, Theory
 from .ari import parse_ari
 
 _DECLARATION = re.compile(r"(?i)\s*(ac|c|precedence)\s*:(?:\s+(.*)|(\W.*))?$")
@@ -50,13 +50,9 @@ def parse_presentation(text: str, source: str | None, ac: Sequence[str], c: Sequ
     """Read text or ARI. `ac` and `c` add to what it declares."""
     if _ARI.search(text):
         system = parse_ari(text, source)
-        kinds = system.theory._signature.kinds
-        theory = Theory(
-            [*ac, *(s for s in kinds if kinds[s] == ASSOCIATIVE)],
-            None,
-            [*c, *(s for s in kinds if kinds[s] != ASSOCIATIVE)],
-        )
-        return Presentation(theory, [(rule.left, rule.right) for rule in system.rules])
+        symbols = system.theory._signature.symbols
+        theory = Theory([*ac, *symbols(ASSOCIATIVE)], None, [*c, *symbols(COMMUTATIVE)])
+        return Presentation(theory, [rule._sides for rule in system.rules])
     declared: dict[str, list[str]] = {"ac": list(ac), "c": list(c), "precedence": []}
     statements = []
     for number, line in enumerate(text.split("\n"), 1):
@@ -83,16 +79,12 @@ def parse_presentation(text: str, source: str | None, ac: Sequence[str], c: Sequ
 
 def rule_lines(system: RewriteSystem) -> Iterator[str]:
     """Yield text that `parse_presentation` reads back."""
-    kinds = system.theory._signature.kinds
-    for word, is_ac in ("ac", True), ("c", False):
-        if symbols := [s for s, kind in kinds.items() if (kind == ASSOCIATIVE) == is_ac]:
+    for word, kind in ("ac", ASSOCIATIVE), ("c", COMMUTATIVE):
+        if symbols := system.theory._signature.symbols(kind):
             names = (
                 s if re.fullmatch(r'[^\s,;">#]+', s) else json.dumps(s, ensure_ascii=False) for s in symbols
             )
             yield f"{word}: {', '.join(names)}"
     for rule in system.rules:
-        sides = (
-            f"({side})" if side.head in _LOOSE and side.args else str(side)
-            for side in (rule.left, rule.right)
-        )
+        sides = (f"({side})" if side.head in _LOOSE and side.args else str(side) for side in rule._sides)
         yield " -> ".join(sides)

@@ -12,7 +12,7 @@ from .row_text import formatted_blocks
 
 def table_chunks(solutions: SolutionSet) -> Iterator[str]:
     """Yield the text in pieces, so that a large table is never held whole."""
-    if not len(solutions.particular):
+    if solutions.is_empty:
         yield "No solutions.\n"
         return
     sections = _sections(solutions)
@@ -64,7 +64,7 @@ def _template(widths: list[int]) -> str:
 def _sections(solutions: SolutionSet) -> list[tuple[str, Matrix]]:
     """Return a title and the rows for each role that has something to say."""
     particular, basis, free = solutions.particular, solutions.basis, solutions.free
-    if not len(basis) and not len(free):
+    if solutions.is_finite:
         return [(with_noun(len(particular), "solution"), particular)]
     if len(particular) == 1 and not particular.any() and not len(free):
         return [

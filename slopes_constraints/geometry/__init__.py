@@ -45,6 +45,7 @@ from .lattice import (
     nearest_coordinates as nearest_coordinates,
     on_columns as on_columns,
     plus_multiple as plus_multiple,
+    positive_at as positive_at,
     primitive as primitive,
     rank as rank,
     rational_kernel as rational_kernel,

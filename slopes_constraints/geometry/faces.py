@@ -28,9 +28,6 @@ class Cone:
         self.vanishing: list[Face] = vanishing_sets(rays, width, tick)
         self.dimension = rank(rays, tick) if dimension is None else dimension
 
-    def support(self, face: Face) -> list[int]:
-        return [j for j, vanishing in enumerate(self.vanishing) if face & ~vanishing]
-
     def face_outside(self, columns: int) -> Face:
         """Return the face on which the columns of this bit mask are zero."""
         face = self.whole
@@ -40,8 +37,8 @@ class Cone:
 
     def facets(self, face: Face) -> list[Face]:
         """Return the largest proper faces of `face`."""
-        proper = {face & vanishing for vanishing in self.vanishing} - {face}
-        return sorted(f for f in proper if not any(f != other and f & other == f for other in proper))
+        dropped = {face & ~vanishing for vanishing in self.vanishing} - {0}
+        return sorted(face ^ rays for rays in least_sets(dropped))
 
     def facet_columns(self) -> list[int]:
         """Return one column for each facet. Where these are nonnegative, so are all the others."""

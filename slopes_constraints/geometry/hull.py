@@ -56,10 +56,9 @@ def facets_of(generators: Rows, tick: Tick) -> list[Terms]:
         if column.min() >= 0 or column.max() <= 0
     }
     facets = []
-    for block in (
-        rays[start : start + tuning.facets_at_once] for start in range(0, len(rays), tuning.facets_at_once)
-    ):
+    for start in range(0, len(rays), tuning.facets_at_once):
         tick()
+        block = rays[start : start + tuning.facets_at_once]
         facet_supports = supports(exact_product(block, columns[pivots]))
         for ray, support in zip(block.tolist(), facet_supports, strict=True):
             facets.append(by_support.get(support) or terms_of(ray, pivots))

@@ -38,6 +38,11 @@ def cancelled(vector: Sequence[int], by: Sequence[int], column: int) -> Vector:
     return primitive([scale * v - times * b for v, b in zip(vector, by, strict=True)])
 
 
+def positive_at(vector: Sequence[int], column: int) -> Vector:
+    """Return the vector or its negative."""
+    return list(vector) if vector[column] > 0 else [-entry for entry in vector]
+
+
 def on_columns(rows: Iterable[Sequence[int]], columns: Sequence[int]) -> list[Vector]:
     return [[row[j] for j in columns] for row in rows]
 
@@ -103,8 +108,7 @@ def echelon(rows: Rows, tick: Tick = no_tick) -> Echelon:
     else:
         rows = _eliminate(rows, tick)
     pivots = list(map(first_nonzero, rows))
-    signed = [row if row[j] > 0 else [-entry for entry in row] for row, j in zip(rows, pivots, strict=True)]
-    return Echelon([primitive(list(row)) for row in signed], pivots)
+    return Echelon([primitive(row) for row in map(positive_at, rows, pivots)], pivots)
 
 
 def _is_quick_for_flint(rows: Rows) -> bool:
@@ -162,7 +166,7 @@ def split_on_column(basis: Rows, column: int, tick: Tick = no_tick) -> tuple[Vec
         active = [least, *(vector for vector in smaller if vector[column])]
     if not active:
         return None, rest
-    return (active[0] if active[0][column] > 0 else [-entry for entry in active[0]]), rest
+    return positive_at(active[0], column), rest
 
 
 def lll_reduced(basis: Rows, tick: Tick = no_tick) -> list[Vector]:

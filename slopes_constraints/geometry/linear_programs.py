@@ -14,7 +14,7 @@ from ..errors import failed_check
 from ..runs import Tick
 from .lattice import Rows, Vector, identity
 from .reasons import Multiple, constant_sum
-from .sparse import Terms
+from .sparse import Terms, signed, terms_of
 
 
 class Ceiling(NamedTuple):
@@ -196,7 +196,7 @@ class Polyhedron:
 
 
 def _multiple(row: Sequence[int], multiplier: int, sign: int) -> Multiple:
-    return multiplier, [(j, sign * entry) for j, entry in enumerate(row[:-1]) if entry], sign * row[-1]
+    return multiplier, signed(terms_of(row[:-1]), sign), sign * row[-1]
 
 
 def coordinate_polyhedron(inequalities: Rows, dimension: int, tick: Tick) -> Polyhedron:

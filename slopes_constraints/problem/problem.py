@@ -89,7 +89,7 @@ class Problem:
         return not any(condition.breach(point, direction) for condition in self.conditions)
 
     def is_solved_far(self, point: Sequence[int], direction: Sequence[int]) -> bool:
-        rows = (*self.bound_constraints(), *self.constraints)
+        rows = self.all_rows()
         return all(holds_far(c, point, direction) for c in rows) and self.meets_conditions_far(
             point, direction
         )
@@ -110,6 +110,10 @@ class Problem:
         return lower + [
             LinearConstraint(((j, 1),), "<=", v.upper) for j, v in numbered if v.upper is not None
         ]
+
+    def all_rows(self) -> list[LinearConstraint]:
+        """Return the bounds, and then the constraints."""
+        return [*self.bound_constraints(), *self.constraints]
 
     def inequalities(self) -> list[LinearConstraint]:
         """Return the bounds, and then the constraints that are neither equations nor congruences."""

@@ -15,11 +15,11 @@ from typing import Any, Unpack
 
 from ..errors import InputError, LimitExceeded
 from ..runs import Budget, WatchOptions, restated
-from ..unification import VARIABLE, Arities, Term, TermPair, Theory, bottom_up, read_sides, read_term
+from ..unification import VARIABLE, Arities, Term, TermPair, Theory, bottom_up
 from .normal_forms import Normaliser, RuleIndex
 from .ordering import PathOrder
 from .overlaps import critical_pairs, pairs_of_two, renamed
-from .system import RewriteSystem, Rule
+from .system import RewriteSystem, Rule, read_joined
 from .tuning import tuning
 
 
@@ -75,12 +75,8 @@ def complete(
 
 
 def read_equation(given: object, arities: Arities) -> TermPair:
-    sides = (given.left, given.right) if isinstance(given, Rule) else given
-    if isinstance(given, str):
-        sides = read_sides(given, ("=", "==", "->"), arities)
-    if not isinstance(sides, tuple | list) or len(sides) != 2:
-        raise InputError(f'{given!r:.60} is not an equation; write "X + 0 = X" or ("X + 0", "X")')
-    return read_term(sides[0], arities), read_term(sides[1], arities)
+    wanted = 'an equation; write "X + 0 = X" or ("X + 0", "X")'
+    return read_joined(given, ("=", "==", "->"), arities, wanted)
 
 
 def _total_precedence(given: Iterable[str], equations: list[TermPair]) -> list[str]:
@@ -135,7 +131,7 @@ class _Completion:
         while self._queue:
             self._budget.meter.begin("completing")
             while self._queue:
-                self._budget.show(len(self.rules), -1)
+                self._budget.show(len(self.rules))
                 size, _, terms, overlaps = heappop(self._queue)
                 if overlaps is None:
                     self._queued.discard(terms)
@@ -148,7 +144,7 @@ class _Completion:
                     f"{' > '.join(self._precedence):.200}; try another, or declare a symbol AC or C"
                 )
             self._budget.meter.begin("checking")
-            self._budget.show(len(self.rules), -1)
+            self._budget.show(len(self.rules))
             for pair in critical_pairs(self._signature, list(self.rules.items()), self._budget):
                 self._push_equation(pair.left, pair.right)
 

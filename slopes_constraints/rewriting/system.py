@@ -10,7 +10,7 @@ from typing import Any, Unpack
 from ..errors import InputError, LimitExceeded
 from ..numerals import count_argument
 from ..runs import Budget, WatchOptions
-from ..unification import Arities, Term, Theory, read_sides, read_term
+from ..unification import Arities, Term, TermPair, Theory, read_pair, read_sides, read_term
 from .normal_forms import Normaliser, RuleIndex
 from .overlaps import CriticalPair, critical_pairs, replaced
 
@@ -41,8 +41,20 @@ class Rule:
         if extra := [name for name in self.right.variables if name not in known]:
             raise InputError(f"{extra[0]} is only on the right side of {self!s:.200}")
 
+    @property
+    def _sides(self) -> TermPair:
+        return self.left, self.right
+
     def __str__(self) -> str:
         return f"{self.left} -> {self.right}"
+
+
+def read_joined(given: object, relations: tuple[str, ...], arities: Arities, wanted: str) -> TermPair:
+    """Read a `Rule`, a pair, or text in which one of the relations joins two terms."""
+    sides = given._sides if isinstance(given, Rule) else given
+    if isinstance(given, str):
+        sides = read_sides(given, relations, arities)
+    return read_pair(given, sides, arities, wanted)
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,10 +217,8 @@ class RewriteSystem:
         >>> RewriteSystem(Theory(ac=["+"]), ["X + 0 -> X"]).equal("a + 0 + b", "b + a")
         True
         """
-        steps, normaliser = (
-            count_argument(step_limit, "step_limit", 0),
-            self._normaliser(Budget(time_limit, None, **options)),
-        )
+        steps = count_argument(step_limit, "step_limit", 0)
+        normaliser = self._normaliser(Budget(time_limit, None, **options))
         one, other = (normaliser.normal_form(term, steps) for term in self._read_terms(left, right))
         if one is other or self._is_convergent or assume_convergent:
             return one is other
@@ -302,15 +312,10 @@ class RewriteSystem:
         return f"<RewriteSystem: {len(self._rules)} rules modulo {self._theory!r}>"
 
     def _read_rule(self, rule: object) -> Rule:
-        sides = (rule.left, rule.right) if isinstance(rule, Rule) else rule
-        if isinstance(rule, str):
-            sides = read_sides(rule, ("->",), self._arities)
-        if not isinstance(sides, tuple | list) or len(sides) != 2:
-            raise InputError(f'{rule!r:.60} is not a rule; write "f(X) -> X" or ("f(X)", "X")')
-        return Rule(read_term(sides[0], self._arities), read_term(sides[1], self._arities))
+        return Rule(*read_joined(rule, ("->",), self._arities, 'a rule; write "f(X) -> X" or ("f(X)", "X")'))
 
     def _critical_pairs(self, budget: Budget) -> Iterator[CriticalPair]:
-        return critical_pairs(self._signature, [(rule.left, rule.right) for rule in self._rules], budget)
+        return critical_pairs(self._signature, [rule._sides for rule in self._rules], budget)
 
     def _outcomes(self, step_limit: int, budget: Budget) -> Iterator[Unjoined | None]:
         """Yield None for each critical pair that joins."""
@@ -325,7 +330,7 @@ class RewriteSystem:
 
     @cached_property
     def _index(self) -> RuleIndex:
-        return RuleIndex(self._signature, [(rule.left, rule.right) for rule in self._rules])
+        return RuleIndex(self._signature, [rule._sides for rule in self._rules])
 
     def _normaliser(self, budget: Budget) -> Normaliser:
         budget.tick()

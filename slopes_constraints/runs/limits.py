@@ -45,7 +45,7 @@ class Limits:
         self.start = monotonic()
 
     def seconds_left(self) -> float:
-        return self.time_limit - (monotonic() - self.start)
+        return max(0, self.time_limit - (monotonic() - self.start))
 
     def check(self, now: float) -> None:
         if now - self.start >= self.time_limit:
@@ -99,7 +99,7 @@ class LookAhead:
         if self._look and is_large and seconds > self._due:
             self._due = 2 * seconds
             allowance = max(tuning.shortest_look, tuning.share_of_looking * seconds)
-            if self._look(min(allowance, max(0, self._limits.seconds_left()))):
+            if self._look(min(allowance, self._limits.seconds_left())):
                 self._look = None
 
     def look_last(self) -> None:

@@ -7,7 +7,7 @@ a `Theory`, which declares the symbols and poses problems. `slopes_constraints.r
 from ..old_paths import old_names
 from .diophantine import DiophantineSystem
 from .matching import matchers as matchers
-from .parsing import read_sides as read_sides, read_term as read_term
+from .parsing import read_pair as read_pair, read_sides as read_sides, read_term as read_term
 from .signature import Arities as Arities, Bindings as Bindings, Signature as Signature, TermPair as TermPair
 from .substitution import Substitution
 from .terms import (

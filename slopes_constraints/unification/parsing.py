@@ -13,7 +13,7 @@ from itertools import islice
 
 from ..errors import InputError, ParseError, warn_of_input
 from .printing import NAME, OPERATOR, SIGN, SIGNS, UNARY, is_variable_name, precedence
-from .signature import Arities
+from .signature import Arities, TermPair
 from .terms import ASSOCIATIVE, Term, variable
 
 # Its groups: a name, an operator, a quoted name, any other mark. The minus of X*-Y is a token of its own.
@@ -48,6 +48,13 @@ def read_term(given: object, arities: Arities) -> Term:
     if not isinstance(given, str):
         raise InputError(f"{given!r:.60} is neither a term nor the text of one")
     return _TermParser(given, arities).term()
+
+
+def read_pair(given: object, sides: object, arities: Arities, wanted: str) -> TermPair:
+    """Read the two `sides` of what was given. `wanted` says in an error what that should be."""
+    if not isinstance(sides, tuple | list) or len(sides) != 2:
+        raise InputError(f"{given!r:.60} is not {wanted}")
+    return read_term(sides[0], arities), read_term(sides[1], arities)
 
 
 @dataclass(slots=True)

@@ -38,6 +38,9 @@ class Signature:
             core.make_term(kind, head, args, self.units) if args or kind != FREE else interned(FREE, head, ())
         )
 
+    def symbols(self, kind: int) -> list[str]:
+        return [symbol for symbol, own in self.kinds.items() if own == kind]
+
     def summands(self, head: str, term: Term) -> tuple[Term, ...]:
         """Return the term as arguments of this associative symbol."""
         if term._kind == ASSOCIATIVE and term.head == head:

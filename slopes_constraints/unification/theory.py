@@ -15,7 +15,7 @@ from ..errors import InputError, warn_of_input
 from ..runs import Budget, WatchOptions
 from .diophantine import DiophantineSystem, SumEquations
 from .matching import matchers
-from .parsing import read_term
+from .parsing import read_pair, read_term
 from .signature import Arities, Bindings, Signature, TermPair
 from .substitution import Substitution
 from .subsumption import most_general
@@ -287,20 +287,16 @@ class Theory:
         return system.described(budget)
 
     def __repr__(self) -> str:
-        kinds = self._signature.kinds
         units = self._signature.units
-        ac = [symbol for symbol, kind in kinds.items() if kind == ASSOCIATIVE and symbol not in units]
-        c = [symbol for symbol, kind in kinds.items() if kind == COMMUTATIVE]
+        ac = [symbol for symbol in self._signature.symbols(ASSOCIATIVE) if symbol not in units]
+        c = self._signature.symbols(COMMUTATIVE)
         return f"Theory(ac={ac}, acu={ {symbol: unit.head for symbol, unit in units.items()} }, c={c})"
 
     def _equations(self, pairs: Pairs) -> list[TermPair]:
         arities = Arities(self._signature)
-        equations = []
-        for pair in pairs if isinstance(pairs, Iterable) else [pairs]:
-            if not isinstance(pair, tuple | list) or len(pair) != 2:
-                raise InputError(f'{pair!r:.60} is not a pair of terms; write [("f(X)", "f(a)")]')
-            equations.append((read_term(pair[0], arities), read_term(pair[1], arities)))
-        return equations
+        wanted = 'a pair of terms; write [("f(X)", "f(a)")]'
+        listed = pairs if isinstance(pairs, Iterable) else [pairs]
+        return [read_pair(pair, pair, arities, wanted) for pair in listed]
 
 
 def _with_hint_on_case(found: Iterator[Bindings], pairs: Pairs) -> Iterator[Bindings]:

@@ -58,7 +58,7 @@ def test_example_1_rays_faces_and_triangulation():
 
 def test_example_1_basis():
     basis = sc.hilbert_basis(EXAMPLE_1, method="slopes")
-    facet = Cone(RAYS, 8).support(face(2, 3, 5, 6))
+    facet = [j for j, zeros in enumerate(Cone(RAYS, 8).vanishing) if face(2, 3, 5, 6) & ~zeros]
     assert len(basis) == 71
     assert not basis.all(axis=1).any()
     assert sum(row.nonzero()[0].tolist() == facet for row in basis) == 33

@@ -254,7 +254,7 @@ class SolutionSet:
             if value.denominator != 1:
                 return f"{name} is not an integer"
         point = list(map(int, values))
-        for condition in (*self._problem().bound_constraints(), *self.constraints):
+        for condition in self._problem().all_rows():
             if not condition.holds(point):
                 return f"it breaks {condition.text(self.variables):.200}"
         if self.has_holes:

@@ -61,7 +61,7 @@ class _PartSearch:
                 if step.bound is not None and not until_first:
                     bound = step.bound if target.cap is None else min(step.bound, target.cap + 1)
                     self.bound = bound if self.bound is None else max(bound, self.bound)
-                options.budget.show(found, -1)
+                options.budget.show(found)
         self.bound = None if target.cap is None else target.cap + 1
         self.proved_by = search.result
         return None

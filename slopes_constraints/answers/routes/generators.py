@@ -75,13 +75,17 @@ def combine_parts(
         else:
             choices, own = np.divmod(choices, len(found.points))
             points[:, columns] = found.points[own]
-    directions = _stacked([(found.directions, columns) for found, columns in parts], width, budget.tick)
+    directions = stacked_on_columns(
+        [(found.directions, columns) for found, columns in parts], width, budget.tick
+    )
     return Generators(
-        points, directions, _stacked([(f.lines, columns) for f, columns in parts], width, budget.tick)
+        points,
+        directions,
+        stacked_on_columns([(f.lines, columns) for f, columns in parts], width, budget.tick),
     )
 
 
-def _stacked(blocks: list[tuple[Matrix, list[int]]], width: int, tick: Tick) -> Matrix:
+def stacked_on_columns(blocks: list[tuple[Matrix, list[int]]], width: int, tick: Tick) -> Matrix:
     stack = _zeros(sum(len(rows) for rows, _ in blocks), width, [rows for rows, _ in blocks])
     start = 0
     for rows, columns in blocks:

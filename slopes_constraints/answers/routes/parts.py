@@ -23,6 +23,7 @@ def all_generators(
     After a limit, the error's `partial` holds the `Generators` so far, or None.
     """
     budget = options.budget
+    declared = len(problem.variables)
     # Pruning bounds are on the variables as they are stated, so then none may be substituted.
     pruning_bounds = (
         pruning_bounds if pruning_bounds and any(bound is not None for bound in pruning_bounds) else None
@@ -34,27 +35,25 @@ def all_generators(
     )
     presolved = without_presolve(problem) if whole else presolve_problem(problem, budget.tick)
     if presolved is INFEASIBLE:
-        return no_generators(len(problem.variables))
+        return no_generators(declared)
     smaller, back = presolved.problem, presolved.back
     try:
         # Only a list of all the points can show the holes that side conditions leave.
         if smaller.conditions and as_bounded(smaller, budget.tick) is INFEASIBLE:
-            return no_generators(len(problem.variables))
+            return no_generators(declared)
     except Unbounded:
         finite = required_box(problem, options)
-        return (
-            no_generators(len(problem.variables)) if finite is INFEASIBLE else all_generators(finite, options)
-        )
+        return no_generators(declared) if finite is INFEASIBLE else all_generators(finite, options)
     width = len(smaller.variables)
     so_far = _PartsSoFar(budget)
     stop: LimitExceeded
     try:
         if not so_far.solve_all(smaller, options, whole):
-            return no_generators(len(problem.variables))
+            return no_generators(declared)
         combined = combine_parts(so_far.solved, width, budget)
-        if width < len(problem.variables):
+        if width < declared:
             rows = len(combined.points) + len(combined.directions)
-            reserve_points(budget, rows, 8 * len(problem.variables) * rows)
+            reserve_points(budget, rows, 8 * declared * rows)
         combined = combined.mapped(back, budget.tick)
         return combined.tidied(budget.tick)
     except LimitExceeded as error:

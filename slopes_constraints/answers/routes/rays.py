@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...engine import cheap_rays, independent_blocks, rays_of_cone
-from ...geometry import Rows, as_array, cancelled, echelon, primitive, sorted_rows
+from ...geometry import Rows, as_array, cancelled, echelon, identity, primitive, sorted_rows
 from ...matrices import Matrix
 from ...problem import INFEASIBLE, Problem
 from ...problem.forms import lattice_cone
 from ...runs import Options, Tick
+from .generators import stacked_on_columns
 
 _ANY_NUMBER = 2**62
 
@@ -60,6 +59,6 @@ def _rays_over_naturals(problem: Problem, options: Options) -> Matrix | None:
         if block.dimension:
             if (rays := cheap_rays(block, options.budget, options.local_threads, _ANY_NUMBER)) is None:
                 return None
-            found.append(np.zeros((len(rays), width), dtype=np.int64))
-            found[-1][:, block.columns] = rays
-    return np.vstack([*found, as_array([[int(j == k) for j in range(width)] for k in unused], width)])
+            found.append((rays, block.columns))
+    found.append((as_array(identity(len(unused)), len(unused)), list(unused)))
+    return stacked_on_columns(found, width, options.budget.tick)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ...geometry import Echelon, Vector, cancelled
+from ...geometry import Echelon, Vector, cancelled, positive_at
 from ...runs import Tick
 from ..tuning import tuning
 
@@ -84,7 +84,7 @@ def _first_to_vanish(rows: list[Vector], column: int, constant: int) -> int | No
 
 
 def _exchanged(form: Echelon, i: int, column: int) -> Echelon:
-    row = form.rows[i] if form.rows[i][column] > 0 else [-entry for entry in form.rows[i]]
+    row = positive_at(form.rows[i], column)
     rows = [cancelled(old, row, column) if old[column] and k != i else old for k, old in enumerate(form.rows)]
     rows[i] = row
     return Echelon(rows, [*form.pivots[:i], column, *form.pivots[i + 1 :]])

@@ -12,10 +12,8 @@ from ..tuning import tuning
 
 def cheap_rays(block: Block, budget: Budget, threads: int, few: int = tuning.few_rays) -> Matrix | None:
     """Return the extreme rays, unless their entries are large, or they are many and not all 0/1 vectors."""
-    simplex, free = (
-        rational_kernel(block.form, block.width, budget.tick),
-        block.form.free_columns(block.width),
-    )
+    simplex = rational_kernel(block.form, block.width, budget.tick)
+    free = block.form.free_columns(block.width)
     try:
         return core.extreme_rays(simplex, free, few, core.best_instructions(), budget, threads)
     except OverflowError:

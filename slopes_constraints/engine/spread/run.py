@@ -9,7 +9,7 @@ from typing import Any
 
 from ...geometry import largest_entry
 from ...runs import LOG, Budget, Options, Pool, Task, available_threads
-from ..assemble import BasisPart
+from ..assemble import BasisPart, row_count
 from ..choice import choose, has_many_facets
 from ..methods import solve_or_plan
 from ..presolve import Block
@@ -83,8 +83,8 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPar
             job.waiting -= 1
             if not job.waiting:
                 advance(job)
-        budget.report(sum(len(part.rows) for part in parts))
-    budget.settle(sum(len(part.rows) for part in parts))
+        budget.report(row_count(parts))
+    budget.settle(row_count(parts))
 
 
 def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[BasisPart]) -> Waves:

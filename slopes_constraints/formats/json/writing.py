@@ -8,7 +8,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 
-from ...answers import IncompleteOptimum, Optimum, PointList, PointStream, SolutionSet
+from ...answers import ROLES, IncompleteOptimum, Optimum, PointList, PointStream, SolutionSet
 from ...errors import InputError
 from ...numerals import Rational, to_text
 from ..row_text import formatted_blocks
@@ -50,7 +50,7 @@ def json_chunks(solutions: SolutionSet) -> Iterator[str]:
     """Yield one JSON object in pieces, with a line for each row."""
     yield f'{{\n  "format_version": {SET_VERSION},\n  "variables": {json.dumps(solutions.variables)},\n'
     template = _row_template(len(solutions.declarations))
-    for key in ("particular", "basis", "free"):
+    for key in ROLES:
         rows = getattr(solutions, key)
         yield f'  "{key}": ['
         yield from formatted_blocks(rows, template, ",")

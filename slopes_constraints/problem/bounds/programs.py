@@ -31,7 +31,7 @@ class LinearProgram:
         self._problem = problem
         self._sums = sums
         self._tick = tick
-        self._rows = [*problem.bound_constraints(), *problem.constraints]
+        self._rows = problem.all_rows()
         self._inequalities = [i for i, row in enumerate(self._rows) if row.relation != "="]
         slacks = lattice.rows_of([self._rows[i] for i in self._inequalities], tick)
         total = [sum(slack[k] for slack in slacks) for k in range(len(lattice.basis) + 1)]

@@ -17,7 +17,7 @@ from ..problem import Problem
 class Reason(NamedTuple):
     """`scale` times `terms`, plus each row's left side less its right times its multiplier, is constant.
 
-    The rows are the problem's `bound_constraints` and then its `constraints`, by number.
+    The rows are numbered as in the problem's `all_rows`.
     """
 
     multipliers: Terms
@@ -26,14 +26,14 @@ class Reason(NamedTuple):
 
 
 def check_emptiness(problem: Problem, reason: Reason) -> None:
-    rows = [*problem.bound_constraints(), *problem.constraints]
+    rows = problem.all_rows()
     if reason.scale or _constant(rows, reason) >= 0:
         raise failed_check("a model was found infeasible without a valid reason")
 
 
 def check_ranges(problem: Problem, ranges: Iterable[tuple[Terms, Ends, Ends]], reasons: list[Reason]) -> None:
     """Each entry is a sum, the range that it was known to have, and the one that is to be used."""
-    ceilings = _proved_ceilings([*problem.bound_constraints(), *problem.constraints], reasons)
+    ceilings = _proved_ceilings(problem.all_rows(), reasons)
     for terms, known, used in ranges:
         for sign, old, new in zip((-1, 1), known, used, strict=True):
             if new is None or new == old:

@@ -40,7 +40,7 @@ def homogeneous_forms(problem: Problem, tick: Tick) -> list[Vector]:
     """Return forms that state the same real cone in the problem's own coordinates. An equation gives two."""
     width = len(problem.variables)
     forms = []
-    for c in (*problem.bound_constraints(), *problem.constraints):
+    for c in problem.all_rows():
         tick()
         if not c.modulus:
             forms += nonnegative_forms(c, width)

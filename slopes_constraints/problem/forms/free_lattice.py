@@ -11,8 +11,10 @@ from ...geometry import (
     coordinate_map,
     exact_product,
     exact_sum,
+    first_nonzero,
     lll_reduced,
     magnitude,
+    positive_at,
     sorted_rows,
 )
 from ...matrices import Matrix
@@ -22,10 +24,7 @@ from ..tuning import tuning
 
 class FreeLattice:
     def __init__(self, lines: list[Vector], width: int, tick: Tick) -> None:
-        signed = [
-            line if next(filter(None, line)) > 0 else [-entry for entry in line]
-            for line in lll_reduced(lines, tick)
-        ]
+        signed = [positive_at(line, first_nonzero(line)) for line in lll_reduced(lines, tick)]
         self.basis = sorted_rows(as_array(signed, width))
 
     @cached_property
