@@ -122,7 +122,7 @@ def _apply_sign_rules(rows: list[Terms], upper: Upper, result: Presolved, tick: 
     users = matrix.users
     for j in [j for j in users if j in result.zero]:
         matrix.take_column(j)
-    costs = dict(enumerate(map(len, rows)))  # of the rows that wait; the heap also holds outdated ones
+    costs = dict(enumerate(map(len, matrix.rows)))  # of the rows that wait; the heap also holds outdated ones
     heap = [(cost, i) for i, cost in costs.items()]
     heapify(heap)
 
@@ -137,7 +137,6 @@ def _apply_sign_rules(rows: list[Terms], upper: Upper, result: Presolved, tick: 
             continue
         tick()
         del costs[i]
-        matrix.make_primitive(i)
         row = matrix.rows[i]
         lone = _lone_units(row.items(), upper)
         if lone is None:
@@ -156,6 +155,8 @@ def _apply_sign_rules(rows: list[Terms], upper: Upper, result: Presolved, tick: 
                 matrix.add_multiple(k, entry, terms)
                 changed.append(k)
         else:
+            if matrix.make_primitive(i):  # The divisor may have hidden a unit.
+                wait(i, cost)
             continue
         for k in changed:
             wait(k, len(matrix.rows[k]))

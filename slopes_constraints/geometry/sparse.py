@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import compress
 from math import gcd
@@ -55,12 +55,12 @@ class SparseMatrix:
             users[j].add(number)
         return number
 
-    def take_row(self, number: int) -> Terms:
-        """Empty a row, and return what it held."""
+    def take_row(self, number: int) -> Collection[tuple[int, int]]:
+        """Empty a row, and return the terms that it held."""
         row, self.rows[number] = self.rows[number], {}
         for j in row:
             self.users[j].remove(number)
-        return tuple(row.items())
+        return row.items()
 
     def take_column(self, column: int) -> list[tuple[int, int]]:
         """Empty a column, and return each row that used it with its entry."""
@@ -79,10 +79,12 @@ class SparseMatrix:
                 del row[j]
                 users[j].remove(number)
 
-    def make_primitive(self, number: int) -> None:
+    def make_primitive(self, number: int) -> bool:
+        """Return whether that changed the row."""
         row = self.rows[number]
         if (divisor := gcd(*row.values())) > 1:
             self.rows[number] = {j: entry // divisor for j, entry in row.items()}
+        return divisor > 1
 
     def cancel(self, number: int, other: int, column: int) -> None:
         """Replace a row by its primitive combination with another that is zero in this column."""
