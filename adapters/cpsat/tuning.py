@@ -5,7 +5,6 @@ class Tuning:
     # variables: a lattice gains nothing on a larger group of unit coefficients, such as a flow
     large_group = 60
     most_variables = 120  # variables: a larger lattice is slow to reduce
-    large_coefficient = 8  # size: CP-SAT's propagation does well on smaller ones
     sparse_bits = 14  # bits: an equation is hard only if one point in so many lies on it
     search_bits = 18  # bits: and if so many values are left to try
     few_dimensions = 12  # dimensions: past it, the lattice loses where solutions are plenty
@@ -20,8 +19,8 @@ class Tuning:
     first_turn_of_host = 0.008
     share_beside_host = 0.3  # of CP-SAT's time: so much is lost where our searches are of no use
     share_when_hard = 4.0  # likewise, with hard equations
-    host_seconds_per_solution = 3e-5  # seconds: it lists no faster, so a listing that does needs no help
-    share_of_listing_rival = 0.3  # of the turns: in a listing, a second rule of branching seldom wins
+    host_seconds_per_solution = 2.5e-5  # seconds: it lists no faster
+    host_seconds_per_entry = 3e-7  # seconds more, for each variable and term
     wait_of_presolved_routes = 3e-4  # seconds of work: most small models end sooner
     work_of_presolving = 1e-5  # seconds: to make a `Problem` of one variable or term, and to presolve it
     share_of_presolved_routes = 0.25  # of propagation's turns, where the model has side conditions

@@ -21,11 +21,10 @@ from ..geometry import (
     Vector,
     as_array,
     extreme_rays,
-    rank,
     rational_kernel,
     ray_bounds,
     set_bits,
-    sparse_row,
+    terms_of,
     triangulate,
     triangulation_bounds,
 )
@@ -165,12 +164,12 @@ class ConeDescription:
     def _presolved(self) -> Presolved:
         """Presolve without `upper`, since the cone does not depend on it."""
         return presolve_system(
-            map(sparse_row, self._rows), self._width, [None] * self._width, self._budget().tick
+            map(terms_of, self._rows), self._width, [None] * self._width, self._budget().tick
         )
 
     @_cached_part
     def _presolved_within_bounds(self) -> Presolved:
-        return presolve_system(map(sparse_row, self._rows), self._width, self._upper, self._budget().tick)
+        return presolve_system(map(terms_of, self._rows), self._width, self._upper, self._budget().tick)
 
     @_cached_part
     def _block_rays(self) -> list[Matrix]:
@@ -210,4 +209,4 @@ def _dimension(block: Block, tick: Callable[[], None]) -> int:
         return block.dimension
     cone = Polyhedron(forms, forms, block.dimension, tick)
     used = [j for j in range(block.width) if cone.integer_range(j)[1] is None]
-    return len(used) - rank([[row[j] for j in used] for row in block.form.rows], tick)
+    return block.within(used, tick).dimension

@@ -5,6 +5,7 @@ It suits sparse rows of small numbers, and side conditions, whose structure a la
 
 from __future__ import annotations
 
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -27,10 +28,14 @@ _BY_FAILURES = "the most failures", 2
 
 
 class Rivalry(NamedTuple):
-    """Each other rule of branching gets this share of the first one's turns, for so much work."""
+    """Each other rule of branching gets this share of the first one's turns, for so much work.
+
+    In a listing, so much work for each point does not count. Rivals then wait while points keep coming.
+    """
 
     share: float
     work: float
+    free_work: float = 0.0
 
 
 def by_propagation(bounded: Bounded, wanted: Wanted, options: Options) -> Search:
@@ -70,11 +75,19 @@ def native_search(
     search = explore(Exploration(tree, recipe), target, options)
     if rivalry is None:
         return search
+    if target is None:
+        search = _with_free_work(search, rivalry.free_work)
     contenders: list[Contender[str | None]] = [Contender("the least choice", search)]
     for name, rule in [_BY_FAILURES] if target is None else [_IN_ORDER, _BY_FAILURES]:
         rival = _for_a_while(explore_alone(tree, [rule], target, options.budget), rivalry.work)
         contenders.append(Contender(name, rival, tuning.head_start_of_least_choice, rivalry.share))
     return race_to_list(contenders) if target is None else _unnamed(race_to_find(contenders))
+
+
+def _with_free_work(search: Search, work: float) -> Search:
+    with closing(search):
+        for step in search:
+            yield step if step.points is None else step._replace(work=step.work - work * len(step.points))
 
 
 def _for_a_while(search: Search, work: float) -> Search:

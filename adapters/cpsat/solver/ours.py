@@ -42,11 +42,16 @@ def our_search(contents: Contents, hints: Terms, target: Target | None, options:
     return (yield from race_to_list(contenders) if target is None else race_to_find(contenders))
 
 
+def least_seconds_of_host(contents: Contents) -> float:
+    """For each solution that CP-SAT lists. A listing that is faster needs no rival."""
+    return tuning.host_seconds_per_solution + tuning.host_seconds_per_entry * contents.size
+
+
 def _by_propagation(contents: Contents, hints: Terms, target: Target | None, options: Options) -> Search:
     network = Network(contents.box, options.budget.tick)
     for condition in contents.conditions:
         condition.post(network)
-    rivalry = Rivalry(1 if target else tuning.share_of_listing_rival, inf)
+    rivalry = Rivalry(1, inf, least_seconds_of_host(contents))
     try:
         search = native_search(
             network, len(contents.box), Wanted(None, target), options, rivalry, contents.rows, hints

@@ -17,13 +17,20 @@ from ortools.sat.python import cp_model
 from slopes_constraints.errors import InputError
 from slopes_constraints.geometry import as_array, value_at
 from slopes_constraints.runs import LOG, Contender, Ending, GaveUp, Options, Step
-from slopes_constraints.search import CP_SAT, Target, news_of_run, race_to_find, race_to_list
+from slopes_constraints.search import (
+    CP_SAT,
+    Target,
+    has_large_coefficient,
+    news_of_run,
+    race_to_find,
+    race_to_list,
+)
 
 from ..contents import Contents
 from ..proto import snapshot
 from ..reformulation import hard_groups, rewritten
 from ..tuning import tuning
-from .ours import Steps, our_search
+from .ours import Steps, least_seconds_of_host, our_search
 from .outcome import Outcome
 from .parameters import with_seconds_spent
 
@@ -72,7 +79,7 @@ class HostRace:
 
     @cached_property
     def _hard_equations(self) -> list[Any]:
-        is_weighted = self._contents.rows.largest_in_equations() >= tuning.large_coefficient
+        is_weighted = has_large_coefficient([self._contents.rows.largest_in_equations()])
         return hard_groups(snapshot(self._cp)) if is_weighted else []
 
     def _our_steps(self) -> Steps:
@@ -97,7 +104,7 @@ class HostRace:
                     seconds = max(seconds, step.work / self._options.local_threads)
                 if self.target is None and step.points is not None:
                     self._listed += len(step.points)
-                    seconds -= tuning.host_seconds_per_solution * len(step.points)
+                    seconds -= least_seconds_of_host(self._contents) * len(step.points)
                 yield step._replace(work=seconds)
 
     def _check_lead(self) -> None:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from contextlib import closing
 
+from ...engine import check_method
 from ...errors import InputError, failed_check
 from ...extras import require
 from ...geometry import Vector, as_array, dot
@@ -20,8 +21,7 @@ SEARCH_METHODS = ("auto", "native", CP_SAT)
 
 
 def check_search_method(method: object) -> None:
-    if not isinstance(method, str) or method not in SEARCH_METHODS:
-        raise InputError(f"method is {method!r:.60}; choose from {', '.join(SEARCH_METHODS)}")
+    check_method(method, SEARCH_METHODS)
 
 
 def first_point(problem: Problem, options: Options) -> Vector | None:
@@ -61,7 +61,7 @@ class _PartSearch:
                 if step.bound is not None and not until_first:
                     bound = step.bound if target.cap is None else min(step.bound, target.cap + 1)
                     self.bound = bound if self.bound is None else max(bound, self.bound)
-                options.budget.show(found, -1)
+                options.budget.show(found)
         self.bound = None if target.cap is None else target.cap + 1
         self.proved_by = search.result
         return None

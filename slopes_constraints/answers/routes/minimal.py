@@ -16,7 +16,7 @@ import numpy as np
 
 from ...engine import minimal_rows
 from ...errors import InputError, failed_check
-from ...geometry import Vector, as_array, negated, sorted_rows
+from ...geometry import Vector, as_array, signed, sorted_rows
 from ...matrices import Matrix
 from ...problem import Cases, LinearConstraint, Problem, cases_without
 from ...problem.bounds import Ranges, implied_ranges
@@ -39,7 +39,7 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
     """
     budget = options.budget
     width = len(problem.variables)
-    found = np.zeros((0, width), dtype=np.int64)
+    found = as_array([], width)
     cases = Cases(problem)
     for case in cases:
         if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
@@ -138,7 +138,7 @@ def _without_ceilings(
     ranges = Ranges(variables[:width])
     for ceiling in ceilings:
         (sign,) = ceiling.signs
-        ranges.propagate(ceiling.terms if sign > 0 else negated(ceiling.terms), sign * ceiling.rhs)
+        ranges.propagate(signed(ceiling.terms, sign), sign * ceiling.rhs)
     ceilings += [
         LinearConstraint(((j, 1),), "<=", most) for j, most in enumerate(ranges.upper) if most is not None
     ]
@@ -165,7 +165,7 @@ def _climb(
     heapify(heap)
     found: list[Point] = []
     # Most of `found` again, for NumPy to compare with.
-    table = np.zeros((0, len(starts[0]) if starts else 0), dtype=np.int64)
+    table = as_array([], len(starts[0]) if starts else 0)
     previous = None
     while heap:
         tick()

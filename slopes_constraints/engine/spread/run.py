@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from ...geometry import largest_entry
 from ...runs import LOG, Budget, Options, Pool, Task, available_threads
-from ..assemble import BasisPart
+from ..assemble import BasisPart, row_count
 from ..choice import choose, has_many_facets
 from ..methods import solve_or_plan
 from ..presolve import Block
@@ -82,8 +83,8 @@ def _run(jobs: Iterable[Waves], pool: Pool, budget: Budget, parts: list[BasisPar
             job.waiting -= 1
             if not job.waiting:
                 advance(job)
-        budget.report(sum(len(part.rows) for part in parts))
-    budget.settle(sum(len(part.rows) for part in parts))
+        budget.report(row_count(parts))
+    budget.settle(row_count(parts))
 
 
 def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[BasisPart]) -> Waves:
@@ -101,7 +102,7 @@ def _waves(block: Block, options: Options, count: int, alone: bool, parts: list[
         block.dimension > 2
         and name == "subset-sum"
         and len(rows) == 1
-        and max(map(abs, rows[0])) < _SHARED_WALK_SIZE
+        and largest_entry(rows) < _SHARED_WALK_SIZE
     ):
         LOG.info("subset-sum on %d columns, as %d shares", block.width, count)
         yield [

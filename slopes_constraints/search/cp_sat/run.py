@@ -13,8 +13,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from ...runs import GaveUp, Tick
-from ..tuning import tuning
+from ...runs import GaveUp, Tick, run_tuning
 
 
 def solver_for(threads: int, presolves: bool = True) -> Any:
@@ -45,7 +44,7 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
             queue.put(list(self.response_proto.solution)[:width])
             queue.put(self.best_objective_bound)
             # A listing must not run far ahead of a slow reader.
-            while queue.qsize() > tuning.unread_news and not is_closed.wait(tuning.poll_seconds):
+            while queue.qsize() > tuning.unread_news and not is_closed.wait(run_tuning.poll_seconds):
                 pass
 
     def solve() -> None:
@@ -64,7 +63,7 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
         while True:
             tick()
             try:
-                news = queue.get(timeout=tuning.poll_seconds)
+                news = queue.get(timeout=run_tuning.poll_seconds)
             except Empty:
                 news = -inf
             if news is None:
@@ -75,4 +74,4 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
         # A stop that comes before the solver has started is lost, so it is repeated.
         while thread.is_alive():
             solver.stop_search()
-            thread.join(tuning.poll_seconds)
+            thread.join(run_tuning.poll_seconds)
