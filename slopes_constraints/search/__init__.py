@@ -9,6 +9,7 @@ from .listing import listing_search as listing_search
 from .optimising import Endless as Endless, improving as improving
 from .propagation import Rivalry as Rivalry, native_search as native_search
 from .racing import race_to_find as race_to_find, race_to_list as race_to_list
+from .seen import SeenRows as SeenRows
 from .steps import Point as Point, Search as Search, Target as Target, Wanted as Wanted
 
 if TYPE_CHECKING:

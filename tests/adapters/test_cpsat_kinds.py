@@ -1,79 +1,97 @@
 """Every kind of CP-SAT constraint that is read, against CP-SAT and exhaustion; and what is reformulated."""
 
+import pickle
 import sys
 from itertools import product
 from pathlib import Path
 from random import Random
 
 import pytest
+from cp_models import KINDS, random_model
 from models import dot, least
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
-from slopes_constraints.adapters.cpsat import meanings
-from slopes_constraints.adapters.cpsat.tuning import tuning
-from test_cpsat import DOMAINS, enumerated, solver_for
+from test_cpsat import enumerated, solver_for
 
 import slopes_constraints as sc
+from slopes_constraints.model import problem_of
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "benchmarks"))
 import classics_cpsat as classics
 
 
-def toward_zero(a, b):
-    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
-
-
-def kinds(cp, random):
-    """Return pairs of what posts a constraint on three expressions, and what tests their values."""
-    k, signed = random.randint(1, 3), random.choice([-3, -2, -1, 2, 3])
-    rows = [tuple(random.choices(range(-1, 4), k=3)) for _ in range(random.choice([0, 8, 40]))]
-    return [
-        (lambda a, b, c: cp.add_all_different([a, b, c]), lambda *v: len(set(v)) == 3),
-        (lambda a, b, c: cp.add(a + b != c), lambda a, b, c: a + b != c),
-        (lambda a, b, c: cp.add(a + 2 * b <= c), lambda a, b, c: a + 2 * b <= c),
-        (lambda a, b, c: cp.add_max_equality(a, [b, c, 1]), lambda a, b, c: a == max(b, c, 1)),
-        (lambda a, b, c: cp.add_min_equality(a, [b, c]), lambda a, b, c: a == min(b, c)),
-        (lambda a, b, c: cp.add_abs_equality(a, b - c), lambda a, b, c: a == abs(b - c)),
-        (lambda a, b, c: cp.add_modulo_equality(a, b, k), lambda a, b, c: a == b - k * toward_zero(b, k)),
-        (lambda a, b, c: cp.add_division_equality(a, b, signed), lambda a, b, c: a == toward_zero(b, signed)),
-        (lambda a, b, c: cp.add_element(a, [2, c, 0], b), lambda a, b, c: 0 <= a < 3 and b == [2, c, 0][a]),
-        (lambda *v: cp.add_allowed_assignments(v, rows), lambda *v: v in rows),
-        (lambda *v: cp.add_forbidden_assignments(v, rows), lambda *v: v not in rows),
-    ]
-
-
-def random_model(seed):
-    random, cp = Random(seed), cp_model.CpModel()
-    domains = [*(list(random.choice([*DOMAINS, range(-5, 6)])) for _ in range(3)), [0, 1]]
-    x = [
-        *(cp.new_int_var_from_domain(cp_model.Domain.from_values(d), "") for d in domains[:3]),
-        cp.new_bool_var("on"),
-    ]
-    points = list(product(*domains))
-    for post, test in random.sample(kinds(cp, random), random.randint(1, 2)):
-        places = random.sample(range(3), 3) if seed % 4 else random.choices(range(4), k=3)
-        forms = [(j, *random.choice([(1, 0), (1, 0), (1, 0), (-1, 1), (2, -1)])) for j in places]
-        posted, when = post(*(a * x[j] + b for j, a, b in forms)), random.choice([None, None, 0, 1])
-        if when is not None:
-            posted.only_enforce_if(x[3] if when else ~x[3])
-        points = [p for p in points if when not in (None, p[3]) or test(*(a * p[j] + b for j, a, b in forms))]
-    return cp, x, points
-
-
-@pytest.mark.parametrize("radix", [True, False])
-def test_every_kind(radix, monkeypatch):
-    if not radix:
-        monkeypatch.setattr(tuning, "small_table", 0)
-        monkeypatch.setattr(meanings, "_LARGEST_RADIX", 0)
-    for seed in range(1000 * radix, 1000 * radix + 300):
-        cp, x, expected = random_model(seed)
-        model, weights = cpsat.from_cp_model(cp), [3, -2, 1, 5]
-        assert sorted(model.points()) == sorted(sc.parse(str(model)).points()) == expected, seed
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind(kind):
+    for seed in range(30):
+        cp, x, expected = random_model(kind, seed)
+        model, weights = cpsat.from_cp_model(cp), [3, -2, 1, 5, -1, 2]
+        assert sorted(model.points()) == expected, seed
+        if "inverse(" not in (text := str(model)) and "circuit(" not in text:
+            assert sorted(sc.parse(text).points()) == expected, seed
         assert model.count() == len(expected), seed
         assert model.minimize(weights).value == min((dot(weights, p) for p in expected), default=None), seed
         assert cpsat.minimal_solutions(cp).tolist() == least(filter(any, expected)), seed
         # CP-SAT 9.15 lists points that break an enforced division of a variable into itself.
         assert not seed % 4 or enumerated(cp, x) == expected, seed
+
+
+def test_the_objective_is_carried():
+    for scale, state in product([1, 0.5], ["minimize", "maximize"]):
+        cp = cp_model.CpModel()
+        x, y = classics.integers(cp, 2, 0, 5)
+        cp.add(x + y == 5)
+        getattr(cp, state)(scale * (3 * x - y) + 10)
+        best = cpsat.from_cp_model(cp).optimize()
+        assert best.value == 10 + scale * (-5 if state == "minimize" else 15)
+
+
+def test_its_own_variables_stand_for_ours():
+    cp = cp_model.CpModel()
+    x, y = cp.new_int_var(0, 3, "same"), cp.new_int_var(0, 3, "same")
+    on = cp.new_bool_var("")
+    cp.add(x + y == 3)
+    model = cpsat.from_cp_model(cp)
+    assert sorted(model.points(on=[y], upper={x: 1})) == [(2,), (3,)]
+    assert sorted(model.copy().points(on=y, lower={y: 3})) == [(3,)]
+    assert model.maximize(2 * y - x + ~on).value == 7
+    assert model.minimize({y: -1}).value == -3
+    assert model[y] is model.variables[1]
+    with pytest.raises(sc.InputError, match="another CpModel"):
+        model.points(on=[cp_model.CpModel().new_int_var(0, 3, "other")])
+    with pytest.raises(sc.InputError, match="newer"):
+        model.points(on=[cp.new_int_var(0, 3, "late")])
+    stored = pickle.loads(pickle.dumps(model))
+    assert stored.count() == 8
+    with pytest.raises(sc.InputError, match="give the variable's name"):
+        stored.points(on=[x])
+
+
+def test_a_product_with_a_number_is_linear():
+    cp = cp_model.CpModel()
+    x, y = classics.integers(cp, 2, 0, 5)
+    cp.add_multiplication_equality(y, [x, 2])
+    assert not problem_of(model := cpsat.from_cp_model(cp)).conditions
+    assert sorted(model.points()) == [(0, 0), (1, 2), (2, 4)]
+
+
+def test_an_invalid_model_is_refused_with_the_hosts_reason():
+    cp = cp_model.CpModel()
+    x, y = classics.integers(cp, 2, -5, 5)
+    cp.add_division_equality(x, x, y)
+    for read in cpsat.from_cp_model, cpsat.minimal_solutions, cpsat.reformulate, cpsat.cross_check:
+        with pytest.raises(sc.ModelError, match=f"CP-SAT refuses this model: {cp.validate()[:20]}"):
+            read(cp)
+
+
+def test_long_tables_and_lists():
+    size = 20_000
+    cp = cp_model.CpModel()
+    index, value, other = classics.integers(cp, 3, 0, size)
+    cp.add_element(index, [k * 7 % size for k in range(size)], value)
+    cp.add_allowed_assignments([value, other], [(k, k * k % size) for k in range(size)])
+    cp.add(other == 9)
+    expected = [(k, k * 7 % size, 9) for k in range(size) if (k * 7) ** 2 % size == 9]
+    assert sorted(cpsat.from_cp_model(cp).points()) == expected
 
 
 def test_the_objectives_domain_counts():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from math import inf
 from typing import Any
 
@@ -53,7 +52,9 @@ def threads_of(parameters: Any) -> int | None:
 
 def with_seconds_spent(parameters: Any, seconds: float) -> Any:
     """Return a copy with so much less time."""
-    own = copy(parameters)
+    own = type(parameters)()
+    # From 9.15 on they are no protobuf, and `copy.copy` gives a view of the same ones.
+    (own.copy_from if hasattr(own, "copy_from") else own.CopyFrom)(parameters)
     if 0 < own.max_time_in_seconds < inf:
         own.max_time_in_seconds = max(0.0, own.max_time_in_seconds - seconds)
     return own

@@ -19,6 +19,7 @@ from slopes_constraints.geometry import as_array, value_at
 from slopes_constraints.runs import LOG, Contender, Ending, GaveUp, Options, Step
 from slopes_constraints.search import (
     CP_SAT,
+    SeenRows,
     Target,
     has_large_coefficient,
     news_of_run,
@@ -126,7 +127,7 @@ class HostRace:
         self._solver.parameters = with_seconds_spent(self._parameters, self._outcome.seconds())
         self._solver.parameters.catch_sigint_signal = False  # It is for the caller's thread.
         width = len(self._contents.box)
-        found = 0
+        given = SeenRows()  # It lists some solutions many times.
         with closing(Ending(news_of_run(self._solver, cp, width, budget.tick))) as run:
             start = monotonic()
             for news in run:
@@ -134,15 +135,16 @@ class HostRace:
                 if not isinstance(news, list):
                     yield Step(seconds, bound=self._outcome.bound_from(news))
                 elif self._contents.is_solved_by(news):
-                    found += 1
                     if self._outcome.point is None:
                         self._outcome.route = CP_SAT
-                    yield Step(seconds, as_array([news], width))
+                    yield Step(seconds, given.new_rows(as_array([news], width)))
                 else:
                     LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")
                     raise GaveUp
                 start = monotonic()
-        self._accept(self._solver.response_proto, found)
+        if run.result == cp_model.MODEL_INVALID:
+            raise GaveUp
+        self._accept(self._solver.response_proto, given.count)
         return None
 
     def _accept(self, response: Any, found: int) -> None:
@@ -157,7 +159,6 @@ class HostRace:
             is_refuted = bool(self.target.terms and found) and response.inner_objective_lower_bound > best
         if is_refuted:
             LOG.warning("CP-SAT has missed a solution, and is not asked again")
-        if is_refuted or response.status == cp_model.MODEL_INVALID:
             raise GaveUp
         self._outcome.route = CP_SAT
         self._outcome.of_host = response

@@ -14,6 +14,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from ...runs import GaveUp, Tick, run_tuning
+from ..tuning import tuning
 
 
 def solver_for(threads: int, presolves: bool = True) -> Any:

@@ -1,0 +1,355 @@
+"""`SlopesSolver`: its answers against exhaustive search, and its manners against the host's."""
+
+import inspect
+import math
+import os
+import signal
+import sys
+from pathlib import Path
+from random import Random
+from threading import Timer
+
+import pandas as pd
+import pytest
+from cp_models import KINDS, random_model
+from models import dot
+from ortools.sat.python import cp_model
+from slopes_constraints.adapters.cpsat import SlopesSolver, from_cp_model
+from slopes_constraints.adapters.cpsat.solver import race
+from slopes_constraints.adapters.cpsat.tuning import tuning
+
+import slopes_constraints as sc
+from slopes_constraints.runs import run_tuning
+from slopes_constraints.search.tuning import tuning as search_tuning
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "benchmarks"))
+import classics_cpsat as classics
+
+NO_HOST = {"head_start": math.inf}
+SETTINGS = {
+    "propagation": {**NO_HOST, "wait_of_presolved_routes": math.inf},
+    "other rules": {**NO_HOST, "wait_of_presolved_routes": math.inf, "head_start_of_least_choice": -1},
+    "presolved": {**NO_HOST, "wait_of_presolved_routes": -100},
+    "host": {"head_start": -100},
+    "all at once": {
+        **dict.fromkeys(["head_start", "head_start_per_entry", "first_turn_of_host"], 0),
+        **dict.fromkeys(["wait_of_presolved_routes", "work_of_presolving", "head_start_of_least_choice"], 0),
+        **dict.fromkeys(["host_seconds_per_solution", "host_seconds_per_entry"], 0),
+        **dict.fromkeys(["first_turn", "longest_turn"], 1e-6),
+    },
+}
+
+
+@pytest.fixture
+def tune(monkeypatch):
+    def apply(settings):
+        for name, value in settings.items():
+            owner = next(each for each in (tuning, search_tuning, run_tuning) if hasattr(each, name))
+            monkeypatch.setattr(owner, name, value)
+
+    return apply
+
+
+class Collector(cp_model.CpSolverSolutionCallback):
+    def __init__(self, variables, most=math.inf):
+        super().__init__()
+        self.variables, self.most = variables, most
+        self.points, self.objectives = [], []
+
+    def on_solution_callback(self):
+        self.points.append(tuple(self.value(x) for x in self.variables))
+        self.objectives.append(self.objective_value)
+        if len(self.points) >= self.most:
+            self.stop_search()
+
+
+def solver_with(make=SlopesSolver, **parameters):
+    solver = make()
+    for name, value in {"num_workers": 1, **parameters}.items():
+        setattr(solver.parameters, name, value)
+    return solver
+
+
+def queens(size):
+    cp = cp_model.CpModel()
+    x = classics.integers(cp, size, 0, size - 1)
+    for slope in -1, 0, 1:
+        cp.add_all_different([each + slope * k for k, each in enumerate(x)])
+    return cp, x
+
+
+def endless():
+    """The origin is a solution, and no search proves any optimum in time."""
+    cp = cp_model.CpModel()
+    bits = [cp.new_bool_var("") for _ in range(120)]
+    random = Random(1)
+    for _ in range(12):
+        cp.add(sum(random.randint(-99, 99) * bit for bit in bits) == 0)
+    cp.maximize(sum(bits))
+    for bit in bits:
+        cp.add_hint(bit, 0)
+    return cp, bits
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_against_exhaustive_search(kind, setting, tune, draws):
+    tune(SETTINGS[setting])
+    for seed in draws[:: 1 if "host" not in setting and "once" not in setting else 4]:
+        # The host's own faults on these are not ours to test.
+        cp, x, expected = random_model(kind, 4 * seed + 1 if setting in ("host", "all at once") else seed)
+        status = cp_model.OPTIMAL if expected else cp_model.INFEASIBLE
+        solver, seen = solver_with(enumerate_all_solutions=True, cp_model_presolve=False), Collector(x)
+        assert (solver.solve(cp, seen), sorted(seen.points)) == (status, expected), seed
+        assert setting == "all at once" or (solver.answered_by == "cp_sat") == (setting == "host")
+        solver = solver_with(cp_model_presolve=False)
+        assert solver.solve(cp) == status, seed
+        assert not expected or tuple(map(solver.value, x)) in expected, seed
+        weights = Random(seed).choices(range(-9, 10), k=6)
+        cp.maximize(dot(weights, x) + 5)
+        assert solver.solve(cp, seen := Collector(x)) == status, seed
+        if expected:
+            best = 5 + max(dot(weights, point) for point in expected)
+            assert solver.objective_value == solver.best_objective_bound == best, seed
+            assert seen.points[-1] == tuple(map(solver.value, x)) == tuple(solver.response_proto.solution)
+            assert seen.objectives == sorted({5 + dot(weights, point) for point in seen.points}), seed
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_longer_searches(setting, tune):
+    """These fail often enough for restarts, and for rivals to take turns."""
+    tune(SETTINGS[setting])
+    cp, x = queens(8)
+    solver, seen = solver_with(enumerate_all_solutions=True), Collector(x)
+    assert (solver.solve(cp, seen), len(seen.points), len(set(seen.points))) == (cp_model.OPTIMAL, 92, 92)
+    weights = [3, -1, 4, 1, -5, 9, 2, -6]
+    cp.minimize(dot(weights, x))
+    assert solver_with().solve(cp, best := Collector(x)) == cp_model.OPTIMAL
+    assert best.objectives[-1] == min(dot(weights, point) for point in seen.points)
+    cp = cp_model.CpModel()
+    holes = [[cp.new_bool_var("") for _ in range(6)] for _ in range(7)]
+    for k, pigeon in enumerate(holes):
+        cp.add_bool_or(pigeon)
+        for other in holes[:k]:
+            for one, two in zip(pigeon, other, strict=True):
+                cp.add_implication(one, ~two)
+    assert solver_with().solve(cp) == cp_model.INFEASIBLE
+
+
+def test_it_has_all_that_the_host_has():
+    cp, x = queens(5)
+    cp.maximize(x[0] + 3)
+    ours, theirs = solver_with(), solver_with(cp_model.CpSolver)
+    assert isinstance(ours, cp_model.CpSolver)
+    with pytest.raises(RuntimeError, match="has not been called"):
+        ours.value(x[0])
+    assert ours.solve(cp) == theirs.solve(cp)
+    for name, member in inspect.getmembers(cp_model.CpSolver):
+        if isinstance(member, property) and not name.startswith("_") and hasattr(theirs, name):
+            assert type(getattr(ours, name)) is type(getattr(theirs, name)), name
+    assert (ours.objective_value, ours.best_objective_bound, ours.status_name()) == (7, 7, "OPTIMAL")
+    assert "objective: 7" in ours.response_stats()
+    assert ours.solution_info() == ours.answered_by != "cp_sat"
+    assert 0 < ours.wall_time < 60
+
+
+@pytest.mark.parametrize("make", [SlopesSolver, cp_model.CpSolver])
+def test_values(make):
+    cp = cp_model.CpModel()
+    x, on = cp.new_int_var(4, 4, "x"), cp.new_bool_var("on")
+    cp.add_bool_or([~on])
+
+    def check(reader):
+        assert [reader.value(each) for each in (x, ~on, 2 * x - ~on + 1, 7, True)] == [4, 1, 8, 7, 1]
+        assert [reader.boolean_value(each) for each in (on, ~on, True)] == [False, True, True]
+        assert list(reader.response_proto.solution) == [4, 0]
+        assert not hasattr(cp_model.CpSolver, "float_value") or reader.float_value(0.5 * x + 1) == 3.0
+        with pytest.raises(TypeError):
+            reader.boolean_value(x + 1)
+        with pytest.raises(ValueError, match="x"):
+            reader.value(0.5 * x)
+
+    class Checker(Collector):
+        def on_solution_callback(self):
+            check(self)
+            self.points.append((self.Value(x), self.SolutionIntegerValue(0), self.SolutionBooleanValue(-2)))
+
+    solver, seen = solver_with(make), Checker([])
+    solver.solve(cp, seen)
+    check(solver)
+    assert seen.points == [(4, 4, True)]
+    assert solver.values(pd.Series([x, on], index=["p", "q"])).to_dict() == {"p": 4, "q": 0}
+    assert solver.boolean_values(pd.Series([on, ~on])).tolist() == [False, True]
+
+
+def test_a_callback_is_left_as_it_was():
+    cp, x = queens(4)
+
+    class Own(Collector):
+        def value(self, expression):
+            return 10 + super().value(expression)
+
+    seen = Own(x)
+    before = dict(vars(seen))
+    solver_with(enumerate_all_solutions=True).solve(cp, seen)
+    assert vars(seen) == before
+    solver_with(cp_model.CpSolver, enumerate_all_solutions=True).solve(cp, seen)
+    assert sorted(seen.points[:2]) == sorted(seen.points[2:]) == [(11, 13, 10, 12), (12, 10, 13, 11)]
+
+
+@pytest.mark.parametrize("error", [ZeroDivisionError(), sc.LimitExceeded("time_limit", "the user's own")])
+def test_an_error_in_a_callback_comes_through(error):
+    class Failing(Collector):
+        def on_solution_callback(self):
+            raise error
+
+    with pytest.raises(type(error)):
+        solver_with().solve(queens(4)[0], seen := Failing([]))
+    assert not seen.has_response()
+
+
+@pytest.mark.parametrize("setting", ["propagation", "host"])
+def test_stopping_from_the_callback(setting, tune):
+    tune(SETTINGS[setting])
+    cp, x = queens(8)
+    solver, seen = solver_with(enumerate_all_solutions=True), Collector(x, most=5)
+    assert (solver.solve(cp, seen), len(seen.points)) == (cp_model.FEASIBLE, 5)
+    assert tuple(map(solver.value, x)) == seen.points[-1]
+    assert solver_with().solve(cp, Collector(x, most=1)) == cp_model.OPTIMAL
+    solver = solver_with(enumerate_all_solutions=True, stop_after_first_solution=True)
+    assert (solver.solve(cp, seen := Collector(x)), len(seen.points)) == (cp_model.FEASIBLE, 1)
+
+
+@pytest.mark.parametrize("how", ["time limit", "stop_search", "Ctrl-C"])
+def test_a_long_solve_can_be_ended(how):
+    cp, bits = endless()
+    solver = solver_with(max_time_in_seconds=0.3 if how == "time limit" else 100)
+    stop = {
+        "time limit": int,
+        "stop_search": solver.stop_search,
+        "Ctrl-C": lambda: os.kill(os.getpid(), signal.SIGINT),
+    }
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # CP-SAT resets it after each solve.
+    before = str(solver.parameters)
+    Timer(0.3, stop[how]).start()
+    assert solver.solve(cp) == cp_model.FEASIBLE
+    assert solver.objective_value == sum(map(solver.value, bits)) < solver.best_objective_bound
+    assert solver.wall_time < 50 and str(solver.parameters) == before
+
+
+def test_no_time_at_all():
+    solver = solver_with(max_time_in_seconds=0)
+    cp, x = queens(6)
+    assert solver.solve(cp) == cp_model.UNKNOWN
+    with pytest.raises(sc.InputError, match="no solution"):
+        solver.value(x[0])
+
+
+def test_a_hint_is_tried_first():
+    cp, x = queens(8)
+    solver_with(enumerate_all_solutions=True).solve(cp, seen := Collector(x))
+    for point in seen.points[::13]:
+        cp.clear_hints()
+        for each, value in zip(x, point, strict=True):
+            cp.add_hint(each, value)
+        assert (solver := solver_with()).solve(cp) == cp_model.OPTIMAL
+        assert tuple(map(solver.value, x)) == point
+
+
+def test_assumptions():
+    cp = cp_model.CpModel()
+    a, b, c = (cp.new_bool_var(name) for name in "abc")
+    cp.add_bool_or([~a, ~b])
+    cp.add_assumptions([a, ~c])
+    assert (solver := solver_with()).solve(cp) == cp_model.OPTIMAL
+    assert [solver.value(each) for each in (a, b, c)] == [1, 0, 0]
+    cp.add_assumption(b)
+    assert solver.solve(cp) == cp_model.INFEASIBLE
+    assert sorted(solver.sufficient_assumptions_for_infeasibility()) == [a.index, b.index]
+
+
+def test_bounds_are_reported():
+    cp, x = queens(6)
+    cp.maximize(x[0] + 10)
+    solver, bounds = solver_with(), []
+    solver.best_bound_callback = bounds.append
+    solver.solve(cp)
+    assert bounds == sorted(bounds, reverse=True) and bounds[-1] == solver.objective_value == 14
+
+
+def scheduling(cp, x):
+    cp.add_no_overlap([cp.new_fixed_size_interval_var(each, 1, "") for each in x])
+
+
+@pytest.mark.parametrize(
+    ("change", "parameters"),
+    [
+        (scheduling, {}),
+        (lambda cp, x: cp.minimize(0.5 * x[0]), {}),
+        (lambda cp, x: None, {"fill_tightened_domains_in_response": True}),
+        (
+            lambda cp, x: cp.add_decision_strategy(x, cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE),
+            {"search_branching": cp_model.FIXED_SEARCH},
+        ),
+        (lambda cp, x: cp.add_division_equality(*x[:3]), {}),
+        (lambda cp, x: None, {"max_time_in_seconds": -1}),
+    ],
+    ids=["scheduling", "floats", "a parameter", "a fixed search", "invalid", "bad limit"],
+)
+def test_the_host_takes_what_we_do_not(change, parameters):
+    cp, x = queens(5)
+    change(cp, x)
+    ours, theirs = solver_with(**parameters), solver_with(cp_model.CpSolver, **parameters)
+    before = str(cp.proto), str(ours.parameters)
+    assert ours.solve(cp, seen := Collector(x)) == theirs.solve(cp, expected := Collector(x))
+    assert (ours.answered_by, seen.points) == ("cp_sat", expected.points)
+    assert (ours.objective_value, ours.solution_info()) == (theirs.objective_value, theirs.solution_info())
+    assert (str(cp.proto), str(ours.parameters)) == before
+
+
+def test_numbers_that_propagation_has_no_room_for(tune):
+    tune(NO_HOST)
+    cp, x = queens(5)
+    cp.add((large := cp.new_int_var(0, 2**61 + 9, "")) + x[0] == 2**61)
+    cp.minimize(large)
+    assert (solver := solver_with()).solve(cp) == cp_model.OPTIMAL
+    assert (solver.value(large), solver.value(x[0])) == (2**61 - 4, 4)
+
+
+@pytest.mark.parametrize("is_scheduled", [False, True])
+def test_hard_equations_are_rewritten(is_scheduled):
+    """CP-SAT alone does not end in the time."""
+    classics.least_of_s(cp := cp_model.CpModel())
+    expected = from_cp_model(cp).optimize(method="native").value
+    if is_scheduled:
+        scheduling(cp, classics.integers(cp, 2, 0, 5))
+    solver = solver_with(max_time_in_seconds=60)
+    assert (solver.solve(cp), solver.objective_value) == (cp_model.OPTIMAL, expected)
+    assert len(solver.response_proto.solution) == len(cp.proto.variables)
+
+
+@pytest.mark.parametrize("fault", ["a bad point", "a lost optimum", "a short listing"])
+def test_a_wrong_host_is_not_believed(fault, tune, monkeypatch, caplog):
+    cp, x = queens(9)
+    if fault == "a lost optimum":
+        cp.minimize(dot(range(9), x))
+    news_of_run = race.news_of_run
+
+    def wrong(solver, model, width, tick):
+        if fault == "a bad point":
+            yield [0] * width
+        while not seen.points:
+            yield -math.inf
+        other = model.clone()
+        other.add_bool_or([])
+        for _ in news_of_run(solver, other, width, tick):
+            pass
+        return cp_model.INFEASIBLE
+
+    monkeypatch.setattr(race, "news_of_run", wrong)
+    tune({**SETTINGS["all at once"], "share_beside_host": 1})
+    seen = Collector(x)
+    solver = solver_with(enumerate_all_solutions=True)
+    assert (solver.solve(cp, seen), solver.answered_by != "cp_sat") == (cp_model.OPTIMAL, True)
+    assert cp.has_objective() or len(set(seen.points)) == len(seen.points) == 352
+    assert "is not asked again" in caplog.text
