@@ -6,9 +6,11 @@ The answers must agree.
 from __future__ import annotations
 
 import argparse
+import gzip
 import multiprocessing
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
@@ -16,6 +18,7 @@ from typing import Any
 import classics_cpsat
 import classics_python_constraint
 from constraint import Problem
+from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
 from slopes_constraints.adapters.python_constraint import SlopesSolver
@@ -41,16 +44,22 @@ def first_by(solver: Callable[[], Any]) -> Way:
     return way
 
 
-def listed_by_cp_sat(build: Build) -> Callable[[], list[Any]]:
-    build(cp := cp_model.CpModel())
-    points, solver = [], cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.enumerate_all_solutions = 1, True
+def listed_by(make: Callable[[], Any]) -> Way:
+    def way(build: Build) -> Callable[[], list[Any]]:
+        build(cp := cp_model.CpModel())
+        variables = list(map(cp.get_int_var_from_proto_index, range(len(cp.proto.variables))))
+        points = []
+        solver = make()
+        solver.parameters.num_workers = 1
+        solver.parameters.enumerate_all_solutions = True
 
-    class Lister(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self) -> None:
-            points.append(tuple(self.response_proto.solution))
+        class Lister(cp_model.CpSolverSolutionCallback):
+            def on_solution_callback(self) -> None:
+                points.append(tuple([self.value(x) for x in variables]))
 
-    return lambda: (solver.solve(cp, Lister()), points)[1]
+        return lambda: (solver.solve(cp, Lister()), points)[1]
+
+    return way
 
 
 def listed_by_us(build: Build) -> Callable[[], list[Any]]:
@@ -58,10 +67,10 @@ def listed_by_us(build: Build) -> Callable[[], list[Any]]:
     return lambda: list(cpsat.from_cp_model(cp).points(threads=1))
 
 
-def solved_after(prepare: Callable[[Any], Any]) -> Way:
+def solved_by(make: Callable[[], Any], prepare: Callable[[Any], Any] = lambda cp: cp) -> Way:
     def way(build: Build) -> Callable[[], list[Any]]:
         build(cp := cp_model.CpModel())
-        solver = cp_model.CpSolver()
+        solver = make()
         solver.parameters.num_workers = 1
         return lambda: [
             (solver.status_name(solver.solve(prepare(cp))), cp.has_objective() and solver.objective_value)
@@ -77,13 +86,35 @@ TABLES: dict[str, tuple[list[Any], Way, Way]] = {
         first_by(lambda: None),
         first_by(SlopesSolver),
     ),
-    "CP-SAT, all": (classics_cpsat.LISTED, listed_by_cp_sat, listed_by_us),
+    "CP-SAT, all by SlopesSolver": (
+        classics_cpsat.LISTED,
+        listed_by(cp_model.CpSolver),
+        listed_by(cpsat.SlopesSolver),
+    ),
+    "CP-SAT, all by from_cp_model": (classics_cpsat.LISTED, listed_by(cp_model.CpSolver), listed_by_us),
+    "CP-SAT, solved by SlopesSolver": (
+        classics_cpsat.SOLVED,
+        solved_by(cp_model.CpSolver),
+        solved_by(cpsat.SlopesSolver),
+    ),
     "CP-SAT, reformulated": (
         classics_cpsat.SOLVED,
-        solved_after(lambda cp: cp),
-        solved_after(cpsat.reformulate),
+        solved_by(cp_model.CpSolver),
+        solved_by(cp_model.CpSolver, cpsat.reformulate),
     ),
 }
+
+
+def stored_model(path: Path) -> Build:
+    """The file has a CpModelProto in binary form, as `CpModel.export_to_file` writes it, perhaps gzipped."""
+
+    def build(cp: Any) -> None:
+        data = path.read_bytes()
+        proto = cp_model_pb2.CpModelProto.FromString(gzip.decompress(data) if path.suffix == ".gz" else data)
+        cp.proto.parse_text_format(str(proto))
+
+    build.__name__ = path.name.partition(".")[0]
+    return build
 
 
 def timed(way: Way, build: Build, cap: float) -> tuple[float, list[str]] | None:
@@ -113,9 +144,10 @@ def timed(way: Way, build: Build, cap: float) -> tuple[float, list[str]] | None:
     return result
 
 
-def ratios_of(title: str, names: list[str], cap: float) -> Iterator[float]:
+def ratios_of(title: str, names: list[str], files: list[Path], cap: float) -> Iterator[float]:
     """Print a row for each model. A run that is stopped counts as the cap."""
     models, *ways = TABLES[title]
+    models = list(map(stored_model, files)) or models
     for build in (build for build in models if not names or build.__name__ in names):
         runs = [timed(way, build, cap) for way in ways]
         answers = [run[1] for run in runs if run]
@@ -138,10 +170,13 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="models")
     parser.add_argument("--cap", type=float, default=20, help="seconds for each run (default: 20)")
     parser.add_argument("--table", default="", help="a word of its title")
+    parser.add_argument(
+        "--files", nargs="+", type=Path, default=[], help="stored CpModels, for a CP-SAT table"
+    )
     arguments = parser.parse_args()
     for title in (title for title in TABLES if arguments.table in title):
         print(f"\n| {title} | Rows | Host, ms | Ours, ms | Ratio |\n" + "|---" * 5 + "|")
-        if ratios := list(ratios_of(title, arguments.names, arguments.cap)):
+        if ratios := list(ratios_of(title, arguments.names, arguments.files, arguments.cap)):
             print(f"| Geometric mean | | | | **{geometric_mean(ratios):.1f}** |")
 
 

@@ -6,6 +6,7 @@ Its sums and clauses stay arrays. Only the other kinds of constraint become obje
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import chain
 
 from ortools.sat import cp_model_pb2
@@ -14,6 +15,7 @@ from slopes_constraints.native import core
 from slopes_constraints.problem import Declaration, LinearConstraint, Problem
 from slopes_constraints.problem.conditions import Clauses, ListedRows, SideCondition, Within
 from slopes_constraints.runs import Tick
+from slopes_constraints.search import has_large_coefficient
 
 from .meanings import Unreadable, meaning_of, sum_of
 from .proto import intervals_of
@@ -37,6 +39,10 @@ class Contents:
         if (objective := self.proto.objective).domain:
             terms, _ = sum_of(objective.vars, objective.coeffs)
             self.conditions.append(Within(terms, intervals_of(objective.domain)))
+
+    @cached_property
+    def has_weighted_equation(self) -> bool:
+        return has_large_coefficient([self.rows.largest_in_equations()])
 
     def read_others(self, tick: Tick) -> Iterator[str]:
         """Yield a description of each constraint that cannot be read."""

@@ -18,12 +18,14 @@ class Tuning:
     # seconds that CP-SAT then runs alone: a model that it finds easy is not slowed further
     first_turn_of_host = 0.008
     share_beside_host = 0.3  # of CP-SAT's time: so much is lost where our searches are of no use
+    share_when_weighted = 0.7  # likewise, where equations have large coefficients
     share_when_hard = 4.0  # likewise, with hard equations
     host_seconds_per_solution = 2.5e-5  # seconds: it lists no faster
     host_seconds_per_entry = 3e-7  # seconds more, for each variable and term
     wait_of_presolved_routes = 3e-4  # seconds of work: most small models end sooner
     work_of_presolving = 1e-5  # seconds: to make a `Problem` of one variable or term, and to presolve it
-    share_of_presolved_routes = 0.25  # of propagation's turns, where the model has side conditions
+    share_of_lattices = 3.0  # times propagation's turns, for the presolved routes on a linear model
+    share_beside_conditions = 0.25  # the same otherwise: they then mostly propagate too
 
 
 tuning = Tuning()

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ..geometry import Interval, Vector
 from ..runs import Tick
-from .conditions import Network, SideCondition
+from .conditions import Network, SideCondition, post_all
 from .constraints import Declaration, LinearConstraint, holds_far
 
 
@@ -99,8 +99,7 @@ class Problem:
         network = Network(box, tick)
         for constraint in self.constraints:
             network.add_constraint(constraint, ())
-        for condition in self.conditions:
-            condition.post(network)
+        post_all(self.conditions, network)
         return network
 
     def bound_constraints(self) -> list[LinearConstraint]:

@@ -147,13 +147,13 @@ def test_intervals_and_a_float_objective_survive():
 
 def test_other_constraints_are_refused_or_left_out_by_name():
     cp, x, _ = random_model(1, nonlinear=True)
-    cp.add_multiplication_equality(x[0], x[1], x[2])
-    cp.add_modulo_equality(x[0], x[1], x[5] + 1)
+    cp.add_reservoir_constraint([x[5]], [1], 0, 1)
+    cp.new_fixed_size_interval_var(x[0], 2, "shift")
     for read in cpsat.from_cp_model, cpsat.minimal_solutions:
-        with pytest.raises(sc.ModelError, match="int_prod"):
+        with pytest.raises(sc.ModelError, match="reservoir"):
             read(cp)
     left_out = cpsat.from_cp_model(cp, skip_unsupported=True).left_out
-    assert [name.split(" (")[0] for name in left_out] == ["int_prod", "int_mod by a variable"]
+    assert [name.split(" (")[0] for name in left_out] == ["reservoir", "interval"]
 
 
 def test_holes_are_never_dropped():

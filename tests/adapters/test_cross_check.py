@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import pytest
+from cp_models import KINDS, random_model
 from hypothesis import given, settings
 from models import model_for, problems, seeded
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
 from slopes_constraints.adapters.cpsat import comparison
-from test_cpsat_kinds import random_model
 
 import slopes_constraints as sc
 from slopes_constraints.search import cp_sat, optimising
@@ -19,12 +19,12 @@ def statuses(report):
 
 
 def test_random_cp_models_and_their_restatements():
-    for seed in (seed for seed in range(100) if seed % 4):
-        cp, x, _ = random_model(seed)
+    for seed in (seed for seed in range(4 * len(KINDS)) if seed % 4):
+        cp, x, _ = random_model(KINDS[seed // 4 % len(KINDS)], seed)
         cp.maximize(3 * x[0] - x[1] + 2 if seed % 2 else 0.5 * x[0] - 0.1 * x[2])
         before = str(cp.proto)
         assert statuses(cpsat.cross_check(cp, threads=1)) == ["agreed"] * 4, seed
-        assert cpsat.cross_check(cpsat.from_cp_model(cp), minimize=[1, -2, 3, 1], threads=1), seed
+        assert cpsat.cross_check(cpsat.from_cp_model(cp), minimize=[1, -2, 3, 1, 0, -1], threads=1), seed
         assert str(cp.proto) == before
 
 

@@ -10,6 +10,8 @@ from models import dot, least
 from routes import COUNTING, FINDING, LISTING, forced
 
 import slopes_constraints as sc
+from slopes_constraints.problem import Declaration, Problem
+from slopes_constraints.problem.conditions import Automaton, Table, variable_sum
 
 BOUNDED = [shape for shape in SCALES if shape != "open"]
 every_kind = pytest.mark.parametrize("kind", KINDS)
@@ -81,3 +83,16 @@ def test_without_bounds(kind, draws):
         elif best.status != "unbounded":
             assert holds(list(best.point.values())), str(model)
             assert all(dot(weights, point) >= best.value for point in points), str(model)
+
+
+def test_few_values_in_huge_ranges():
+    """Past 64 bits, a table and an automaton must still narrow the ranges."""
+    far = 10**30
+    sums = tuple(variable_sum(j) for j in range(2))
+    variables = (Declaration("x", "natural", 0, 9 * far), Declaration("y", "natural", 0, 9 * far))
+    moves = (0, far, 1), (0, 7, 2), (1, 2 * far, 3), (2, 5, 3)
+    for condition in Table(sums, (), (far, 2 * far, 7, 5)), Automaton(sums, (), (0,), moves, (3,)):
+        model = sc.Model()
+        model._take_over(Problem(variables, (), (condition,)))
+        with forced(LISTING["propagation"]):
+            assert sorted(model.points()) == [(7, 5), (far, 2 * far)]

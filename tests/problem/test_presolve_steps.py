@@ -5,6 +5,9 @@ from itertools import product
 import pytest
 
 import slopes_constraints as sc
+from slopes_constraints.model import problem_of
+from slopes_constraints.problem.presolve import with_settled_conditions
+from slopes_constraints.runs import no_tick
 
 
 @pytest.mark.parametrize("rows", ["x + y <= 3", "x + 2y = 3"])
@@ -33,3 +36,13 @@ def test_a_side_condition_without_a_variable(condition, count):
     model = sc.parse(f"x + y <= 1; v + w <= 1; {condition}")
     assert model.count() == len(list(model.points())) == len(model.solve()) == count
     assert (model.first() is None) == (count == 0)
+
+
+def test_a_fixed_guard_is_taken_out():
+    model = sc.parse(
+        "boolean on, off, free; on = 1; on + off = 1; x <= 9; "
+        "2x = 6 if on; x = 1 if off; x != 3 if free and on"
+    )
+    problem = with_settled_conditions(problem_of(model), no_tick)
+    assert [each.text(problem.names) for each in problem.conditions] == ["x != 3 if free"]
+    assert problem.constraints[-1].text(problem.names) == "x = 3"

@@ -21,7 +21,6 @@ from slopes_constraints.search import (
     CP_SAT,
     SeenRows,
     Target,
-    has_large_coefficient,
     news_of_run,
     race_to_find,
     race_to_list,
@@ -80,25 +79,20 @@ class HostRace:
 
     @cached_property
     def _hard_equations(self) -> list[Any]:
-        is_weighted = has_large_coefficient([self._contents.rows.largest_in_equations()])
-        return hard_groups(snapshot(self._cp)) if is_weighted else []
+        return hard_groups(snapshot(self._cp)) if self._contents.has_weighted_equation else []
 
     def _our_steps(self) -> Steps:
         """They are timed, since CP-SAT's are."""
-        hint = self._contents.proto.solution_hint
-        hints = tuple((j, x) if j >= 0 else (~j, -x) for j, x in zip(hint.vars, hint.values, strict=True))
-        search = Ending(our_search(self._contents, hints, self.target, self._options))
-        steps = iter(search)
+        search = our_search(self._contents, self.target, self._outcome, self._options)
         with closing(search):
             while True:
                 start = thread_time()
                 try:
                     with self._options.budget.watched_by(self._check_lead):
-                        step = next(steps, None)
+                        step = next(search, None)
                 except _Overtaken:
                     raise GaveUp from None
                 if step is None:
-                    self._outcome.route = search.result or "propagation"
                     return None
                 seconds = thread_time() - start
                 if self._options.local_threads > 1:
@@ -117,6 +111,8 @@ class HostRace:
         yield Step(tuning.head_start_per_entry * self._contents.size)
         cp = self._cp
         self._ours.share = tuning.share_beside_host
+        if self._contents.has_weighted_equation and not self._contents.conditions:
+            self._ours.share = tuning.share_when_weighted
         if self._hard_equations:
             self._ours.share = tuning.share_when_hard
             yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
@@ -135,8 +131,7 @@ class HostRace:
                 if not isinstance(news, list):
                     yield Step(seconds, bound=self._outcome.bound_from(news))
                 elif self._contents.is_solved_by(news):
-                    if self._outcome.point is None:
-                        self._outcome.route = CP_SAT
+                    self._outcome.route = CP_SAT
                     yield Step(seconds, given.new_rows(as_array([news], width)))
                 else:
                     LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")

@@ -6,7 +6,12 @@ from .any_of import AnyOf as AnyOf
 from .automaton import Automaton as Automaton
 from .base import Case as Case, NeedsBounds as NeedsBounds, OnSums as OnSums, SideCondition as SideCondition
 from .circuit import Circuit as Circuit
-from .clauses import Clauses as Clauses, literal_sum as literal_sum, true_literals as true_literals
+from .clauses import (
+    Clauses as Clauses,
+    literal_sum as literal_sum,
+    post_all as post_all,
+    true_literals as true_literals,
+)
 from .composed import Composer as Composer
 from .division import Quotient as Quotient, Remainder as Remainder
 from .element import Element as Element

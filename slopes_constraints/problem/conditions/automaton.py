@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
+from ...geometry import Interval
 from ...numerals import to_text
 from ..constraints import LinearConstraint
 from .base import Case, OnSums, SideCondition
 from .hosts import Writer
-from .network import Network
+from .network import Network, Propagator, keep_hull
 from .sums import Box, compared, list_text, rows_between, variable_sum
 from .table import Table
 
@@ -77,12 +78,25 @@ class Automaton(OnSums):
         """CP-SAT's own automata are deterministic, and not every version lets them have guards."""
         starts, moves, finals = self._numbered()
         last = max(chain(starts, finals, *((state, following) for state, _, following in moves)), default=0)
-        states = [variable_sum(writer.integer(0, last)) for _ in range(len(self.sums) + 1)]
+        positions = [writer.integer(0, last) for _ in range(len(self.sums) + 1)]
+        for j in positions:
+            writer.pin(j, 0, self.when)
+        states = list(map(variable_sum, positions))
         entries = tuple(chain(*moves))
         Table((states[0],), self.when, tuple(starts)).restate(writer)
         Table((states[-1],), self.when, tuple(finals)).restate(writer)
         for k, value in enumerate(self.sums):
             Table((states[k], value, states[k + 1]), self.when, entries).restate(writer)
+
+    def narrow(self, box: list[Interval], propagator: Propagator) -> bool:
+        states = set(self.starts)
+        for j, offset in propagator.members:
+            low, high = box[j]
+            moves = [move for move in self.moves if move[0] in states and low <= move[1] - offset <= high]
+            if not moves or not keep_hull(box, (j, offset), [value for _, value, _ in moves]):
+                return False
+            states = {following for _, _, following in moves}
+        return not states.isdisjoint(self.finals)
 
     def _after(self, states: Iterable[int], value: int) -> set[int]:
         return {following for state in states for following in self._next_states.get((state, value), ())}

@@ -54,7 +54,7 @@ class Circuit(OnSums):
         self.post_propagator(network, list(chain(*self.arcs)))
 
     def restate(self, writer: Writer) -> None:
-        literals = writer.stand_ins(self.sums, [(0, 1)] * len(self.sums), ())
+        literals = [writer.variable_for(each) for each in self.sums]
         writer.cp.add_circuit([(*arc, literal) for arc, literal in zip(self.arcs, literals, strict=True)])
 
     def _nodes(self) -> int:

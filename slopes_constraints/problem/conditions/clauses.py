@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, chain
 
+from ...geometry import Interval
 from ..constraints import LinearConstraint, Literals, holds_far
 from .base import Case, SideCondition
 from .hosts import Host
@@ -56,12 +57,30 @@ class Clauses(SideCondition):
         members = tuple([(j, 0) for j in self.own_positions()])
         network.propagators.append(Propagator("clauses", members, numbers, self.when, self))
 
+    def narrow(self, box: list[Interval], propagator: Propagator) -> bool:
+        for clause in self._in_clauses(self.literals):
+            left = {j for j in clause if (box[j][1] if j >= 0 else not box[~j][0])}
+            if not left:
+                return False
+            if len(left) == 1:
+                (j,) = left
+                box[max(j, ~j)] = (1, 1) if j >= 0 else (0, 0)
+        return True
+
     def _rows(self) -> tuple[LinearConstraint, ...]:
         return tuple(compared(true_literals(clause), ">=", 1) for clause in self._in_clauses(self.literals))
 
     def _in_clauses(self, entries: Sequence[int]) -> Iterator[Sequence[int]]:
         ends = list(accumulate(self.lengths, initial=0))
         return map(entries.__getitem__, map(slice, ends, ends[1:]))
+
+
+def post_all(conditions: Iterable[SideCondition], network: Network) -> None:
+    """Post them, and then the clauses among all its rows."""
+    for condition in conditions:
+        condition.post(network)
+    if network.clauses:
+        Clauses(list(map(len, network.clauses)), list(chain(*network.clauses))).post(network)
 
 
 def literal_sum(literal: int) -> Sum:

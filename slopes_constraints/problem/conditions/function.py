@@ -17,7 +17,7 @@ from ..constraints import LinearConstraint
 from .base import OnSums, SideCondition
 from .enforced import Enforced
 from .hosts import Writer
-from .network import Network, Propagator
+from .network import Network, Propagator, keep_hull
 from .sums import Box, Sum, compared, ends_of, fixed_value, rows_between, text_of, variable_sum
 
 # An end of a range: an int, or an infinity. The two kinds may be compared, but not added.
@@ -109,12 +109,9 @@ class Function(OnSums):
         writer.add_constraint(compared(self.result, "=", variable_sum(result)), self.when)
 
     def narrow(self, box: list[Interval], propagator: Propagator) -> bool:
-        j, offset = propagator.members[0]
-        low, high = self.bounded_range(box)
-        if all(fixed_value(each, box) is not None for each in self.arguments):
-            low = high = self.value_at([end for end, _ in box])
-        box[j] = max(box[j][0], low - offset), min(box[j][1], high - offset)
-        return box[j][0] <= box[j][1]
+        is_fixed = all(fixed_value(each, box) is not None for each in self.arguments)
+        values = [self.value_at([low for low, _ in box])] if is_fixed else self.bounded_range(box)
+        return keep_hull(box, propagator.members[0], values)
 
 
 def _trend_of(each: Sum, point: Sequence[int], direction: Sequence[int]) -> Trend:

@@ -35,7 +35,10 @@ class Writer(Host, Protocol):
     def variable_for(self, each: Sum) -> Any:
         """Return a variable of `cp` that equals the sum."""
 
-    def stand_ins(self, sums: Sequence[Sum], ranges: Iterable[Interval], when: Literals) -> list[Any]:
-        """Return new variables of `cp` with these ranges, which equal the sums where the guards hold."""
+    def stand_ins(self, sums: Sequence[Sum], when: Literals, otherwise: Sequence[int]) -> list[Any]:
+        """Return new variables of `cp`: the sums where the guards hold, and elsewhere these values."""
+
+    def pin(self, position: int, value: int, when: Literals) -> None:
+        """Give a variable this value unless the guards hold. CP-SAT would list each value of a free one."""
 
     def add_all_different(self, sums: Sequence[Sum], when: Literals) -> None: ...

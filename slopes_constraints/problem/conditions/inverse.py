@@ -41,5 +41,5 @@ class Inverse(OnSums):
 
     def restate(self, writer: Writer) -> None:
         if size := len(self.sums) // 2:
-            variables = writer.stand_ins(self.sums, [(0, size - 1)] * len(self.sums), self.when)
+            variables = writer.stand_ins(self.sums, self.when, [*range(size)] * 2)
             writer.cp.add_inverse(variables[:size], variables[size:])

@@ -40,10 +40,10 @@ class ListedRows(NamedTuple):
         return bool((_totals(is_inside, interval_counts) + _totals(is_off, guard_counts)).all())
 
     def largest_in_equations(self) -> int:
-        """Return the greatest size of a coefficient in an unguarded equation on several variables."""
-        term_counts, interval_counts, guard_counts = self.counts.T
+        """Return the greatest size of a coefficient in an equation on several variables."""
+        term_counts, interval_counts, _ = self.counts.T
         points = _totals(self.intervals[:, 0] == self.intervals[:, 1], interval_counts)
-        is_equation = (interval_counts == 1) & (points == 1) & (guard_counts == 0) & (term_counts > 1)
+        is_equation = (interval_counts == 1) & (points == 1) & (term_counts > 1)
         return int(np.abs(self.terms[is_equation.repeat(term_counts), 1]).max(initial=0))
 
 

@@ -35,12 +35,20 @@ class Propagator(NamedTuple):
     condition: Any
 
 
+def keep_hull(box: list[Interval], member: tuple[int, int], values: Sequence[int]) -> bool:
+    """Narrow a member's range to that of some values. Return False if nothing is left."""
+    j, offset = member
+    box[j] = max(box[j][0], min(values) - offset), min(box[j][1], max(values) - offset)
+    return box[j][0] <= box[j][1]
+
+
 class Network:
     """The `box` starts with the problem's variables. It must hold every solution, and not be empty."""
 
     def __init__(self, box: Iterable[Interval], tick: Tick) -> None:
         self.box = list(box)
         self.rows: list[GuardedRow] = []
+        self.clauses: list[list[int]] = []  # rows that are better off as `Clauses`, for `post_all`
         self.propagators: list[Propagator] = []
         self._truths: dict[LinearConstraint, int] = {}
         self._sums: dict[Terms, int] = {}
@@ -61,6 +69,8 @@ class Network:
             return
         if not allowed:
             self.rows.append(GuardedRow((), [(1, 1)], when))
+        elif clause := self._clause_for(terms, allowed, (least, most), when):
+            self.clauses.append(clause)
         else:
             self.rows.append(GuardedRow(terms, allowed, when))
 
@@ -94,6 +104,20 @@ class Network:
             helper = self._sums[terms] = self.integer(*value_range(terms, self.box))
             self.add_row((*terms, (helper, -1)), [(0, 0)], ())
         return self._sums[terms]
+
+    def _clause_for(
+        self, terms: Terms, allowed: list[Interval], values: Interval, when: Literals
+    ) -> list[int]:
+        """Return the literals of a row on Booleans that fails only where its sum is least, or greatest.
+
+        One that only asks for some variable to be 1 stays a row, since the search branches on those.
+        """
+        least, most = values
+        sign = 1 if allowed == [(least + 1, most)] else -1 if allowed == [(least, most - 1)] else 0
+        if not sign or any(self.box[j] != (0, 1) for j, _ in (*terms, *when)):
+            return []
+        clause = [j if sign * c > 0 else ~j for j, c in terms] + [~j if value else j for j, value in when]
+        return clause if len(clause) > 2 and min(clause) < 0 else []
 
     def _truth_of(self, constraint: LinearConstraint) -> int:
         if constraint not in self._truths:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
 
-from ...geometry import runs_of, value_range
+from ...geometry import Interval, runs_of, value_range
 from ...numerals import to_text
 from ..constraints import LinearConstraint
 from .base import Case, OnSums, SideCondition
 from .hosts import Writer
-from .network import Network
+from .network import Network, Propagator, keep_hull
 from .sums import Box, compared, list_text, rows_between
 from .within import Within
 
@@ -71,15 +71,25 @@ class Table(OnSums):
         for terms, constant in self.sums:
             low, high = value_range(terms, writer.box)
             ranges.append((low + constant, high + constant))
-        rows = [row for row in self.rows if all(a <= x <= b for x, (a, b) in zip(row, ranges, strict=True))]
+        rows = self._rows_within(ranges)
         if not self.is_allowed:
-            # With one more value, the stand-ins can avoid every row while the guards fail.
-            wider = ((low, high + 1) for low, high in ranges)
-            writer.cp.add_forbidden_assignments(writer.stand_ins(self.sums, wider, self.when), rows)
+            beyond = [high + 1 for _, high in ranges]
+            writer.cp.add_forbidden_assignments(writer.stand_ins(self.sums, self.when, beyond), rows)
         elif rows:
-            writer.cp.add_allowed_assignments(writer.stand_ins(self.sums, ranges, self.when), rows)
+            writer.cp.add_allowed_assignments(writer.stand_ins(self.sums, self.when, rows[0]), rows)
         else:
             writer.add_row((), [], self.when)
+
+    def narrow(self, box: list[Interval], propagator: Propagator) -> bool:
+        if not self.is_allowed:
+            return super().narrow(box, propagator)
+        ranges = [(box[j][0] + offset, box[j][1] + offset) for j, offset in propagator.members]
+        rows = self._rows_within(ranges)
+        columns = zip(propagator.members, zip(*rows, strict=True), strict=False)
+        return bool(rows) and all(keep_hull(box, member, column) for member, column in columns)
+
+    def _rows_within(self, ranges: Sequence[Interval]) -> list[tuple[int, ...]]:
+        return [row for row in self.rows if all(a <= x <= b for x, (a, b) in zip(row, ranges, strict=True))]
 
     def _columns(self) -> list[tuple[int, ...]]:
         width = len(self.sums)

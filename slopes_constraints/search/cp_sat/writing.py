@@ -89,14 +89,21 @@ class CpModelWriter:
         terms, constant = each
         if len(terms) == 1 and terms[0][1] == 1 and not constant:
             return self.variables[terms[0][0]]
-        low, high = value_range(terms, self.box)
-        return self.stand_ins([each], [(low + constant, high + constant)], ())[0]
+        return self.stand_ins([each], (), [value_range(terms, self.box)[0] + constant])[0]
 
-    def stand_ins(self, sums: Sequence[Sum], ranges: Iterable[Interval], when: Literals) -> list[Any]:
-        positions = [self.integer(low, high) for low, high in ranges]
-        for (terms, constant), j in zip(sums, positions, strict=True):
+    def stand_ins(self, sums: Sequence[Sum], when: Literals, otherwise: Sequence[int]) -> list[Any]:
+        variables = []
+        for (terms, constant), value in zip(sums, otherwise, strict=True):
+            low, high = value_range(terms, self.box)
+            j = self.integer(min(low + constant, value), max(high + constant, value))
             self.add_row((*terms, (j, -1)), [(-constant, -constant)], when)
-        return [self.variables[j] for j in positions]
+            self.pin(j, value, when)
+            variables.append(self.variables[j])
+        return variables
+
+    def pin(self, position: int, value: int, when: Literals) -> None:
+        for j, wanted in when:
+            self.add_row(((position, 1),), [(value, value)], ((j, 1 - wanted),))
 
     def _literals(self, when: Literals) -> list[Any]:
         literals = []
