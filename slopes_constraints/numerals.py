@@ -16,6 +16,8 @@ from .errors import InputError, warn_of_input
 Rational = int | Fraction
 
 MAX_DIGITS = 100_000
+# A float or a spreadsheet keeps this many digits, so a decimal that has as many may have been rounded.
+FLOAT_DIGITS = 15
 
 # Python's own limit on conversions can be set no lower than 640 digits.
 _SAFE_DIGITS = 600
@@ -40,6 +42,19 @@ def exact_number(value: object, where: str) -> Rational:
     if getattr(value, "is_Float", False):  # SymPy's
         return _whole_float(float(value), where)  # type: ignore[arg-type]
     raise InputError(f"{where} is {value!r:.60}, which is not an integer or a Fraction")
+
+
+def stated_number(value: object, where: str) -> Rational:
+    """As `exact_number`, but a float that prints as a short decimal stands for that decimal."""
+    if not isinstance(value, float | np.floating) or not math.isfinite(value) or value == int(value):
+        return exact_number(value, where)
+    decimal = Decimal(np.format_float_scientific(value, trim="-"))
+    if len(decimal.as_tuple().digits) >= min(FLOAT_DIGITS, np.finfo(type(value)).precision):
+        raise InputError(
+            f"{where} is the float {value!s}, which may have been rounded; "
+            "write it exactly, as in Fraction(1, 3) or Decimal('0.3')"
+        )
+    return Fraction(decimal)
 
 
 def doubt_wrapping(largest: np.unsignedinteger[Any]) -> None:

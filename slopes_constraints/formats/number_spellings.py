@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 
 from ..errors import InputError
-from ..numerals import MAX_DIGITS, Rational, from_digits, int_if_whole
+from ..numerals import FLOAT_DIGITS, MAX_DIGITS, Rational, from_digits, int_if_whole
 
 MAX_COLUMNS = 10_000
 MINUS_SIGNS = dict.fromkeys(map(ord, "\u2212\u2013\u2012\u2010\u2011\uff0d"), "-")
@@ -17,8 +17,8 @@ _SPACED_THOUSANDS = re.compile(
     r"[-+]?[1-9][0-9]{0,2}(?:[ \u00a0\u202f\u2009'\u2019][0-9]{3})+(?:[.,][0-9]+)?"
 )
 _MARKED_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}((?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?)")
-# A spreadsheet keeps this many digits, and shows a number with an exponent from twelve digits on.
-_FLOAT_DIGITS, _SHOWN_IN_FULL = 15, 11
+# A spreadsheet shows a longer number with an exponent.
+_SHOWN_IN_FULL = 11
 
 
 def read_number(text: str) -> Rational | None:
@@ -37,9 +37,9 @@ def read_number(text: str) -> Rational | None:
     if abs(exponent) > MAX_DIGITS:
         raise InputError(f"a number has more than the limit of {MAX_DIGITS:,} digits")
     value = int_if_whole(digits * Fraction(10) ** (exponent - len(decimals)))
-    if exponent > 0 and abs(value) >= 10 ** (_SHOWN_IN_FULL if exponent > len(decimals) else _FLOAT_DIGITS):
+    if exponent > 0 and abs(value) >= 10 ** (_SHOWN_IN_FULL if exponent > len(decimals) else FLOAT_DIGITS):
         raise InputError(f"{text:.40} may have been rounded; write all its digits")
-    if value.denominator > 1 and len((match[2] + decimals).strip("0")) >= _FLOAT_DIGITS:
+    if value.denominator > 1 and len((match[2] + decimals).strip("0")) >= FLOAT_DIGITS:
         raise InputError(f"{text:.40} may have been rounded; write it as a fraction, such as 1/3")
     return value
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..numerals import Rational, exact_number
+from ..numerals import Rational, exact_number, stated_number
 from .declaring import checked_declaration
 from .problem import Problem
 from .text import is_sympy, read_sum, sympy_sum_text
@@ -71,7 +71,7 @@ def read_objective(objective: Any, names: Sequence[str]) -> tuple[list[Rational]
         objective, constant = objective._by_name()
     weights = in_declared_order(objective, names, "the objective", 0)
     return [
-        exact_number(w, f"the weight of {name}") for name, w in zip(names, weights, strict=True)
+        stated_number(w, f"the weight of {name}") for name, w in zip(names, weights, strict=True)
     ], constant
 
 

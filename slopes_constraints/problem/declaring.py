@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Set
 import numpy as np
 
 from ..errors import InputError, ModelError
-from ..numerals import Rational, exact_number, to_text
+from ..numerals import Rational, stated_number, to_text
 from .constraints import Declaration, Kind
 
 MAX_VARIABLES = 10_000_000
@@ -62,10 +62,10 @@ def checked_declarations(
 
 
 def model_number(value: object, where: str) -> Rational:
-    """As `exact_number`, but a refusal is a `ModelError`."""
+    """As `stated_number`, but a refusal is a `ModelError`."""
     if type(value) is int:
         return value
     try:
-        return exact_number(value, where)
+        return stated_number(value, where)
     except InputError as error:
         raise ModelError(str(error)) from None

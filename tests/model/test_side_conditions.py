@@ -77,7 +77,7 @@ def test_only_if_takes_several_booleans_and_vectors():
         lambda m, x, b: (x == 1).only_if(m.booleans("p", 2)[0] and b),
         lambda m, x, b: bool(sc.all_different(x, b)),
         lambda m, x, b: m.add(x != b != 1),
-        lambda m, x, b: sc.all_different(x, 0.1),
+        lambda m, x, b: sc.all_different(x, 1 / 3),
         lambda m, x, b: m.naturals("a", (2, 3)) + m.naturals("c", (3, 2)),
         lambda m, x, b: m.naturals("a", (2, -1)),
         lambda m, x, b: m.add("x + typo = 1"),
