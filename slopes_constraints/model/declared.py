@@ -39,6 +39,11 @@ class DeclaredVariables:
         return shaped(np.fromiter(entries, dtype=object).reshape(list(map(len, axes))))
 
     def __contains__(self, name: object) -> bool:
+        if not isinstance(name, str):
+            raise ModelError(
+                f"'in' asks a model for a variable's name, and {name!r:.60} is none; "
+                "to test a point, write point in model.solve()"
+            )
         return name in self._variables
 
     def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:

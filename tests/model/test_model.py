@@ -96,7 +96,11 @@ def test_matrix_constraints(convert):
         (lambda m, x, y: 0 <= m.naturals("v", 2) <= 5, "neither true nor false"),
         (lambda m, x, y: (x != y).only_if(x), "Boolean"),
         (lambda m, x, y: (x + 1) * (2 * y), "product of x and y"),
-        (lambda m, x, y: 0.1 * x, "float 0.1"),
+        (lambda m, x, y: 1 / 3 * x, "float 0.3333333333333333, which may have been rounded"),
+        (lambda m, x, y: x <= 0.1 + 0.2, "may have been rounded"),
+        (lambda m, x, y: np.float32(1 / 3) * x, "may have been rounded"),
+        (lambda m, x, y: (1, 1) in m, r"point in model.solve\(\)"),
+        (lambda m, x, y: x in m, "variable's name"),
         (lambda m, x, y: x == "3", "not an integer"),
         (lambda m, x, y: 1 / x, "division by x"),
         (lambda m, x, y: x % 0, "positive integer"),
@@ -115,6 +119,15 @@ def test_mistakes_get_advice(mistake, message):
     model = Model()
     with pytest.raises(ModelError, match=message):
         mistake(model, model.natural("x"), model.natural("y"))
+
+
+def test_a_short_decimal_is_exact():
+    model = Model()
+    x, y = model.natural("x"), model.natural("y", upper=30.5)
+    model.add(1.25 * x + 0.1 * y <= 3, np.array([0.3, -0.7], np.float32) @ model.naturals("v", 2) == 1e-5)
+    assert str(model).splitlines()[1:] == ["y <= 30", "25*x + 2*y <= 60", "30000*v[0] - 70000*v[1] = 1"]
+    assert repr(x / 0.1 + 1234567.1234567) == f"10*x + {Fraction('1234567.1234567')}"
+    assert solve("x + y = 3").maximize([0.1, 0.2]).value == Fraction(3, 5)
 
 
 def test_failed_add_changes_nothing():
