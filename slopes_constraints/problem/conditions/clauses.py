@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from ..constraints import LinearConstraint, Literals, holds_far
+from .any_of import AnyOf
 from .base import Case, SideCondition
 from .hosts import Host
 from .network import Network, Propagator
@@ -40,7 +41,8 @@ class Clauses(SideCondition):
         return [Case(self._rows())]
 
     def own_text(self, names: Sequence[str]) -> str:
-        return ", ".join(row.text(names) for row in self._rows()) or "0 = 0"
+        rows = self._rows()
+        return rows[0].text(names) if len(rows) == 1 else AnyOf((rows,)).own_text(names)
 
     def own_breach(self, point: Sequence[int], direction: Sequence[int]) -> Clauses | None:
         return None if all(holds_far(row, point, direction) for row in self._rows()) else self
