@@ -9,7 +9,7 @@ from .counting import frobenius_number
 from .engine import explain, graver_basis
 from .errors import InputError, InputWarning, LimitExceeded, MissingExtra, ModelError, ParseError, SlopesError
 from .formats import from_json, parse, read, solve, to_json
-from .model import Model, all_different, cone
+from .model import Model, all_different, any_of, automaton, cone, element, maximum, minimum, table
 from .runs import Incomplete, Progress
 
 if TYPE_CHECKING:
@@ -33,16 +33,22 @@ __all__ = [
     "SolutionSet",
     "all_different",
     "analyze",
+    "any_of",
+    "automaton",
     "cone",
+    "element",
     "explain",
     "frobenius_number",
     "from_json",
     "graver_basis",
     "hilbert_bases",
     "hilbert_basis",
+    "maximum",
+    "minimum",
     "parse",
     "read",
     "solve",
+    "table",
     "to_json",
 ]
 

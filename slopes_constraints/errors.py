@@ -28,7 +28,7 @@ class InputError(SlopesError, ValueError):
 
 
 class ModelError(InputError, TypeError):
-    """An expression or constraint outside the linear language."""
+    """An expression or constraint that a model cannot hold."""
 
 
 class ParseError(InputError):

@@ -19,6 +19,7 @@ _NEW_PATHS = {
     "engine.batch": "answers",
     "engine.limits": "runs",
     "engine.solve:hilbert_basis": "answers:hilbert_basis",
+    "model.distinct": "model",
     "model.generators": "answers",
     "model.solutions": "answers",
     "model.standard_form": "problem.forms",

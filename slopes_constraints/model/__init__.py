@@ -1,4 +1,4 @@
-"""Named variables, linear constraints, and the set of their solutions."""
+"""Named variables, constraints, and the set of their solutions."""
 
 from ..answers import Decomposition, IncompleteOptimum, IncompleteSolutions, Optimum, PointList, SolutionSet
 from ..problem import Declaration, LinearConstraint
@@ -13,14 +13,15 @@ from ..problem.text import (
 from .arrays import ExpressionArray
 from .cones import cone as cone
 from .constraints import Constraint
-from .distinct import all_different
 from .expressions import Expression, Variable
+from .functions import element, maximum, minimum
 from .model import (
     Model,
     model_from_bare_line as model_from_bare_line,
     model_from_text as model_from_text,
     model_of as model_of,
 )
+from .relations import all_different, any_of, automaton, table
 from .stated import linear_problem_of as linear_problem_of, problem_of as problem_of
 from .vectors import ExpressionVector
 
@@ -41,4 +42,10 @@ __all__ = [
     "StandardForm",
     "Variable",
     "all_different",
+    "any_of",
+    "automaton",
+    "element",
+    "maximum",
+    "minimum",
+    "table",
 ]

@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import ModelError
 from .constraints import ConstraintVector
 from .expressions import Broadcasting, Expression
-from .vectors import ExpressionVector, entries_of
+from .vectors import ExpressionVector, entries_of, reflected
 
 Objects = np.ndarray[Any, Any]
 
@@ -39,7 +39,7 @@ def shaped(items: Any) -> Any:
 
 
 def _broadcast(operation: Callable[[Any, Any], Any], left: Objects, other: object) -> Objects:
-    right = other._items if isinstance(other, RemainderArray) else as_objects(other)
+    right = as_objects(other)
     try:
         pairs = np.broadcast(left, right)
     except ValueError:
@@ -55,22 +55,6 @@ def _broadcast(operation: Callable[[Any, Any], Any], left: Objects, other: objec
 
 def _compared(relation: Callable[[Any, Any], Any], left: Objects, other: object) -> ConstraintVector:
     return ConstraintVector(_broadcast(relation, left, other).ravel())
-
-
-class RemainderArray:
-    """`array % modulus`, waiting for `==` or `!=`."""
-
-    __slots__ = ("_items",)
-    __array_ufunc__ = None
-
-    def __init__(self, items: Objects) -> None:
-        self._items = items
-
-    def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
-        return _compared(operator.eq, self._items, other)
-
-    def __ne__(self, other: object) -> ConstraintVector:  # type: ignore[override]
-        return _compared(operator.ne, self._items, other)
 
 
 class ExpressionArray(Broadcasting):
@@ -171,8 +155,23 @@ class ExpressionArray(Broadcasting):
     def __truediv__(self, other: object) -> ExpressionArray:
         return ExpressionArray(_broadcast(operator.truediv, self._items, other))
 
-    def __mod__(self, modulus: object) -> RemainderArray:
-        return RemainderArray(_broadcast(operator.mod, self._items, modulus))
+    def __floordiv__(self, other: object) -> ExpressionArray:
+        return ExpressionArray(_broadcast(operator.floordiv, self._items, other))
+
+    def __rfloordiv__(self, other: object) -> ExpressionArray:
+        return ExpressionArray(_broadcast(reflected(operator.floordiv), self._items, other))
+
+    def __mod__(self, other: object) -> ExpressionArray:
+        return ExpressionArray(_broadcast(operator.mod, self._items, other))
+
+    def __rmod__(self, other: object) -> ExpressionArray:
+        return ExpressionArray(_broadcast(reflected(operator.mod), self._items, other))
+
+    def __pow__(self, other: object) -> ExpressionArray:
+        return ExpressionArray(_broadcast(operator.pow, self._items, other))
+
+    def __abs__(self) -> ExpressionArray:
+        return ExpressionArray(np.abs(self._items))
 
     def __matmul__(self, other: object) -> Any:
         return shaped(as_objects([row @ other for row in self._as_matrix().rows]))

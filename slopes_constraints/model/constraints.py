@@ -1,4 +1,4 @@
-"""What `Model.add` takes: comparisons, all-different, and either under a condition."""
+"""What `Model.add` takes: comparisons, conditions on sums, alternatives, and any of them under Booleans."""
 
 from __future__ import annotations
 
@@ -9,18 +9,23 @@ from typing import Any, NoReturn
 import numpy as np
 
 from ..errors import ModelError
+from ..geometry import Interval
 from ..numerals import Rational, to_text
 from ..problem import sum_text
+from ..problem.conditions import AllDifferent, OnSums, Sum, variable_sum
 from ..problem.text import Test
 
 TRUTH_ADVICE = (
     "a constraint is neither true nor false. Write 0 <= x <= 5 as model.add(0 <= x, x <= 5), "
     "pass constraints separately instead of joining them with 'and', "
+    "use sc.any_of, sc.maximum and sc.minimum for 'or', max and min, "
     "and use 'x is y' to ask whether two variables are the same"
 )
 
-# The keys are variables, which are built on this file.
-VariableTerms = Mapping[Any, Rational]
+# The keys are variables and then calls, which are built on this file.
+VariableTerms = dict[Any, Rational]
+# Terms and a constant.
+Linear = tuple[VariableTerms, Rational]
 
 
 class Statement:
@@ -55,7 +60,7 @@ class Statement:
     def __and__(self, other: object) -> NoReturn:
         raise ModelError(
             "constraints are not joined with & or |; add each that must hold, "
-            "and state a choice as a.only_if(b) and c.only_if(~b) with a Boolean b"
+            "and state a choice as sc.any_of(a, b)"
         )
 
     __or__ = __and__
@@ -100,13 +105,47 @@ class Constraint(Statement):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Distinct(Statement):
-    """What `all_different` returns. Each sum is its terms and its constant."""
+class Related(Statement):
+    """A condition of some kind on sums. `_fields` are those of the kind after its `sums` and `when`."""
 
-    _sums: tuple[tuple[VariableTerms, Rational], ...]
+    _sums: tuple[Linear, ...]
+    _kind: type[OnSums]
+    _fields: tuple[Any, ...] = ()
+
+    def _on(self, sums: Iterable[Sum]) -> OnSums:
+        return self._kind(tuple(sums), (), *self._fields)
 
     def __repr__(self) -> str:
-        return f"all_different({', '.join(_sum_text(*each) for each in self._sums)})"
+        texts = [_sum_text(*each) for each in self._sums]
+        return self._on(map(variable_sum, range(len(texts)))).own_text(texts)
+
+
+class Distinct(Related):
+    """What `all_different` returned in a stored pickle, which has only its sums."""
+
+    __slots__ = ()
+
+    def __setstate__(self, state: list[Any]) -> None:
+        super().__init__(state[0], AllDifferent)
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Confined(Statement):
+    """The sum lies in one of the ranges. Only text states it."""
+
+    _sum: Linear
+    _ranges: tuple[Interval, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Alternatives(Statement):
+    """What `any_of` returns. All the statements of at least one option hold."""
+
+    _options: tuple[tuple[Statement, ...], ...]
+
+    def __repr__(self) -> str:
+        listed = (", ".join(map(repr, option)) or "0 = 0" for option in self._options)
+        return f"any_of({', '.join(f'{{{text}}}' for text in listed)})"
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

@@ -9,16 +9,26 @@ from typing import Any, overload
 import numpy as np
 
 from ..errors import ModelError
-from ..problem import Declaration, Kind, checked_declaration, checked_declarations
+from ..geometry import Interval
+from ..problem import (
+    Declaration,
+    Kind,
+    checked_declaration,
+    checked_declarations,
+    checked_values,
+    with_values,
+)
 from .arrays import ExpressionArray, shaped
 from .expressions import Boolean, Variable
-from .shapes import array_declarations, checked_shape
+from .shapes import array_declarations, checked_shape, values_of_each
 from .vectors import ExpressionVector
 
 
 class DeclaredVariables:
     def __init__(self) -> None:
         self._variables: dict[str, Variable] = {}
+        # By position, the ranges of each variable whose declared values have gaps.
+        self._values: dict[int, list[Interval]] = {}
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -46,55 +56,72 @@ class DeclaredVariables:
             )
         return name in self._variables
 
-    def natural(self, name: str, lower: object = None, upper: object = None) -> Variable:
+    def natural(
+        self, name: str, lower: object = None, upper: object = None, *, values: object = None
+    ) -> Variable:
         """Declare a variable over 0, 1, 2, ...
 
         Args:
             name: Printable text that no other variable of the model has.
             lower: An inclusive lower bound, or None.
             upper: An inclusive upper bound, or None.
+            values: The only values that it may take within those: a list, a set or a range of integers.
 
         Returns:
             The variable, to build expressions from.
 
         Raises:
-            ModelError: The name is taken, or a bound is no exact number or `lower` is negative.
+            ModelError: The name is taken, or a bound or a value is invalid or negative.
 
         >>> import slopes_constraints as sc
         >>> sc.Model().natural("x", upper=9)
         x
         """
-        return self._declare([checked_declaration(name, "natural", lower, upper)])[0]
+        return self._declare_one(checked_declaration(name, "natural", lower, upper), values)
 
-    def integer(self, name: str, lower: object = None, upper: object = None) -> Variable:
+    def integer(
+        self, name: str, lower: object = None, upper: object = None, *, values: object = None
+    ) -> Variable:
         """Declare a variable of either sign.
 
         Args:
             name: Printable text that no other variable of the model has.
             lower: An inclusive lower bound, or None.
             upper: An inclusive upper bound, or None.
+            values: The only values that it may take within those: a list, a set or a range of integers.
 
         Returns:
             The variable, to build expressions from.
 
         Raises:
-            ModelError: The name is taken, or a bound is no exact number.
+            ModelError: The name is taken, a bound is no exact number, or a value is no integer.
 
         >>> import slopes_constraints as sc
-        >>> sc.Model().integer("t", -5, 5)
-        t
+        >>> model = sc.Model()
+        >>> model.integer("t", -5, 5), model.integer("u", values=[-1, 3, 7])
+        (t, u)
+        >>> model.count()
+        33
         """
-        return self._declare([checked_declaration(name, "integer", lower, upper)])[0]
+        return self._declare_one(checked_declaration(name, "integer", lower, upper), values)
 
     @overload
     def naturals(
-        self, name: str, count: int, lower: object = None, upper: object = None
+        self, name: str, count: int, lower: object = None, upper: object = None, *, values: object = None
     ) -> ExpressionVector: ...
     @overload
     def naturals(
-        self, name: str, count: Sequence[int], lower: object = None, upper: object = None
+        self,
+        name: str,
+        count: Sequence[int],
+        lower: object = None,
+        upper: object = None,
+        *,
+        values: object = None,
     ) -> ExpressionArray: ...
-    def naturals(self, name: str, count: object, lower: object = None, upper: object = None) -> object:
+    def naturals(
+        self, name: str, count: object, lower: object = None, upper: object = None, *, values: object = None
+    ) -> object:
         """Declare the naturals `name[0]` to `name[count - 1]`.
 
         Args:
@@ -102,28 +129,37 @@ class DeclaredVariables:
             count: How many, or a shape such as `(3, 3)`, which gives names such as `name[0][2]`.
             lower: Inclusive lower bounds: None, one value, or one for each.
             upper: Inclusive upper bounds, likewise.
+            values: The only values that they may take within those: one list for all, or one for each.
 
         Returns:
             An `ExpressionVector` of them, or for a shape of several axes an `ExpressionArray`.
 
         Raises:
-            ModelError: A name is taken, or the count or a bound is invalid.
+            ModelError: A name is taken, or the count, a bound or a value is invalid.
 
         >>> import slopes_constraints as sc
         >>> sc.Model().naturals("x", 2, upper=[4, 9])
         [x[0], x[1]]
         """
-        return self._declare_many(name, count, "natural", lower, upper)
+        return self._declare_many(name, count, "natural", lower, upper, values)
 
     @overload
     def integers(
-        self, name: str, count: int, lower: object = None, upper: object = None
+        self, name: str, count: int, lower: object = None, upper: object = None, *, values: object = None
     ) -> ExpressionVector: ...
     @overload
     def integers(
-        self, name: str, count: Sequence[int], lower: object = None, upper: object = None
+        self,
+        name: str,
+        count: Sequence[int],
+        lower: object = None,
+        upper: object = None,
+        *,
+        values: object = None,
     ) -> ExpressionArray: ...
-    def integers(self, name: str, count: object, lower: object = None, upper: object = None) -> object:
+    def integers(
+        self, name: str, count: object, lower: object = None, upper: object = None, *, values: object = None
+    ) -> object:
         """Declare the integers `name[0]` to `name[count - 1]`.
 
         Args:
@@ -131,18 +167,19 @@ class DeclaredVariables:
             count: How many, or a shape such as `(3, 3)`, which gives names such as `name[0][2]`.
             lower: Inclusive lower bounds: None, one value, or one for each.
             upper: Inclusive upper bounds, likewise.
+            values: The only values that they may take within those: one list for all, or one for each.
 
         Returns:
             An `ExpressionVector` of them, or for a shape of several axes an `ExpressionArray`.
 
         Raises:
-            ModelError: A name is taken, or the count or a bound is invalid.
+            ModelError: A name is taken, or the count, a bound or a value is invalid.
 
         >>> import slopes_constraints as sc
         >>> sc.Model().integers("x", 2, upper=[4, 9])
         [x[0], x[1]]
         """
-        return self._declare_many(name, count, "integer", lower, upper)
+        return self._declare_many(name, count, "integer", lower, upper, values)
 
     def boolean(self, name: str) -> Variable:
         """Declare a variable that is 0 or 1. It counts in sums, `~b` negates it, and `only_if` takes either.
@@ -183,7 +220,12 @@ class DeclaredVariables:
         >>> sc.Model().booleans("p", (1, 2))
         [[p[0][0], p[0][1]]]
         """
-        return self._declare_many(name, count, "natural", None, 1, Boolean)
+        return self._declare_many(name, count, "natural", None, 1, None, Boolean)
+
+    def _declare_one(self, declared: Declaration, values: object) -> Variable:
+        if values is None:
+            return self._declare([declared])[0]
+        return self._declare_within([declared], [checked_values(declared.name, values)])[0]
 
     def _declare_many(
         self,
@@ -192,15 +234,28 @@ class DeclaredVariables:
         kind: Kind,
         lower: object,
         upper: object,
+        values: object,
         make: type[Variable] = Variable,
     ) -> object:
-        if not isinstance(count, tuple | list):
-            return ExpressionVector(
-                self._declare(checked_declarations(name, count, kind, lower, upper), make)
-            )
-        shape = checked_shape(name, count)
-        variables = self._declare(array_declarations(name, shape, kind, lower, upper), make)
+        if isinstance(count, tuple | list):
+            shape = checked_shape(name, count)
+            declared = array_declarations(name, shape, kind, lower, upper)
+        else:
+            declared = checked_declarations(name, count, kind, lower, upper)
+            shape = (len(declared),)
+        if values is None:
+            variables = self._declare(declared, make)
+        else:
+            variables = self._declare_within(declared, values_of_each(name, shape, values))
         return shaped(np.fromiter(variables, dtype=object).reshape(shape))
+
+    def _declare_within(self, declared: list[Declaration], values: list[list[Interval]]) -> list[Variable]:
+        narrowed = list(map(with_values, declared, values))
+        variables = self._declare([declaration for declaration, _ in narrowed])
+        for variable, (_, ranges) in zip(variables, narrowed, strict=True):
+            if len(ranges) > 1:
+                self._values[variable._position] = ranges
+        return variables
 
     def _declare(self, declared: Sequence[Declaration], make: type[Variable] = Variable) -> list[Variable]:
         for new in declared:

@@ -1,36 +1,38 @@
-"""Linear expressions, and the constraints that comparing them gives.
+"""Expressions, and the constraints that comparing them gives.
 
 An expression only points at its operands, so each step of a long `sum()` takes constant time.
+Whatever is not linear is a `Call`, which stands in a sum as a variable does.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
+from itertools import count
 from typing import Any, NoReturn
 
 from ..errors import ModelError
-from ..numerals import Rational, int_if_whole, to_text
-from ..problem import Declaration, Symbolic, model_number, sum_text
-from ..problem.text import Test
-from .constraints import Constraint
+from ..numerals import Rational, int_if_whole
+from ..problem import Declaration, Symbolic, conditions, model_number, sum_text
+from ..problem.text import NONLINEAR_OBJECTIVE, Test
+from .constraints import Constraint, Linear, VariableTerms
+
+MAX_DEGREE = 100
+
+_CALL_POSITIONS = count(2**62)
 
 
 def as_expression(value: object, where: str = "a constant term") -> Expression:
     if isinstance(value, Expression):
         return value
-    if isinstance(value, Remainder):
-        value._refuse()
     return Expression((), model_number(value, where))
 
 
-def checked_modulus(value: object) -> int:
-    if isinstance(value, Expression):
-        raise ModelError(f"the modulus {value!r:.60} must be a number")
-    modulus = model_number(value, "the modulus")
-    if not isinstance(modulus, int) or modulus < 1:
-        raise ModelError(f"the modulus is {to_text(modulus):.60}; it must be a positive integer")
-    return modulus
+def as_linear(value: object, where: str) -> Linear:
+    if isinstance(value, Variable):
+        return {value: 1}, 0
+    return linear_terms(value) if isinstance(value, Expression) else ({}, model_number(value, where))
 
 
 class Broadcasting:
@@ -40,12 +42,16 @@ class Broadcasting:
 
 
 class Expression(Symbolic):
-    """A rational combination of variables, plus a constant. Build it with `+ - * /` from variables.
+    """A value that depends on variables. Build it with `+ - * / // % **` and `abs`.
+
+    `/` divides exactly, by a number. `//` and `%` round down, as in Python.
 
     >>> import slopes_constraints as sc
     >>> x = sc.Model().naturals("x", 2)
     >>> 2 * (x[0] - x[1] / 4) + 1
     2*x[0] - 1/2*x[1] + 1
+    >>> abs(x[0] * x[1] - 3)
+    abs((x[0] * x[1]) - 3)
     """
 
     __slots__ = ("_constant", "_parts")
@@ -81,20 +87,20 @@ class Expression(Symbolic):
             return NotImplemented
         if not isinstance(other, Expression):
             return Expression(((model_number(other, "a coefficient"), self),))
-        names = []
+        factors = []
         for factor, rest in ((self, other), (other, self)):
             terms, constant = linear_terms(factor)
             if not terms:
                 return rest * constant
-            names.append(next(iter(terms)).name)
-        raise ModelError(f"the product of {names[0]} and {names[1]} is not linear")
+            factors.append((terms, constant))
+        return Call(conditions.Product, factors)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> Expression:
         terms, divisor = linear_terms(as_expression(other, "a divisor"))
         if terms:
-            raise ModelError(f"division by {next(iter(terms)).name} is not linear")
+            raise ModelError(f"division by {other!r:.60} need not be whole; write // to round down")
         if not divisor:
             raise ModelError("division by zero")
         return self * Fraction(1, divisor)
@@ -102,20 +108,46 @@ class Expression(Symbolic):
     def __rtruediv__(self, other: object) -> Expression:
         return as_expression(other) / self
 
-    def __floordiv__(self, other: object) -> NoReturn:
-        raise ModelError("// is not linear; use / for exact division, or a new variable for the quotient")
+    def __floordiv__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        return Call(conditions.Quotient, (linear_terms(self), _divisor(other)))
 
-    def __pow__(self, other: object) -> NoReturn:
-        raise ModelError(f"a power of {self!r:.60} is not linear")
+    def __rfloordiv__(self, other: object) -> Expression:
+        return as_expression(other) // self
 
-    def __abs__(self) -> NoReturn:
-        raise ModelError("abs() is not linear; write abs(e) <= c as model.add(-c <= e, e <= c)")
+    def __mod__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        terms, modulus = divisor = _divisor(other)
+        is_modulus = not terms and isinstance(modulus, int) and modulus > 0
+        return (Remainder if is_modulus else Call)(conditions.Remainder, (linear_terms(self), divisor))
 
-    def __mod__(self, modulus: object) -> Remainder:
-        return Remainder(self, checked_modulus(modulus))
+    def __rmod__(self, other: object) -> Expression:
+        return as_expression(other) % self
+
+    def __pow__(self, other: object) -> Expression:
+        if isinstance(other, Broadcasting):
+            return NotImplemented
+        terms, exponent = as_linear(other, "an exponent")
+        if terms or not isinstance(exponent, int) or exponent < 0:
+            raise ModelError(f"the exponent is {as_expression(other)!r:.60}; it must be one of 0, 1, 2, ...")
+        if max(_degree_of(linear_terms(self)), 1) * exponent > MAX_DEGREE:
+            raise ModelError(f"a power has a degree above the limit of {MAX_DEGREE}")
+        if exponent < 2:
+            return self if exponent else 0 * self + 1
+        root = self ** (exponent // 2)
+        square = root * root
+        return square * self if exponent % 2 else square
+
+    def __rpow__(self, other: object) -> Expression:
+        return as_expression(other) ** self
+
+    def __abs__(self) -> Expression:
+        return Call(conditions.Absolute, (linear_terms(self),))
 
     def _compared(self, comparison: Test, other: object) -> Constraint:
-        if isinstance(other, Broadcasting | Remainder):
+        if isinstance(other, Broadcasting):
             return NotImplemented  # type: ignore[no-any-return]
         terms, constant = linear_terms(self - other)
         return Constraint(terms, comparison, -constant)
@@ -156,6 +188,8 @@ class Expression(Symbolic):
 
     def _by_name(self) -> tuple[dict[str, Rational], Rational]:
         terms, constant = linear_terms(self)
+        if has_calls(terms):
+            raise ModelError(NONLINEAR_OBJECTIVE)
         return {variable.name: coefficient for variable, coefficient in terms.items()}, constant
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -205,8 +239,104 @@ class Boolean(Variable):
         )
 
 
-def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
-    """Return the nonzero coefficients, in declared order, and the constant.
+class Call(Expression):
+    """A function of some sums. Its position is after every variable's, and after those of the calls in it."""
+
+    __slots__ = ("_arguments", "_degree", "_kind", "_position")
+    _is_boolean = False
+
+    def __init__(self, kind: type[conditions.Function], arguments: Iterable[Linear]) -> None:
+        super().__init__(())
+        self._kind = kind
+        self._arguments = tuple(arguments)
+        self._position = next(_CALL_POSITIONS)
+        degrees = list(map(_degree_of, self._arguments))
+        self._degree: int = sum(degrees) if kind is conditions.Product else max(degrees)
+
+    @property
+    def name(self) -> str:
+        """Its text."""
+        texts: dict[Call, str] = {}
+        for call in calls_in([({self: 1}, 0)]):
+            parts = [
+                sum_text(((texts.get(leaf) or leaf.name, c) for leaf, c in terms.items()), constant)
+                for terms, constant in call._arguments
+            ]
+            texts[call] = _call_text(call, parts)
+        return texts[self]
+
+    def __bool__(self) -> NoReturn:
+        raise ModelError(f"{self!r:.60} has no value yet; compare it, and pass that to add()")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._kind, self._arguments)
+
+
+class Remainder(Call):
+    """One by a positive integer. `==` or `!=` with a number or its like makes it a congruence."""
+
+    __slots__ = ()
+
+    def _compared(self, comparison: Test, other: object) -> Constraint:
+        if comparison not in ("=", "!=") or isinstance(other, Broadcasting):
+            return super()._compared(comparison, other)
+        dividend, (_, modulus) = self._arguments
+        if isinstance(other, Remainder) and other._arguments[1][1] == modulus:
+            other = expression_of(other._arguments[0])
+        elif as_linear(other, "a remainder")[0]:
+            return super()._compared(comparison, other)
+        terms, constant = linear_terms(expression_of(dividend) - other)
+        return Constraint(terms, comparison, -constant, int(modulus))
+
+
+def expression_of(each: Linear) -> Expression:
+    terms, constant = each
+    return Expression(tuple((c, leaf) for leaf, c in terms.items()), constant)
+
+
+def has_calls(terms: VariableTerms) -> bool:
+    """Calls come last among terms."""
+    return bool(terms) and isinstance(next(reversed(terms)), Call)
+
+
+def calls_in(sums: Iterable[Linear]) -> list[Call]:
+    """Return those at any depth, each after the calls in its arguments."""
+    found: set[Call] = set()
+    pending = list(sums)
+    while pending:
+        for leaf in pending.pop()[0]:
+            if isinstance(leaf, Call) and leaf not in found:
+                found.add(leaf)
+                pending += leaf._arguments
+    return sorted(found, key=lambda call: call._position)
+
+
+def _degree_of(each: Linear) -> int:
+    return max((leaf._degree if isinstance(leaf, Call) else 1 for leaf in each[0]), default=0)
+
+
+def _divisor(value: object) -> Linear:
+    divisor = as_linear(value, "a divisor")
+    if not isinstance(value, Expression) and not divisor[1]:
+        raise ModelError("division by zero; the modulus of a congruence is a positive integer")
+    return divisor
+
+
+def _call_text(call: Call, parts: list[str]) -> str:
+    """Let its kind write it. A part that is no single term stands in as a name in brackets."""
+    is_infix = call._kind in (conditions.Product, conditions.Quotient, conditions.Remainder)
+    names = []
+    for (terms, constant), part in zip(call._arguments, parts, strict=True):
+        is_single = (list(terms.values()) == [1] and not constant) or part.isdecimal()
+        names.append(f"({part})" if is_infix and not is_single else part)
+    stand_ins = map(conditions.variable_sum, range(len(names)))
+    return call._kind((((), 0), *stand_ins)).call_text(names)
+
+
+def linear_terms(root: Expression) -> Linear:
+    """Return the coefficients, in declared order, and the constant.
+
+    Only a call may have the coefficient 0, since `x // y - x // y` still has no value where y is 0.
 
     A node hands its weight down once all its users have handed it theirs, so a shared one is visited once.
     """
@@ -218,14 +348,14 @@ def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
             if users[id(part)] == 1:
                 pending.append(part)
     weights: dict[int, Rational] = {id(root): 1}
-    terms: list[tuple[Variable, Rational]] = []
+    terms: list[tuple[Any, Rational]] = []
     constant: Rational = 0
     pending = [root]
     while pending:
         node = pending.pop()
         weight = weights.pop(id(node))
         constant += weight * node._constant
-        if isinstance(node, Variable) and weight:
+        if not node._parts and (isinstance(node, Call) or (weight and isinstance(node, Variable))):
             terms.append((node, int_if_whole(weight)))
         for factor, part in node._parts:
             weights[id(part)] = weights.get(id(part), 0) + weight * factor
@@ -233,39 +363,3 @@ def linear_terms(root: Expression) -> tuple[dict[Variable, Rational], Rational]:
             if not users[id(part)]:
                 pending.append(part)
     return dict(sorted(terms, key=lambda term: term[0]._position)), int_if_whole(constant)
-
-
-class Remainder:
-    """`expression % modulus`, waiting for the `==` or `!=` that makes it a congruence."""
-
-    __slots__ = ("_expression", "_modulus")
-    __array_ufunc__ = None
-
-    def __init__(self, expression: Expression, modulus: int) -> None:
-        self._expression = expression
-        self._modulus = modulus
-
-    def __eq__(self, other: object) -> Constraint:  # type: ignore[override]
-        return self._compared("=", other)
-
-    def __ne__(self, other: object) -> Constraint:  # type: ignore[override]
-        return self._compared("!=", other)
-
-    def _compared(self, comparison: Test, other: object) -> Constraint:
-        if isinstance(other, Remainder):
-            if other._modulus != self._modulus:
-                raise ModelError("the two sides of a congruence have different moduli")
-            other = other._expression
-        elif isinstance(other, Expression) and linear_terms(other)[0]:
-            raise ModelError("compare a remainder with a number; for a congruence write (a - b) % m == 0")
-        terms, constant = linear_terms(self._expression - other)
-        return Constraint(terms, comparison, -constant, self._modulus)
-
-    def _refuse(self, *_: Any) -> NoReturn:
-        raise ModelError("a remainder can only be compared with == or !=, as in (x + y) % 3 == 1")
-
-    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __mod__ = _refuse
-    __le__ = __ge__ = __lt__ = __gt__ = __neg__ = __bool__ = _refuse
-
-    def __repr__(self) -> str:
-        return f"({self._expression!r}) % {to_text(self._modulus)}"

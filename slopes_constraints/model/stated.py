@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 
 from ..errors import ModelError
 from ..problem import Hull, LinearConstraint, Problem, sum_text
-from ..problem.conditions import SideCondition
+from ..problem.conditions import SideCondition, Within
 from ..problem.forms import recovered_hull
 from ..problem.text import (
-    problem_lines,
+    declaration_lines,
     written_name,
 )
 from .additions import Additions, Objective
 from .constraints import Statement
 from .declared import DeclaredVariables
+from .groups import Group, constraint_lines
 
 
 class StatedModel(DeclaredVariables):
@@ -25,6 +27,7 @@ class StatedModel(DeclaredVariables):
         super().__init__()
         self._constraints: list[LinearConstraint] = []
         self._conditions: list[SideCondition] = []
+        self._groups: list[Group] = []
         self._objective: Objective | None = None
         self._hulls: tuple[Hull, ...] = ()
 
@@ -33,15 +36,18 @@ class StatedModel(DeclaredVariables):
         """What its text asked for, as "minimize" or "maximize" and an expression, or None."""
         return self._objective
 
-    def add(self, *constraints: Statement | str | bool | np.bool_ | Iterable[object]) -> None:
+    def add(
+        self, *constraints: Statement | str | bool | np.bool_ | Iterable[object], name: str | None = None
+    ) -> None:
         """Add constraints. If one is refused, none is added.
 
         Args:
             constraints: Constraints, constraint text, SymPy relations, or iterables of them. True and False
                 are accepted, since a comparison that happens to hold no variable gives them.
+            name: What `conflict` calls them. All that have one name count as one constraint there.
 
         Raises:
-            ModelError: One is no constraint, or has a variable of another model.
+            ModelError: One is no constraint, or has a variable of another model, or the name is no text.
             ParseError: Text cannot be read, or has a name that neither it nor the model declares.
 
         >>> import slopes_constraints as sc
@@ -51,7 +57,7 @@ class StatedModel(DeclaredVariables):
         >>> model
         <Model: 2 variables, 3 constraints>
         """
-        additions = Additions(self._variables, self._objective)
+        additions = Additions(self._variables, self._objective, name)
         additions.take(constraints)
         self._keep(additions)
 
@@ -69,7 +75,10 @@ class StatedModel(DeclaredVariables):
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
         twin._variables = dict(self._variables)
-        twin._constraints, twin._conditions = list(self._constraints), list(self._conditions)
+        twin._values = dict(self._values)
+        twin._constraints = list(self._constraints)
+        twin._conditions = list(self._conditions)
+        twin._groups = list(self._groups)
         return twin
 
     __copy__ = copy
@@ -81,7 +90,8 @@ class StatedModel(DeclaredVariables):
 
     def __str__(self) -> str:
         """The model as constraint text, which `parse` reads back."""
-        lines = list(problem_lines(self._problem()))
+        stated = self._stated()
+        lines = [*declaration_lines(stated, self._values), *constraint_lines(stated, self._groups)]
         if self._objective:
             weights, constant = self._objective[1]._by_name()
             terms = ((written_name(name), weight) for name, weight in weights.items())
@@ -94,13 +104,23 @@ class StatedModel(DeclaredVariables):
         vars(self).setdefault("_conditions", vars(self).pop("_holes", []))
         vars(self).setdefault("_objective", None)
         vars(self).setdefault("_hulls", ())
+        vars(self).setdefault("_values", {})
+        vars(self).setdefault("_groups", [])
         # Or it has a cone's generators, but does not say which constraints came from them.
         if generators := vars(self).pop("_generators", ()):
             self._hulls = (recovered_hull(generators, self._constraints),)
 
-    def _problem(self) -> Problem:
+    def _stated(self) -> Problem:
+        """Return all but the gaps in the declared values."""
         variables = tuple(variable._declaration for variable in self._variables.values())
         return Problem(variables, tuple(self._constraints), tuple(self._conditions), self._hulls)
+
+    def _gaps(self) -> tuple[SideCondition, ...]:
+        return tuple(Within(((j, 1),), ranges) for j, ranges in self._values.items())
+
+    def _problem(self) -> Problem:
+        stated = self._stated()
+        return replace(stated, conditions=self._gaps() + stated.conditions) if self._values else stated
 
     def _take_over(self, problem: Problem) -> None:
         """Fill an empty model."""
@@ -111,6 +131,9 @@ class StatedModel(DeclaredVariables):
 
     def _keep(self, additions: Additions) -> None:
         self._variables.update(additions.variables)
+        self._values.update(additions.values)
+        for group in additions.groups:
+            self._groups.append(group.after(len(self._constraints), len(self._conditions)))
         self._constraints += additions.constraints
         self._conditions += additions.conditions
         self._objective = additions.objective
@@ -131,6 +154,7 @@ def linear_problem_of(model: StatedModel) -> Problem:
         names = " and ".join(problem.variables[j].name for j in shown) or "constants"
         raise ModelError(
             f"the side condition on {names} leaves holes, which linear constraints cannot state; "
-            "this call takes no side condition, such as !=, all_different, only_if or a domain with gaps"
+            "this call takes no side condition, such as !=, all_different, only_if, a product "
+            "or a domain with gaps"
         )
     return problem

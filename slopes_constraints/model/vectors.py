@@ -14,7 +14,7 @@ from ..matrices import doubt_frame
 from ..numerals import Rational
 from ..problem import model_number
 from .constraints import ConstraintVector
-from .expressions import Broadcasting, Expression, Remainder
+from .expressions import Broadcasting, Expression, as_expression
 
 _Result = TypeVar("_Result")
 
@@ -42,7 +42,7 @@ def _is_sparse_matrix(value: Any) -> bool:
 
 def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: object) -> list[Any]:
     """Apply the operation entry by entry. A single value stands for every entry."""
-    right: list[Any] | None = list(other._items) if isinstance(other, RemainderVector) else entries_of(other)
+    right = entries_of(other)
     if right is None:
         right = [other] * len(left)
     elif getattr(other, "is_Matrix", False):
@@ -58,20 +58,8 @@ def _paired(operation: Callable[[Any, Any], Any], left: tuple[Any, ...], other: 
     return results
 
 
-class RemainderVector:
-    """`vector % modulus`, waiting for `==`."""
-
-    __slots__ = ("_items",)
-    __array_ufunc__ = None
-
-    def __init__(self, items: Iterable[Remainder]) -> None:
-        self._items = tuple(items)
-
-    def __eq__(self, other: object) -> ConstraintVector:  # type: ignore[override]
-        return ConstraintVector(_paired(operator.eq, self._items, other))
-
-    def __ne__(self, other: object) -> ConstraintVector:  # type: ignore[override]
-        return ConstraintVector(_paired(operator.ne, self._items, other))
+def reflected(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda entry, other: operation(as_expression(other), entry)
 
 
 class ExpressionVector(Broadcasting):
@@ -130,6 +118,8 @@ class ExpressionVector(Broadcasting):
             return ExpressionVector(self._items[index])
         if isinstance(index, list | range | np.ndarray) and np.ndim(index) == 1:
             return ExpressionVector(self._items[j] for j in np.arange(len(self))[index])
+        if isinstance(index, Expression):
+            raise ModelError(f"{index!r:.60} is no fixed index; write sc.element(vector, index)")
         item: Expression = self._items[index]
         return item
 
@@ -165,8 +155,23 @@ class ExpressionVector(Broadcasting):
     def __truediv__(self, other: object) -> ExpressionVector:
         return self._entrywise(ExpressionVector, operator.truediv, other)
 
-    def __mod__(self, modulus: object) -> RemainderVector:
-        return RemainderVector(_paired(operator.mod, self._items, modulus))
+    def __floordiv__(self, other: object) -> ExpressionVector:
+        return self._entrywise(ExpressionVector, operator.floordiv, other)
+
+    def __rfloordiv__(self, other: object) -> ExpressionVector:
+        return self._entrywise(ExpressionVector, reflected(operator.floordiv), other)
+
+    def __mod__(self, other: object) -> ExpressionVector:
+        return self._entrywise(ExpressionVector, operator.mod, other)
+
+    def __rmod__(self, other: object) -> ExpressionVector:
+        return self._entrywise(ExpressionVector, reflected(operator.mod), other)
+
+    def __pow__(self, other: object) -> ExpressionVector:
+        return self._entrywise(ExpressionVector, operator.pow, other)
+
+    def __abs__(self) -> ExpressionVector:
+        return ExpressionVector(map(abs, self._items))
 
     def _dot(self, row: list[Any] | None, where: str) -> Expression:
         if row is None or len(row) != len(self):

@@ -30,7 +30,11 @@ from .declaring import (
     checked_declarations as checked_declarations,
     checked_length as checked_length,
     checked_name as checked_name,
+    checked_values as checked_values,
+    merged_ranges as merged_ranges,
+    model_integer as model_integer,
     model_number as model_number,
+    with_values as with_values,
 )
 from .outcomes import INFEASIBLE as INFEASIBLE, Infeasible as Infeasible
 from .problem import Hull as Hull, Problem as Problem

@@ -72,8 +72,8 @@ def test_failures_take_one_line(slopes, argv, status, message):
 
 
 def test_parse_error_points_at_the_column(slopes):
-    message = "slopes: line 1, column 3: the product of x and y is not linear\n  x * y = 1\n    ^\n"
-    assert slopes("solve", "x * y = 1") == (1, "", message)
+    message = "slopes: line 1, column 3: write * for the product of x and y\n  x y = 1\n    ^\n"
+    assert slopes("solve", "x y = 1") == (1, "", message)
 
 
 def test_version(slopes):

@@ -1,6 +1,7 @@
 """Random models, written with random human habits, come back the same or draw a message."""
 
 import io
+import re
 import warnings
 from random import Random
 
@@ -143,7 +144,8 @@ def test_never_another_model(write, count):
         stream.name = name
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
-                is_same = str(sc.read(stream)) == str(meant)
+                # A label such as "Eq 1:" names its constraint.
+                is_same = re.sub(r"(?m)^Eq [0-9]+: ", "", str(sc.read(stream))) == str(meant)
             except sc.InputError:
                 continue
         assert is_same or any(warning.category is sc.InputWarning for warning in caught), content

@@ -58,7 +58,7 @@ PAIR = "x + y = 3; x - y = 1"
         ("(2) x + y = 3", "2x + y = 3", r"1: \(2\) is read as part"),
         ("1. x + y = 3\n2) x - y = 1", PAIR, None),
         ("• x + y = 3\n* x - y = 1", PAIR, None),
-        ("Eq 1: x + y = 3\ncarbon atoms: x - y = 1", PAIR, None),
+        ("Eq 1: x + y = 3\ncarbon atoms: x - y = 1", '"Eq 1": x + y = 3; "carbon atoms": x - y = 1', None),
         ("1 x + y = 3\n2 x - y = 1", "x + y = 3; 2x - y = 1", "1: the lines start with 1, 2"),
         ("- x + y = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),
         ("- x + y\n = 3\n- x - y = 1", "-x + y = 3; -x - y = 1", "1: the - that starts"),

@@ -50,7 +50,7 @@ def test_order_of_first_appearance_and_late_declarations():
         ("(x = 1", 4, r"expected '\)'"),
         ("x = 1 000", 7, "expected ';'"),
         ("x y = 1", 3, "product of x and y"),
-        ("x^2 = 1", 2, "not linear"),
+        ("2^x = 1", 2, "exponent is x"),
         ("x² = 1", 1, "not a name"),
         ("x / 0 = 1", 3, "division by zero"),
         ("x != 1 != y", 3, "does not chain"),
@@ -60,7 +60,7 @@ def test_order_of_first_appearance_and_late_declarations():
         ("x mod 3 + 1 = 2", 9, "parentheses"),
         ("x ≡ 1", 3, "needs a modulus"),
         ("x + y % 3 = 1", 7, "write a congruence"),
-        ("x % 3 = y", 3, "with a number"),
+        ("x = 1 % 3", 7, "with a number"),
         ("x = 9^9^9", 6, "limit"),
         ("x = $", 5, "unexpected character"),
         ("integer x; natural x", 20, "both"),
@@ -74,7 +74,7 @@ def test_errors_point_at_the_cause(text, column, reason):
     assert (error.value.source, error.value.line, error.value.column) == ("input.txt", 2, column)
 
 
-PIECES = [*"xye0129.+-*/^%()=<>≡;,#\n ", "mod", "integer "]
+PIECES = [*"xye0129.+-*/^%()=<>≡;,#\n []{}:", "//", "abs(", "max(", "any_of(", "table([", "mod", "integer "]
 
 
 @settings(max_examples=500, derandomize=True, deadline=None, database=None)

@@ -7,15 +7,22 @@ from .reading import (
     read_statements as read_statements,
     read_sum as read_sum,
 )
-from .slips import doubt_slips as doubt_slips
-from .statements import (
-    OPENING_WORDS as OPENING_WORDS,
-    Compared as Compared,
+from .sentences import (
+    NamedCall as NamedCall,
+    NamedSum as NamedSum,
     Sentence as Sentence,
     Test as Test,
     Text as Text,
 )
-from .sums import MAX_NESTING as MAX_NESTING, NamedSum as NamedSum
-from .writing import problem_lines as problem_lines, written_name as written_name
+from .slips import doubt_slips as doubt_slips
+from .statements import OPENING_WORDS as OPENING_WORDS
+from .sums import MAX_NESTING as MAX_NESTING, NONLINEAR_OBJECTIVE as NONLINEAR_OBJECTIVE
+from .tokens import Token as Token
+from .writing import (
+    bounds_text as bounds_text,
+    declaration_lines as declaration_lines,
+    written_label as written_label,
+    written_name as written_name,
+)
 
 __all__: list[str] = []

@@ -13,9 +13,12 @@ from itertools import pairwise
 
 from ...doubts import Doubts
 from ...runs import Tick
-from .tokens import Line
+from .tokens import QUOTED, Line
 
-RELATION = re.compile(r"[=<>≤≥⩽⩾≦≧≡≢≠\uff1c-\uff1e]|\b(?i:all_?different)\s*\(|\bin\s*\{")
+RELATION = re.compile(
+    r"[=<>≤≥⩽⩾≦≧≡≢≠\uff1c-\uff1e]|\b(?i:all_?different|any_of)\s*\(|\bin\s*\{"
+    r"|\b(?i:table|automaton|inverse|circuit)\s*\(\s*(?:\[|(?m:$))"
+)
 
 _NUMBER = r"[0-9]{1,4}(?:\.[0-9]{1,3})*[a-z']?"
 _COUNTER = rf"(?:{_NUMBER}|[A-Za-z]|[ivx]{{1,5}}|[IVX]{{1,5}})"
@@ -26,6 +29,11 @@ _MARKER = re.compile(
     r"|s\.t\.:?\s+|such that\s+)"
 )
 _LABEL = re.compile(r'\s*(\w[^:;=<>≤≥+*/^%,"]{0,60}):\s+')
+_QUOTED_LABEL = re.compile(rf"\s*({QUOTED}):\s+")
+_SEMICOLON = re.compile(rf"{QUOTED}|(;)")
+_CALL_WITH_LISTS = re.compile(
+    r"(?i)\b(?:any_of|table|automaton|element|all_?different|m(?:ax|in)(?:imum)?)\s*\("
+)
 _GRAMMAR = re.compile(
     r"(?i)(if|only|when\w*|unless|for\w*|not|either|or|case|else|otherwise|integers?|naturals?|booleans?|free"
     r"|subject|(min|max)(imi[sz]e)?)\b"
@@ -48,6 +56,10 @@ class Span:
     start: int
     end: int
     is_marked: bool = False
+    label: str | None = None
+    # Whether it starts or ends inside a call that wraps. There `[1]` is a list, and no marker.
+    starts_inside: bool = False
+    ends_inside: bool = False
 
     @property
     def text(self) -> str:
@@ -58,19 +70,61 @@ class Span:
 
 
 def spans_without_markers(lines: list[Line], doubts: Doubts, tick: Tick) -> list[Span]:
-    """Return a span for each line that is more than a comment."""
+    """Return a span for each line that is more than a comment, and for each label after a semicolon."""
     spans: list[Span] = []
+    depth = 0
     for line in lines:
         tick()
         if code := line.code:
             _doubt_comment(line, code, doubts)
-            spans.append(Span(line, 0, len(code)))
-            _skip_plain_markers(spans[-1], spans[-2] if len(spans) > 1 else None)
+            span = Span(line, 0, len(code), starts_inside=depth > 0)
+            if not depth:
+                _skip_plain_markers(span, spans[-1] if spans else None)
+            depth = _depth_after(span.text, depth)
+            spans += _split_at_labels(span) if ";" in code else [span]
+            spans[-1].ends_inside = depth > 0
     words = Counter(word for span in spans for word in _WORD.findall(span.text))
-    _skip_leading_numbers(spans, words, doubts)
-    _cut_closing_tags(spans, words, doubts, tick)
-    _doubt_bare_numbers(spans, doubts)
+    outside = [span for span in spans if not span.starts_inside]
+    _skip_leading_numbers(outside, words, doubts)
+    _cut_closing_tags([span for span in spans if not span.ends_inside], words, doubts, tick)
+    _doubt_bare_numbers(outside, doubts)
     return spans
+
+
+def is_plain_label(name: str) -> bool:
+    """Say whether it reads back as a label without quotes."""
+    is_words = re.fullmatch(r"\w+( \w+)*", name) and _LABEL.match(f"{name}: ")
+    return bool(is_words) and not _GRAMMAR.match(name) and not _MARKER.match(name)
+
+
+def _depth_after(text: str, depth: int) -> int:
+    """Count the brackets that are open, from a call with lists on."""
+    if not depth and ("(" not in text or not _CALL_WITH_LISTS.search(text)):
+        return 0
+    bare = re.sub(QUOTED, "", text)
+    return max(0, depth + sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}")))
+
+
+def _split_at_labels(span: Span) -> list[Span]:
+    parts = [span]
+    for match in _SEMICOLON.finditer(span.line.text, span.start, span.end):
+        rest = Span(span.line, match.end(), parts[-1].end)
+        if match[1] and _take_label(rest):
+            parts[-1].end = match.end()
+            parts.append(rest)
+    return parts
+
+
+def _take_label(span: Span) -> bool:
+    line = span.line
+    if match := _QUOTED_LABEL.match(line.text, span.start, span.end):
+        span.label = line.unquoted(match[1], match.start(1) + 1)
+    elif (match := _LABEL.match(line.text, span.start, span.end)) and not _GRAMMAR.match(match[1]):
+        span.label = " ".join("".join(c if c.isprintable() else " " for c in match[1]).split())
+    else:
+        return False
+    span.skip(match.end() - span.start)
+    return True
 
 
 def _doubt_comment(line: Line, code: str, doubts: Doubts) -> None:
@@ -88,8 +142,7 @@ def _skip_plain_markers(span: Span, above: Span | None) -> None:
     is_in_brackets = above and above.text.count("(") > above.text.count(")")
     if not is_in_brackets and (marker := _MARKER.match(span.text)):
         span.skip(marker.end())
-    if (label := _LABEL.match(span.text)) and not _GRAMMAR.match(label[1]):
-        span.skip(label.end())
+    _take_label(span)
 
 
 def _counts_up(tags: list[str]) -> bool:
@@ -144,6 +197,8 @@ def _cut_closing_tags(spans: list[Span], words: Counter[str], doubts: Doubts, ti
             continue
         if _CLOSING.fullmatch(tail):
             span.end = span.start + len(body)
+        elif re.search(r"(?i)\babs$", body[-4:]) and not tail[1:2].isdigit():
+            continue
         elif (match := _TAG.fullmatch(tail)) and not re.match(r"(?i)\s*(min|max)\w*:?\s*$", body):
             found.append((span, body, match[1]))
     tags = [tag for _, _, tag in found]

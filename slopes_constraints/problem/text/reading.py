@@ -9,9 +9,9 @@ from ...doubts import Doubts
 from ...errors import ParseError
 from ...runs import Tick, no_tick
 from .markers import spans_without_markers
+from .sentences import NamedSum, Text
 from .slips import doubt_numbers, with_advice
-from .statements import StatementParser, Text
-from .sums import NamedSum
+from .statements import StatementParser
 from .tokens import Line, Token
 from .wrapping import paragraphs_of
 
@@ -21,8 +21,8 @@ def read_statements(text: str, doubts: Doubts, tick: Tick = no_tick) -> Text:
     lines = [Line(row, number, doubts.source) for number, row in enumerate(rows, 1)]
     stated = Text()
     try:
-        for tokens in paragraphs_of(spans_without_markers(lines, doubts, tick), doubts, tick):
-            StatementParser(tokens, stated, tick).statements()
+        for label, tokens in paragraphs_of(spans_without_markers(lines, doubts, tick), doubts, tick):
+            StatementParser(tokens, stated, tick).statements(label)
             doubt_numbers(tokens, doubts)
             stated.paragraphs.append(tokens)
     except ParseError as error:
@@ -40,7 +40,7 @@ def read_bare_statements(text: str, tick: Tick) -> Text:
 def read_sum(text: str, names: Container[str]) -> NamedSum:
     """Read a text that is one sum of these variables."""
     parser = _parser_of(text, no_tick)
-    value = parser.sum(parser.term())
+    value = parser.linear_sum()
     parser.expect("end", "the end of the expression")
     if unknown := next((name for name in parser.stated.mentions if name not in names), None):
         raise parser.stated.error_at(unknown, f"the model has no variable named {unknown}")

@@ -13,7 +13,8 @@ from fractions import Fraction
 from ...doubts import Doubts
 from ...errors import ParseError
 from ...numerals import Rational
-from .statements import Compared, Text
+from ..conditions import Quotient, Remainder
+from .sentences import Compared, NamedSum, Text
 from .tokens import Token
 
 _PROSE = {"and", "or", "not", "xor", "where", "for", "with", "then", "else", "inf", "infinity", "oo"}
@@ -48,12 +49,20 @@ def doubt_slips(text: Text, doubts: Doubts) -> None:
     _doubt_units(text, undeclared, uses, doubts)
     _doubt_list_heads(text, undeclared, uses, doubts)
     _doubt_whole_rules(text, undeclared, doubts)
+    _doubt_divisions(text, undeclared, uses, doubts)
     hinted: set[str] = set()
     for rule in text.rules:
-        for compared in rule.comparisons:
-            names = [name for name, c in compared.difference.terms.items() if c]
+        bounds = list(rule.comparisons)
+        if rule.allowed:
+            value, ranges = rule.allowed
+            from_least = NamedSum(value.terms, value.constant - min(low for low, _ in ranges))
+            bounds.append(Compared(from_least, "=", None))
+        for compared in bounds:
+            value = compared.difference
+            names = [name for name, c in value.terms.items() if c and isinstance(name, str)]
             is_new = all(name not in text.kinds and name not in hinted for name in names)
-            if names and is_new and _needs_a_negative(compared):
+            is_linear = all(isinstance(name, str) for name in value.terms)
+            if names and is_new and is_linear and _needs_a_negative(compared):
                 hinted.update(names)
                 listed = ", ".join(names[:5])
                 doubt = f"a variable is natural unless declared; for negative values write 'integer {listed}'"
@@ -73,7 +82,7 @@ def _doubt_whole_rules(text: Text, undeclared: dict[str, Token], doubts: Doubts)
     fixed: dict[str, Rational] = {}
     for rule in text.rules:
         for compared in rule.comparisons if not rule.when else ():
-            terms = {name: c for name, c in compared.difference.terms.items() if c}
+            terms = {str(name): c for name, c in compared.difference.terms.items() if c}
             if compared.comparison != "=" or compared.modulus or not terms.keys() <= undeclared.keys():
                 continue
             if len(terms) == 1 and rule.start.column > 3:
@@ -94,7 +103,49 @@ def _doubt_whole_rules(text: Text, undeclared: dict[str, Token], doubts: Doubts)
                 doubts.add("reaction", rule.start.line.number, f"each formula is one variable; {_BALANCING}")
 
 
+def _doubt_divisions(text: Text, undeclared: dict[str, Token], uses: Counter[str], doubts: Doubts) -> None:
+    """In other languages `//` and `%` start a comment, and `20 % x` may be a percentage."""
+    if not any(call.kind in (Quotient, Remainder) for call in text.calls):
+        return
+    for tokens in text.paragraphs:
+        for k, token in enumerate(tokens):
+            if token.kind not in ("//", "%"):
+                continue
+            before, after = tokens[k - 1], tokens[k + 1]
+            is_last = tokens[k + 2].kind == "end" or tokens[k + 2].line is not token.line
+            is_stray = after.kind == "name" and after.text in undeclared and uses[after.text] == 1
+            is_word = is_stray and (len(after.text) > 2 or before.kind == "number")
+            is_number = token.kind == "//" and before.kind == after.kind == "number"
+            is_in_sum = not {tokens[k - 2].kind, tokens[k + 2].kind}.isdisjoint("+-")
+            if (is_word or is_number) and (is_last or len(after.text) > 2) and not before.touches(token):
+                doubt = f"{after.text:.40} is read as a divisor; bracket it if so, or start a comment with #"
+                doubts.add("comment", token.line.number, doubt)
+            elif token.kind == "%" and (before.kind, after.kind) == ("number", "name") and is_in_sum:
+                doubt = f"% is read as a remainder; if so write % ({after.text:.40}), or else a decimal"
+                doubts.add("percent", token.line.number, doubt)
+
+
+def _doubt_commas(tokens: list[Token], doubts: Doubts) -> None:
+    """In `maximum(x, 1,500)` the commas are spaced differently, so one may mark thousands."""
+    open_lists: list[list[int]] = []
+    for k, token in enumerate(tokens):
+        if token.kind in ("(", "[", "{"):
+            open_lists.append([])
+        elif token.kind == "," and open_lists:
+            open_lists[-1].append(k)
+        elif token.kind in (")", "]", "}") and open_lists:
+            commas = open_lists.pop()
+            tight = [j for j in commas if tokens[j].touches(tokens[j + 1])]
+            for j in tight:
+                number = "".join(each.text for each in tokens[j - 1 : j + 2])
+                is_odd = len(tight) < len(commas) or tokens[j + 1].text.startswith("0")
+                if is_odd and re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", number):
+                    doubt = f"{number} is read as two numbers; put a space after the comma, or drop it"
+                    doubts.add("thousands", tokens[j].line.number, doubt)
+
+
 def doubt_numbers(tokens: list[Token], doubts: Doubts) -> None:
+    _doubt_commas(tokens, doubts)
     for token in tokens:
         if token.kind == "number" and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", token.text):
             meant, other = token.text.rstrip("0").rstrip("."), token.text.replace(".", "")

@@ -13,22 +13,22 @@ from ...runs import Tick
 
 KEYWORDS = frozenset({"integer", "natural", "mod"})
 
-_QUOTED = r'"(?:[^"\\]|\\.)+"'
+QUOTED = r'"(?:[^"\\]|\\.)+"'
 _TOKEN = re.compile(
     rf"""\s*(?:(?P<range>\.\.)
     | (?P<number>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)
     | (?P<name>[^\W\d]\w*)
-    | (?P<quoted>{_QUOTED})
-    | (?P<symbol>==|<=|>=|=<|=>|!=|<>|\*\*|.))""",
+    | (?P<quoted>{QUOTED})
+    | (?P<symbol>==|<=|>=|=<|=>|!=|<>|\*\*|//|.))""",
     re.VERBOSE | re.DOTALL,
 )
-_CODE = re.compile(rf'(?:[^#"]+|{_QUOTED}|")*+')
+_CODE = re.compile(rf'(?:[^#"]+|{QUOTED}|")*+')
 _INDICES = re.compile(r"(?:\[[0-9]+\])*")
 _EXPONENT = re.compile(r"[eE][-+−]?[0-9]")
 _JOINERS = "\u200c\u200d"
 _WITHOUT_JOINERS = dict.fromkeys(map(ord, _JOINERS))
 _PLAIN_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_SYMBOLS = {symbol: symbol for symbol in ("<=", ">=", "!=", "..", *"=<>≡≢+-*/^%(),;:~{}")} | {
+_SYMBOLS = {symbol: symbol for symbol in ("<=", ">=", "!=", "..", "//", *"=<>≡≢+-*/^%(),;:~{}[]")} | {
     "<>": "!=",
     "≠": "!=",
     "!": "~",
@@ -80,7 +80,7 @@ class Line:
                 text = self._name(code[column - 1 : start], column)
                 tokens.append(Token(text if text in KEYWORDS else kind, text, self, column))
             elif kind == "quoted":
-                tokens.append(Token("name", self._unquoted(text, column), self, column, True))
+                tokens.append(Token("name", self.unquoted(text, column), self, column, True))
             elif kind == "number":
                 if _EXPONENT.match(code, start):
                     advice = f"write *10^n for a power of ten, or * before the variable {code[start]}"
@@ -102,7 +102,7 @@ class Line:
             raise self.error(f"{text:.40} is not a name; use letters, digits and _", column)
         return text
 
-    def _unquoted(self, text: str, column: int) -> str:
+    def unquoted(self, text: str, column: int) -> str:
         try:
             name = str(json.loads(text))
         except ValueError:
@@ -123,6 +123,9 @@ class Token(NamedTuple):
     def word(self) -> str:
         """Its text, where that may be a word of the grammar."""
         return "" if self.is_quoted else self.text
+
+    def touches(self, following: Token) -> bool:
+        return self.line is following.line and self.column + len(self.text) == following.column
 
     def error(self, reason: str) -> ParseError:
         return self.line.error(reason, self.column)

@@ -10,12 +10,13 @@ from ...doubts import Doubts
 from ...runs import Tick
 from ..conditions import KINDS_BY_WORD
 from .markers import Span
+from .sums import RULE_WORDS
 from .tokens import Token
 
 _RELATIONS = frozenset({"=", "!=", "<=", ">=", "<", ">", "≡", "≢"})
 _SIGNS = frozenset({"+", "-"})
-_NEED_A_LEFT_SIDE = _RELATIONS | {"*", "/", "^", "%", ")", "}", "mod"}
-_NEED_A_RIGHT_SIDE = _RELATIONS | _SIGNS | {"*", "/", "^", "%", "(", "{", "mod", ","}
+_NEED_A_LEFT_SIDE = _RELATIONS | {"*", "/", "^", "%", ")", "}", "]", "mod"}
+_NEED_A_RIGHT_SIDE = _RELATIONS | _SIGNS | {"*", "/", "//", "^", "%", "(", "{", "[", "mod", ","}
 _DECLARATIONS = ("integer", "natural", "boolean")
 _OBJECTIVE = re.compile(r"(?i)(min|max)(imi[sz]e)?")
 
@@ -25,6 +26,7 @@ class _Paragraph:
 
     def __init__(self, first: Span) -> None:
         self.tokens: list[Token] = []
+        self.label = first.label
         self.last_span = first
         self.opening, self.depth, self.has_relation = "", 0, False
         # Where a line with a sign in front was joined to a whole constraint.
@@ -37,8 +39,10 @@ class _Paragraph:
                 self.joined_at = None
             if self.joined_at is not None and token.kind in _RELATIONS:
                 self._part_at(self.joined_at, doubts)
-            self.depth += (token.kind in ("(", "{")) - (token.kind in (")", "}"))
+            self.depth += (token.kind in ("(", "{", "[")) - (token.kind in (")", "}", "]"))
             self.has_relation |= token.kind in _RELATIONS or token.kind == "{"
+            if token.kind == "(" and self.tokens and self.tokens[-1].word.lower() in RULE_WORDS:
+                self.has_relation = True
             self.tokens.append(token)
         self.last_span = span
 
@@ -56,7 +60,7 @@ class _Paragraph:
             return False
         stands_alone = any(
             token.kind in _RELATIONS or token.kind == "{" for token in _first_statement(tokens)
-        )
+        ) or (first.word.lower() in RULE_WORDS and [token.kind for token in tokens[1:2]] == ["("])
         if last.kind == "," and self.depth <= 0 and self.has_relation and (stands_alone or span.is_marked):
             return False
         if span.is_marked:
@@ -95,14 +99,14 @@ class _Paragraph:
             doubts.add("start", span.line.number, doubt)
         return False
 
-    def closed(self) -> list[Token]:
+    def closed(self) -> tuple[str | None, list[Token]]:
         if self.tokens[-1].kind == "," and self.has_relation:
             self.tokens.pop()
-        return [*self.tokens, Token("end", "", self.last_span.line, self.last_span.end + 1)]
+        return self.label, [*self.tokens, Token("end", "", self.last_span.line, self.last_span.end + 1)]
 
 
-def paragraphs_of(spans: list[Span], doubts: Doubts, tick: Tick) -> Iterator[list[Token]]:
-    """Yield the tokens of lines that belong together, with an "end" after them."""
+def paragraphs_of(spans: list[Span], doubts: Doubts, tick: Tick) -> Iterator[tuple[str | None, list[Token]]]:
+    """Yield the label and the tokens of lines that belong together, with an "end" after them."""
     _doubt_dashes(spans, doubts)
     paragraph, is_forced = None, False
     for span in spans:
