@@ -6,10 +6,10 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from ..engine import check_method
-from ..errors import LimitExceeded
+from ..errors import InputError, LimitExceeded
 from ..geometry import Vector
 from ..numerals import Rational, int_if_whole
-from ..problem import Problem, read_objective
+from ..problem import LinearConstraint, Problem, integer_constraint, read_objective
 from ..runs import Options, restated
 from ..search import CP_SAT_ADVICE, Endless, misses_cp_sat
 from .results import IncompleteOptimum, IncompleteSolutions, Optimum, SolutionSet
@@ -71,3 +71,18 @@ def optimum_of(problem: Problem, objective: object, sense: str, options: Options
     if point is None:
         return Optimum("infeasible", proved_by=minimisation.proved_by)
     return Optimum("optimal", value_at(point), dict(zip(names, point, strict=True)), minimisation.proved_by)
+
+
+def at_its_optimum(problem: Problem, objective: object, sense: str, options: Options) -> Problem:
+    """Return the problem whose solutions are the optimal ones of this."""
+    best = optimum_of(problem, objective, sense, options)
+    if best.status == "unbounded":
+        raise InputError(
+            f"no solution is the best: the objective to {sense} is unbounded; bound its variables"
+        )
+    if best.value is None:
+        return Problem(problem.variables, (LinearConstraint((), "=", 1),))
+    weights, constant = read_objective(objective, problem.names)
+    return problem.with_constraints(
+        [integer_constraint(dict(enumerate(weights)), "=", best.value - constant)]
+    )

@@ -12,6 +12,7 @@ from ..problem.text import (
 )
 from .arrays import ExpressionArray
 from .cones import cone as cone
+from .conflicts import conflict_of as conflict_of
 from .constraints import Constraint
 from .expressions import Expression, Variable
 from .functions import element, maximum, minimum

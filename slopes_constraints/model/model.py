@@ -8,6 +8,7 @@ from typing import Unpack
 from ..answers import (
     Optimum,
     SolutionSet,
+    at_its_optimum,
     check_search_method,
     count_of,
     first_point,
@@ -17,7 +18,7 @@ from ..answers import (
     solution_set_of,
 )
 from ..doubts import Doubts
-from ..errors import ModelError
+from ..errors import InputError, ModelError
 from ..matrices import Matrix
 from ..problem import Problem, narrowed_by_user, read_positions
 from ..problem.forms import StandardForm, standardise
@@ -30,6 +31,7 @@ from ..problem.text import (
 from ..runs import Options, RunOptions, ThreadOptions, Tick, run_options
 from ..search import Point
 from .additions import Additions
+from .conflicts import conflict_of
 from .stated import StatedModel, linear_problem_of
 
 
@@ -205,7 +207,14 @@ class Model(StatedModel):
         return count_of(self._problem(), run_options(**options))
 
     def points(
-        self, lower: object = None, upper: object = None, *, on: object = None, **options: Unpack[RunOptions]
+        self,
+        lower: object = None,
+        upper: object = None,
+        *,
+        on: object = None,
+        minimize: object = None,
+        maximize: object = None,
+        **options: Unpack[RunOptions],
     ) -> Iterator[Point]:
         """Yield each solution once, lazily, without solving for a basis. The points are not sorted.
 
@@ -214,14 +223,18 @@ class Model(StatedModel):
             upper: Narrower upper bounds, likewise.
             on: Variables, vectors or names. Then it yields each assignment of these that some solution has,
                 once. No variable needs a bound then, and the points may never end.
+            minimize: An objective, as `minimize` takes it. Then it yields only the solutions within the
+                bounds that have its least value, which is proved during the call.
+            maximize: Likewise, for the greatest value.
             options: `time_limit`, `threads`, `memory_limit`, `progress` and `executor`.
-                Time counts from the call.
+                Time counts from the call, and covers the optimum too.
 
         Returns:
             An iterator of tuples, in the order of `on`, or else in declared order of the variables.
 
         Raises:
-            InputError: An argument is invalid, or without `on` the solutions are endless.
+            InputError: An argument is invalid, the objective is unbounded, or without `on` the solutions
+                are endless.
             LimitExceeded: A limit stopped the run.
 
         >>> model = Model()
@@ -231,10 +244,45 @@ class Model(StatedModel):
         [(0, 0), (2, 1), (4, 2)]
         >>> sorted(model.points(upper=4, on=[y]))
         [(0,), (1,), (2,)]
+        >>> list(model.points(upper=4, maximize=x + y))
+        [(4, 2)]
         """
         checked = run_options(**options)
         problem = narrowed_by_user(self._problem(), lower, upper)
-        return lazy_points(problem, None if on is None else read_positions(on, problem.names), checked)
+        shown = None if on is None else read_positions(on, problem.names)
+        if minimize is not None and maximize is not None:
+            raise InputError("give minimize or maximize, not both")
+        if minimize is not None:
+            problem = at_its_optimum(problem, minimize, "minimize", checked)
+        if maximize is not None:
+            problem = at_its_optimum(problem, maximize, "maximize", checked)
+        return lazy_points(problem, shown, checked)
+
+    def conflict(self, *, method: str = "auto", **options: Unpack[RunOptions]) -> list[str] | None:
+        """Say why there is no solution: constraints that cannot all hold, of which none can be spared.
+
+        What a variable was declared with always holds, and is listed only if it leaves the variable no value.
+        There may be other conflicts, and smaller ones.
+
+        Args:
+            method: "auto"; "native", which never asks CP-SAT; or "cp_sat", which leaves it the search.
+            options: `time_limit`, `threads`, `memory_limit`, `progress` and `executor`.
+
+        Returns:
+            None if the model has a solution. Otherwise each constraint's name, or its text if it has none.
+
+        Raises:
+            InputError: An option is invalid, or a product's variables need declared bounds.
+            LimitExceeded: A limit stopped the run. It has no `partial`.
+
+        >>> model = Model()
+        >>> x, y = model.natural("x"), model.natural("y")
+        >>> model.add(x + y <= 3, name="capacity")
+        >>> model.add(y >= 1, x >= 5)
+        >>> model.conflict()
+        ['capacity', 'x >= 5']
+        """
+        return conflict_of(self, _search_options(method, options))
 
     def minimal_solutions(self, **options: Unpack[RunOptions]) -> Matrix:
         """Return the nonzero solutions with no other nonzero solution at or below them in every variable.

@@ -20,6 +20,8 @@ QUESTIONS = {
     "optimize": lambda **options: sc.parse(TEXT).optimize(**options).value,
     "count": lambda **options: sc.parse(TEXT).count(**options),
     "points": lambda **options: sorted(sc.parse(TEXT).points(**options)),
+    "optimal points": lambda **options: sorted(sc.parse(TEXT).points(minimize="y", **options)),
+    "conflict": lambda **options: sc.parse(f"{TEXT}; y >= 5").conflict(**options),
     "minimal": lambda **options: sc.parse("x + 2y = 3z").minimal_solutions(**options).tolist(),
     "points of a set": lambda **options: sorted(sc.solve("x = 2y").points(upper=9, **options)),
     "text": lambda **options: sc.solve(TEXT, **options).value,
