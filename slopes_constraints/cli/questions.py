@@ -12,6 +12,7 @@ from ..answers import (
     PointList,
     PointStream,
     SolutionSet,
+    at_its_optimum,
     first_point,
     optimum_of,
     point_blocks,
@@ -23,7 +24,7 @@ from ..formats import StoredAnswer
 from ..geometry import as_array
 from ..matrices import Matrix
 from ..model import Model, model_of, problem_of
-from ..problem import read_positions
+from ..problem import Problem, read_positions
 from ..runs import Options
 
 Printable = SolutionSet | PointStream | Optimum | IncompleteOptimum
@@ -40,6 +41,9 @@ def add_questions(parser: argparse.ArgumentParser) -> None:
     one.add_argument("--minimize", metavar="SUM", help="find the least value of a sum such as 'x + 2y'")
     one.add_argument("--maximize", metavar="SUM", help="find its greatest value")
     section.add_argument("--on", metavar="NAMES", help="list each value of these variables once, as in x,y")
+    section.add_argument(
+        "--all-optima", action="store_true", help="list every solution that is best for the objective"
+    )
 
 
 def _count(text: str) -> int:
@@ -49,7 +53,7 @@ def _count(text: str) -> int:
 
 
 def asks_for_points(arguments: argparse.Namespace) -> bool:
-    return arguments.points or arguments.limit is not None or arguments.on is not None
+    return arguments.points or arguments.all_optima or arguments.limit is not None or arguments.on is not None
 
 
 def asks_for_optimum(arguments: argparse.Namespace, given: Model | StoredAnswer) -> bool:
@@ -62,9 +66,12 @@ def asks_for_optimum(arguments: argparse.Namespace, given: Model | StoredAnswer)
 def answer_to(arguments: argparse.Namespace, given: Model | StoredAnswer, options: Options) -> Printable:
     """A `PointStream` searches while it is read, so `options` must stay open until then."""
     text = arguments.maximize if arguments.minimize is None else arguments.minimize
-    if text is not None and arguments.on is not None:
-        raise InputError("--on chooses the columns of a listing, and an optimum is no listing")
-    is_searched = isinstance(given, Model) and (arguments.limit == 1 or asks_for_optimum(arguments, given))
+    if text is not None and arguments.on is not None and not arguments.all_optima:
+        raise InputError(
+            "--on chooses the columns of a listing, and an optimum is no listing; add --all-optima"
+        )
+    seeks_one = arguments.limit == 1 or arguments.all_optima or asks_for_optimum(arguments, given)
+    is_searched = isinstance(given, Model) and seeks_one
     if options.method not in METHODS and not is_searched:
         raise InputError(f"--method {options.method} is for --first or an optimum of a model")
     if not isinstance(given, Model | SolutionSet):
@@ -74,11 +81,15 @@ def answer_to(arguments: argparse.Namespace, given: Model | StoredAnswer, option
             return PointStream(given.variables, [given.rows], is_all=given.complete)
         return given
     model = given if isinstance(given, Model) else model_of(given._problem())
-    if asks_for_points(arguments):
-        return _listing(arguments, given, model, options)
     stated: tuple[str, object] | None = model.objective
     if text is not None:
         stated = "maximize" if arguments.minimize is None else "minimize", text
+    if arguments.all_optima and stated is None:
+        raise InputError("--all-optima needs an objective: --minimize, --maximize, or one in the text")
+    if asks_for_points(arguments):
+        return _listing(
+            arguments, given, problem_of(model), stated if arguments.all_optima else None, options
+        )
     if stated is None:
         return given if isinstance(given, SolutionSet) else solution_set_of(problem_of(model), options)
     sense, objective = stated
@@ -88,14 +99,22 @@ def answer_to(arguments: argparse.Namespace, given: Model | StoredAnswer, option
 
 
 def _listing(
-    arguments: argparse.Namespace, given: Model | SolutionSet, model: Model, options: Options
+    arguments: argparse.Namespace,
+    given: Model | SolutionSet,
+    problem: Problem,
+    goal: tuple[str, object] | None,
+    options: Options,
 ) -> PointStream:
-    problem = problem_of(model)
     shown = list(range(len(problem.variables)))
     if arguments.on is not None:
         shown = _positions(arguments.on, problem.names)
+    has_holes = isinstance(given, SolutionSet) and given.has_holes
+    if goal and has_holes:
+        raise InputError("a stored set does not hold its side conditions; give --all-optima the model")
+    if goal:
+        problem = at_its_optimum(problem, goal[1], goal[0], options)
     blocks: Iterable[Matrix]
-    if isinstance(given, SolutionSet) and given.has_holes:  # Only its rows say what its solutions are.
+    if isinstance(given, SolutionSet) and has_holes:  # Only its rows say what its solutions are.
         rows = dict.fromkeys(map(tuple, given.particular[:, shown].tolist()))
         blocks = [as_array(list(map(list, rows)), len(shown))]
     elif arguments.limit == 1:

@@ -12,7 +12,9 @@ from ..answers import IncompleteOptimum, Optimum, PointStream
 from ..errors import InputError, LimitExceeded
 from ..files import check_writable, write_files
 from ..formats import OUTPUT_FORMATS, answer_chunks
+from ..model import Model
 from ..runs import LOG
+from .explaining import explanation_of, says_there_is_none
 from .inputs import add_input, read_model_or_answer
 from .options import add_engine_options, budget_of, run_options
 from .questions import Printable, add_questions, answer_to, asks_for_optimum, asks_for_points
@@ -35,7 +37,13 @@ def register(subcommands: Any) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
     add_engine_options(parser, searches=True)
     add_questions(parser)
-    # Scripts use these abbreviations, which --maximize and --on would make ambiguous.
+    parser.add_argument(
+        "--explain",
+        action="store_true",
+        help="if there is no solution, list constraints that cannot all hold",
+    )
+    # Scripts use these abbreviations, which --maximize, --on and --explain would make ambiguous.
+    parser.add_argument("--e", dest="encoding", help=argparse.SUPPRESS)
     parser.add_argument("--ma", "--max", type=int, dest="max_solutions", help=argparse.SUPPRESS)
     parser.add_argument("--o", dest="output", help=argparse.SUPPRESS)
     parser.set_defaults(run=run)
@@ -44,6 +52,8 @@ def register(subcommands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     budget = budget_of(arguments)
     given = read_model_or_answer(arguments, budget.tick)
+    if arguments.explain and not isinstance(given, Model):
+        raise InputError("--explain needs constraints, and the input is a stored answer")
     path = None if arguments.output == "-" else arguments.output
     suffix = os.path.splitext(path or "")[1][1:].lower()
     if suffix in _SPREADSHEETS and not arguments.format:
@@ -64,7 +74,6 @@ def run(arguments: argparse.Namespace) -> int:
             answer = answer_to(arguments, given, options)
             if isinstance(answer, PointStream):
                 _write_listing(answer, form, path)
-                return 0
     except LimitExceeded as error:
         # Other partial results are costly to put together, and are not printed.
         if asks_for_optimum(arguments, given) and isinstance(error.partial, IncompleteOptimum):
@@ -72,7 +81,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise
     if isinstance(answer, Optimum) and answer.proved_by:
         LOG.info("proved by %s", answer.proved_by)
-    _write(answer, form, path)
+    if not isinstance(answer, PointStream):
+        _write(answer, form, path)
+    if arguments.explain and isinstance(given, Model) and says_there_is_none(answer):
+        with run_options(arguments, budget) as options:
+            explanation = explanation_of(given, options)
+        # Other formats are read by programs, and have no place for it.
+        print(explanation, file=sys.stdout if form == "table" or path else sys.stderr)
     return 0
 
 

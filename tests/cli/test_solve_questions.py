@@ -108,3 +108,35 @@ def test_bad_questions(slopes, words, status):
 def test_abbreviations_keep_their_meaning(slopes, tmp_path):
     assert slopes("solve", "x + y = 2", "--max", "1")[0] == slopes("solve", "x + y = 2", "--ma=1")[0] == 3
     assert slopes("solve", "x = 1", "--o", str(tmp_path / "x.csv")) == (0, "", "")
+    assert slopes("solve", "x = 1", "--e", "utf-8")[0] == 0
+
+
+def test_all_optima(slopes):
+    words = ["solve", "x + y <= 2; z <= 1", "--all-optima", "--format", "csv"]
+    listed = slopes(*words, "--maximize", "x + y", "--on", "x")[1]
+    assert sorted(listed.split()) == ["0", "1", "2", "x"]
+    assert slopes("solve", "max z; z = x * y; x + y = 4", *words[2:])[1] == "z,x,y\n4,2,2\n"
+    assert "needs an objective" in slopes(*words)[2]
+    assert "unbounded" in slopes("solve", "max x", "--all-optima")[2]
+
+
+@pytest.mark.parametrize(
+    "question", [[], ["--first"], ["--points"], ["--minimize", "x"], ["--method", "slopes"]]
+)
+def test_explain(slopes, question):
+    words = ["solve", "capacity: x + y <= 3; y >= 1; x >= 5", "--explain", *question]
+    reason = "These cannot all hold, and none can be spared:\n  capacity\n  x >= 5\n"
+    assert slopes(*words) == (0, f"No solutions.\n{reason}", "")
+    assert slopes(*words, "--format", "json") == (
+        0,
+        slopes(*words[:2], *question, "--format", "json")[1],
+        reason,
+    )
+    assert slopes("solve", "x = 1", "--explain", *question) == slopes("solve", "x = 1", *question)
+
+
+def test_a_stored_answer_has_nothing_to_explain(slopes, tmp_path):
+    path = str(tmp_path / "set.json")
+    slopes("solve", "x + y = 2; x != 2", "-o", path)
+    assert "stored answer" in slopes("solve", path, "--explain")[2]
+    assert "side conditions" in slopes("solve", path, "--all-optima", "--maximize", "x")[2]
