@@ -6,7 +6,6 @@ Whatever is not linear is a `Call`, which stands in a sum as a variable does.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from itertools import count
@@ -194,8 +193,8 @@ class Expression(Symbolic):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Flat, since pickle would recurse once for each step of a long sum.
-        terms, constant = linear_terms(self)
-        return Expression, (tuple((c, variable) for variable, c in terms.items()), constant)
+        flat = _expression_of(linear_terms(self))
+        return Expression, (flat._parts, flat._constant)
 
     def __repr__(self) -> str:
         terms, constant = linear_terms(self)
@@ -282,14 +281,16 @@ class Remainder(Call):
             return super()._compared(comparison, other)
         dividend, (_, modulus) = self._arguments
         if isinstance(other, Remainder) and other._arguments[1][1] == modulus:
-            other = expression_of(other._arguments[0])
-        elif as_linear(other, "a remainder")[0]:
+            terms, constant = linear_terms(_expression_of(dividend) - _expression_of(other._arguments[0]))
+            return Constraint(terms, comparison, -constant, int(modulus))
+        variables, number = as_linear(other, "a remainder")
+        if variables:
             return super()._compared(comparison, other)
-        terms, constant = linear_terms(expression_of(dividend) - other)
-        return Constraint(terms, comparison, -constant, int(modulus))
+        terms, constant = dividend
+        return Constraint(terms, comparison, int_if_whole(number - constant), int(modulus))
 
 
-def expression_of(each: Linear) -> Expression:
+def _expression_of(each: Linear) -> Expression:
     terms, constant = each
     return Expression(tuple((c, leaf) for leaf, c in terms.items()), constant)
 
@@ -340,12 +341,14 @@ def linear_terms(root: Expression) -> Linear:
 
     A node hands its weight down once all its users have handed it theirs, so a shared one is visited once.
     """
-    users: Counter[int] = Counter()
+    users: dict[int, int] = {}
     pending = [root]
     while pending:
         for _, part in pending.pop()._parts:
-            users[id(part)] += 1
-            if users[id(part)] == 1:
+            if id(part) in users:
+                users[id(part)] += 1
+            else:
+                users[id(part)] = 1
                 pending.append(part)
     weights: dict[int, Rational] = {id(root): 1}
     terms: list[tuple[Any, Rational]] = []

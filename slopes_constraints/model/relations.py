@@ -73,7 +73,7 @@ def any_of(*alternatives: object) -> Alternatives:
             "any_of has one list, so all of it must hold; write any_of(*items) if one item is enough, "
             "or else add the list itself"
         )
-    return Alternatives(options)
+    return Alternatives(tuple(chain.from_iterable(map(_spliced, options))))
 
 
 def table(expressions: object, rows: object, allowed: bool = True) -> Related:
@@ -162,6 +162,11 @@ def _statements(items: Iterable[object]) -> Iterator[Statement]:
             yield from _statements(item)
         else:
             raise ModelError(f"any_of takes constraints, Booleans and lists of them, not {item!r:.60}")
+
+
+def _spliced(option: tuple[Statement, ...]) -> tuple[tuple[Statement, ...], ...]:
+    """An `any_of` that is a whole alternative gives its own, so that folding a list with it does not nest."""
+    return option[0]._options if len(option) == 1 and isinstance(option[0], Alternatives) else (option,)
 
 
 def _in_order(values: object, what: str) -> list[Any]:

@@ -2,6 +2,7 @@
 
 import pickle
 from fractions import Fraction
+from functools import reduce
 from itertools import product
 from random import Random
 
@@ -111,6 +112,8 @@ def test_nesting_needs_no_recursion():
     model.add(deep == -2)
     assert pickle.loads(pickle.dumps(model)).count() == 6
     assert repr(deep).count("maximum") == str(model).count("maximum") == 1500
+    model.add(reduce(sc.any_of, [x == k for k in range(-2, 500)]))
+    assert model.count() == 4
 
 
 def test_many_choices_in_one_alternative_stay_small():

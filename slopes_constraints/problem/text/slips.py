@@ -145,7 +145,8 @@ def _doubt_commas(tokens: list[Token], doubts: Doubts) -> None:
 
 
 def doubt_numbers(tokens: list[Token], doubts: Doubts) -> None:
-    _doubt_commas(tokens, doubts)
+    if "," in [token.kind for token in tokens]:
+        _doubt_commas(tokens, doubts)
     for token in tokens:
         if token.kind == "number" and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", token.text):
             meant, other = token.text.rstrip("0").rstrip("."), token.text.replace(".", "")

@@ -109,6 +109,10 @@ class StatementParser(ComparisonParser):
             return Sentence(start, allowed=(side.remainder or side.value, self.ranges()))
         return Sentence(start, self.chain(side))
 
+    def at_call(self) -> bool:
+        kinds = [token.kind for token in self.tokens[self.position + 1 : self.position + 3]]
+        return kinds[0] == "(" and kinds[1] != "mod"
+
     def rule_in_brackets(self, word: str, start: Token) -> Sentence:
         if word == "any_of":
             return self.any_of(start)

@@ -99,11 +99,6 @@ class SumParser:
     def at_bracketed_modulus(self) -> bool:
         return self.next.kind == "(" and self.tokens[self.position + 1].kind == "mod"
 
-    def at_call(self) -> bool:
-        if self.next.kind != "name" or self.tokens[self.position + 1].kind != "(":
-            return False
-        return self.tokens[self.position + 2].kind != "mod"
-
     def at_words(self, *words: str) -> bool:
         return tuple(t.word.lower() for t in self.tokens[self.position : self.position + len(words)]) == words
 
@@ -150,7 +145,7 @@ class SumParser:
             place = operator or self.next
             if not operator:
                 self.check_juxtaposition()
-            is_coefficient = self.is_after_coefficient()
+            is_written = operator or (value.terms and self.is_after_coefficient())
             other = self.factor()
             if place.kind in ("//", "%"):
                 value = self.divided(value, other, place)
@@ -160,7 +155,7 @@ class SumParser:
             if not value.terms or not other.terms:
                 scale, scaled = (value.constant, other) if other.terms else (other.constant, value)
                 value = self.accumulate(NamedSum(), scale, scaled, place)
-            elif operator or is_coefficient:
+            elif is_written:
                 value = self.called(Product, [value, other], place)
             else:
                 names = f"{next(iter(value.terms))} and {next(iter(other.terms))}"
@@ -208,10 +203,9 @@ class SumParser:
         self.stated.calls.append(NamedCall(kind, arguments, place))
         return NamedSum({self.stated.calls[-1]: 1})
 
-    def call(self) -> NamedSum:
-        word = self.next
+    def call(self, word: Token) -> NamedSum:
         kind = _FUNCTIONS[word.word.lower()]
-        self.position += 2
+        self.position += 1
         if kind is Element:
             entries = self.bracketed(self.sum, "a list, as in element([4, y, 2], i)")
             self.expect(",", "',' and an index")
@@ -262,9 +256,9 @@ class SumParser:
         return self.accumulate(NamedSum(), -1, value, start) if negative else value
 
     def atom(self) -> NamedSum:
-        if self.next.word.lower() in _FUNCTIONS and self.at_call():
-            return self.call()
         if token := self.take("name"):
+            if self.next.kind == "(" and token.word.lower() in _FUNCTIONS and not self.at_bracketed_modulus():
+                return self.call(token)
             return NamedSum({self.mention(token): 1})
         if token := self.take("number"):
             whole, _, decimals = token.text.replace("_", "").partition(".")
