@@ -19,6 +19,7 @@ from .results import (
 from .routes import (
     SEARCH_METHODS as SEARCH_METHODS,
     Demand as Demand,
+    NotShownNeeded as NotShownNeeded,
     blocks_of_whole as blocks_of_whole,
     check_search_method as check_search_method,
     count_of as count_of,

@@ -21,6 +21,9 @@ class Tuning:
     # seconds: to count a set that ran out of memory, so that the error gives its size
     last_look_seconds = 0.04
     rows_between_ticks = 256  # points: the caller's own loop may be slow, and limits must still be seen
+    # seconds: without a bound that a conflict's search has dropped, a product may never be decided
+    open_question_seconds = 2.0
+    open_question_factor = 20  # times what the whole model took, if that is more
 
 
 tuning = Tuning()

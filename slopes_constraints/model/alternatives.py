@@ -62,7 +62,7 @@ class Expansion:
     def _all(self, items: Iterable[object]) -> list[Option]:
         options: list[list[LinearConstraint]] = [[]]
         for choice in chain.from_iterable(map(self._choices, items)):
-            parts = choice.options
+            parts = _without_constants(choice.options)
             count = len(options) * len(parts)
             if len(options) > 1 and len(parts) > 1 and count > tuning.multiplied_options:
                 if not choice.is_partial:
@@ -132,7 +132,7 @@ class Expansion:
 
     def _as_one_row(self, options: list[Option]) -> LinearConstraint:
         call = self._composition.call
-        slacks = ([self._slack(row) for row in option] or [((), 0)] for option in options)
+        slacks = ([self._slack(row) for row in option] for option in options)
         least = (call(Minimum, *each) if len(each) > 1 else each[0] for each in slacks)
         return compared(call(Maximum, *least), ">=", 0)
 
@@ -144,6 +144,13 @@ class Expansion:
         if row.relation == "=":
             return opposite(self._composition.call(Absolute, excess))
         return combination((row.signs[0], excess))
+
+
+def _without_constants(options: list[Option]) -> list[Option]:
+    """Settle the rows that have no variable."""
+    possible = (option for option in options if all(row.terms or row.holds(()) for row in option))
+    kept = [tuple(row for row in option if row.terms) for option in possible]
+    return kept if all(kept) else [()]
 
 
 def _apart(one: Sum, other: Sum | int) -> list[Option]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..answers import Demand, minimal_conflict
+from ..answers import Demand, NotShownNeeded, minimal_conflict
+from ..errors import InputError
 from ..problem import Problem
 from ..problem.text import bounds_text, written_name
 from ..runs import Options
@@ -26,10 +27,20 @@ def conflict_of(model: StatedModel, options: Options) -> list[str] | None:
         )
         for unit in units
     ]
-    found = minimal_conflict(Problem(stated.variables, (), model._gaps()), demands, options)
-    if found is None:
-        return None
-    return [units[k][0].name or units[k][0].text(stated, names) for k in found]
+
+    def shown(k: int) -> str:
+        return units[k][0].name or units[k][0].text(stated, names)
+
+    try:
+        found = minimal_conflict(Problem(stated.variables, (), model._gaps()), demands, options)
+    except NotShownNeeded as doubt:
+        listed = "; ".join(f"{shown(k):.200}" for k in doubt.conflict)
+        raise InputError(
+            f"these cannot all hold: {listed}. It is not known "
+            f"whether {shown(doubt.doubtful):.60} can be spared, since without it a variable is unbounded; "
+            "bound the variables where they are declared, as in 'natural x in {0..9}'"
+        ) from None
+    return None if found is None else list(map(shown, found))
 
 
 def _units(stated: Problem, groups: Sequence[Group]) -> list[list[Group]]:

@@ -272,7 +272,8 @@ class Model(StatedModel):
             None if the model has a solution. Otherwise each constraint's name, or its text if it has none.
 
         Raises:
-            InputError: An option is invalid, or a product's variables need declared bounds.
+            InputError: An option is invalid, or minimality cannot be proved while a variable of a side
+                condition has no declared bounds. The message then lists the constraints.
             LimitExceeded: A limit stopped the run. It has no `partial`.
 
         >>> model = Model()

@@ -8,6 +8,7 @@ from formulas import NAMES, Drawing
 
 import slopes_constraints as sc
 from slopes_constraints.answers.routes import conflicts
+from slopes_constraints.answers.tuning import tuning
 
 
 def check(seed):
@@ -106,10 +107,11 @@ def test_what_is_declared_is_listed_only_if_it_leaves_no_value():
     assert model.conflict() == ["2 <= y <= 1"]
 
 
-def test_an_undecided_question_is_no_answer():
-    rules = "x * x = 2 * y * y + 0; y >= 1"
+def test_an_undecided_question_is_no_answer(monkeypatch):
+    monkeypatch.setattr(tuning, "open_question_seconds", 0.1)
+    rules = "x * x = 2 * y * y; y >= 1"
     assert len(sc.parse(f"natural x, y in {{0..20}}; {rules}").conflict()) == 2
-    with pytest.raises(sc.InputError, match="where they are declared"):
+    with pytest.raises(sc.InputError, match=r"cannot all hold: x <= 20; y <= 20; y >= 1; .* are declared"):
         sc.parse(f"x, y <= 20; {rules}").conflict(time_limit=20)
     assert sc.parse(f"{rules}; z >= 2; z <= 1").conflict(time_limit=20) == ["z >= 2", "z <= 1"]
 

@@ -7,7 +7,11 @@ from .best import (
     first_point as first_point,
 )
 from .choice import PruningBounds as PruningBounds
-from .conflicts import Demand as Demand, minimal_conflict as minimal_conflict
+from .conflicts import (
+    Demand as Demand,
+    NotShownNeeded as NotShownNeeded,
+    minimal_conflict as minimal_conflict,
+)
 from .counts import count_of as count_of
 from .generators import Generators as Generators
 from .minimal import least_nonzero_sums as least_nonzero_sums, minimal_points as minimal_points
