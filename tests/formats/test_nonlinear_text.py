@@ -24,6 +24,7 @@ def meaning(text):
         ("x * y % 3 = 4", "x * y = 4 mod 3"),
         ("x % 3 = y mod 3", "x = y mod 3"),
         ("MAX(x, y) = 2 min([y, z])", "maximum(x, y) = 2*minimum(y, z)"),
+        ("x = (10 // 200)", "x = 0"),
         ("y = abs (x)", "y = abs(x)"),
         ("any_of(b, [x != 1, ~b])", "any_of({b = 1}, {x < 1, b = 0}, {x > 1, b = 0})"),
         ("any_of(x in {1, 3..4}, y = 0)", "any_of({x >= 1, x <= 1}, {x >= 3, x <= 4}, {y = 0})"),

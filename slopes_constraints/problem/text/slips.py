@@ -109,7 +109,7 @@ def _doubt_divisions(text: Text, undeclared: dict[str, Token], uses: Counter[str
         return
     for tokens in text.paragraphs:
         for k, token in enumerate(tokens):
-            if token.kind not in ("//", "%"):
+            if token.kind not in ("//", "%") or tokens[k + 2].kind == ")":
                 continue
             before, after = tokens[k - 1], tokens[k + 1]
             is_last = tokens[k + 2].kind == "end" or tokens[k + 2].line is not token.line
