@@ -45,6 +45,7 @@ nav:
   - coming-from.md
   - modelling.md
   - bounded-models.md
+  - nonlinear.md
   - counting.md
   - command-line.md
   - adapters.md
