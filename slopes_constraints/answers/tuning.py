@@ -18,6 +18,9 @@ class Tuning:
     # entries: past it, looking for an integer point first costs more than it tends to save
     integer_check_entries = 100_000
     rows_between_ticks = 256  # points: the caller's own loop may be slow, and limits must still be seen
+    # seconds: without a bound that a conflict's search has dropped, a product may never be decided
+    open_question_seconds = 2.0
+    open_question_factor = 20  # times what the whole model took, if that is more
 
 
 tuning = Tuning()
