@@ -11,11 +11,13 @@ from itertools import chain
 
 from ortools.sat import cp_model_pb2
 
+from slopes_constraints.geometry import Interval
+from slopes_constraints.matrices import Matrix
 from slopes_constraints.native import core
 from slopes_constraints.problem import Declaration, LinearConstraint, Problem
 from slopes_constraints.problem.conditions import Clauses, ListedRows, SideCondition, Within
 from slopes_constraints.runs import Tick
-from slopes_constraints.search import has_large_coefficient
+from slopes_constraints.search import LARGE_COEFFICIENT
 
 from .meanings import Unreadable, meaning_of, sum_of
 from .proto import intervals_of
@@ -28,7 +30,8 @@ class Contents:
     """
 
     def __init__(self, serialised: bytes) -> None:
-        self.box, rows, lengths, literals, rest, self._indices = core.scan_cp_model(serialised)
+        self._ends, rows, lengths, literals, rest, self._indices = core.scan_cp_model(serialised)
+        self.box: list[Interval] = list(zip(*self._ends.T.tolist(), strict=True))
         self.proto = cp_model_pb2.CpModelProto.FromString(rest)
         self.rows = ListedRows(*rows)
         self.conditions: list[SideCondition] = [Clauses(lengths, literals)] if lengths else []
@@ -41,8 +44,8 @@ class Contents:
             self.conditions.append(Within(terms, intervals_of(objective.domain)))
 
     @cached_property
-    def has_weighted_equation(self) -> bool:
-        return has_large_coefficient([self.rows.largest_in_equations()])
+    def weighted_equations(self) -> int:
+        return self.rows.weighted_equations(LARGE_COEFFICIENT)
 
     def read_others(self, tick: Tick) -> Iterator[str]:
         """Yield a description of each constraint that cannot be read."""
@@ -66,6 +69,10 @@ class Contents:
                 conditions.append(rest)
         return Problem(tuple(variables), tuple(rows), tuple(conditions))
 
-    def is_solved_by(self, point: Sequence[int]) -> bool:
-        in_range = all(low <= x <= high for x, (low, high) in zip(point, self.box, strict=True))
-        return in_range and self.rows.are_met_by(point) and all(each.holds(point) for each in self.conditions)
+    def is_solved_by(self, points: Matrix) -> bool:
+        """Say whether every row is a solution."""
+        if not (
+            (self._ends[:, 0] <= points) & (points <= self._ends[:, 1])
+        ).all() or not self.rows.are_met_by(points):
+            return False
+        return all(condition.holds(point) for point in points.tolist() for condition in self.conditions)

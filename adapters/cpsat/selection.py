@@ -17,7 +17,7 @@ from slopes_constraints.problem import Declaration, LinearConstraint, Problem
 from slopes_constraints.problem.conditions import compared
 from slopes_constraints.problem.presolve import Part, independent_parts
 from slopes_constraints.runs import no_tick
-from slopes_constraints.search import has_large_coefficient
+from slopes_constraints.search import LARGE_COEFFICIENT
 
 from .meanings import sum_of
 from .proto import declarations_of
@@ -49,7 +49,7 @@ def decisions_on(proto: Any, everything: bool) -> Iterator[tuple[Decision, Part 
             or ends[0] != ends[1]
         ):
             continue
-        if everything or has_large_coefficient(linear.coeffs):
+        if everything or max(map(abs, linear.coeffs)) >= LARGE_COEFFICIENT:
             equations[index] = compared(sum_of(linear.vars, linear.coeffs), "=", ends[0])
         else:
             small.append(index)

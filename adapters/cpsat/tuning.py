@@ -17,11 +17,12 @@ class Tuning:
     head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
     # seconds that CP-SAT then runs alone: a model that it finds easy is not slowed further
     first_turn_of_host = 0.008
-    share_beside_host = 0.3  # of CP-SAT's time: so much is lost where our searches are of no use
-    share_when_weighted = 0.7  # likewise, where equations have large coefficients
+    share_beside_host = 0.25  # of CP-SAT's time: so much is lost where our searches are of no use
+    share_when_weighted = 0.7  # likewise, where several equations have large coefficients
     share_when_hard = 4.0  # likewise, with hard equations
     host_seconds_per_solution = 2.5e-5  # seconds: it lists no faster
     host_seconds_per_entry = 3e-7  # seconds more, for each variable and term
+    lead_in_listing = 0.5  # of its measured time for a solution: a listing of ours that fast never pauses
     wait_of_presolved_routes = 3e-4  # seconds of work: most small models end sooner
     work_of_presolving = 1e-5  # seconds: to make a `Problem` of one variable or term, and to presolve it
     share_of_lattices = 3.0  # times propagation's turns, for the presolved routes on a linear model

@@ -237,11 +237,11 @@ class Tree(Protocol):
 
 def scan_cp_model(
     model: bytes,
-) -> tuple[list[tuple[int, int]], tuple[Any, ...], list[int], list[int], bytes, list[int]]:
+) -> tuple[Any, tuple[Any, ...], list[int], list[int], bytes, list[int]]:
     """Take a valid CpModelProto apart.
 
-    Return its box, the fields of its `ListedRows`, those of its `Clauses`, the model without all those, and
-    the indices that the constraints which are left in that have in the whole one.
+    Return its box as an array, the fields of its `ListedRows`, those of its `Clauses`, the model without
+    all those, and the index in the whole model of each constraint that is left.
     """
 
 def sums_in(message: bytes, number: int) -> tuple[tuple[tuple[tuple[int, int], ...], int], ...]:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from ..lazy import loader_of
-from .contenders import bounding_work as bounding_work, has_large_coefficient as has_large_coefficient
+from .contenders import LARGE_COEFFICIENT as LARGE_COEFFICIENT, bounding_work as bounding_work
 from .cp_sat import CP_SAT as CP_SAT, CP_SAT_ADVICE as CP_SAT_ADVICE, misses_cp_sat as misses_cp_sat
 from .listing import listing_search as listing_search
 from .optimising import Endless as Endless, improving as improving

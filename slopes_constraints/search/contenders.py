@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from ..problem import LinearConstraint, Problem
 from ..problem.bounds import Bounded, Ranges
@@ -11,6 +11,8 @@ from .fitting import fitting_work
 from .propagation import by_propagation
 from .steps import Proof, Search, Wanted
 from .tuning import tuning
+
+LARGE_COEFFICIENT = tuning.large_coefficient
 
 
 def contenders_for(
@@ -66,11 +68,7 @@ def _has_dense_equation(problem: Problem) -> bool:
 
 
 def _is_weighted(constraint: LinearConstraint) -> bool:
-    return has_large_coefficient(a for _, a in constraint.terms)
-
-
-def has_large_coefficient(coefficients: Iterable[int]) -> bool:
-    return any(abs(a) >= tuning.large_coefficient for a in coefficients)
+    return any(abs(a) >= LARGE_COEFFICIENT for _, a in constraint.terms)
 
 
 def _is_dense(problem: Problem) -> bool:

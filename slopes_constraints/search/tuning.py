@@ -30,7 +30,7 @@ class Tuning:
     leading_cp_sat = (0.003, 8.0, 8.0)
     # the same otherwise, in seconds: loading it alone takes much of a second
     joining_cp_sat = (1.0, 0.5, 1.0)
-    unread_news = 2**12  # points and bounds of CP-SAT that may wait: they cap the memory
+    unread_points = 256  # points that CP-SAT lists ahead: it pauses while a faster rival has the turns
     wide_range = 10**6  # values: bounds creep across fewer in a moment
 
     fitting_rounds = 12  # rounds of LLL and narrowing: ranges can shrink in small steps for long

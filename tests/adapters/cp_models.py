@@ -4,6 +4,7 @@ from itertools import permutations, product
 from random import Random
 
 from ortools.sat.python import cp_model
+from slopes_constraints.adapters.cpsat.proto import snapshot
 from test_cpsat import DOMAINS
 
 
@@ -133,3 +134,11 @@ def random_model(kind, seed):
         return all(test(point) for guards, test in rules if all(point[j] == value for j, value in guards))
 
     return cp, x, list(filter(holds, product(*domains, *[range(2)] * 3)))
+
+
+def may_fool_the_host(cp):
+    """CP-SAT 9.15 both loses and invents solutions of an enforced division or modulo."""
+    constraints = snapshot(cp).constraints
+    return any(
+        c.enforcement_literal and c.WhichOneof("constraint") in ("int_div", "int_mod") for c in constraints
+    )

@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from cp_models import KINDS, random_model
+from cp_models import KINDS, may_fool_the_host, random_model
 from models import dot, least
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
@@ -31,8 +31,8 @@ def test_every_kind(kind):
         assert model.count() == len(expected), seed
         assert model.minimize(weights).value == min((dot(weights, p) for p in expected), default=None), seed
         assert cpsat.minimal_solutions(cp).tolist() == least(filter(any, expected)), seed
-        # CP-SAT 9.15 lists points that break an enforced division of a variable into itself.
-        assert not seed % 4 or enumerated(cp, x) == expected, seed
+        # It repeats solutions where an enforced constraint does not bind.
+        assert may_fool_the_host(cp) or set(enumerated(cp, x)) == set(expected), seed
 
 
 def test_the_objective_is_carried():

@@ -11,11 +11,11 @@ from threading import Timer
 
 import pandas as pd
 import pytest
-from cp_models import KINDS, random_model
+from cp_models import KINDS, may_fool_the_host, random_model
 from models import dot
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters.cpsat import SlopesSolver, from_cp_model
-from slopes_constraints.adapters.cpsat.solver import race
+from slopes_constraints.adapters.cpsat.solver import host
 from slopes_constraints.adapters.cpsat.tuning import tuning
 
 import slopes_constraints as sc
@@ -95,9 +95,11 @@ def endless():
 @pytest.mark.parametrize("kind", KINDS)
 def test_against_exhaustive_search(kind, setting, tune, draws):
     tune(SETTINGS[setting])
-    for seed in draws[:: 1 if "host" not in setting and "once" not in setting else 4]:
-        # The host's own faults on these are not ours to test.
-        cp, x, expected = random_model(kind, 4 * seed + 1 if setting in ("host", "all at once") else seed)
+    has_host = setting in ("host", "all at once")
+    for seed in draws[1::4] if has_host else draws:
+        cp, x, expected = random_model(kind, seed)
+        if has_host and may_fool_the_host(cp):
+            continue
         status = cp_model.OPTIMAL if expected else cp_model.INFEASIBLE
         solver, seen = solver_with(enumerate_all_solutions=True, cp_model_presolve=False), Collector(x)
         assert (solver.solve(cp, seen), sorted(seen.points)) == (status, expected), seed
@@ -333,7 +335,7 @@ def test_a_wrong_host_is_not_believed(fault, tune, monkeypatch, caplog):
     cp, x = queens(9)
     if fault == "a lost optimum":
         cp.minimize(dot(range(9), x))
-    news_of_run = race.news_of_run
+    news_of_run = host.news_of_run
 
     def wrong(solver, model, width, tick):
         if fault == "a bad point":
@@ -346,7 +348,7 @@ def test_a_wrong_host_is_not_believed(fault, tune, monkeypatch, caplog):
             pass
         return cp_model.INFEASIBLE
 
-    monkeypatch.setattr(race, "news_of_run", wrong)
+    monkeypatch.setattr(host, "news_of_run", wrong)
     tune({**SETTINGS["all at once"], "share_beside_host": 1})
     seen = Collector(x)
     solver = solver_with(enumerate_all_solutions=True)

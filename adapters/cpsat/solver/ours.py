@@ -82,7 +82,7 @@ def _presolved(
     contents: Contents, target: Target | None, options: Options, take_share: Callable[[float], None]
 ) -> Steps:
     tick = options.budget.tick
-    if contents.has_weighted_equation:
+    if contents.weighted_equations:
         take_share(tuning.share_of_lattices)
     yield Step(tuning.work_of_presolving * contents.size)
     variables = [Declaration(f"x{j}", "integer", low, high) for j, (low, high) in enumerate(contents.box)]

@@ -9,19 +9,17 @@ from __future__ import annotations
 import math
 from contextlib import closing, suppress
 from functools import cached_property
-from time import monotonic, thread_time
+from time import thread_time
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import InputError
-from slopes_constraints.geometry import as_array, value_at
-from slopes_constraints.runs import LOG, Contender, Ending, GaveUp, Options, Step
+from slopes_constraints.geometry import value_at
+from slopes_constraints.runs import LOG, Contender, GaveUp, Options, Step
 from slopes_constraints.search import (
     CP_SAT,
-    SeenRows,
     Target,
-    news_of_run,
     race_to_find,
     race_to_list,
 )
@@ -30,6 +28,7 @@ from ..contents import Contents
 from ..proto import snapshot
 from ..reformulation import hard_groups, rewritten
 from ..tuning import tuning
+from .host import HostRun
 from .ours import Steps, least_seconds_of_host, our_search
 from .outcome import Outcome
 from .parameters import with_seconds_spent
@@ -37,15 +36,6 @@ from .parameters import with_seconds_spent
 
 class _Overtaken(Exception):
     """Unwinds a long step of ours once CP-SAT has ended."""
-
-
-class _Host(cp_model.CpSolver):  # type: ignore[misc]
-    has_ended = False
-
-    def solve(self, *arguments: Any) -> Any:
-        status = super().solve(*arguments)
-        self.has_ended = True
-        return status
 
 
 class HostRace:
@@ -64,7 +54,7 @@ class HostRace:
         self._parameters = parameters
         self._outcome = outcome
         self._options = options
-        self._solver: _Host | None = None
+        self._run: HostRun | None = None
         self._listed = 0
         self._ours = Contender("slopes", self._our_steps())
         self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
@@ -79,7 +69,7 @@ class HostRace:
 
     @cached_property
     def _hard_equations(self) -> list[Any]:
-        return hard_groups(snapshot(self._cp)) if self._contents.has_weighted_equation else []
+        return hard_groups(snapshot(self._cp)) if self._contents.weighted_equations else []
 
     def _our_steps(self) -> Steps:
         """They are timed, since CP-SAT's are."""
@@ -94,16 +84,22 @@ class HostRace:
                     raise GaveUp from None
                 if step is None:
                     return None
-                seconds = thread_time() - start
-                if self._options.local_threads > 1:
-                    seconds = max(seconds, step.work / self._options.local_threads)
-                if self.target is None and step.points is not None:
-                    self._listed += len(step.points)
-                    seconds -= least_seconds_of_host(self._contents) * len(step.points)
-                yield step._replace(work=seconds)
+                yield step._replace(work=self._charged(step, thread_time() - start))
+
+    def _charged(self, step: Step, seconds: float) -> float:
+        """What a step of ours counts for. It is free while we list faster than CP-SAT does."""
+        if self._options.local_threads > 1:
+            seconds = max(seconds, step.work / self._options.local_threads)
+        listed = len(step.points) if self.target is None and step.points is not None else 0
+        self._listed += listed
+        if self._run is None:
+            return seconds - listed * least_seconds_of_host(self._contents)
+        if self._run.has_ended:
+            return math.inf
+        return max(0, seconds - listed * tuning.lead_in_listing * self._run.seconds_per_point())
 
     def _check_lead(self) -> None:
-        if self._solver and self._solver.has_ended and self._outcome.point is None:
+        if self._run and self._run.has_ended and self._outcome.point is None:
             raise _Overtaken
 
     def _steps_of_host(self) -> Steps:
@@ -111,7 +107,7 @@ class HostRace:
         yield Step(tuning.head_start_per_entry * self._contents.size)
         cp = self._cp
         self._ours.share = tuning.share_beside_host
-        if self._contents.has_weighted_equation and not self._contents.conditions:
+        if self._contents.weighted_equations > 1 and not self._contents.conditions:
             self._ours.share = tuning.share_when_weighted
         if self._hard_equations:
             self._ours.share = tuning.share_when_hard
@@ -119,27 +115,9 @@ class HostRace:
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
                 cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
         self._host.clock -= tuning.first_turn_of_host
-        self._solver = _Host()
-        self._solver.parameters = with_seconds_spent(self._parameters, self._outcome.seconds())
-        self._solver.parameters.catch_sigint_signal = False  # It is for the caller's thread.
-        width = len(self._contents.box)
-        given = SeenRows()  # It lists some solutions many times.
-        with closing(Ending(news_of_run(self._solver, cp, width, budget.tick))) as run:
-            start = monotonic()
-            for news in run:
-                seconds = monotonic() - start
-                if not isinstance(news, list):
-                    yield Step(seconds, bound=self._outcome.bound_from(news))
-                elif self._contents.is_solved_by(news):
-                    self._outcome.route = CP_SAT
-                    yield Step(seconds, given.new_rows(as_array([news], width)))
-                else:
-                    LOG.warning("CP-SAT gave a point that is no solution, and is not asked again")
-                    raise GaveUp
-                start = monotonic()
-        if run.result == cp_model.MODEL_INVALID:
-            raise GaveUp
-        self._accept(self._solver.response_proto, given.count)
+        self._run = HostRun(with_seconds_spent(self._parameters, self._outcome.seconds()))
+        yield from self._run.steps(cp, self._contents, self._outcome, budget.tick)
+        self._accept(self._run.response_proto, self._run.given.count)
         return None
 
     def _accept(self, response: Any, found: int) -> None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ortools.sat.python import cp_model
 
 from slopes_constraints.errors import LimitExceeded, failed_check
-from slopes_constraints.geometry import value_at, value_range
+from slopes_constraints.geometry import as_array, value_at, value_range
 from slopes_constraints.runs import Budget, GaveUp, Options, Step
 from slopes_constraints.search import Target
 
@@ -91,6 +91,8 @@ class Solving:
         if (point := target.take(step.points)) is not None:
             if self._listeners.on_solution is not None:
                 self._check(point)
+            # A bound that came from CP-SAT may be wrong.
+            outcome.bound = min(outcome.bound, target.value_at(point))
             self._give(point)
         return not target.terms and outcome.point is not None
 
@@ -114,7 +116,7 @@ class Solving:
             raise _Stopped
 
     def _check(self, point: list[int]) -> None:
-        if not self._contents.is_solved_by(point):
+        if not self._contents.is_solved_by(as_array([point], len(point))):
             raise failed_check("the search gave a point that is no solution")
 
     def _status_at_end(self) -> Any:

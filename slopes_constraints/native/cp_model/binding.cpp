@@ -17,8 +17,7 @@ nb::list to_list(const Numbers& numbers) {
 
 nb::tuple scan_cp_model(nb::bytes model) {
   Scan scan(view_of(model));
-  nb::list box;
-  for (size_t k = 0; k < scan.box.size(); k += 2) box.append(nb::make_tuple(scan.box[k], scan.box[k + 1]));
+  const nb::object box = to_array<int64_t>(std::move(scan.box), 2);
   const nb::tuple rows = nb::make_tuple(
       to_array<int64_t>(std::move(scan.counts), 3), to_array<int64_t>(std::move(scan.terms), 2),
       to_array<int64_t>(std::move(scan.ends), 2), to_array<int64_t>(std::move(scan.guards), 2));

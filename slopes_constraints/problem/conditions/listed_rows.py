@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -30,27 +30,29 @@ class ListedRows(NamedTuple):
             own_intervals = list(islice(intervals, interval_count))
             yield Within(own_terms, own_intervals, tuple(islice(guards, guard_count)))
 
-    def are_met_by(self, point: Sequence[int]) -> bool:
-        """The point must lie within the variables' ranges."""
-        values = np.array(point, dtype=np.int64)
+    def are_met_by(self, points: Matrix) -> bool:
+        """The points must lie within the variables' ranges."""
         term_counts, interval_counts, guard_counts = self.counts.T
-        sums = _totals(values[self.terms[:, 0]] * self.terms[:, 1], term_counts).repeat(interval_counts)
-        is_inside = (self.intervals[:, 0] <= sums) & (sums <= self.intervals[:, 1])
-        is_off = values[self.guards[:, 0]] != self.guards[:, 1]
-        return bool((_totals(is_inside, interval_counts) + _totals(is_off, guard_counts)).all())
+        sums = _totals(points[:, self.terms[:, 0]] * self.terms[:, 1], term_counts).repeat(
+            interval_counts, axis=1
+        )
+        reasons = _totals((self.intervals[:, 0] <= sums) & (sums <= self.intervals[:, 1]), interval_counts)
+        if len(self.guards):
+            reasons += _totals(points[:, self.guards[:, 0]] != self.guards[:, 1], guard_counts)
+        return bool(reasons.all())
 
-    def largest_in_equations(self) -> int:
-        """Return the greatest size of a coefficient in an equation on several variables."""
+    def weighted_equations(self, size: int) -> int:
+        """Return how many equations on several variables have a coefficient of at least this size."""
         term_counts, interval_counts, _ = self.counts.T
         points = _totals(self.intervals[:, 0] == self.intervals[:, 1], interval_counts)
         is_equation = (interval_counts == 1) & (points == 1) & (term_counts > 1)
-        return int(np.abs(self.terms[is_equation.repeat(term_counts), 1]).max(initial=0))
+        return int(np.count_nonzero(_totals(np.abs(self.terms[:, 1]) >= size, term_counts)[is_equation]))
 
 
 def _totals(entries: Matrix, counts: Matrix) -> Matrix:
-    """Add up so many entries for each row. A running total may wrap around, but a row's own does not."""
-    running = np.zeros(len(entries) + 1, dtype=np.int64)
-    entries.cumsum(out=running[1:])
+    """Add up runs of these lengths on the last axis. The running total may wrap around, but no run's does."""
+    running = np.zeros((*entries.shape[:-1], entries.shape[-1] + 1), dtype=np.int64)
+    entries.cumsum(axis=-1, out=running[..., 1:])
     ends = counts.cumsum()
-    totals: Matrix = running[ends] - running[ends - counts]
+    totals: Matrix = running[..., ends] - running[..., ends - counts]
     return totals

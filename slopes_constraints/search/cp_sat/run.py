@@ -38,15 +38,18 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
     """
     queue: SimpleQueue[list[int] | float | None] = SimpleQueue()
     statuses = []
+    # A listing waits for its reader, who hands back a ticket for each point.
+    tickets: SimpleQueue[None] = SimpleQueue()
+    for _ in range(tuning.unread_points):
+        tickets.put(None)
     is_closed = Event()
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             queue.put(list(self.response_proto.solution)[:width])
             queue.put(self.best_objective_bound)
-            # A listing must not run far ahead of a slow reader.
-            while queue.qsize() > tuning.unread_news and not is_closed.wait(run_tuning.poll_seconds):
-                pass
+            if not is_closed.is_set():
+                tickets.get()
 
     def solve() -> None:
         try:
@@ -69,9 +72,12 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
                 news = -inf
             if news is None:
                 return statuses[0] if statuses else cp_model.MODEL_INVALID
+            if isinstance(news, list):
+                tickets.put(None)
             yield news
     finally:
         is_closed.set()
+        tickets.put(None)
         # A stop that comes before the solver has started is lost, so it is repeated.
         while thread.is_alive():
             solver.stop_search()
