@@ -1,7 +1,7 @@
 """The C++ inner loops.
 
 A function raises OverflowError where a number does not fit its arithmetic. All the long ones release the
-GIL while they work. A search returns its rows in any order, with the
+GIL while they work, but for those on Python objects. A search returns its rows in any order, with the
 exception that stopped it early or None. After a stop, the rows are those known to be minimal.
 
 Arguments that several functions take:
@@ -295,6 +295,57 @@ class BallTree(Tree):
 
     def estimate(self, sample: int) -> tuple[float, float]:
         """Return the work of the whole walk, and the work spent."""
+
+FORMULA_CODES: dict[str, int]
+
+# The place of an argument, or a tuple of a code from `FORMULA_CODES` and the operands. "constant" has a
+# Python value, "if" has the condition first, and "in" has a value and then the members. None is unknown.
+_Formula = int | tuple[Any, ...] | None
+
+def sifted(
+    formula: _Formula, places: int, values: tuple[Any, ...], tick: Callable[[], None]
+) -> list[Any] | None:
+    """Return the values that make it true when put in all its places, or None if Python must be asked."""
+
+class SpaceWalk:
+    """Work is in estimated nanoseconds. After an error the walk cannot go on."""
+
+    found: int
+    tests_made: int
+    step_work: float
+    test_work: float
+    is_finished: bool
+
+    def __init__(
+        self,
+        domains: tuple[tuple[Any, ...], ...],
+        rules: tuple[tuple[Sequence[int], _Formula, Callable[..., object]], ...],
+        tick: Callable[[], None],
+    ) -> None:
+        """A rule is a scope, a formula, and the function that is called where the formula is unknown.
+
+        The caller must keep the arguments alive.
+        """
+
+    def advance(self, most_rows: int, most_work: float) -> tuple[Any, ...]:
+        """Return further solutions end to end. Raise a rule's error where no other refuses the values."""
+
+    def order(self) -> list[int]:
+        """The solutions rise by the places of these variables' values, the first variable first."""
+
+    def fraction_done(self) -> float: ...
+
+def dictionaries(
+    current: dict[Any, Any],
+    factors: tuple[tuple[tuple[Any, ...], tuple[Any, ...]], ...],
+    start: int,
+    count: int,
+) -> list[dict[Any, Any]]:
+    """Return a slice of the product of the factors, in which the last changes fastest.
+
+    A factor is some keys, and rows of their values end to end. Each result is a copy of `current`, into which
+    a row of each factor has been entered.
+    """
 
 class TermNode:
     """The fields of a term. Only `make_term` makes one, as the class given to `use_term_class`."""

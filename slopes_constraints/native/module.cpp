@@ -18,6 +18,7 @@ NB_MODULE(_core, module) {
   slopes::bind_lattice(module);
   slopes::bind_propagation(module);
   slopes::bind_counting(module);
+  slopes::bind_spaces(module);
   slopes::bind_terms(module);
   slopes::bind_assemble(module);
 }

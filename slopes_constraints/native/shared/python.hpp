@@ -24,6 +24,7 @@ void bind_triangulation(nb::module_& module);
 void bind_lattice(nb::module_& module);
 void bind_propagation(nb::module_& module);
 void bind_counting(nb::module_& module);
+void bind_spaces(nb::module_& module);
 void bind_terms(nb::module_& module);
 void bind_assemble(nb::module_& module);
 
