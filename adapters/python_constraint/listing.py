@@ -1,23 +1,21 @@
-"""The solutions of a statement, lazily: each independent group of variables is searched on its own."""
+"""The solutions of a statement, lazily: each independent group of variables is solved on its own."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from itertools import chain, repeat
-from operator import itemgetter
-from typing import Any
+from itertools import chain
 
 from slopes_constraints.answers import blocks_of_whole
+from slopes_constraints.errors import LimitExceeded
 from slopes_constraints.geometry import connected_groups
 from slopes_constraints.runs import Budget, Options
 
+from .dictionaries import Assignment, Dictionaries, Factor
 from .reading import HostProblem
 from .rules import HostRule
 from .translation import Translation
 from .tuning import tuning
-
-Assignment = dict[Any, Any]
-_Values = tuple[Any, ...]
+from .walking import Walk
 
 
 def assignments(statement: HostProblem, budget: Budget) -> Iterator[Assignment]:
@@ -26,41 +24,44 @@ def assignments(statement: HostProblem, budget: Budget) -> Iterator[Assignment]:
     return chain.from_iterable(_batches(statement, budget))
 
 
-def _batches(statement: HostProblem, budget: Budget) -> Iterator[Iterator[Assignment]]:
-    names = list(statement.domains)
-    places = {name: j for j, name in enumerate(names)}
-    linked = connected_groups(
-        ([places[name] for name in rule.scope] for rule in statement.rules), budget.tick
-    )
-    used = {j for columns, _ in linked for j in columns}
-    groups = [_Group(statement, [name], [], budget) for j, name in enumerate(names) if j not in used]
-    # A small group soonest shows that there is no solution.
-    for columns, rows in sorted(linked, key=lambda group: len(group[0])):
-        groups.append(
-            _Group(statement, [names[j] for j in columns], [statement.rules[i] for i in rows], budget)
-        )
-        if not groups[-1].has(0):
-            return
-    order = {name: k for k, name in enumerate(name for group in groups for name in group.names)}
-    in_order = itemgetter(*(order[name] for name in names)) if list(order) != names else None
-    for batch in _side_by_side(groups, budget):
-        yield map(dict, map(zip, repeat(names), map(in_order, batch) if in_order else batch))
+def _batches(statement: HostProblem, budget: Budget) -> Iterator[list[Assignment]]:
+    domains = statement.domains
+    linked = _linked(statement, budget)
+    groups = [_Group(_solutions_of(statement, names, rules, budget)) for names, rules in linked]
+    if not _all_have_solutions(groups):
+        return
+    used = {name for names, _ in linked for name in names}
+    free = [((name,), tuple(values)) for name, values in domains.items() if name not in used]
+    changing = [factor for factor in free if len(factor[1]) > 1]
+    dictionaries = Dictionaries({name: values[0] for name, values in domains.items()}, budget.tick)
+    # The fewer names a factor has, the faster it may change.
+    for factors in _side_by_side(groups[::-1]):
+        yield from dictionaries.of_product((*factors, *changing))
+
+
+def _linked(statement: HostProblem, budget: Budget) -> list[tuple[tuple[Hashable, ...], list[HostRule]]]:
+    """Return the names and the rules of each group, the smallest first.
+
+    A variable with one value links nothing, and is in each group that reads it.
+    """
+    places = {name: j for j, name in enumerate(statement.domains)}
+    links = {name: j for name, j in places.items() if len(statement.domains[name]) > 1}
+    # The rules on such variables alone make one group.
+    supports = [[links[name] for name in rule.scope if name in links] or [-1] for rule in statement.rules]
+    linked = []
+    for _, rows in connected_groups(supports, budget.tick):
+        rules = [statement.rules[i] for i in rows]
+        names = sorted({name for rule in rules for name in rule.scope}, key=places.__getitem__)
+        linked.append((tuple(names), rules))
+    return sorted(linked, key=lambda group: len(group[0]))
 
 
 class _Group:
     """The solutions of one group, in `batches` that are kept so that they can be read again."""
 
-    def __init__(
-        self, statement: HostProblem, names: list[Hashable], rules: list[HostRule], budget: Budget
-    ) -> None:
-        self.batches: list[list[_Values]] = []
-        if rules:
-            translation = Translation(statement, names, rules, budget.tick)
-            self.names, self.unread = translation.names, _checked_batches(translation, budget)
-        else:
-            values = statement.domains[names[0]]
-            starts = range(0, len(values), tuning.largest_block)
-            self.names, self.unread = names, (list(zip(values[k : k + tuning.largest_block])) for k in starts)
+    def __init__(self, unread: Iterator[Factor]) -> None:
+        self.batches: list[Factor] = []
+        self.unread = unread
 
     def has(self, number: int) -> bool:
         """Say whether there is such a batch, after reading it if it is the next."""
@@ -68,41 +69,56 @@ class _Group:
             self.batches.append(batch)
         return number < len(self.batches)
 
-    def __iter__(self) -> Iterator[list[_Values]]:
-        number = 0
-        while self.has(number):
-            yield self.batches[number]
-            number += 1
+
+def _all_have_solutions(groups: list[_Group]) -> bool:
+    """A function's error counts only if no other group refuses everything."""
+    errors = []
+    for group in groups:
+        try:
+            if not group.has(0):
+                return False
+        except (LimitExceeded, MemoryError):
+            raise
+        except Exception as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    return True
 
 
-def _checked_batches(translation: Translation, budget: Budget) -> Iterator[list[_Values]]:
+def _solutions_of(
+    statement: HostProblem, names: tuple[Hashable, ...], rules: list[HostRule], budget: Budget
+) -> Iterator[Factor]:
+    walk = Walk(statement, names, rules, budget.tick)
+    for rows in walk.batches():
+        yield names, rows
+    if walk.is_finished:
+        return
+    translation = Translation(walk.finder, names, rules, budget.tick)
     size = tuning.first_block
     for block in blocks_of_whole(translation.problem, Options(budget, threads=1)):
         while len(block):
             budget.tick()
-            if batch := list(translation.solutions_among(block[:size])):
-                yield batch
+            solutions = translation.solutions_among(block[:size])
+            if rows := tuple(chain.from_iterable(walk.unseen(solutions))):
+                yield names, rows
             block, size = block[size:], min(4 * size, tuning.largest_block)
 
 
-def _side_by_side(groups: list[_Group], budget: Budget) -> Iterator[Iterator[_Values]]:
-    """Yield batches of the product of the groups. The last one changes fastest."""
-    *outer, inner = groups
-    if not outer:  # It is read once, so nothing need be kept.
-        yield from map(iter, chain(inner.batches, inner.unread))
+def _side_by_side(groups: list[_Group]) -> Iterator[list[Factor]]:
+    """Yield each choice of a batch from every group. The last one changes fastest."""
+    if not groups:
+        yield []
         return
-    cursors = [chain.from_iterable(group) for group in outer]
-    current = [next(cursor) for cursor in cursors]
-    while True:
-        prefix = tuple(chain.from_iterable(current))
-        for batch in inner:
-            budget.tick()
-            yield map(prefix.__add__, batch)
-        for k in reversed(range(len(outer))):
-            if (following := next(cursors[k], None)) is not None:
-                current[k] = following
+    outer, *inner = groups
+    # It is read once, so nothing of it need be kept.
+    for batch in chain(outer.batches, outer.unread):
+        numbers = [0] * len(inner)
+        while True:
+            yield [batch, *(group.batches[k] for group, k in zip(inner, numbers, strict=True))]
+            for k in reversed(range(len(inner))):
+                numbers[k] = numbers[k] + 1 if inner[k].has(numbers[k] + 1) else 0
+                if numbers[k]:
+                    break
+            else:
                 break
-            cursors[k] = chain.from_iterable(outer[k])
-            current[k] = next(cursors[k])
-        else:
-            return

@@ -20,7 +20,9 @@ from slopes_constraints.problem.conditions import Within
 from slopes_constraints.runs import Budget, Options
 from slopes_constraints.search import Point
 
-from .listing import Assignment, assignments
+from .dictionaries import Assignment
+from .facts import FactFinder
+from .listing import assignments
 from .reading import HostProblem
 from .translation import Translation
 from .tuning import tuning
@@ -32,7 +34,8 @@ class _TooManySteps(Exception):
 
 class MinimalSearch:
     def __init__(self, statement: HostProblem, budget: Budget) -> None:
-        self._statement, self._budget = statement, budget
+        self._statement = statement._replace(rules=[rule.compiled() for rule in statement.rules])
+        self._budget = budget
         self._names = [name for name in statement.domains if name in statement.integers]
 
     def solutions(self) -> list[Assignment]:
@@ -71,7 +74,8 @@ class MinimalSearch:
         """Return what is linear about the integer variables, and whether that has all their holes."""
         statement, places = self._statement, {name: j for j, name in enumerate(self._names)}
         rules = [rule for rule in statement.rules if statement.integers.issuperset(rule.scope)]
-        translation = Translation(statement, self._names, rules, self._budget.tick)
+        tick = self._budget.tick
+        translation = Translation(FactFinder(statement, tick), self._names, rules, tick)
         rows = translation.rows_on(places)
         variables, holes = [], []
         for j, name in enumerate(self._names):

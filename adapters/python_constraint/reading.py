@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 import constraint as host
 
 from slopes_constraints.errors import InputError
+from slopes_constraints.native import core
 from slopes_constraints.runs import Tick
 
 from .hook import stated_constraints, stated_values
 from .rules import HostRule, is_built_in, rules_of
-from .strings import constraints_of
+from .strings import StringReader
 from .tuning import tuning
 from .values import INTEGERS, are_integral, kinds_of, without_repeats
 
@@ -42,8 +43,8 @@ def parts_of(problem: Any) -> tuple[dict[Hashable, Any], list[Placed]]:
     if unknown := [name for _, scope in placed for name in scope if name not in domains]:
         raise InputError(f"a constraint is put on {unknown[0]!r:.60}, which is not a variable")
     if texts := getattr(problem, "_str_constraints", ()):
-        kinds = {name: kinds_of(values) for name, values in domains.items()}
-        placed += [each for text in texts for each in constraints_of(text, kinds)]
+        reader = StringReader({name: kinds_of(values) for name, values in domains.items()})
+        placed += [each for text in texts for each in reader.constraints_of(text)]
     if not all(is_built_in(constraint) for constraint, _ in placed):
         placed = _prepared(domains, placed)
     return domains, placed
@@ -100,12 +101,18 @@ def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: 
 
 def _narrow(values: list[Any], rule: HostRule, tick: Tick) -> bool:
     """Drop the values that the rule refuses. Return False if it raised, since another may yet guard it."""
+    if rule.formula is not None:
+        sifted = core.sifted(rule.formula, len(rule.scope), tuple(values), tick)
+        if sifted is not None:
+            values[:] = sifted
+            return True
+    test = rule.compiled().test
     kept, is_settled = [], True
     for count, value in enumerate(values):
         if not count % tuning.values_between_ticks:
             tick()
         try:
-            if not rule.test(*[value] * len(rule.scope)):
+            if not test(*[value] * len(rule.scope)):
                 continue
         except Exception:
             is_settled = False

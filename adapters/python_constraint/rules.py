@@ -17,6 +17,8 @@ from slopes_constraints.errors import InputError
 from slopes_constraints.problem import LinearConstraint
 from slopes_constraints.problem.conditions import Opaque
 
+from .formulas import Formula, formula_of_product
+from .strings import Expression
 from .system_constraint import SystemConstraint
 from .values import DOUBLES, EXACT_IN_DOUBLES, INTEGERS, NUMPY_INTEGERS, PYTHON_INTEGERS, TRACED, kinds_of
 
@@ -41,12 +43,19 @@ class HostRule(NamedTuple):
     - "rows": `detail` holds linear constraints on the places in the scope, which say the same.
     - "different", "equal": that of all the values. `detail` is the test of a pair.
     - "some": `detail` is a test of one value, and the least and the most values that pass it.
+
+    A `formula` says the same as the test, wherever its value is known.
     """
 
     scope: list[Hashable]
     test: Callable[..., Any]
     kind: Literal["function", "partial", "rows", "different", "equal", "some"] = "function"
     detail: Any = None
+    formula: Formula | None = None
+
+    def compiled(self) -> HostRule:
+        """Return it with a plain function for a test, which can be traced and is faster to call."""
+        return self._replace(test=self.test.function) if type(self.test) is Expression else self
 
 
 def is_built_in(constraint: object) -> bool:
@@ -65,7 +74,8 @@ def rules_of(
     if not is_built_in(constraint):
         return [_called_as_it_is(constraint, scope, domains)]
     if kind is host.FunctionConstraint:
-        return [HostRule(scope, constraint._func)]
+        test = constraint._func
+        return [HostRule(scope, test, "function", None, test.formula if type(test) is Expression else None)]
     if kind is SystemConstraint:
         constraint._check_scope(scope, domains)
         rules = [_of_rows(scope, constraint._rows)]
@@ -79,7 +89,11 @@ def rules_of(
         scope = [*(constraint.sum_vars if total == "Sum" else constraint.product_vars), constraint.target_var]
     bound = getattr(constraint, attribute) if attribute else None
     if total == "Prod":
-        return [_of_product(scope, relation, bound, domains)]
+        rule = _of_product(scope, relation, bound, domains)
+        # A product of floats is rounded.
+        if all(kinds_of(domains[name]) <= PYTHON_INTEGERS for name in scope):
+            return [rule._replace(formula=formula_of_product(len(scope), relation, bound))]
+        return [rule]
     weights = _weights_of(constraint._multipliers, len(scope) if attribute else len(scope) - 1)
     if integers.issuperset(scope) and _is_whole_sum(weights, bound, [domains[name] for name in scope]):
         return [_of_whole_sum(scope, weights, relation, bound)]

@@ -9,8 +9,9 @@ import constraint as host
 
 from slopes_constraints.runs import Budget, WatchOptions
 
+from .dictionaries import Assignment
 from .hook import take_over_preparation
-from .listing import Assignment, assignments
+from .listing import assignments
 from .minimal import MinimalSearch
 from .reading import constraints_by_variable, parts_of, read_problem, statement_of
 

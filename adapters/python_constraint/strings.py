@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Hashable, Iterator, Mapping, Set
+from collections.abc import Callable, Hashable, Iterator, Mapping, Set
+from functools import cached_property
 from itertools import pairwise
 from keyword import iskeyword
 from typing import Any
@@ -17,7 +18,8 @@ import constraint as host
 
 from slopes_constraints.errors import InputError
 
-from .values import DOUBLES, TRACED
+from .formulas import Formula, formula_of
+from .values import DOUBLES, TRACED, kinds_of
 
 _WORD = re.compile(r"""("[^"]*"|'[^']*')|(?<![\w.])([^\W\d][\w$]*|\$[\w$]*)""")
 _TOTALS = {ast.Add: "Sum", ast.Mult: "Prod"}
@@ -26,56 +28,96 @@ _BOUNDS = {ast.Eq: ("Exact", "Exact"), ast.LtE: ("Max", "Min"), ast.GtE: ("Min",
 _ORDERINGS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE)
 
 
-def constraints_of(text: str, kinds: Mapping[Hashable, Set[type]]) -> Iterator[tuple[Any, list[Hashable]]]:
-    """Yield the library's constraints that together say the same, in order, each with its variables.
+class Expression:
+    """A part of a string, as a function of its `words`. Most are never called, so it is compiled late."""
 
-    `kinds` has the types of each variable's values.
-    """
-    tree, names = _parsed(text, kinds)
-    if isinstance(tree, ast.Compare) and all(isinstance(operator, ast.NotEq) for operator in tree.ops):
-        sides = _variables_of([tree.left, *tree.comparators], names)
-        # Only where the chain has all the variables does the library take it for all-different.
-        if len(set(sides)) == len(sides) == len(kinds) > 2:
-            yield host.AllDifferentConstraint(), sides
-            return
-    may_round = isinstance(tree, ast.Compare) and (
-        len(tree.ops) == 1 or all(isinstance(operator, _ORDERINGS) for operator in tree.ops)
-    )
-    # A name that one part assigns is read by the next.
-    assigns = any(isinstance(node, ast.NamedExpr) for node in ast.walk(tree))
-    for part in [tree] if assigns else _conjuncts(tree):
-        words = (node.id for node in ast.walk(part) if isinstance(node, ast.Name))
-        used = [word for word in dict.fromkeys(words) if word in names]
-        scope = [names[word] for word in used]
-        found = {kind for name in scope for kind in kinds[name]}
-        if may_round and found & DOUBLES and found <= TRACED and (total := _as_total(part, names)):
-            yield total
-            continue
-        function = eval(f"lambda {', '.join(used) or '*_'}: ({ast.unparse(part)})", {})
-        # A constant part is put on some variable, so that its error too waits for an assignment.
-        yield host.FunctionConstraint(function), scope or list(kinds)[:1]
+    def __init__(self, part: ast.expr, words: list[str], formula: Formula) -> None:
+        self._part = part
+        self._words = words
+        self.formula = formula
+
+    @cached_property
+    def function(self) -> Callable[..., Any]:
+        return _compiled(self._part, self._words)
+
+    def __call__(self, *values: object) -> Any:
+        return self.function(*values)
 
 
-def _parsed(text: str, domains: Mapping[Hashable, Any]) -> tuple[ast.expr, dict[str, Hashable]]:
-    """Return the tree, and the variable for each name in it. A name that Python forbids is replaced."""
-    names: dict[str, Hashable] = {}
+class StringReader:
+    """`kinds` has the types of each variable's values."""
 
-    def renamed(match: re.Match[str]) -> str:
-        if match[2] not in domains or match[2] is None:
-            return match[0]
-        word = match[2]
-        if iskeyword(word) or not word.isidentifier() or normalize("NFKC", word) != word:
-            word = "_" + word.encode().hex().translate(str.maketrans("0123456789", "ghijklmnop"))
-        names[word] = match[2]
-        return word
+    def __init__(self, kinds: Mapping[Hashable, Set[type]]) -> None:
+        self._kinds = kinds
+        self._has_doubles = not all(map(DOUBLES.isdisjoint, kinds.values()))
+        self._names: dict[str, Hashable] = {name: name for name in kinds if isinstance(name, str)}
+        self._has_odd_names = not all(map(_is_python_name, self._names))
 
-    try:
-        tree = ast.parse(_WORD.sub(renamed, text).strip(), mode="eval").body
-    except (SyntaxError, ValueError, RecursionError) as error:
-        raise InputError(f"the constraint {text!r:.80} is not a Python expression: {error}") from None
-    # The pattern skips what is quoted, though a format string may name a variable.
-    words = (node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
-    return tree, {word: word for word in words if word in domains} | names
+    def constraints_of(self, text: str) -> Iterator[tuple[Any, list[Hashable]]]:
+        """Yield the library's constraints that together say the same, in order, each with its variables."""
+        tree, names = self._parsed(text)
+        if isinstance(tree, ast.Compare) and len(tree.ops) > 1 and kinds_of(tree.ops) == {ast.NotEq}:
+            sides = _variables_of([tree.left, *tree.comparators], names)
+            # Only where the chain has all the variables does the library take it for all-different.
+            if len(set(sides)) == len(sides) == len(self._kinds):
+                yield host.AllDifferentConstraint(), sides
+                return
+        may_round = self._has_doubles and _may_round(tree)
+        # A name that one part assigns is read by the next.
+        assigns = ":=" in text and any(isinstance(node, ast.NamedExpr) for node in ast.walk(tree))
+        for part in [tree] if assigns else _conjuncts(tree):
+            formula, words = formula_of(part, names) or (None, _words_of(part, names))
+            scope = [names[word] for word in words]
+            if may_round and self._are_doubles(scope) and (total := _as_total(part, names)):
+                yield total
+                continue
+            function = _compiled(part, words) if formula is None else Expression(part, words, formula)
+            # A constant part is put on some variable, so that its error too waits for an assignment.
+            yield host.FunctionConstraint(function), scope or list(self._kinds)[:1]
+
+    def _are_doubles(self, scope: list[Hashable]) -> bool:
+        found = {kind for name in scope for kind in self._kinds[name]}
+        return bool(found & DOUBLES) and found <= TRACED
+
+    def _parsed(self, text: str) -> tuple[ast.expr, Mapping[str, Hashable]]:
+        """Return the tree, and the variable for each name in it. A name that Python forbids is replaced."""
+        replaced: dict[str, Hashable] = {}
+
+        def renamed(match: re.Match[str]) -> str:
+            if match[2] not in self._names or _is_python_name(match[2]):
+                return match[0]
+            word = "_" + match[2].encode().hex().translate(str.maketrans("0123456789", "ghijklmnop"))
+            replaced[word] = match[2]
+            return word
+
+        source = _WORD.sub(renamed, text) if self._has_odd_names else text
+        try:
+            tree = ast.parse(source.strip(), mode="eval").body
+        except (SyntaxError, ValueError, RecursionError) as error:
+            raise InputError(f"the constraint {text!r:.80} is not a Python expression: {error}") from None
+        return tree, self._names | replaced if replaced else self._names
+
+
+def _is_python_name(word: str) -> bool:
+    return word.isidentifier() and not iskeyword(word) and normalize("NFKC", word) == word
+
+
+def _words_of(part: ast.expr, names: Mapping[str, Hashable]) -> list[str]:
+    words = (node.id for node in ast.walk(part) if isinstance(node, ast.Name))
+    return [word for word in dict.fromkeys(words) if word in names]
+
+
+def _compiled(part: ast.expr, words: list[str]) -> Callable[..., Any]:
+    tree: Any = ast.parse(f"lambda {', '.join(words) or '*_'}: 0", mode="eval")
+    tree.body.body = part
+    function: Callable[..., Any] = eval(compile(tree, "<string>", "eval"), {})
+    return function
+
+
+def _may_round(tree: ast.expr) -> bool:
+    if not isinstance(tree, ast.Compare):
+        return False
+    return len(tree.ops) == 1 or all(isinstance(operator, _ORDERINGS) for operator in tree.ops)
 
 
 def _conjuncts(tree: ast.expr) -> Iterator[ast.expr]:
@@ -85,11 +127,11 @@ def _conjuncts(tree: ast.expr) -> Iterator[ast.expr]:
         node = pending.pop()
         if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
             pending += reversed(node.values)
-        elif isinstance(node, ast.Compare):
+        elif isinstance(node, ast.Compare) and len(node.ops) > 1:
             for operator, (left, right) in zip(
                 node.ops, pairwise([node.left, *node.comparators]), strict=True
             ):
-                yield ast.Compare(left, [operator], [right])
+                yield ast.copy_location(ast.Compare(left, [operator], [right]), node)
         else:
             yield node
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise, takewhile
 from math import prod
 from typing import Any
@@ -18,10 +18,9 @@ from slopes_constraints.runs import Tick
 
 from .coding import Coding
 from .equality import numbers_tell_different, numbers_tell_equal
-from .reading import HostProblem
+from .facts import FactFinder
 from .rules import HostRule
-from .tracing import Facts, trace
-from .tuning import tuning
+from .tracing import Facts
 
 
 class Translation:
@@ -31,16 +30,17 @@ class Translation:
     """
 
     def __init__(
-        self, statement: HostProblem, names: Iterable[Hashable], rules: list[HostRule], tick: Tick
+        self, finder: FactFinder, names: Iterable[Hashable], rules: list[HostRule], tick: Tick
     ) -> None:
         uses = Counter(name for rule in rules for name in rule.scope)
-        self.names = sorted(names, key=lambda name: -uses[name])
+        given = list(names)
+        self.names = sorted(given, key=lambda name: -uses[name])
         self._places = {name: j for j, name in enumerate(self.names)}
-        self._rules = rules
+        self._given = [self._places[name] for name in given]
+        self._rules = rules = [rule.compiled() for rule in rules]
         self._tick = tick
-        self._codings = [Coding(statement.domains[name], name in statement.integers) for name in self.names]
-        self._traces: dict[Hashable, Facts | None] = {}
-        facts = list(map(self._facts_of, rules))
+        self._codings = list(map(finder.coding_of, self.names))
+        facts = list(map(finder.facts_of, rules))
         self._code_sparse_domains_by_place(facts)
         self._box = [(coding.codes[0], coding.codes[-1]) for coding in self._codings]
         self._constraints: list[LinearConstraint] = []
@@ -70,20 +70,22 @@ class Translation:
             if all(j in new for j, _ in row.terms)
         ]
 
-    def solutions_among(self, points: Matrix) -> Iterable[tuple[Any, ...]]:
-        """Return the values of `names` at those of the problem's points that every function accepts."""
+    def solutions_among(self, points: Matrix) -> Iterator[tuple[Any, ...]]:
+        """Return the values at those of the points that every function accepts, in the names' given order."""
         columns = points[:, : len(self.names)].T.tolist()
         for j, coding in enumerate(self._codings):
             if not coding.is_plain and coding.decoder:
                 columns[j] = list(map(coding.decoder.__getitem__, columns[j]))
+        solutions = zip(*[columns[j] for j in self._given], strict=True)
         try:
             if all(
                 self._accepts_all(self._rules[number], points, columns) for number in sorted(self._undecided)
             ):
-                return zip(*columns, strict=True)
+                return solutions
         except Exception:
             self._tick()  # It may have been ours.
-        return (values for values in zip(*columns, strict=True) if self._is_solution(values))
+        pairs = zip(solutions, zip(*columns, strict=True), strict=True)
+        return (solution for solution, values in pairs if self._is_solution(values))
 
     def _accepts_all(self, rule: HostRule, points: Matrix, columns: list[list[Any]]) -> bool:
         self._tick()
@@ -113,20 +115,6 @@ class Translation:
         if errors:
             raise errors[0]
         return True
-
-    def _facts_of(self, rule: HostRule) -> Facts | None:
-        codings = [self._codings[self._places[name]] for name in rule.scope]
-        arguments = tuple(coding.argument for coding in codings)
-        is_small = len(codings) == 2 and len(codings[0].codes) * len(codings[1].codes) <= tuning.few_pairs
-        if rule.kind != "function" or is_small or not any(arguments):
-            return None
-        self._tick()
-        if rule.detail and None in arguments:
-            return None
-        function = rule.detail or rule.test
-        if (key := (_identity_of(function), arguments)) not in self._traces:
-            self._traces[key] = trace(function, arguments)
-        return self._traces[key]
 
     def _code_sparse_domains_by_place(self, facts: list[Facts | None]) -> None:
         pairs = zip(self._rules, facts, strict=True)
@@ -249,19 +237,3 @@ def _summed(terms: Iterable[tuple[int, int]], scope: list[int]) -> dict[int, int
     for place, c in terms:
         total[scope[place]] = total.get(scope[place], 0) + c
     return {j: c for j, c in total.items() if c}
-
-
-def _identity_of(function: Any) -> Hashable:
-    """Return what lambdas made in one loop share if they are alike. The rules keep all of it alive."""
-    try:
-        cells = [cell.cell_contents for cell in function.__closure__ or ()]
-        parts = (
-            function.__code__,
-            function.__globals__,
-            function.__kwdefaults__,
-            *cells,
-            *(function.__defaults__ or ()),
-        )
-    except (AttributeError, ValueError):
-        return id(function)
-    return type(function), *map(id, parts)

@@ -9,6 +9,7 @@ from random import Random
 import constraint as host
 import pytest
 from hypothesis import given, settings
+from listing_routes import route  # noqa: F401
 from models import dot, least, model_for, problems, satisfies, seeded, solved
 from slopes_constraints.adapters import python_constraint as adapter
 from slopes_constraints.adapters.python_constraint import SystemConstraint

@@ -11,6 +11,7 @@ from random import Random
 import constraint as host
 import numpy as np
 import pytest
+from listing_routes import route  # noqa: F401
 from slopes_constraints.adapters import python_constraint as adapter
 from slopes_constraints.adapters.python_constraint import SlopesSolver
 from slopes_constraints.adapters.python_constraint.tuning import tuning
