@@ -44,6 +44,8 @@ EDGES = [*INTEGERS, *FLOATS, inf, nan, "", "a", "é", None]
 ARITHMETIC = ["+", "-", "*", "/", "//", "%"]
 BITS = ["&", "|", "^", ">>"]
 COMPARISONS = ["==", "!=", "<", "<=", ">", ">="]
+OPERATIONS = [f"x {sign} y" for sign in [*ARITHMETIC, *BITS, *COMPARISONS, "<<", "**", "and", "or"]]
+OPERATIONS += ["min(x, y)", "max(x, y)", "-x", "abs(x)", "int(x)", "not x", "x in [y, 1]", "x if y else 2"]
 
 
 def random_term(random, names, depth):
@@ -155,6 +157,31 @@ def test_bounds_on_large_formulas_lose_nothing(monkeypatch):
     assert solved > 50 * DRAWS
 
 
+@pytest.mark.parametrize("text", OPERATIONS)
+def test_bounds_keep_every_value_and_every_error(text):
+    """The wide variable comes last, so that the others are filtered by bounds."""
+    pool = [(1, 2, 7), (-7, -2), (-3, -1, 2), (0, 3), (-2, 0), (0.1, 1.0), (-2.5, 0.3), (1, 1.0), (3,)]
+    check = f"wide == 0 and ({text}) == z and x == x and y == y"
+    formula, words = formula_of(ast.parse(check, mode="eval").body, ["x", "y", "z", "wide"])
+    test = eval(f"lambda {', '.join(words)}: {check}")
+    wide = tuple(range(2001))
+
+    def count(xs, ys, z):
+        given = {"x": xs, "y": ys, "z": (z,), "wide": wide}
+        domains = tuple(given[word] for word in words)
+        rules = ((range(4), formula, test),)
+        return len(core.SpaceWalk(domains, rules, int).advance(99, inf)) // 4
+
+    for xs, ys in product(pool, repeat=2):
+        pairs, errors = evaluated({"x": xs, "y": ys}, [f"[{text}]"])
+        if errors:
+            with pytest.raises(errors):
+                count(xs, ys, -999)
+            continue
+        values = [eval(text, {"x": x, "y": y}) for x, y in pairs]
+        assert [count(xs, ys, z) for z in values] == list(map(values.count, values)), (xs, ys)
+
+
 def test_bounds_spare_a_product_most_of_its_assignments():
     formula, words = formula_of(ast.parse("a * b * c * d * e <= 4", mode="eval").body, "abcde")
     domains = (tuple(range(1, 200)),) * 5
@@ -164,13 +191,7 @@ def test_bounds_spare_a_product_most_of_its_assignments():
     assert walk.is_finished and walk.tests_made < 10_000
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        *(f"x {sign} y" for sign in [*ARITHMETIC, *BITS, *COMPARISONS, "<<", "**", "and", "or"]),
-        *("min(x, y)", "max(x, y)", "-x", "abs(x)", "int(x)", "not x", "x in [y, 1]", "x if y else 2"),
-    ],
-)
+@pytest.mark.parametrize("text", OPERATIONS)
 def test_a_known_value_is_pythons(text):
     check = f"({text}) == z"
     function = eval(f"lambda x, y: {text}")
