@@ -11,7 +11,7 @@ import numpy as np
 
 from .symbols import decimal_of, error_of
 from .tracing import Argument
-from .values import PYTHON_INTEGERS, TRACED, kinds_of
+from .values import PYTHON_INTEGERS, TRACED, are_among, kinds_of
 
 _LARGEST_TRACED = 10**90
 
@@ -36,7 +36,7 @@ class Coding:
         if self.is_integer:
             self.numbers = values if self.is_plain else list(map(int, values))
             size = max(-self.numbers[0], self.numbers[-1])
-            if self.kinds <= PYTHON_INTEGERS and size < _LARGEST_TRACED:
+            if are_among(self.kinds, PYTHON_INTEGERS) and size < _LARGEST_TRACED:
                 self.argument = Argument(1, size, 0)
         else:
             self.numbers = list(range(len(values)))

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from .coding import Coding
-from .values import INTEGERS, NUMPY_INTEGERS
+from .values import INTEGERS, NUMPY_INTEGERS, are_among
 
 # Across these types `==` is an equivalence that agrees with `!=` and with the hash, but for NaN.
 _LAWFUL = {int, bool, float, Fraction, str, bytes, type(None)}
@@ -41,7 +41,7 @@ def numbers_tell_equal(codings: Sequence[Coding]) -> bool:
 
 
 def _are_integers(codings: Sequence[Coding]) -> bool:
-    return all(coding.is_integer and coding.kinds <= INTEGERS for coding in codings)
+    return all(coding.is_integer and are_among(coding.kinds, INTEGERS) for coding in codings)
 
 
 def _unlike(codings: Sequence[Coding]) -> list[Coding]:

@@ -16,7 +16,7 @@ from .hook import stated_constraints, stated_values
 from .rules import HostRule, is_built_in, rules_of
 from .strings import StringReader
 from .tuning import tuning
-from .values import INTEGERS, are_integral, kinds_of, without_repeats
+from .values import INTEGERS, are_among, are_integral, kinds_of, without_repeats
 
 # A constraint as the library holds it, with its variables.
 Placed = tuple[Any, list[Hashable]]
@@ -79,7 +79,7 @@ def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: 
     """A constraint on one variable, or on none, is applied to the domains at once."""
     kinds = {name: kinds_of(values) for name, values in given.items()}
     integers = {name for name in given if are_integral(kinds[name])}
-    known_integers = {name for name in integers if kinds[name] <= INTEGERS}
+    known_integers = {name for name in integers if are_among(kinds[name], INTEGERS)}
     domains = {}
     for name, values in given.items():
         if kinds[name] == {int}:

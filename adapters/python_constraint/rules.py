@@ -69,7 +69,7 @@ def is_built_in(constraint: object) -> bool:
 def rules_of(
     constraint: Any, scope: list[Hashable], domains: Mapping[Hashable, Any], integers: set[Hashable]
 ) -> list[HostRule]:
-    """`integers` names the variables whose values are all of the types in `INTEGERS`."""
+    """`integers` names the variables whose values all compute as the types in `INTEGERS` do."""
     kind = type(constraint)
     if not is_built_in(constraint):
         return [_called_as_it_is(constraint, scope, domains)]

@@ -6,6 +6,7 @@ The lists hold exact types, since a subclass may have any arithmetic and any equ
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Set
+from enum import IntEnum
 from numbers import Integral
 from typing import Any
 
@@ -20,9 +21,25 @@ TRACED = PYTHON_INTEGERS | DOUBLES
 # Below this, a double holds every integer.
 EXACT_IN_DOUBLES = 2**53
 
+_ARITHMETIC = "add sub mul truediv floordiv mod divmod pow lshift rshift and or xor"
+_OTHER_OPERATORS = "eq ne lt le gt ge hash bool neg pos abs invert round int index float"
+_OPERATORS = [f"__{side}{name}__" for name in _ARITHMETIC.split() for side in ("", "r", "i")]
+_OPERATORS += [f"__{name}__" for name in _OTHER_OPERATORS.split()]
+
 
 def kinds_of(values: Iterable[object]) -> set[type]:
     return set(map(type, values))
+
+
+def are_among(kinds: Set[type], integers: Set[type]) -> bool:
+    """Whether each is one of these types of integer, or an `IntEnum` that computes as `int` does."""
+    return kinds <= integers or all(map(_is_plain_enum, kinds - integers))
+
+
+def _is_plain_enum(kind: type) -> bool:
+    if not issubclass(kind, IntEnum):
+        return False
+    return all(getattr(kind, name, None) is getattr(int, name, None) for name in _OPERATORS)
 
 
 def are_integral(kinds: Set[type]) -> bool:

@@ -4,6 +4,7 @@ import copy
 import pickle
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import IntEnum
 from fractions import Fraction
 from itertools import product
 from math import nan
@@ -99,6 +100,23 @@ def test_integers_with_their_own_arithmetic():
     problem = problem_on(x=list(Level), y=list(Level))
     problem.addConstraint(host.MinSumConstraint(5))
     assert listed(adapter.minimal_solutions(problem), "xy") == [(2, 3), (3, 2)]
+
+
+def test_an_int_enum_prunes_unless_it_has_its_own_arithmetic():
+    class Capped(IntEnum):
+        ONE = 1
+        TWO = 2
+
+        def __radd__(self, other):
+            return min(2, other + int(self))
+
+    domains = dict.fromkeys("xy", tuple(Capped))
+    assert len(rows_of(domains, (host.ExactSumConstraint(2),))) == 4
+    numbers = list(IntEnum("Number", {f"N{k}": k for k in range(99)}))
+    domains = dict.fromkeys("abcdefgh", numbers)
+    for constraint in host.ExactSumConstraint(783), lambda *v: sum(v) == 783:
+        found = rows_of(domains, (constraint,))
+        assert len(found) == 8 and all(row.count("Number.N98") == 7 for row in found)
 
 
 @dataclass(frozen=True)
