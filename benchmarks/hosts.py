@@ -15,6 +15,7 @@ from typing import Any
 
 import classics_cpsat
 import classics_python_constraint
+import spaces_python_constraint
 from constraint import Problem
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters import cpsat
@@ -76,6 +77,11 @@ TABLES: dict[str, tuple[list[Any], Way, Way]] = {
         classics_python_constraint.MODELS,
         first_by(lambda: None),
         first_by(SlopesSolver),
+    ),
+    "python-constraint, spaces": (
+        spaces_python_constraint.MODELS,
+        all_by(lambda: None),
+        all_by(SlopesSolver),
     ),
     "CP-SAT, all": (classics_cpsat.LISTED, listed_by_cp_sat, listed_by_us),
     "CP-SAT, reformulated": (

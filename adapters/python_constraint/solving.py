@@ -19,7 +19,7 @@ from .reading import constraints_by_variable, parts_of, read_problem, statement_
 def solutions(
     problem: Any, *, time_limit: float | None = None, **options: Unpack[WatchOptions]
 ) -> Iterator[Assignment]:
-    """Find all the solutions of a Problem lazily, pruning by whatever in it is linear.
+    """Find all the solutions of a Problem lazily, with native pruning.
 
     Sums and strings are taken at their meaning, so there may be solutions that the library loses. A
     function is also called on symbols, and must give the same result whenever it has the same arguments.
