@@ -17,6 +17,7 @@ from typing import Any
 
 import classics_cpsat
 import classics_python_constraint
+import spaces_python_constraint
 from constraint import Problem
 from ortools.sat import cp_model_pb2
 from ortools.sat.python import cp_model
@@ -85,6 +86,11 @@ TABLES: dict[str, tuple[list[Any], Way, Way]] = {
         classics_python_constraint.MODELS,
         first_by(lambda: None),
         first_by(SlopesSolver),
+    ),
+    "python-constraint, spaces": (
+        spaces_python_constraint.MODELS,
+        all_by(lambda: None),
+        all_by(SlopesSolver),
     ),
     "CP-SAT, all by SlopesSolver": (
         classics_cpsat.LISTED,

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import constraint as host
 
 from slopes_constraints.errors import InputError
+from slopes_constraints.native import core
 from slopes_constraints.runs import Tick
 
 from .hook import stated_constraints, stated_values
 from .rules import HostRule, is_built_in, rules_of
-from .strings import constraints_of
+from .strings import StringReader
 from .tuning import tuning
-from .values import INTEGERS, are_integral, kinds_of, without_repeats
+from .values import INTEGERS, are_among, are_integral, kinds_of, without_repeats
 
 # A constraint as the library holds it, with its variables.
 Placed = tuple[Any, list[Hashable]]
@@ -42,8 +43,8 @@ def parts_of(problem: Any) -> tuple[dict[Hashable, Any], list[Placed]]:
     if unknown := [name for _, scope in placed for name in scope if name not in domains]:
         raise InputError(f"a constraint is put on {unknown[0]!r:.60}, which is not a variable")
     if texts := getattr(problem, "_str_constraints", ()):
-        kinds = {name: kinds_of(values) for name, values in domains.items()}
-        placed += [each for text in texts for each in constraints_of(text, kinds)]
+        reader = StringReader({name: kinds_of(values) for name, values in domains.items()})
+        placed += [each for text in texts for each in reader.constraints_of(text)]
     if not all(is_built_in(constraint) for constraint, _ in placed):
         placed = _prepared(domains, placed)
     return domains, placed
@@ -78,7 +79,7 @@ def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: 
     """A constraint on one variable, or on none, is applied to the domains at once."""
     kinds = {name: kinds_of(values) for name, values in given.items()}
     integers = {name for name in given if are_integral(kinds[name])}
-    known_integers = {name for name in integers if kinds[name] <= INTEGERS}
+    known_integers = {name for name in integers if are_among(kinds[name], INTEGERS)}
     domains = {}
     for name, values in given.items():
         if kinds[name] == {int}:
@@ -100,12 +101,18 @@ def statement_of(given: Mapping[Hashable, Any], placed: Iterable[Placed], tick: 
 
 def _narrow(values: list[Any], rule: HostRule, tick: Tick) -> bool:
     """Drop the values that the rule refuses. Return False if it raised, since another may yet guard it."""
+    if rule.formula is not None:
+        sifted = core.sifted(rule.formula, len(rule.scope), tuple(values), tick)
+        if sifted is not None:
+            values[:] = sifted
+            return True
+    test = rule.compiled().test
     kept, is_settled = [], True
     for count, value in enumerate(values):
         if not count % tuning.values_between_ticks:
             tick()
         try:
-            if not rule.test(*[value] * len(rule.scope)):
+            if not test(*[value] * len(rule.scope)):
                 continue
         except Exception:
             is_settled = False

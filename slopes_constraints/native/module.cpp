@@ -19,6 +19,7 @@ NB_MODULE(_core, module) {
   slopes::bind_propagation(module);
   slopes::bind_cp_model(module);
   slopes::bind_counting(module);
+  slopes::bind_spaces(module);
   slopes::bind_terms(module);
   slopes::bind_assemble(module);
 }
