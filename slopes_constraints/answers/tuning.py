@@ -21,6 +21,7 @@ class Tuning:
     # seconds: without a bound that a conflict's search has dropped, a product may never be decided
     open_question_seconds = 2.0
     open_question_factor = 20  # times what the whole model took, if that is more
+    listing_for_minimal = 0.005  # seconds of work: about what the engine takes for a few cases
 
 
 tuning = Tuning()

@@ -137,8 +137,13 @@ def random_model(kind, seed):
 
 
 def may_fool_the_host(cp):
-    """CP-SAT 9.15 both loses and invents solutions of an enforced division or modulo."""
+    """CP-SAT 9.15 both loses and invents solutions of an enforced division or modulo.
+
+    Of an enforced product or automaton, it lists each very many times.
+    """
     constraints = snapshot(cp).constraints
     return any(
-        c.enforcement_literal and c.WhichOneof("constraint") in ("int_div", "int_mod") for c in constraints
+        c.enforcement_literal
+        and c.WhichOneof("constraint") in ("int_div", "int_mod", "int_prod", "automaton")
+        for c in constraints
     )

@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing, contextmanager
 from typing import NamedTuple
 from unittest.mock import patch
 
+from slopes_constraints.answers.tuning import tuning as answers_tuning
 from slopes_constraints.native import core
 from slopes_constraints.runs import Ending, GaveUp, Race, run_tuning
 from slopes_constraints.runs.progress import Meter
@@ -142,6 +143,11 @@ def decided_after(points):
     return setting
 
 
+def never_listed(stack, seen):
+    """Minimal solutions come from the cases, however few the solutions are."""
+    stack.enter_context(patch.object(answers_tuning, "listing_for_minimal", -1))
+
+
 PLAIN_LATTICE = overflowing((fitting, "_as_stated"), (PlainPolytope, "as_native"))
 SEARCHES = {
     "propagation": Route(("propagation", "linear programs"), "propagation"),
@@ -190,6 +196,7 @@ LONG = {
     "in step": Route(setting=in_step),
     "propagation": Route(("propagation",), "propagation", in_short_turns),
 }
+MINIMAL = {"auto": Route(size="small"), "never listed": Route(setting=never_listed, size="small")}
 SOLVING = {
     "auto": Route(size="small"),
     **{

@@ -10,6 +10,7 @@ from models import dot, least
 from routes import COUNTING, FINDING, LISTING, forced
 
 import slopes_constraints as sc
+from slopes_constraints.answers.tuning import tuning
 from slopes_constraints.problem import Declaration, Problem
 from slopes_constraints.problem.conditions import Automaton, Table, variable_sum
 
@@ -57,7 +58,9 @@ def test_optima(kind, draws):
 
 
 @every_kind
-def test_minimal_solutions(kind, draws):
+@pytest.mark.parametrize("listing", [-1, math.inf], ids=["by cases", "by listing"])
+def test_minimal_solutions(kind, listing, draws, monkeypatch):
+    monkeypatch.setattr(tuning, "listing_for_minimal", listing)
     for _, _, model, points, _ in models(kind, draws, ["box"]):
         assert model.minimal_solutions().tolist() == least(filter(any, points)), str(model)
 

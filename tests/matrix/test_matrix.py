@@ -18,7 +18,7 @@ QUESTIONS = {
     "points": (questions.check_points, routes.LISTING),
     "projection": (questions.check_projection, routes.PROJECTING),
     "basis": (questions.check_basis, routes.SOLVING),
-    "minimal": (questions.check_minimal, {"auto": routes.Route(size="small")}),
+    "minimal": (questions.check_minimal, routes.MINIMAL),
 }
 # These go through a box point by point, or nearly so.
 LARGEST_BOXES = {"plain propagation": 10**5, "propagation": 10**9, "table": 10**6, "search": 10**8}

@@ -8,6 +8,7 @@ column, and merely prune the search and filter its result.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from heapq import heapify, heappop, heappush
 from operator import add, le
@@ -19,10 +20,11 @@ from ...errors import InputError, failed_check
 from ...geometry import Vector, as_array, signed, sorted_rows
 from ...matrices import Matrix
 from ...problem import Cases, LinearConstraint, Problem, cases_without
-from ...problem.bounds import Ranges, implied_ranges
+from ...problem.bounds import Bounded, Ranges, implied_ranges
 from ...problem.forms import rows_satisfying
 from ...runs import Options, Tick, without_partial
-from ...search import Point
+from ...search import Point, listing_search
+from ..tuning import tuning
 from .best import first_point
 from .choice import PruningBounds
 from .generators import Generators
@@ -39,6 +41,8 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
     """
     budget = options.budget
     width = len(problem.variables)
+    if problem.conditions and not accept and (points := _if_soon_listed(problem, options)) is not None:
+        return sorted_rows(minimal_rows(points[(points != 0).any(axis=1)], budget.tick))
     found = as_array([], width)
     cases = Cases(problem)
     for case in cases:
@@ -56,6 +60,24 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
             # A row that breaks a condition lies above one found before, and so is dropped here.
             found = minimal_rows(np.vstack([found, rows]), budget.tick) if len(found) else rows
     return sorted_rows(found)
+
+
+def _if_soon_listed(problem: Problem, options: Options) -> Matrix | None:
+    """Return all the solutions, if there is a box and they are few. The cases can be far more than they."""
+    implied = implied_ranges(problem, options.budget.tick)
+    if not problem.variables or not implied.is_box or implied.is_empty:
+        return None
+    blocks = [np.zeros((0, len(problem.variables)), dtype=np.int64)]
+    work = 0.0
+    alone = options._replace(method="native", executor=None)
+    with closing(listing_search(Bounded(problem, (), implied), None, alone)) as search:
+        for step in search:
+            work += step.work
+            if work > tuning.listing_for_minimal:
+                return None
+            if step.points is not None:
+                blocks.append(step.points)
+    return np.vstack(blocks)
 
 
 def _with_helpers(point: Vector, case: Problem, options: Options) -> Vector:
