@@ -71,8 +71,6 @@ class Contents:
 
     def is_solved_by(self, points: Matrix) -> bool:
         """Say whether every row is a solution."""
-        if not (
-            (self._ends[:, 0] <= points) & (points <= self._ends[:, 1])
-        ).all() or not self.rows.are_met_by(points):
+        if not core.meets_rows(points, self._ends, *self.rows):
             return False
         return all(condition.holds(point) for point in points.tolist() for condition in self.conditions)

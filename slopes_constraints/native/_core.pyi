@@ -244,6 +244,9 @@ def scan_cp_model(
     all those, and the index in the whole model of each constraint that is left.
     """
 
+def meets_rows(points: Any, box: Any, counts: Any, terms: Any, intervals: Any, guards: Any) -> bool:
+    """Say whether all the points lie in the box, and meet the `ListedRows` with these fields."""
+
 def sums_in(message: bytes, number: int) -> tuple[tuple[tuple[tuple[int, int], ...], int], ...]:
     """Return the terms and the constant of each LinearExpressionProto in the field with this number."""
 

@@ -89,8 +89,7 @@ class Solving:
         if step.bound is not None:
             self._raise_bound(step.bound if target.cap is None else min(step.bound, target.cap + 1))
         if (point := target.take(step.points)) is not None:
-            if self._listeners.on_solution is not None:
-                self._check(point)
+            self._check(point)
             # A bound that came from CP-SAT may be wrong.
             outcome.bound = min(outcome.bound, target.value_at(point))
             self._give(point)
@@ -127,7 +126,6 @@ class Solving:
                 return of_host.status
             # Only CP-SAT says which assumptions are to blame.
             return None if self._contents.proto.assumptions else cp_model.INFEASIBLE
-        self._check(outcome.point)
         value = value_at(outcome.terms, outcome.point)
         if of_host is None:
             self._raise_bound(value)

@@ -39,10 +39,34 @@ nb::tuple sums_in(nb::bytes message, uint64_t number) {
   return nb::tuple(sums);
 }
 
+using Array = nb::ndarray<const int64_t, nb::ndim<2>>;
+
+// It checks what the search gives, and so shares no code with that.
+bool meets_rows(Array points, Array box, Array counts, Array terms, Array intervals, Array guards) {
+  if (points.shape(1) != box.shape(0)) return false;
+  for (size_t p = 0; p < points.shape(0); ++p) {
+    for (size_t j = 0; j < box.shape(0); ++j)
+      if (points(p, j) < box(j, 0) || points(p, j) > box(j, 1)) return false;
+    for (size_t r = 0, term = 0, interval = 0, guard = 0; r < counts.shape(0); ++r) {
+      Checked<int128> sum = 0;
+      for (int64_t k = 0; k < counts(r, 0); ++k, ++term)
+        sum += int128(points(p, terms(term, 0))) * terms(term, 1);
+      bool is_met = false;
+      for (int64_t k = 0; k < counts(r, 1); ++k, ++interval)
+        is_met |= intervals(interval, 0) <= sum.raw && sum.raw <= intervals(interval, 1);
+      for (int64_t k = 0; k < counts(r, 2); ++k, ++guard)
+        is_met |= points(p, guards(guard, 0)) != guards(guard, 1);
+      if (!is_met) return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 void bind_cp_model(nb::module_& module) {
   module.def("scan_cp_model", scan_cp_model);
+  module.def("meets_rows", meets_rows);
   module.def("sums_in", sums_in);
 }
 

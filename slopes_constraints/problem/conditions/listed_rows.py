@@ -13,10 +13,7 @@ from .within import Within
 
 
 class ListedRows(NamedTuple):
-    """Each row says what a `Within` does. `counts` has how many pairs it takes of the other three arrays.
-
-    No sum leaves 64 bits within the variables' ranges.
-    """
+    """Each row says what a `Within` does. `counts` has how many pairs it takes of the other three arrays."""
 
     counts: Matrix
     terms: Matrix
@@ -30,17 +27,6 @@ class ListedRows(NamedTuple):
             own_intervals = list(islice(intervals, interval_count))
             yield Within(own_terms, own_intervals, tuple(islice(guards, guard_count)))
 
-    def are_met_by(self, points: Matrix) -> bool:
-        """The points must lie within the variables' ranges."""
-        term_counts, interval_counts, guard_counts = self.counts.T
-        sums = _totals(points[:, self.terms[:, 0]] * self.terms[:, 1], term_counts).repeat(
-            interval_counts, axis=1
-        )
-        reasons = _totals((self.intervals[:, 0] <= sums) & (sums <= self.intervals[:, 1]), interval_counts)
-        if len(self.guards):
-            reasons += _totals(points[:, self.guards[:, 0]] != self.guards[:, 1], guard_counts)
-        return bool(reasons.all())
-
     def weighted_equations(self, size: int) -> int:
         """Return how many equations on several variables have a coefficient of at least this size."""
         term_counts, interval_counts, _ = self.counts.T
@@ -50,9 +36,8 @@ class ListedRows(NamedTuple):
 
 
 def _totals(entries: Matrix, counts: Matrix) -> Matrix:
-    """Add up runs of these lengths on the last axis. The running total may wrap around, but no run's does."""
-    running = np.zeros((*entries.shape[:-1], entries.shape[-1] + 1), dtype=np.int64)
-    entries.cumsum(axis=-1, out=running[..., 1:])
+    """Add up runs of these lengths."""
+    running = np.concatenate([[0], entries.cumsum()])
     ends = counts.cumsum()
-    totals: Matrix = running[..., ends] - running[..., ends - counts]
+    totals: Matrix = running[ends] - running[ends - counts]
     return totals
