@@ -48,7 +48,7 @@ class SliceRanges {
     while (simplices_.size() <= place) {
       const size_t level = frame_.dimension - 1 - simplices_.size() / 2;
       const double sign = simplices_.size() % 2 ? -1 : 1;
-      simplices_.emplace_back(relaxation_, level + 1).aim(relaxation_.rows[relaxation_.count + level], sign);
+      simplices_.emplace_back(relaxation_, level + 1).aim(relaxation_.face(level), sign);
     }
     return simplices_[place];
   }
