@@ -223,14 +223,14 @@ class Cursor:
 
     def is_finished(self) -> bool: ...
     def share_left(self) -> float:
-        """Guess what share of the whole tree it has still to walk. Only propagation can tell."""
+        """Guess what share of the whole tree it has still to walk. A lattice walk cannot tell."""
 
     def place(self) -> NDArray[Any]: ...
     def split(self) -> NDArray[Any] | None:
         """Give up part of what it has still to walk, and return the place of that part."""
 
 class Tree(Protocol):
-    """What the three trees share. It exists only for type checkers."""
+    """What the trees share. It exists only for type checkers."""
 
     def open(self, place: NDArray[Any] | None) -> Cursor:
         """Return a cursor at the place, or one for the whole tree."""
@@ -252,6 +252,24 @@ class PropagationTree(Tree):
         `numbers`, `guards` as (variable, value), and its `condition`. See `propagation/propagator.hpp`.
         With the kind "opaque" it is for one thread, and the caller must keep the conditions and `tick` alive.
         """
+
+class BranchingTree(Tree):
+    def __init__(
+        self,
+        box: Sequence[tuple[int, int]],
+        rows: Sequence[tuple[Sequence[tuple[int, int]], tuple[int | None, int | None]]],
+        tallies: Sequence[Sequence[tuple[int, int]]],
+        objective: Sequence[tuple[int, int]],
+        width: int,
+        tick: Callable[[], None],
+    ) -> None:
+        """Minimise over the box, where each row's terms lie in its range. Give the first `width` variables.
+
+        The `tallies` are further sums to branch on. It raises OverflowError if any sum can reach 2^61.
+        """
+
+    def lower_bound(self) -> tuple[int, float]:
+        """Return a value that no solution is below, by the linear program at the root; and the work."""
 
 class Polytope:
     """The lattice points at which some linear forms lie in their ranges. See `lattice/polytope.hpp`."""

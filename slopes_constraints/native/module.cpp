@@ -16,6 +16,7 @@ NB_MODULE(_core, module) {
   slopes::bind_completion(module);
   slopes::bind_triangulation(module);
   slopes::bind_lattice(module);
+  slopes::bind_branching(module);
   slopes::bind_propagation(module);
   slopes::bind_counting(module);
   slopes::bind_terms(module);

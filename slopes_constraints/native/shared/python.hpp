@@ -22,6 +22,7 @@ void bind_rays(nb::module_& module);
 void bind_completion(nb::module_& module);
 void bind_triangulation(nb::module_& module);
 void bind_lattice(nb::module_& module);
+void bind_branching(nb::module_& module);
 void bind_propagation(nb::module_& module);
 void bind_counting(nb::module_& module);
 void bind_terms(nb::module_& module);
