@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..problem import LinearConstraint, Problem
-from ..problem.bounds import Bounded, Ranges
+from ..problem import Problem
+from ..problem.bounds import Bounded
 from ..runs import Contender, Options
+from .branching import by_branching
 from .fitting import fitting_work
 from .propagation import by_propagation
-from .steps import Proof, Search, Wanted
+from .shapes import allows_branching, boxing_work, has_dense_equation, is_dense, lies_askew, suits_a_lattice
+from .steps import Proof, Search, Target, Wanted
 from .tuning import tuning
 
 
@@ -27,18 +29,16 @@ def contenders_for(
     propagation = Contender("propagation", by_propagation(bounded, wanted, options))
     if variables * (variables + rows) > tuning.most_lattice_entries:
         return [propagation]
-    is_dense_optimum = bool(wanted.objective) and _is_dense(problem)
+    is_dense_optimum = bool(wanted.objective) and is_dense(problem)
     if is_dense_optimum:
         propagation.share = tuning.least_share_of_finding
-    if is_dense_optimum or _suits_a_lattice(problem, bounded.implied):
-        propagation.clock = tuning.lattice_head_start + 4 * fitting
+    if is_dense_optimum or suits_a_lattice(problem, bounded.implied):
+        propagation.clock = tuning.lattice_head_start + 4 * fitting + boxing_work(bounded)
         start = 0.0
-        if not bounded.implied.is_box:  # Its box will take two exact linear programs for each variable.
-            propagation.clock += 100 * fitting
     else:
         start = 2 * fitting
     # A lattice knows nothing of side conditions. With those, it wins mostly where an equation is dense.
-    share = tuning.share_beside_conditions if problem.conditions and not _has_dense_equation(problem) else 1
+    share = tuning.share_beside_conditions if problem.conditions and not has_dense_equation(problem) else 1
     if problem.conditions and all(c.relation != "=" for c in problem.constraints):
         start += tuning.lattice_head_start
     rivals = enumerate(on_lattices.items())
@@ -48,31 +48,32 @@ def contenders_for(
     ]
 
 
+def with_branching(
+    rivals: list[Contender[str | None]], bounded: Bounded, target: Target, options: Options
+) -> list[Contender[str | None]]:
+    """Add branch and bound, if it can take the problem. It leads unless a lattice is likely to do better."""
+    problem = bounded.problem
+    if not target.terms or not allows_branching(problem):
+        return rivals
+    branching: Contender[str | None] = Contender("branching", by_branching(bounded, target, options))
+    fitting = fitting_work(len(problem.variables), len(problem.constraints))
+    if not bounded.implied.is_box:
+        branching.clock = tuning.lattice_head_start + boxing_work(bounded)
+    elif fitting < tuning.quick_fitting and has_dense_equation(problem) and is_dense(problem):
+        branching.clock = tuning.lattice_head_start + fitting
+        branching.share = tuning.share_of_late_branching
+    elif lies_askew(problem):
+        branching.clock = -tuning.branching_glance - fitting
+        branching.share = tuning.share_of_askew_branching
+    else:
+        for rival in rivals:
+            rival.clock += tuning.branching_head_start
+            rival.share *= tuning.share_beside_branching
+            if rival.name == "lattice":  # It cannot pause while it is fitted.
+                rival.clock += fitting / rival.share
+    return [*rivals, branching]
+
+
 def bounding_work(problem: Problem) -> float:
     """The work of finding the ranges of a problem's variables."""
     return 5e-5 + 4e-6 * problem.size
-
-
-def _suits_a_lattice(problem: Problem, implied: Ranges) -> bool:
-    if problem.conditions:
-        return False
-    if len(problem.variables) <= tuning.few_variables or not implied.is_box:
-        return True
-    return _has_dense_equation(problem) and len(problem.variables) <= tuning.most_dense_variables
-
-
-def _has_dense_equation(problem: Problem) -> bool:
-    return any(_is_weighted(c) for c in problem.constraints if c.relation == "=")
-
-
-def _is_weighted(constraint: LinearConstraint) -> bool:
-    return any(abs(a) >= tuning.large_coefficient for _, a in constraint.terms)
-
-
-def _is_dense(problem: Problem) -> bool:
-    """Say whether most rows are long and weighted, so that only linear programs bound an objective well."""
-    width = len(problem.variables)
-    if problem.conditions or width > tuning.most_dense_variables:
-        return False
-    weighted = sum(_is_weighted(c) for c in problem.constraints if 2 * len(c.terms) > width)
-    return 2 * weighted > len(problem.constraints)

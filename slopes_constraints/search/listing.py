@@ -10,6 +10,7 @@ from ..problem.bounds import Bounded, as_bounded
 from ..problem.conditions import SideCondition, filtering_work, rows_meeting
 from ..runs import Options, Step
 from .contenders import bounding_work, contenders_for
+from .cp_sat import cp_sat_contender
 from .lattice import by_lattice
 from .racing import race_to_list
 from .seen import SeenRows
@@ -34,7 +35,12 @@ def listing_search(bounded: Bounded, shown: Sequence[int] | None, options: Optio
     for contender in contenders if shown is not None else ():
         is_exact = contender is contenders[0] or (contender is contenders[1] and told == list(shown or ()))
         contender.steps = _projected(contender.steps, shown or (), not is_exact)
-    return race_to_list(contenders)
+    if options.method != "auto":
+        return race_to_list(contenders)
+    reserve = cp_sat_contender(bounded, None, options)
+    if shown is not None:
+        reserve.steps = _projected(reserve.steps, shown, True)
+    return race_to_list(contenders, reserve)
 
 
 def _filtered(search: Search, conditions: Sequence[SideCondition]) -> Search:

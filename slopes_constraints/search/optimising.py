@@ -14,7 +14,7 @@ from ..geometry import Terms, Vector, as_array
 from ..problem import INFEASIBLE, Cases, Infeasible, LinearConstraint, Problem, cases_without
 from ..problem.bounds import Bounded, BoundedCore, Ranges, Unbounded, as_bounded, bounded_core, implied_ranges
 from ..runs import Contender, Ending, GaveUp, Options, Step
-from .contenders import bounding_work, contenders_for
+from .contenders import bounding_work, contenders_for, with_branching
 from .cp_sat import CP_SAT, cp_sat_contender
 from .lattice import by_lattice
 from .racing import race_to_find
@@ -85,6 +85,7 @@ def _when_bounded(bounded: Bounded | Infeasible, target: Target, options: Option
     else:
         rival = {"lattice": by_lattice(bounded, Wanted(target=target), options)}
     contenders = contenders_for(bounded, Wanted(target=target), rival, options)
+    contenders = with_branching(contenders, bounded, target, options)
     if is_whole and options.method != "native":
         contenders.append(cp_sat_contender(bounded, target, options))
     return (yield from race_to_find(contenders))

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing
 
+from ..errors import failed_check
 from ..runs import Contender, Race
 from .seen import SeenRows
 from .steps import Proof, Search
@@ -20,9 +21,15 @@ def race_to_find(contenders: Sequence[Contender[str | None]]) -> Proof:
     return route or race.latest.name
 
 
-def race_to_list(contenders: Sequence[Contender[str | None]]) -> Search:
-    """For searches that each give every point once. So does the race."""
-    race = Race(list(contenders), tuning.least_share_of_listing)
+def race_to_list(
+    contenders: Sequence[Contender[str | None]], reserve: Contender[str | None] | None = None
+) -> Search:
+    """For searches that each give every point once. So does the race.
+
+    A `reserve` is put off again by each new point of another, and the race is never left to it.
+    """
+    race = Race([*contenders, reserve] if reserve else list(contenders), tuning.least_share_of_listing)
+    wait = reserve.clock if reserve else 0
     given = SeenRows()
     counts = Counter[object]()
     with closing(race.steps()) as steps:
@@ -30,11 +37,18 @@ def race_to_list(contenders: Sequence[Contender[str | None]]) -> Search:
             if step.points is None:
                 yield step
                 continue
+            giver = race.latest
+            assert giver
             # Only a point that a rival has given, and this one has not, can be a repeat.
-            may_repeat = given.count > counts[race.latest]
-            counts[race.latest] += len(step.points)
-            yield step._replace(points=given.new_rows(step.points, may_repeat, len(race.contenders) > 1))
-            if counts[race.latest] > min(
-                tuning.decisive_points, tuning.decisive_entries // step.points.shape[1]
-            ):
-                race.drop_all_but(race.latest)
+            may_repeat = given.count > counts[giver]
+            counts[giver] += len(step.points)
+            new = given.new_rows(step.points, may_repeat, len(race.contenders) > 1)
+            yield step._replace(points=new)
+            if giver is reserve:
+                continue
+            if reserve and len(new):
+                reserve.clock = max(reserve.clock, wait + tuning.patience_with_points * giver.clock)
+            if counts[giver] > min(tuning.decisive_points, tuning.decisive_entries // new.shape[1]):
+                race.drop_all_but(giver)
+    if reserve and race.latest is reserve and counts[reserve] < given.count:
+        raise failed_check(f"{reserve.name} ended a listing without a point that another search gave")

@@ -11,9 +11,20 @@ class Tuning:
     few_variables = 20  # variables: so small a lattice is fitted at once, and goes first
     most_dense_variables = 150  # variables: fitting is cubic, so a larger lattice never goes first
     large_coefficient = 8  # size: bounds on single variables say little about a row with such a coefficient
+    boxing_factor = 100  # times the work of fitting a lattice: exact linear programs for every variable
     lattice_head_start = 0.004  # seconds of work: most small lattice searches end within it
     # of the turns: a lattice knows nothing of side conditions, and seldom wins
     share_beside_conditions = 1 / 12
+    # entries of a dense linear program: one node cannot pause, and a larger one takes a tenth of a second
+    most_branching_entries = 250_000
+    rows_of_a_node = 50  # rows: what a node of branching costs beside its rows, for each variable
+    branching_head_start = 0.004  # seconds of work: most small optima under inequalities end within it
+    share_beside_branching = 1 / 6  # of the turns, for its rivals there: they win few, but those by far
+    quick_fitting = 1e-3  # seconds of work: on a dense equation, a lattice that needs less goes first
+    share_of_late_branching = 1 / 6  # of the turns: linear programs say little about a dense equation
+    share_of_askew_branching = 1 / 2  # of the turns: on a polytope that may lie askew, either wins by far
+    branching_glance = 5e-4  # seconds of work that it gets first there: about the least that a lattice needs
+    work_before_a_bound = 0.005  # seconds of branching: only a search that a limit may stop needs to give one
     work_of_a_key = 2e-7  # seconds: to look one projected point up among those given
 
     work_of_an_exact_entry = 2e-7  # seconds: one entry in one pivot of an exact linear program
@@ -26,10 +37,22 @@ class Tuning:
     box_delay = 8  # times the work of the linear programs, where those are quick: they then go first
 
     many_variables = 100  # variables: from here CP-SAT is mostly the fastest at an optimum
-    # its wait, share and first turn on such an optimum: the wait settles trivial ones
-    leading_cp_sat = (0.003, 8.0, 8.0)
-    # the same otherwise, in seconds: loading it alone takes much of a second
-    joining_cp_sat = (1.0, 0.5, 1.0)
+    # Each of these is a `Schedule` of cp_sat/contender.py: its wait, its share and its first turn.
+    leading_cp_sat = (0.003, 8.0, 8.0)  # on such an optimum: the wait settles trivial ones
+    matching_cp_sat = (0.008, 8.0, 8.0)  # if branching takes it too, which ends soon or else loses
+    joining_cp_sat = (0.005, 1 / 2, 0.02)  # on other optima and first points: it needs 5 to 20 ms
+    seconding_cp_sat = (0.03, 1 / 16, 0.015)  # on dense optima, where we are some ten times as fast
+    # on dense equations, such as a market split: it is hopeless there, and may cost a sixteenth
+    trailing_cp_sat = (0.16, 1 / 64, 0.01)
+    listing_cp_sat = (0.02, 1 / 2, 0.025)  # on other listings: most give a point far sooner
+    # times the work up to our last point: CP-SAT stays out of a listing so long, as it would upset the order
+    patience_with_points = 8
+    turn_growth = 4  # factor from one turn of CP-SAT to the next: the lost ones add up to a third of the last
+    shortest_presolved_turn = 0.3  # seconds: a better point alone seldom ends a shorter search for an optimum
+    workers_of_an_executor = 16  # workers: a guess, as the race does not see them
+    work_of_importing = 0.4  # seconds: to import OR-Tools
+    work_of_a_written_term = 2e-6  # seconds: to write one term of a model for it
+    work_of_a_check = 1e-7  # seconds: to check one term at one of its points
     wide_range = 10**6  # values: bounds creep across fewer in a moment
     poll_seconds = 0.004  # seconds in one wait for CP-SAT: the caller ticks in between
 

@@ -63,7 +63,7 @@ def test_a_run_with_presolve_gives_only_points(lie, monkeypatch):
 def test_native_never_asks_cp_sat(runs, monkeypatch):
     monkeypatch.setattr(tuning, "joining_cp_sat", (-1, 0.5, 1.0))
     model = sc.parse(KNAPSACK)
-    assert model.optimize(method="native").proved_by in ("lattice", "propagation")
+    assert model.optimize(method="native").proved_by == "branching"
     assert model.first(method="native") is not None
     assert not runs
     assert model.optimize().proved_by == "cp_sat"

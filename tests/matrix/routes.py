@@ -158,11 +158,18 @@ FINDING = {
     "growing boxes": Route(("growing boxes",), "growing boxes"),
     "CP-SAT": Route(("cp_sat", "linear programs"), "cp_sat", method="cp_sat"),
 }
-OPTIMISING = {**FINDING, "thin slabs": Route(LATTICE, "slab", in_thin_slabs)}
+BRANCHING = ("branching", "cases", "linear programs")
+OPTIMISING = {
+    **FINDING,
+    "thin slabs": Route(LATTICE, "slab", in_thin_slabs),
+    "branching": Route(BRANCHING, "branching"),
+    "branching in pieces": Route(BRANCHING, "branching", in_short_turns),
+}
 LISTING = {
     "auto": Route(),
     **SEARCHES,
     "lattices of cases": Route(("the lattices of cases",), "the lattices of cases", with_sides=True),
+    "CP-SAT's listing": Route(("cp_sat",), "cp_sat"),
 }
 # The ball walk cannot hide a coordinate, so it projects only as a part of the whole lattice.
 PROJECTING = {name: route for name, route in LISTING.items() if name != "ball walk"}
@@ -176,6 +183,7 @@ COUNTING = {
         ("generating functions", CASES), "plain", overflowing((core, "VertexWalk"))
     ),
     "search": Route(("the search",), "the search"),
+    "CP-SAT's listing": Route(("the search", "cp_sat"), "cp_sat"),
     "cases": Route((CASES,), CASES, with_sides=True),
 }
 # These are for models that are too large for the oracles, but not for a table of sums.
@@ -185,6 +193,7 @@ LONG = {
     "both walks": Route(LATTICE, None, with_both_walks),
     "lattice": Route(LATTICE, None, in_short_turns),
     "linear walk": Route(LATTICE, "linear walk", with_linear_walk),
+    "branching": Route(("branching",), "branching", in_short_turns),
     "in step": Route(setting=in_step),
     "propagation": Route(("propagation",), "propagation", in_short_turns),
 }

@@ -22,6 +22,7 @@ QUESTIONS = {
 }
 # These go through a box point by point, or nearly so.
 LARGEST_BOXES = {"plain propagation": 10**5, "propagation": 10**9, "table": 10**6, "search": 10**8}
+LARGEST_BOXES |= {"branching": 10**12, "branching in pieces": 10**9}
 # A lattice lists the points that side conditions rule out too.
 LARGEST_FILTERED = 10**5
 REFUSALS = {"CP-SAT": "past 2^53", "subset-sum": "takes one equation"}
@@ -49,6 +50,12 @@ def reaches(oracle, question, name):
     if name == "growing boxes" and oracle.is_empty:
         return False
     if name in LARGEST_BOXES and oracle.volume > LARGEST_BOXES[name]:
+        return False
+    if (
+        name == "CP-SAT's listing"
+        and oracle.volume > LARGEST_FILTERED
+        and oracle.count > questions.FEW_POINTS
+    ):
         return False
     if (
         route.names == routes.LATTICE

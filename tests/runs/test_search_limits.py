@@ -4,6 +4,7 @@ import _thread
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from importlib import import_module
 from multiprocessing import get_context
 
 import numpy as np
@@ -115,13 +116,15 @@ def test_executors_give_the_same_answers(executor, monkeypatch):
         assert model.first(executor=executor) in model.solve()
 
 
-def test_a_large_optimum_goes_to_cp_sat(caplog):
+@pytest.mark.parametrize(("size", "is_large"), [(20, False), (50, True)])
+def test_a_large_optimum_goes_to_cp_sat(size, is_large, caplog):
     from scipy.optimize import linear_sum_assignment
 
-    model, objective, costs = assignment(20)
+    model, objective, costs = assignment(size)
+    import_module("ortools.sat.python.cp_model")
     with caplog.at_level("INFO", "slopes_constraints"):
         assert model.minimize(objective).value == costs[linear_sum_assignment(costs)].sum()
-    assert "CP-SAT takes a turn" in caplog.text
+    assert ("CP-SAT takes a turn" in caplog.text) == is_large
 
 
 def test_without_cp_sat_the_extra_is_named(monkeypatch):
@@ -134,10 +137,10 @@ def test_without_cp_sat_the_extra_is_named(monkeypatch):
 def test_a_wrong_point_from_cp_sat_is_not_believed(monkeypatch, caplog):
     model, objective, _ = assignment(10)
     expected = model.minimize(objective).value
-    real = proving._model_of
-    monkeypatch.setattr(tuning, "leading_cp_sat", (-1, 8.0, 8.0))
+    real = proving.model_of_turn
+    monkeypatch.setattr(tuning, "matching_cp_sat", (-1, 8.0, 8.0))
     monkeypatch.setattr(
-        proving, "_model_of", lambda network, *rest: real(Network(network.box, no_tick), *rest)
+        proving, "model_of_turn", lambda network, *rest: real(Network(network.box, no_tick), *rest)
     )
     assert model.minimize(objective).value == expected
     assert "no solution" in caplog.text

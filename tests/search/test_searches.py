@@ -85,7 +85,7 @@ def test_the_lattice(form, size):
 def test_lattices_under_side_conditions(name, monkeypatch):
     ran = []
 
-    def only_one(contenders):
+    def only_one(contenders, _reserve):
         chosen = [contender for contender in contenders if contender.name == name]
         ran.extend(chosen)
         return (chosen or contenders)[0].steps

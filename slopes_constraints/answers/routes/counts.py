@@ -32,7 +32,7 @@ def count_of(problem: Problem, options: Options) -> Count:
 def quick_count(problem: Problem, seconds: float) -> Count | None:
     """Return None if it takes longer than this."""
     try:
-        return count_of(problem, Options(Budget(seconds), threads=1))
+        return count_of(problem, Options(Budget(seconds), "native", threads=1))
     except LimitExceeded:
         return None
 
