@@ -31,6 +31,7 @@ class Contents:
 
     def __init__(self, serialised: bytes) -> None:
         self._ends, rows, lengths, literals, rest, self._indices = core.scan_cp_model(serialised)
+        self.serialised = serialised
         self.box: list[Interval] = list(zip(*self._ends.T.tolist(), strict=True))
         self.proto = cp_model_pb2.CpModelProto.FromString(rest)
         self.rows = ListedRows(*rows)

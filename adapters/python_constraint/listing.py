@@ -96,7 +96,7 @@ def _solutions_of(
         return
     translation = Translation(walk.finder, names, rules, budget.tick)
     size = tuning.first_block
-    for block in blocks_of_whole(translation.problem, Options(budget, threads=1)):
+    for block in blocks_of_whole(translation.problem, Options(budget, "native", threads=1)):
         while len(block):
             budget.tick()
             solutions = translation.solutions_among(block[:size])

@@ -17,6 +17,7 @@ from .results import (
     SolutionSet as SolutionSet,
 )
 from .routes import (
+    LISTING_METHODS as LISTING_METHODS,
     SEARCH_METHODS as SEARCH_METHODS,
     Demand as Demand,
     NotShownNeeded as NotShownNeeded,

@@ -6,7 +6,7 @@ import argparse
 from math import inf
 from typing import Any
 
-from ..answers import SolutionSet, count_of
+from ..answers import LISTING_METHODS, SolutionSet, count_of
 from ..formats import json_text
 from ..model import problem_of
 from ..numerals import to_text
@@ -24,7 +24,8 @@ def register(subcommands: Any) -> None:
     add_input(parser)
     add_run_options(parser)
     add_text_or_json(parser)
-    parser.set_defaults(run=run, method="auto", max_solutions=None)
+    parser.add_argument("--method", choices=LISTING_METHODS, default="auto", help="native never asks CP-SAT")
+    parser.set_defaults(run=run, max_solutions=None)
 
 
 def run(arguments: argparse.Namespace) -> int:

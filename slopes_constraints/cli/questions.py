@@ -71,7 +71,8 @@ def answer_to(arguments: argparse.Namespace, given: Model | StoredAnswer, option
             "--on chooses the columns of a listing, and an optimum is no listing; add --all-optima"
         )
     seeks_one = arguments.limit == 1 or arguments.all_optima or asks_for_optimum(arguments, given)
-    is_searched = isinstance(given, Model) and seeks_one
+    lists_natively = options.method == "native" and asks_for_points(arguments)
+    is_searched = isinstance(given, Model) and (seeks_one or lists_natively)
     if options.method not in METHODS and not is_searched:
         raise InputError(f"--method {options.method} is for --first or an optimum of a model")
     if not isinstance(given, Model | SolutionSet):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Unpack
 
 from ..answers import (
+    LISTING_METHODS,
     Optimum,
     SolutionSet,
     at_its_optimum,
@@ -186,10 +187,11 @@ class Model(StatedModel):
         sense, objective = self._objective
         return optimum_of(self._problem(), objective, sense, _search_options(method, options))
 
-    def count(self, **options: Unpack[RunOptions]) -> int | float:
+    def count(self, *, method: str = "auto", **options: Unpack[RunOptions]) -> int | float:
         """Return how many solutions there are, exactly, and without listing them where they are many.
 
         Args:
+            method: "native" never asks CP-SAT. With "auto" it may end a search in which ours find nothing.
             options: `time_limit`, `threads`, `memory_limit`, `progress` and `executor`.
 
         Returns:
@@ -204,7 +206,8 @@ class Model(StatedModel):
         >>> model.count()
         70058751
         """
-        return count_of(self._problem(), run_options(**options))
+        check_search_method(method, LISTING_METHODS)
+        return count_of(self._problem(), run_options(method, **options))
 
     def points(
         self,
@@ -214,6 +217,7 @@ class Model(StatedModel):
         on: object = None,
         minimize: object = None,
         maximize: object = None,
+        method: str = "auto",
         **options: Unpack[RunOptions],
     ) -> Iterator[Point]:
         """Yield each solution once, lazily, without solving for a basis. The points are not sorted.
@@ -226,6 +230,7 @@ class Model(StatedModel):
             minimize: An objective, as `minimize` takes it. Then it yields only the solutions within the
                 bounds that have its least value, which is proved during the call.
             maximize: Likewise, for the greatest value.
+            method: As for `count`.
             options: `time_limit`, `threads`, `memory_limit`, `progress` and `executor`.
                 Time counts from the call, and covers the optimum too.
 
@@ -247,7 +252,8 @@ class Model(StatedModel):
         >>> list(model.points(upper=4, maximize=x + y))
         [(4, 2)]
         """
-        checked = run_options(**options)
+        check_search_method(method, LISTING_METHODS)
+        checked = run_options(method, **options)
         problem = narrowed_by_user(self._problem(), lower, upper)
         shown = None if on is None else read_positions(on, problem.names)
         if minimize is not None and maximize is not None:

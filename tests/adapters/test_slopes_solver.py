@@ -16,6 +16,7 @@ from models import dot
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters.cpsat import SlopesSolver, from_cp_model
 from slopes_constraints.adapters.cpsat.solver import host
+from slopes_constraints.adapters.cpsat.solver.parameters import for_a_race
 from slopes_constraints.adapters.cpsat.tuning import tuning
 
 import slopes_constraints as sc
@@ -166,8 +167,9 @@ def test_values(make):
         assert [reader.boolean_value(each) for each in (on, ~on, True)] == [False, True, True]
         assert list(reader.response_proto.solution) == [4, 0]
         assert not hasattr(cp_model.CpSolver, "float_value") or reader.float_value(0.5 * x + 1) == 3.0
-        with pytest.raises(TypeError):
-            reader.boolean_value(x + 1)
+        for no_literal in x + 1, "on", [on]:
+            with pytest.raises(TypeError):
+                reader.boolean_value(no_literal)
         with pytest.raises(ValueError, match="x"):
             reader.value(0.5 * x)
 
@@ -184,7 +186,7 @@ def test_values(make):
     assert solver.boolean_values(pd.Series([on, ~on])).tolist() == [False, True]
 
 
-def test_a_callback_is_left_as_it_was():
+def test_a_callback_can_go_on_to_the_host():
     cp, x = queens(4)
 
     class Own(Collector):
@@ -192,9 +194,8 @@ def test_a_callback_is_left_as_it_was():
             return 10 + super().value(expression)
 
     seen = Own(x)
-    before = dict(vars(seen))
     solver_with(enumerate_all_solutions=True).solve(cp, seen)
-    assert vars(seen) == before
+    assert seen.value(x[0]) == seen.points[-1][0]
     solver_with(cp_model.CpSolver, enumerate_all_solutions=True).solve(cp, seen)
     assert sorted(seen.points[:2]) == sorted(seen.points[2:]) == [(11, 13, 10, 12), (12, 10, 13, 11)]
 
@@ -206,8 +207,55 @@ def test_an_error_in_a_callback_comes_through(error):
             raise error
 
     with pytest.raises(type(error)):
-        solver_with().solve(queens(4)[0], seen := Failing([]))
-    assert not seen.has_response()
+        solver_with().solve(queens(4)[0], Failing([]))
+
+
+@pytest.mark.parametrize("make", [SlopesSolver, cp_model.CpSolver])
+def test_a_callback_that_calls_its_base_class(make):
+    cp, x = queens(8)
+
+    class Roundabout(cp_model.CpSolverSolutionCallback):
+        def __init__(self):
+            super().__init__()
+            self.halt, self.rows = self.StopSearch, []
+
+        def OnSolutionCallback(self):
+            self.rows.append(list(self.response_proto.solution))
+            self.rows.append([super(Roundabout, self).Value(each) for each in x])
+            self.rows.append([cp_model.CpSolverSolutionCallback.Value(self, each) for each in x])
+            self.halt()
+
+    solver, seen = solver_with(make, enumerate_all_solutions=True), Roundabout()
+    assert solver.solve(cp, seen) == cp_model.FEASIBLE
+    assert seen.rows == [list(map(solver.value, x))] * 3
+
+
+def test_a_callback_that_changes_the_model(tune):
+    tune({"head_start": 0.001, "host_seconds_per_solution": 0, "host_seconds_per_entry": 0})
+    cp, x = queens(9)
+
+    class Meddling(Collector):
+        def on_solution_callback(self):
+            if not self.points:
+                cp.add(x[0] == self.value(x[0]))
+            super().on_solution_callback()
+
+    assert solver_with(enumerate_all_solutions=True).solve(cp, seen := Meddling(x)) == cp_model.OPTIMAL
+    assert len(seen.points) == 352
+
+
+def test_the_host_lists_on_one_worker(tune):
+    tune(SETTINGS["host"])
+    cp, x = queens(8)
+    solver, seen = solver_with(enumerate_all_solutions=True, num_workers=4), Collector(x)
+    assert (solver.solve(cp, seen), solver.answered_by, len(seen.points)) == (cp_model.OPTIMAL, "cp_sat", 92)
+
+
+def test_the_host_has_no_gap_unless_the_user_gave_one():
+    parameters = cp_model.CpSolver().parameters
+    assert for_a_race(parameters, 0, False).absolute_gap_limit == 0
+    parameters.absolute_gap_limit = 3
+    assert for_a_race(parameters, 0, False).absolute_gap_limit == 3
 
 
 @pytest.mark.parametrize("setting", ["propagation", "host"])

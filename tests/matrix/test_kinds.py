@@ -99,3 +99,10 @@ def test_few_values_in_huge_ranges():
         model._take_over(Problem(variables, (), (condition,)))
         with forced(LISTING["propagation"]):
             assert sorted(model.points()) == [(7, 5), (far, 2 * far)]
+
+
+@pytest.mark.parametrize("listing", [-1, math.inf], ids=["by cases", "by listing"])
+def test_minimal_solutions_far_from_the_origin(listing, monkeypatch):
+    monkeypatch.setattr(tuning, "listing_for_minimal", listing)
+    model = sc.parse("x <= 4; 1000000000 <= y <= 1000000004; x * y >= 3")
+    assert model.minimal_solutions().tolist() == [[1, 10**9]]

@@ -1,6 +1,8 @@
 """Lets a user's solution callback see our solutions as it sees CP-SAT's.
 
-Its methods end in C++ ones that read a running solve. Attributes of the instance hide those while we call it.
+Its methods end in C++ ones that read a running solve, and give garbage without one. A program can reach those
+by `super()`, or have bound them long before. So importing this wraps them in `CpSolverSolutionCallback`
+itself. For a callback that we have not served, the wrappers only pass the call on.
 """
 
 from __future__ import annotations
@@ -9,64 +11,98 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ortools.sat.python import cp_model
+from ortools.sat.python import cp_model, cp_model_helper
 
 from .outcome import Outcome
-from .values import float_value_at, truth_at, truth_of_reference, value_at
+from .values import float_value_at, truth_at, truth_of_reference, value_at, value_of_reference
 
+_Native = cp_model_helper.SolutionCallback
+_KEY = "_slopes_service"
 _COUNTERS = "NumBinaryPropagations", "NumBooleans", "NumBranches", "NumConflicts", "NumIntegerPropagations"
+# What each method gives, from an outcome and the method's own arguments.
+_METHODS: dict[str, Callable[..., object]] = {
+    **dict.fromkeys(_COUNTERS, lambda outcome: 0),
+    "BestObjectiveBound": Outcome.objective_bound,
+    "BooleanValue": lambda outcome, literal: truth_at(outcome.point or (), literal),
+    "DeterministicTime": lambda outcome: 0.0,
+    "FloatValue": lambda outcome, expression: float_value_at(outcome.point or (), expression),
+    "HasResponse": lambda outcome: outcome.point is not None,
+    "ObjectiveValue": Outcome.objective_value,
+    "Response": Outcome.response_so_far,
+    "SolutionBooleanValue": lambda outcome, index: truth_of_reference(outcome.point or (), index),
+    "SolutionIntegerValue": lambda outcome, index: value_of_reference(outcome.point or (), index),
+    "StopSearch": Outcome.stop,
+    "UserTime": Outcome.seconds,
+    "Value": lambda outcome, expression: value_at(outcome.point or (), expression),
+    "WallTime": Outcome.seconds,
+}
+
+
+class _Service:
+    """After the solve, a callback keeps our last solution until CP-SAT gives it one."""
+
+    def __init__(self, callback: Any, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.is_running = True
+        self._stamp = _stamp_of_host(callback)
+
+    def is_current(self, callback: Any) -> bool:
+        return self.is_running or _stamp_of_host(callback) == self._stamp
+
+
+def _stamp_of_host(callback: Any) -> float | None:
+    return _Native.WallTime(callback) if _Native.HasResponse(callback) else None
+
+
+def _wrapped(native: Callable[..., object], ours: Callable[..., object]) -> Callable[..., object]:
+    def method(callback: Any, *arguments: Any, **named: Any) -> object:
+        service = callback.__dict__.get(_KEY)
+        if service is not None and service.is_current(callback):
+            return ours(service.outcome, *arguments, *named.values())
+        return native(callback, *arguments, **named)
+
+    return method
+
+
+for _name, _ours in _METHODS.items():
+    if hasattr(_Native, _name):
+        setattr(cp_model.CpSolverSolutionCallback, _name, _wrapped(getattr(_Native, _name), _ours))
 
 
 @contextmanager
 def served(callback: Any, outcome: Outcome, width: int) -> Iterator[None]:
-    shadows = _shadows(outcome, width)
-    # What the user's own classes or the instance define keeps its meaning.
-    classes = type(callback).__mro__
-    own = classes[: classes.index(cp_model.CpSolverSolutionCallback)]
-    added = set(shadows).difference(vars(callback), *map(vars, own))
-    vars(callback).update({name: shadows[name] for name in added})
+    own = vars(callback)
+    service = own[_KEY] = _Service(callback, outcome)
+    base = cp_model.CpSolverSolutionCallback
+    is_plain = all(
+        name not in own and getattr(type(callback), name) is getattr(base, name)
+        for name in ("value", "Value")
+    )
+    # A listing spends most of its time in these, so they skip the calls between.
+    shortcuts = dict.fromkeys(("value", "Value"), _quick_value(outcome, width)) if is_plain else {}
+    own.update(shortcuts)
     try:
         yield
     finally:
-        for name in added:
-            if vars(callback).get(name) is shadows[name]:
-                del vars(callback)[name]
+        service.is_running = False
+        for name, shortcut in shortcuts.items():
+            if own.get(name) is shortcut:
+                del own[name]
 
 
-def _shadows(outcome: Outcome, width: int) -> dict[str, Callable[..., object]]:
-    current: Any = outcome
+def _quick_value(outcome: Any, width: int) -> Callable[[Any], Any]:
     # Asking a variable for its index is slow. Each that is known by its address is kept alive.
     positions: dict[int, int] = {}
     known: list[object] = []
 
     def value(expression: Any) -> Any:
-        try:
-            return current.point[positions[id(expression)]]
-        except KeyError:
-            pass
-        result = value_at(current.point, expression)
+        position = positions.get(id(expression))
+        if position is not None:
+            return outcome.point[position]
+        result = value_at(outcome.point or (), expression)
         if isinstance(expression, cp_model.IntVar) and len(known) < 2 * width:
             known.append(expression)
             positions[id(expression)] = expression.index
         return result
 
-    def stop() -> None:
-        outcome.is_stopped = True
-
-    return {
-        **dict.fromkeys(_COUNTERS, lambda: 0),
-        "BestObjectiveBound": outcome.objective_bound,
-        "BooleanValue": lambda literal: truth_at(current.point, literal),
-        "DeterministicTime": lambda: 0.0,
-        "FloatValue": lambda expression: float_value_at(current.point, expression),
-        "HasResponse": lambda: True,
-        "ObjectiveValue": outcome.objective_value,
-        "Response": lambda: outcome.response(cp_model.FEASIBLE),
-        "SolutionBooleanValue": lambda reference: truth_of_reference(current.point, reference),
-        "SolutionIntegerValue": lambda position: current.point[position],
-        "StopSearch": stop,
-        "UserTime": outcome.seconds,
-        "Value": value,
-        "WallTime": outcome.seconds,
-        "value": value,  # A listing spends most of its time here, so it skips the calls between.
-    }
+    return value

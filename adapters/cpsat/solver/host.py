@@ -24,7 +24,6 @@ class HostRun(cp_model.CpSolver):  # type: ignore[misc]
     def __init__(self, parameters: Any) -> None:
         super().__init__()
         self.parameters = parameters
-        parameters.catch_sigint_signal = False  # Ctrl-C is for the caller's thread.
         self.has_ended = False
         self.given = SeenRows()
         self._clocks = _clocks()

@@ -88,7 +88,7 @@ class SlopesSolver(cp_model.CpSolver):  # type: ignore[misc]
     def stop_search(self) -> None:
         """Stop the solve that is running, from any thread."""
         if self._outcome:
-            self._outcome.is_stopped = True
+            self._outcome.stop()
         super().stop_search()
 
     @property

@@ -22,7 +22,7 @@ _EXACT = 2**44
 class Outcome:
     """`point` is the latest solution, or None. No solution has `terms` of the objective below `bound`.
 
-    `of_host` is CP-SAT's response, if that ended the search.
+    `listed` counts the solutions of a listing. `of_host` is CP-SAT's response, if that ended the search.
     """
 
     def __init__(self, proto: Any, start: float) -> None:
@@ -30,13 +30,19 @@ class Outcome:
         self.has_objective = proto.HasField("objective")
         self.terms: Terms = sum_of(objective.vars, objective.coeffs)[0] if self.has_objective else ()
         self.point: list[int] | None = None
+        self.listed = 0
         self.bound = 0
         self.route = "propagation"
         self.of_host: Any = None
         self.is_stopped = False
+        self._response: Any = _Response()
+        self._responded: list[int] | None = None
         self._scale = objective.scaling_factor or 1.0
         self._offset = objective.offset
         self._start = start
+
+    def stop(self) -> None:
+        self.is_stopped = True
 
     def seconds(self) -> float:
         return monotonic() - self._start
@@ -57,6 +63,13 @@ class Outcome:
         is_exact = abs(total) + abs(self._offset) < _EXACT
         return ceil(total - 0.25) if self.terms and is_exact else None
 
+    def response_so_far(self) -> Any:
+        """It is kept, since the fields of a response do not keep it alive."""
+        if self._responded is not self.point:
+            self._responded = self.point
+            self._response = self._filled(_Response(), cp_model.FEASIBLE)
+        return self._response
+
     def response(self, status: Any) -> Any:
         response = self.of_host
         if response is None:
@@ -66,6 +79,9 @@ class Outcome:
             response.ClearField("solution")
         else:
             response.solution.clear()
+        return self._filled(response, status)
+
+    def _filled(self, response: Any, status: Any) -> Any:
         response.status = status
         response.wall_time = response.user_time = self.seconds()
         response.solution.extend(self.point or ())

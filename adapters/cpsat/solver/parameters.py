@@ -31,6 +31,8 @@ _FOR_THE_HOST = {
     "symmetry_level",
     "use_lns",
 }
+# CP-SAT refuses more.
+_MOST_WORKERS = 10_000
 
 
 def can_honour(parameters: Any, proto: Any) -> bool:
@@ -42,6 +44,9 @@ def can_honour(parameters: Any, proto: Any) -> bool:
             return False
         if value.startswith("-") or value == "nan":  # CP-SAT says what is wrong with it.
             return False
+    workers = parameters.num_workers, parameters.num_search_workers
+    if all(workers) or max(workers) > _MOST_WORKERS:
+        return False
     # A fixed search promises the order of the solutions.
     return not (proto.search_strategy and parameters.search_branching == cp_model.FIXED_SEARCH)
 
@@ -57,4 +62,16 @@ def with_seconds_spent(parameters: Any, seconds: float) -> Any:
     (own.copy_from if hasattr(own, "copy_from") else own.CopyFrom)(parameters)
     if 0 < own.max_time_in_seconds < inf:
         own.max_time_in_seconds = max(0.0, own.max_time_in_seconds - seconds)
+    return own
+
+
+def for_a_race(parameters: Any, seconds: float, is_listing: bool) -> Any:
+    """Return a copy without the settings with which CP-SAT is known to call a wrong answer complete."""
+    own = with_seconds_spent(parameters, seconds)
+    own.catch_sigint_signal = False  # Ctrl-C is for the caller's thread.
+    if is_listing:  # Several workers lose solutions.
+        own.num_workers = 1
+        own.num_search_workers = 0
+    if "absolute_gap_limit" not in str(parameters):  # Its default gap is compared in floats.
+        own.absolute_gap_limit = 0
     return own

@@ -25,13 +25,13 @@ from slopes_constraints.search import (
 )
 
 from ..contents import Contents
-from ..proto import snapshot
+from ..proto import serialised, snapshot
 from ..reformulation import hard_groups, rewritten
 from ..tuning import tuning
 from .host import HostRun
 from .ours import Steps, least_seconds_of_host, our_search
 from .outcome import Outcome
-from .parameters import with_seconds_spent
+from .parameters import for_a_race
 
 
 class _Overtaken(Exception):
@@ -55,7 +55,6 @@ class HostRace:
         self._outcome = outcome
         self._options = options
         self._run: HostRun | None = None
-        self._listed = 0
         self._ours = Contender("slopes", self._our_steps())
         self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
 
@@ -91,7 +90,6 @@ class HostRace:
         if self._options.local_threads > 1:
             seconds = max(seconds, step.work / self._options.local_threads)
         listed = len(step.points) if self.target is None and step.points is not None else 0
-        self._listed += listed
         if self._run is None:
             return seconds - listed * least_seconds_of_host(self._contents)
         if self._run.has_ended:
@@ -105,7 +103,10 @@ class HostRace:
     def _steps_of_host(self) -> Steps:
         budget = self._options.budget
         yield Step(tuning.head_start_per_entry * self._contents.size)
-        cp = self._cp
+        # A callback may change the model, before CP-SAT joins or while it runs.
+        cp = self._cp.clone()
+        if self._outcome.point is not None and serialised(cp) != self._contents.serialised:
+            raise GaveUp
         self._ours.share = tuning.share_beside_host
         if self._contents.weighted_equations > 1 and not self._contents.conditions:
             self._ours.share = tuning.share_when_weighted
@@ -115,7 +116,7 @@ class HostRace:
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
                 cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
         self._host.clock -= tuning.first_turn_of_host
-        self._run = HostRun(with_seconds_spent(self._parameters, self._outcome.seconds()))
+        self._run = HostRun(for_a_race(self._parameters, self._outcome.seconds(), self.target is None))
         yield from self._run.steps(cp, self._contents, self._outcome, budget.tick)
         self._accept(self._run.response_proto, self._run.given.count)
         return None
@@ -126,7 +127,7 @@ class HostRace:
         if response.status == cp_model.INFEASIBLE:
             is_refuted = point is not None
         elif self.target is None:
-            is_refuted = response.status == cp_model.OPTIMAL and found < self._listed
+            is_refuted = response.status == cp_model.OPTIMAL and found < self._outcome.listed
         else:
             best = math.inf if point is None else value_at(self.target.terms, point)
             is_refuted = bool(self.target.terms and found) and response.inner_objective_lower_bound > best

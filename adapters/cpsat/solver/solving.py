@@ -54,7 +54,7 @@ class Solving:
             if not (self._parameters.catch_sigint_signal if isinstance(stop, KeyboardInterrupt) else is_ours):
                 raise
         except GaveUp:
-            if outcome.point is None:
+            if outcome.point is None and not outcome.is_stopped:
                 return None
         return cp_model.UNKNOWN if outcome.point is None else cp_model.FEASIBLE
 
@@ -77,6 +77,7 @@ class Solving:
     def _take_all(self, step: Step) -> None:
         if step.points is None or not len(step.points):
             return
+        self._outcome.listed += len(step.points)
         is_heard = self._listeners.on_solution is not None or self._parameters.stop_after_first_solution
         for point in (step.points if is_heard else step.points[-1:]).tolist():
             self._give(point)
@@ -102,7 +103,7 @@ class Solving:
             callback.OnSolutionCallback()
             self._is_listening = False
         if self._parameters.stop_after_first_solution:
-            self._outcome.is_stopped = True
+            self._outcome.stop()
 
     def _raise_bound(self, bound: int) -> None:
         if bound > self._outcome.bound:

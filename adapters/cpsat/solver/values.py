@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Real
 from operator import index
 from typing import Any
 
+import numpy as np
 from ortools.sat.python import cp_model, cp_model_helper
 
 from slopes_constraints.errors import InputError
@@ -30,9 +32,13 @@ def float_value_at(point: Sequence[int], expression: Any) -> float:
 def truth_at(point: Sequence[int], literal: Any) -> bool:
     if isinstance(literal, cp_model_helper.Literal):
         return truth_of_reference(point, literal.index)
-    if isinstance(literal, cp_model.LinearExpr):
+    if not isinstance(literal, Real | np.bool_):
         raise TypeError(f"{literal!s:.60} is not a literal")
     return bool(literal)
+
+
+def value_of_reference(point: Sequence[int], reference: int) -> int:
+    return _of_variable(point, reference) if reference >= 0 else -_of_variable(point, ~reference)
 
 
 def truth_of_reference(point: Sequence[int], reference: int) -> bool:

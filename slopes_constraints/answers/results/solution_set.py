@@ -187,7 +187,7 @@ class SolutionSet:
         >>> sorted(s.points(upper=10))
         [(2, 1), (7, 4)]
         """
-        checked = run_options(**options)
+        checked = run_options("native", **options)
         problem = narrowed_by_user(self._problem(), lower, upper)
         if self.is_finite:
             rows = rows_satisfying(self.particular, problem.bound_constraints())

@@ -1,6 +1,7 @@
 """The ways to each answer. They take a `Problem` and give plain data."""
 
 from .best import (
+    LISTING_METHODS as LISTING_METHODS,
     SEARCH_METHODS as SEARCH_METHODS,
     Minimisation as Minimisation,
     check_search_method as check_search_method,

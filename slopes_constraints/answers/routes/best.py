@@ -17,11 +17,12 @@ from ...problem.presolve import Part, independent_parts, presolve_problem
 from ...runs import Ending, GaveUp, Options, no_tick, restated
 from ...search import CP_SAT, Endless, Target, improving
 
-SEARCH_METHODS = ("auto", "native", CP_SAT)
+LISTING_METHODS = ("auto", "native")
+SEARCH_METHODS = (*LISTING_METHODS, CP_SAT)
 
 
-def check_search_method(method: object) -> None:
-    check_method(method, SEARCH_METHODS)
+def check_search_method(method: object, choices: tuple[str, ...] = SEARCH_METHODS) -> None:
+    check_method(method, choices)
 
 
 def first_point(problem: Problem, options: Options) -> Vector | None:

@@ -156,6 +156,8 @@ def _without_ceilings(
     variables = problem.variables
     if any(v.lower is None for v in variables):  # A ceiling may be all that holds such a variable up.
         return problem, [], None
+    if any(v.upper is not None for v in variables[width:]):  # Its wide range would be all that is listed.
+        return problem, [], None
     ceilings = [c for c in problem.constraints if _is_ceiling(c, width)]
     ranges = Ranges(variables[:width])
     for ceiling in ceilings:

@@ -118,7 +118,8 @@ def _by_listing(width: int, bounded: Bounded | Infeasible, options: Options) -> 
     look_ahead = LookAhead(budget.limits, look)
     try:
         with budget.watched_by(look_ahead):
-            for block in blocks_of(bounded, None, options):
+            # A solution set never rests on CP-SAT's word.
+            for block in blocks_of(bounded, None, options._replace(method="native")):
                 chunks.append(block)
                 count += len(block)
                 budget.report(count, budget.meter.fraction)
