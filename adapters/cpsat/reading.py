@@ -60,7 +60,7 @@ class LinearPart(Model):
 
 
 for _name, _method in getmembers(Model, isfunction):
-    if _name in ("__getitem__", "__contains__") or not _name.startswith("_"):
+    if not _name.startswith("_"):
         setattr(LinearPart, _name, translating(_method))
 
 

@@ -40,7 +40,7 @@ class Tuning:
     # Each of these is a `Schedule` of cp_sat/contender.py: its wait, its share and its first turn.
     leading_cp_sat = (0.003, 8.0, 8.0)  # on such an optimum: the wait settles trivial ones
     matching_cp_sat = (0.008, 8.0, 8.0)  # if branching takes it too, which ends soon or else loses
-    joining_cp_sat = (0.01, 1 / 2, 0.015)  # on other optima and first points: it needs 5 to 20 ms
+    joining_cp_sat = (0.008, 1 / 2, 0.015)  # on other optima and first points: it needs 5 to 20 ms
     seconding_cp_sat = (0.03, 1 / 16, 0.015)  # on dense optima, where we are some ten times as fast
     # on dense equations, such as a market split: it is hopeless there, and may cost a sixteenth
     trailing_cp_sat = (0.16, 1 / 64, 0.01)

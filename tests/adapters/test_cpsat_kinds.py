@@ -55,7 +55,6 @@ def test_its_own_variables_stand_for_ours():
     assert sorted(model.copy().points(on=y, lower={y: 3})) == [(3,)]
     assert model.maximize(2 * y - x + ~on).value == 7
     assert model.minimize({y: -1}).value == -3
-    assert model[y] is model.variables[1]
     with pytest.raises(sc.InputError, match="another CpModel"):
         model.points(on=[cp_model.CpModel().new_int_var(0, 3, "other")])
     with pytest.raises(sc.InputError, match="newer"):

@@ -14,7 +14,7 @@ from slopes_constraints.model import problem_of
 from slopes_constraints.native import core
 from slopes_constraints.problem import INFEASIBLE
 from slopes_constraints.problem.bounds import as_bounded
-from slopes_constraints.runs import Budget, GaveUp, Options, no_tick
+from slopes_constraints.runs import Budget, GaveUp, Options, no_tick, run_tuning
 from slopes_constraints.search.branching import by_branching
 from slopes_constraints.search.steps import Target
 from slopes_constraints.search.tuning import tuning
@@ -105,9 +105,11 @@ def test_knapsacks_are_left_to_it(most, spread):
 
 @pytest.fixture
 def short_turns(monkeypatch):
-    for name in "first_turn", "longest_turn", "shortest_task", "longest_task":
+    for name in "first_turn", "longest_turn":
+        monkeypatch.setattr(run_tuning, name, 2e-6)
+    for name in "shortest_task", "longest_task":
         monkeypatch.setattr(tuning, name, 2e-6)
-    monkeypatch.setattr(tuning, "local_work", -1)
+    monkeypatch.setattr(run_tuning, "local_work", -1)
 
 
 def test_threads_give_the_same_point(short_turns):

@@ -19,7 +19,7 @@ from ...engine import minimal_rows
 from ...errors import InputError, failed_check
 from ...geometry import Vector, as_array, signed, sorted_rows
 from ...matrices import Matrix
-from ...problem import Cases, LinearConstraint, Problem, cases_without
+from ...problem import Cases, LinearConstraint, Problem, cases_of, cases_without
 from ...problem.bounds import Bounded, Ranges, implied_ranges
 from ...problem.forms import rows_satisfying
 from ...runs import Options, Tick, without_partial
@@ -47,6 +47,9 @@ def minimal_points(problem: Problem, options: Options, accept: Accept | None = N
     cases = Cases(problem)
     for case in cases:
         if implied_ranges(case, budget.tick).is_empty:  # Without its ceilings it might have very many rows.
+            continue
+        if (number := _defining_a_bounded_helper(case, width)) is not None:
+            cases.add(cases_of(case, number, budget.tick))
             continue
         rows = _minimal_linear_points(case.relaxation, width, options, accept)
         for row in rows if case.conditions else ():
@@ -78,6 +81,13 @@ def _if_soon_listed(problem: Problem, options: Options) -> Matrix | None:
             if step.points is not None:
                 blocks.append(step.points)
     return np.vstack(blocks)
+
+
+def _defining_a_bounded_helper(case: Problem, width: int) -> int | None:
+    """Return the number of such a condition. Without it, every value of the helper would be listed."""
+    helpers = enumerate(case.variables[width:], width)
+    bounded = {j for j, helper in helpers if helper.lower is not None and helper.upper is not None}
+    return next((k for k, each in enumerate(case.conditions) if not bounded.isdisjoint(each.positions)), None)
 
 
 def _with_helpers(point: Vector, case: Problem, options: Options) -> Vector:
@@ -155,8 +165,6 @@ def _without_ceilings(
     """Return the relaxed problem, the ceilings that were taken out, and the upper bounds that they imply."""
     variables = problem.variables
     if any(v.lower is None for v in variables):  # A ceiling may be all that holds such a variable up.
-        return problem, [], None
-    if any(v.upper is not None for v in variables[width:]):  # Its wide range would be all that is listed.
         return problem, [], None
     ceilings = [c for c in problem.constraints if _is_ceiling(c, width)]
     ranges = Ranges(variables[:width])

@@ -94,7 +94,8 @@ void build(Network* self, nb::handle box, nb::handle rows, nb::handle listed, nb
 
 void bind_propagation(nb::module_& module) {
   nb::class_<Network> tree(module, "PropagationTree");
-  tree.def("__init__", build);
+  tree.def("__init__", build,
+           nb::keep_alive<1, 11>());  // The tick may be a bound method that nothing else holds.
   bind_cursor<PropagationWalk>(tree, "Cursor");
 }
 
