@@ -12,12 +12,12 @@ class Tuning:
     bounding_rounds = 8  # rounds: each passes a missing bound on by one row at least
 
     # seconds that our searches have before CP-SAT joins: about what it takes for the smallest models
-    head_start = 0.002
-    head_start_per_entry = 1e-6  # seconds more for each variable and term, which its presolve needs at least
+    head_start = 0.0015
+    head_start_per_entry = 6e-7  # seconds more for each variable and term, which its presolve needs at least
     head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
-    # seconds that CP-SAT then runs alone: a model that it finds easy is not slowed further
-    first_turn_of_host = 0.008
-    share_beside_host = 0.25  # of CP-SAT's time: so much is lost where our searches are of no use
+    # seconds that CP-SAT then runs alone, and again between looks at it: each costs some 0.2 ms
+    turn_of_host = 0.012
+    share_beside_host = 0.2  # of CP-SAT's time: so much is lost where our searches are of no use
     share_when_weighted = 0.7  # likewise, where several equations have large coefficients
     share_when_hard = 4.0  # likewise, with hard equations
     host_seconds_per_solution = 2.5e-5  # seconds: it lists no faster

@@ -9,18 +9,19 @@ from pathlib import Path
 from random import Random
 from threading import Timer
 
+import numpy as np
 import pandas as pd
 import pytest
 from cp_models import KINDS, may_fool_the_host, random_model
 from models import dot
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters.cpsat import SlopesSolver, from_cp_model
-from slopes_constraints.adapters.cpsat.solver import host
+from slopes_constraints.adapters.cpsat.solver import host, ours
 from slopes_constraints.adapters.cpsat.solver.parameters import for_a_race
 from slopes_constraints.adapters.cpsat.tuning import tuning
 
 import slopes_constraints as sc
-from slopes_constraints.runs import run_tuning
+from slopes_constraints.runs import Step, run_tuning
 from slopes_constraints.search.tuning import tuning as search_tuning
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "benchmarks"))
@@ -33,10 +34,10 @@ SETTINGS = {
     "presolved": {**NO_HOST, "wait_of_presolved_routes": -100},
     "host": {"head_start": -100},
     "all at once": {
-        **dict.fromkeys(["head_start", "head_start_per_entry", "first_turn_of_host"], 0),
+        **dict.fromkeys(["head_start", "head_start_per_entry"], 0),
         **dict.fromkeys(["wait_of_presolved_routes", "work_of_presolving", "head_start_of_least_choice"], 0),
         **dict.fromkeys(["host_seconds_per_solution", "host_seconds_per_entry"], 0),
-        **dict.fromkeys(["first_turn", "longest_turn"], 1e-6),
+        **dict.fromkeys(["first_turn", "longest_turn", "turn_of_host"], 1e-6),
     },
 }
 
@@ -142,18 +143,18 @@ def test_longer_searches(setting, tune):
 def test_it_has_all_that_the_host_has():
     cp, x = queens(5)
     cp.maximize(x[0] + 3)
-    ours, theirs = solver_with(), solver_with(cp_model.CpSolver)
-    assert isinstance(ours, cp_model.CpSolver)
+    mine, theirs = solver_with(), solver_with(cp_model.CpSolver)
+    assert isinstance(mine, cp_model.CpSolver)
     with pytest.raises(RuntimeError, match="has not been called"):
-        ours.value(x[0])
-    assert ours.solve(cp) == theirs.solve(cp)
+        mine.value(x[0])
+    assert mine.solve(cp) == theirs.solve(cp)
     for name, member in inspect.getmembers(cp_model.CpSolver):
         if isinstance(member, property) and not name.startswith("_") and hasattr(theirs, name):
-            assert type(getattr(ours, name)) is type(getattr(theirs, name)), name
-    assert (ours.objective_value, ours.best_objective_bound, ours.status_name()) == (7, 7, "OPTIMAL")
-    assert "objective: 7" in ours.response_stats()
-    assert ours.solution_info() == ours.answered_by != "cp_sat"
-    assert 0 < ours.wall_time < 60
+            assert type(getattr(mine, name)) is type(getattr(theirs, name)), name
+    assert (mine.objective_value, mine.best_objective_bound, mine.status_name()) == (7, 7, "OPTIMAL")
+    assert "objective: 7" in mine.response_stats()
+    assert mine.solution_info() == mine.answered_by != "cp_sat"
+    assert 0 < mine.wall_time < 60
 
 
 @pytest.mark.parametrize("make", [SlopesSolver, cp_model.CpSolver])
@@ -349,12 +350,12 @@ def scheduling(cp, x):
 def test_the_host_takes_what_we_do_not(change, parameters):
     cp, x = queens(5)
     change(cp, x)
-    ours, theirs = solver_with(**parameters), solver_with(cp_model.CpSolver, **parameters)
-    before = str(cp.proto), str(ours.parameters)
-    assert ours.solve(cp, seen := Collector(x)) == theirs.solve(cp, expected := Collector(x))
-    assert (ours.answered_by, seen.points) == ("cp_sat", expected.points)
-    assert (ours.objective_value, ours.solution_info()) == (theirs.objective_value, theirs.solution_info())
-    assert (str(cp.proto), str(ours.parameters)) == before
+    mine, theirs = solver_with(**parameters), solver_with(cp_model.CpSolver, **parameters)
+    before = str(cp.proto), str(mine.parameters)
+    assert mine.solve(cp, seen := Collector(x)) == theirs.solve(cp, expected := Collector(x))
+    assert (mine.answered_by, seen.points) == ("cp_sat", expected.points)
+    assert (mine.objective_value, mine.solution_info()) == (theirs.objective_value, theirs.solution_info())
+    assert (str(cp.proto), str(mine.parameters)) == before
 
 
 def test_numbers_that_propagation_has_no_room_for(tune):
@@ -385,7 +386,7 @@ def test_a_wrong_host_is_not_believed(fault, tune, monkeypatch, caplog):
         cp.minimize(dot(range(9), x))
     news_of_run = host.news_of_run
 
-    def wrong(solver, model, width, tick):
+    def wrong(solver, model, width, tick, wait):
         if fault == "a bad point":
             yield [0] * width
         while not seen.points:
@@ -403,3 +404,14 @@ def test_a_wrong_host_is_not_believed(fault, tune, monkeypatch, caplog):
     assert (solver.solve(cp, seen), solver.answered_by != "cp_sat") == (cp_model.OPTIMAL, True)
     assert cp.has_objective() or len(set(seen.points)) == len(seen.points) == 352
     assert "is not asked again" in caplog.text
+
+
+def test_a_wrong_point_of_ours_is_never_shown(monkeypatch):
+    cp, x = queens(5)
+    monkeypatch.setattr(
+        ours, "native_search", lambda *_: (step for step in [Step(0, np.zeros((1, 5), dtype=int))])
+    )
+    for callback in None, (seen := Collector(x)):
+        with pytest.raises(sc.SlopesError, match="no solution"):
+            solver_with().solve(cp, callback)
+    assert not seen.points

@@ -15,6 +15,7 @@ from slopes_constraints.runs import LOG, Ending, GaveUp, Step, Tick, run_tuning
 from slopes_constraints.search import CP_SAT, Search, SeenRows, news_of_run
 
 from ..contents import Contents
+from ..tuning import tuning
 from .outcome import Outcome
 
 
@@ -45,7 +46,7 @@ class HostRun(cp_model.CpSolver):  # type: ignore[misc]
         bound = None
 
         def step() -> Step:
-            block = as_array(points, width)
+            block = as_array(points[-1:] if outcome.has_objective else points, width)
             points.clear()
             if not len(block):
                 return Step(self._lap(), bound=bound)
@@ -55,7 +56,7 @@ class HostRun(cp_model.CpSolver):  # type: ignore[misc]
             outcome.route = CP_SAT
             return Step(self._lap(), self.given.new_rows(block), bound=bound)
 
-        with closing(Ending(news_of_run(self, cp, width, tick))) as run:
+        with closing(Ending(news_of_run(self, cp, width, tick, tuning.turn_of_host))) as run:
             start = monotonic()
             for news in run:
                 if isinstance(news, list):

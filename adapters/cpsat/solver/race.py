@@ -42,7 +42,13 @@ class HostRace:
     """Without a `target` it lists. Whoever takes the steps keeps the `outcome` up to date."""
 
     def __init__(
-        self, cp: Any, contents: Contents, parameters: Any, outcome: Outcome, options: Options
+        self,
+        cp: Any,
+        contents: Contents,
+        parameters: Any,
+        outcome: Outcome,
+        options: Options,
+        has_callback: bool,
     ) -> None:
         self.target = (
             None
@@ -54,6 +60,7 @@ class HostRace:
         self._parameters = parameters
         self._outcome = outcome
         self._options = options
+        self._has_callback = has_callback
         self._run: HostRun | None = None
         self._ours = Contender("slopes", self._our_steps())
         self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
@@ -104,8 +111,8 @@ class HostRace:
         budget = self._options.budget
         yield Step(tuning.head_start_per_entry * self._contents.size)
         # A callback may change the model, before CP-SAT joins or while it runs.
-        cp = self._cp.clone()
-        if self._outcome.point is not None and serialised(cp) != self._contents.serialised:
+        cp = self._cp.clone() if self._has_callback else self._cp
+        if self._has_callback and serialised(cp) != self._contents.serialised:
             raise GaveUp
         self._ours.share = tuning.share_beside_host
         if self._contents.weighted_equations > 1 and not self._contents.conditions:
@@ -115,7 +122,6 @@ class HostRace:
             yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
                 cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
-        self._host.clock -= tuning.first_turn_of_host
         self._run = HostRun(for_a_race(self._parameters, self._outcome.seconds(), self.target is None))
         yield from self._run.steps(cp, self._contents, self._outcome, budget.tick)
         self._accept(self._run.response_proto, self._run.given.count)

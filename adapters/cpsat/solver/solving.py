@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from slopes_constraints.errors import LimitExceeded, failed_check
 from slopes_constraints.geometry import as_array, value_at, value_range
 from slopes_constraints.runs import Budget, GaveUp, Options, Step
-from slopes_constraints.search import Target
+from slopes_constraints.search import CP_SAT, Target
 
 from ..contents import Contents
 from .callbacks import served
@@ -42,9 +42,15 @@ class Solving:
         self._outcome = outcome
         self._budget = Budget(max(0.0, parameters.max_time_in_seconds - outcome.seconds()))
         self._is_listening = False
+        self._unchecked: list[int] | None = None
 
     def status(self) -> Any:
-        """Return None if the model is CP-SAT's alone. No listener has then been called."""
+        """Return None if the model is CP-SAT's alone. No solution has then been given."""
+        status = self._status_of_race()
+        self._check()
+        return status
+
+    def _status_of_race(self) -> Any:
         outcome = self._outcome
         try:
             with self._budget.watched_by(self._check_stop):
@@ -61,7 +67,14 @@ class Solving:
     def _by_race(self) -> Any:
         outcome = self._outcome
         options = Options(self._budget, "native", threads_of(self._parameters))
-        race = HostRace(self._cp, self._contents, self._parameters, outcome, options)
+        race = HostRace(
+            self._cp,
+            self._contents,
+            self._parameters,
+            outcome,
+            options,
+            self._listeners.on_solution is not None,
+        )
         outcome.bound = value_range(outcome.terms, self._contents.box)[0]
         with ExitStack() as stack:
             if self._listeners.on_solution is not None:
@@ -90,15 +103,16 @@ class Solving:
         if step.bound is not None:
             self._raise_bound(step.bound if target.cap is None else min(step.bound, target.cap + 1))
         if (point := target.take(step.points)) is not None:
-            self._check(point)
             # A bound that came from CP-SAT may be wrong.
             outcome.bound = min(outcome.bound, target.value_at(point))
+            self._unchecked = None if outcome.route == CP_SAT else point  # The race has checked its points.
             self._give(point)
         return not target.terms and outcome.point is not None
 
     def _give(self, point: list[int]) -> None:
         self._outcome.point = point
         if (callback := self._listeners.on_solution) is not None:
+            self._check()
             self._is_listening = True
             callback.OnSolutionCallback()
             self._is_listening = False
@@ -115,8 +129,11 @@ class Solving:
         if self._outcome.is_stopped:
             raise _Stopped
 
-    def _check(self, point: list[int]) -> None:
-        if not self._contents.is_solved_by(as_array([point], len(point))):
+    def _check(self) -> None:
+        """A first or a best point is checked before the user sees it."""
+        point = self._unchecked
+        self._unchecked = None
+        if point and not self._contents.is_solved_by(as_array([point], len(point))):
             raise failed_check("the search gave a point that is no solution")
 
     def _status_at_end(self) -> Any:

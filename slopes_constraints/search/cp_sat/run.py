@@ -31,10 +31,12 @@ def solver_for(threads: int, presolves: bool = True) -> Any:
     return solver
 
 
-def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[list[int] | float, None, Any]:
+def news_of_run(
+    solver: Any, model: Any, width: int, tick: Tick, wait: float = run_tuning.poll_seconds
+) -> Generator[list[int] | float, None, Any]:
     """Yield the first `width` values of each solution, and each bound. Return the status.
 
-    While there is no news, it yields the bound -inf every few milliseconds. Closing it stops the run.
+    After `wait` seconds without news, it yields the bound -inf. Closing it stops the run.
     """
     queue: SimpleQueue[list[int] | float | None] = SimpleQueue()
     statuses = []
@@ -67,7 +69,7 @@ def news_of_run(solver: Any, model: Any, width: int, tick: Tick) -> Generator[li
         while True:
             tick()
             try:
-                news = queue.get(timeout=run_tuning.poll_seconds)
+                news = queue.get(timeout=wait)
             except Empty:
                 news = -inf
             if news is None:
