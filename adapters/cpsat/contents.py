@@ -19,8 +19,9 @@ from slopes_constraints.problem.conditions import Clauses, ListedRows, SideCondi
 from slopes_constraints.runs import Tick
 from slopes_constraints.search import LARGE_COEFFICIENT
 
-from .meanings import Unreadable, meaning_of, sum_of
+from .meanings import KNOWN_FIELDS, Unreadable, meaning_of, sum_of
 from .proto import intervals_of
+from .tuning import tuning
 
 
 class Contents:
@@ -30,19 +31,35 @@ class Contents:
     """
 
     def __init__(self, serialised: bytes) -> None:
-        self._ends, rows, lengths, literals, rest, self._indices = core.scan_cp_model(serialised)
+        self._ends, rows, (lengths, literals), others, rest = core.scan_cp_model(serialised)
+        self._others, self._indices, self._kinds = others
         self.serialised = serialised
         self.box: list[Interval] = list(zip(*self._ends.T.tolist(), strict=True))
         self.proto = cp_model_pb2.CpModelProto.FromString(rest)
         self.rows = ListedRows(*rows)
         self.conditions: list[SideCondition] = [Clauses(lengths, literals)] if lengths else []
-        # About how many variables and terms it has. The other kinds take some bytes for each.
-        self.size = (
-            len(self.box) + len(self.rows.counts) + len(self.rows.terms) + len(literals) + len(rest) // 8
-        )
+        # How many variables, rows and terms it has, without those of the other kinds.
+        self.linear_size = len(self.box) + len(self.rows.counts) + len(self.rows.terms) + len(literals)
         if (objective := self.proto.objective).domain:
             terms, _ = sum_of(objective.vars, objective.coeffs)
             self.conditions.append(Within(terms, intervals_of(objective.domain)))
+
+    @property
+    def size(self) -> int:
+        """About how many variables and terms it has."""
+        return self.linear_size + len(self._others) // tuning.bytes_of_a_term
+
+    @property
+    def work_of_setting_up(self) -> float:
+        """Foresee the seconds to read the other kinds, and to make a search of it all."""
+        of_others = tuning.work_of_a_constraint * len(self._indices) + tuning.work_of_a_byte * len(
+            self._others
+        )
+        return of_others + tuning.work_of_an_entry * self.linear_size
+
+    def has_only_known_kinds(self) -> bool:
+        """A kind that is known may still have a form that is not."""
+        return KNOWN_FIELDS.issuperset(self._kinds)
 
     @cached_property
     def weighted_equations(self) -> int:
@@ -50,7 +67,8 @@ class Contents:
 
     def read_others(self, tick: Tick) -> Iterator[str]:
         """Yield a description of each constraint that cannot be read."""
-        for index, constraint in zip(self._indices, self.proto.constraints, strict=True):
+        constraints = cp_model_pb2.CpModelProto.FromString(self._others).constraints
+        for index, constraint in zip(self._indices, constraints, strict=True):
             tick()
             kind = constraint.WhichOneof("constraint")
             try:

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial, reduce
 from typing import Any
 
+from ortools.sat import cp_model_pb2
+
 from slopes_constraints.geometry import Interval
 from slopes_constraints.native import core
 from slopes_constraints.problem import conditions as kinds
@@ -26,6 +28,7 @@ from slopes_constraints.problem.conditions import (
 
 Meaning = list[SideCondition]
 Box = Sequence[Interval]
+_EQUATION = cp_model_pb2.LinearArgumentProto
 
 
 class Unreadable(Exception):
@@ -84,10 +87,16 @@ def _all_different(proto: Any, _: Box) -> Meaning:
     return [kinds.AllDifferent(sums)] if len(sums) > 1 else []
 
 
+def _equation(proto: Any) -> tuple[Sum, tuple[Sum, ...]]:
+    """Return the target and the expressions. Some models have thousands of these."""
+    message = proto.SerializeToString()
+    target = core.sums_in(message, _EQUATION.TARGET_FIELD_NUMBER)
+    return target[0] if target else ((), 0), core.sums_in(message, _EQUATION.EXPRS_FIELD_NUMBER)
+
+
 def _maximum(proto: Any, _: Box) -> Meaning:
     """A minimum is stored as the maximum of the opposites, and an absolute value as that of two."""
-    target = _sum(proto, "target")
-    sums = _sums(proto, "exprs")
+    target, sums = _equation(proto)
     if not sums:
         return [_equal(((), 0), 1)]
     if len(sums) == 2 and sums[0] == opposite(sums[1]):
@@ -98,8 +107,7 @@ def _maximum(proto: Any, _: Box) -> Meaning:
 
 
 def _product(proto: Any, box: Box) -> Meaning:
-    target = _sum(proto, "target")
-    factors = _sums(proto, "exprs")
+    target, factors = _equation(proto)
     if len(factors) == 2:
         return [kinds.Product((target, *factors))]
     composer = Composer(len(box))
@@ -109,8 +117,7 @@ def _product(proto: Any, box: Box) -> Meaning:
 
 def _division(kind: type[kinds.Function], proto: Any, box: Box) -> Meaning:
     """CP-SAT rounds towards zero. That is to round down on sizes, and then to give the result its sign."""
-    target = _sum(proto, "target")
-    dividend, divisor = _sums(proto, "exprs")
+    target, (dividend, divisor) = _equation(proto)
     sign = _sign_of(dividend, box)
     divisor_sign = _sign_of(divisor, box)
     is_quotient = kind is kinds.Quotient
@@ -189,3 +196,4 @@ _READERS: dict[str, Callable[[Any, Box], Meaning]] = {
     "inverse": _inverse,
     "circuit": _circuit,
 }
+KNOWN_FIELDS = {cp_model_pb2.ConstraintProto.DESCRIPTOR.fields_by_name[kind].number for kind in _READERS}

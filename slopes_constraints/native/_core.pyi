@@ -237,11 +237,11 @@ class Tree(Protocol):
 
 def scan_cp_model(
     model: bytes,
-) -> tuple[Any, tuple[Any, ...], list[int], list[int], bytes, list[int]]:
+) -> tuple[Any, tuple[Any, ...], tuple[list[int], list[int]], tuple[bytes, list[int], list[int]], bytes]:
     """Take a valid CpModelProto apart.
 
-    Return its box as an array, the fields of its `ListedRows`, those of its `Clauses`, the model without
-    all those, and the index in the whole model of each constraint that is left.
+    Return its box as an array; the fields of its `ListedRows`; those of its `Clauses`; a model of the other
+    constraints, with the index and the kind's field number of each; and a model of the remaining fields.
     """
 
 def meets_rows(points: Any, box: Any, counts: Any, terms: Any, intervals: Any, guards: Any) -> bool:

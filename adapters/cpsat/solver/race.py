@@ -62,14 +62,19 @@ class HostRace:
         self._options = options
         self._has_callback = has_callback
         self._run: HostRun | None = None
+        self._setting_up = contents.work_of_setting_up  # what is left of it: it counts for nothing
         self._ours = Contender("slopes", self._our_steps())
-        self._host = Contender(CP_SAT, self._steps_of_host(), tuning.head_start)
+        self._host = Contender(CP_SAT, self._steps_of_host())
 
     def steps(self) -> Steps:
         """It raises `GaveUp` if neither side can go on, or if CP-SAT is better off alone."""
-        is_read = not any(self._contents.read_others(self._options.budget.tick))
+        is_read = self._contents.has_only_known_kinds()
         if not self._contents.box or not (is_read or self._hard_equations):
             raise GaveUp
+        least = tuning.head_start_per_entry * self._contents.size
+        self._host.clock = tuning.head_start + least
+        if self._setting_up > tuning.longest_setting_up + least:
+            self._ours.clock = self._host.clock + tuning.wait_for_setting_up * self._setting_up
         contenders = [self._ours, self._host] if is_read else [self._host]
         return race_to_list(contenders) if self.target is None else race_to_find(contenders)
 
@@ -79,6 +84,8 @@ class HostRace:
 
     def _our_steps(self) -> Steps:
         """They are timed, since CP-SAT's are."""
+        if any(self._contents.read_others(self._options.budget.tick)):
+            raise GaveUp
         search = our_search(self._contents, self.target, self._outcome, self._options)
         with closing(search):
             while True:
@@ -96,6 +103,9 @@ class HostRace:
         """What a step of ours counts for. It is free while we list faster than CP-SAT does."""
         if self._options.local_threads > 1:
             seconds = max(seconds, step.work / self._options.local_threads)
+        foreseen = min(seconds, self._setting_up)
+        self._setting_up -= foreseen
+        seconds -= foreseen
         listed = len(step.points) if self.target is None and step.points is not None else 0
         if self._run is None:
             return seconds - listed * least_seconds_of_host(self._contents)
@@ -109,7 +119,6 @@ class HostRace:
 
     def _steps_of_host(self) -> Steps:
         budget = self._options.budget
-        yield Step(tuning.head_start_per_entry * self._contents.size)
         # A callback may change the model, before CP-SAT joins or while it runs.
         cp = self._cp.clone() if self._has_callback else self._cp
         if self._has_callback and serialised(cp) != self._contents.serialised:

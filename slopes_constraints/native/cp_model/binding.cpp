@@ -21,8 +21,11 @@ nb::tuple scan_cp_model(nb::bytes model) {
   const nb::tuple rows = nb::make_tuple(
       to_array<int64_t>(std::move(scan.counts), 3), to_array<int64_t>(std::move(scan.terms), 2),
       to_array<int64_t>(std::move(scan.ends), 2), to_array<int64_t>(std::move(scan.guards), 2));
-  return nb::make_tuple(box, rows, to_list(scan.clause_lengths), to_list(scan.literals),
-                        nb::bytes(scan.rest.data(), scan.rest.size()), to_list(scan.rest_indices));
+  const auto to_bytes = [](const std::string& text) { return nb::bytes(text.data(), text.size()); };
+  const nb::tuple clauses = nb::make_tuple(to_list(scan.clause_lengths), to_list(scan.literals));
+  const nb::tuple others =
+      nb::make_tuple(to_bytes(scan.others), to_list(scan.other_indices), to_list(scan.other_kinds));
+  return nb::make_tuple(box, rows, clauses, others, to_bytes(scan.rest));
 }
 
 nb::tuple sums_in(nb::bytes message, uint64_t number) {

@@ -77,20 +77,25 @@ class Scan {
   Numbers box;                          // the least and the greatest value of each variable
   Numbers counts, terms, ends, guards;  // the rows, as `ListedRows` has them
   Numbers clause_lengths, literals;
-  std::string rest;      // the model without all those
-  Numbers rest_indices;  // of its constraints in the whole model
+  std::string others;                  // a model with only the other constraints
+  Numbers other_indices, other_kinds;  // of those: the place in the whole model, and the number of the field
+  std::string rest;                    // the model without variables and constraints
 
   explicit Scan(std::string_view model) {
     int64_t index = 0;
     wire::for_each_field(model, [&](wire::Field field) {
       if (field.number == kVariables) return read_variable(field.contents);
       if (field.number == kAssumptions) read_assumptions(field);
-      if (field.number == kConstraints) {
-        ++index;
-        if (read_constraint(field.contents)) return;
-        rest_indices.push_back(index - 1);
+      if (field.number != kConstraints) {
+        rest += field.whole;
+        return;
       }
-      rest += field.whole;
+      if (const uint64_t kind = read_constraint(field.contents)) {
+        others += field.whole;
+        other_indices.push_back(index);
+        other_kinds.push_back(int64_t(kind));
+      }
+      ++index;
     });
   }
 
@@ -115,8 +120,8 @@ class Scan {
     add_all_true();
   }
 
-  // Returns false for any other kind.
-  bool read_constraint(std::string_view message) {
+  // Returns 0, or else the number of a kind that is not taken.
+  uint64_t read_constraint(std::string_view message) {
     wire::Field kind{};
     when_.clear();
     wire::for_each_field(message, [&](wire::Field field) {
@@ -124,14 +129,14 @@ class Scan {
       if (field.number != kGuards && field.number != kName) kind = field;
     });
     const auto is = [&](ConstraintField field) { return kind.number == field; };
-    if (!is(kLinear) && !is(kOr) && !is(kAnd) && !is(kAtMostOne) && !is(kExactlyOne)) return !kind.number;
+    if (!is(kLinear) && !is(kOr) && !is(kAnd) && !is(kAtMostOne) && !is(kExactlyOne)) return kind.number;
     lists_.read(kind.contents);
     if (is(kLinear)) add_row();
     if (is(kOr)) add_some_true();
     if (is(kAnd)) add_all_true();
     if (is(kAtMostOne)) add_count(0, 1);
     if (is(kExactlyOne)) add_count(1, 1);
-    return true;
+    return 0;
   }
 
   void add_row() {

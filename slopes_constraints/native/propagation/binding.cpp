@@ -6,14 +6,26 @@ namespace {
 
 using namespace propagation;
 
+std::pair<int64_t, int64_t> to_pair(nb::handle pair) {
+  const nb::tuple ends(pair);
+  if (ends.size() != 2) throw std::invalid_argument("expected a pair");
+  return {to_native<int64_t>(ends[0]), to_native<int64_t>(ends[1])};
+}
+
+Interval to_interval(nb::handle pair) {
+  const auto [low, high] = to_pair(pair);
+  return {low, high};
+}
+
 std::vector<Term> to_terms(nb::handle pairs) {
   std::vector<Term> terms;
   terms.reserve(nb::len(pairs));
-  for (nb::handle pair : pairs) terms.push_back({nb::cast<uint32_t>(pair[0]), to_native<int64_t>(pair[1])});
+  for (nb::handle pair : pairs) {
+    const auto [variable, number] = to_pair(pair);
+    terms.push_back({uint32_t(variable), number});
+  }
   return terms;
 }
-
-Interval to_interval(nb::handle pair) { return {to_native<int64_t>(pair[0]), to_native<int64_t>(pair[1])}; }
 
 // `listed` has the fields of `ListedRows`, or nothing.
 void add_listed_rows(Network& network, nb::handle listed) {

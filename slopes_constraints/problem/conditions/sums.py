@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...geometry import Ends, Terms, as_array, exact_product, exact_sum
+from ...geometry import Ends, Terms, as_array, exact_product, exact_sum, negated
 from ...matrices import Matrix
 from ..constraints import Comparator, LinearConstraint, integer_constraint, sum_text
 
@@ -29,7 +29,8 @@ def combination(*parts: tuple[int, Sum]) -> Sum:
 
 
 def opposite(each: Sum) -> Sum:
-    return combination((-1, each))
+    terms, constant = each
+    return negated(terms), -constant
 
 
 def compared(
