@@ -72,8 +72,9 @@ class HostRace:
         if not self._contents.box or not (is_read or self._hard_equations):
             raise GaveUp
         least = tuning.head_start_per_entry * self._contents.size
-        self._host.clock = tuning.head_start + least
-        if self._setting_up > tuning.longest_setting_up + least:
+        spare = tuning.longest_start + least - self._setting_up
+        self._host.clock = min(tuning.head_start + least, spare)
+        if spare < 0:
             self._ours.clock = self._host.clock + tuning.wait_for_setting_up * self._setting_up
         contenders = [self._ours, self._host] if is_read else [self._host]
         return race_to_list(contenders) if self.target is None else race_to_find(contenders)
@@ -131,6 +132,7 @@ class HostRace:
             yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
                 cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
+        self._host.clock -= tuning.turn_of_host  # Its first turn is a double one.
         self._run = HostRun(for_a_race(self._parameters, self._outcome.seconds(), self.target is None))
         yield from self._run.steps(cp, self._contents, self._outcome, budget.tick)
         self._accept(self._run.response_proto, self._run.given.count)
