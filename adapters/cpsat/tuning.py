@@ -17,11 +17,11 @@ class Tuning:
     work_of_an_entry = 2e-7  # for each variable, and each term of a sum or a clause
     bytes_of_a_term = 8  # bytes: about so many for each term of the other kinds
     # seconds for that and for our head start, beyond what CP-SAT needs at least: if more, it goes first
-    longest_start = 0.0038
+    longest_start = 0.0034
     # times our setting up: so long it then runs alone, since its presolve may be all that the model needs
     wait_for_setting_up = 2.0
     # seconds that our searches have before CP-SAT joins: about what it takes for the smallest models
-    head_start = 0.0015
+    head_start = 0.0011
     head_start_per_entry = 1.5e-7  # seconds more for each variable and term: its presolve needs those
     head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
     # seconds that CP-SAT then runs alone, and again between looks at it: each costs some 0.2 ms

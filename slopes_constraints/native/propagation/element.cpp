@@ -19,14 +19,14 @@ class Element : public Propagator {
   bool propagate(Domains& domains) override {
     const auto [low, high] = domains.range(index_);
     Supports results(domains, result_), indices(domains, index_);
-    domains.work += 40;
+    domains.work += 80;
     // The places outside the list are too many to visit, and stand or fall together.
     const bool may_miss = (low < 0 || high >= length_) && domains.has(result_, 0);
     if (may_miss) results.add(0);
     const Interval inside{std::max<int64_t>(low, 0), std::min(high, length_ - 1)};
     for (int64_t k = inside.low; k <= inside.high; ++k) {
       if (!domains.has(index_, k)) continue;
-      domains.work += 8;
+      domains.work += 14;
       if (results.add_shared(domains, entry(k))) {
         indices.add(k);
       } else if (may_miss && !domains.remove(index_, k)) {

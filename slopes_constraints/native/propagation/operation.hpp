@@ -48,7 +48,7 @@ class OperationPropagator : public Propagator {
     const Interval allowed = domains.range(result_);
     const auto try_pair = [&](int64_t a, int64_t b) {
       const int128 value = Operation::value(a, b);
-      domains.work += 5;
+      domains.work += 8;
       if (value < allowed.low || value > allowed.high || !domains.has(result_, int64_t(value))) return;
       results.add(int64_t(value));
       firsts.add(a);
@@ -58,7 +58,7 @@ class OperationPropagator : public Propagator {
       if (is_same_) return try_pair(a, a);
       domains.for_each_value(operands_[1], [&](int64_t b) { try_pair(a, b); });
     });
-    domains.work += 40;
+    domains.work += 100;
     return results.keep(domains) && firsts.keep(domains) && seconds.keep(domains);
   }
 
