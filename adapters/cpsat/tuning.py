@@ -22,6 +22,7 @@ class Tuning:
     wait_for_setting_up = 2.0
     # seconds that our searches have before CP-SAT joins: about what it takes for the smallest models
     head_start = 0.0011
+    head_start_in_listing = 0.0025  # seconds, likewise: its points cost far more on their way through us
     head_start_per_entry = 1.5e-7  # seconds more for each variable and term: its presolve needs those
     head_start_when_hard = 0.02  # seconds more where bounds do not solve the equations, and lattices do
     # seconds that CP-SAT then runs alone, and again between looks at it: each costs some 0.2 ms

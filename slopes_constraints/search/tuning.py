@@ -53,6 +53,7 @@ class Tuning:
     work_of_importing = 0.4  # seconds: to import OR-Tools
     work_of_a_written_term = 2e-6  # seconds: to write one term of a model for it
     work_of_a_check = 1e-7  # seconds: to check one term at one of its points
+    gathering_seconds = 0.001  # seconds in which its points gather: about `unread_points` at its fastest
     unread_points = 256  # points that CP-SAT lists ahead: it pauses while a faster rival has the turns
     wide_range = 10**6  # values: bounds creep across fewer in a moment
 

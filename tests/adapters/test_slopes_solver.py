@@ -27,14 +27,15 @@ from slopes_constraints.search.tuning import tuning as search_tuning
 sys.path.insert(0, str(Path(__file__).parents[2] / "benchmarks"))
 import classics_cpsat as classics
 
-NO_HOST = {"head_start": math.inf}
+HEAD_STARTS = ["head_start", "head_start_in_listing"]
+NO_HOST = dict.fromkeys([*HEAD_STARTS, "longest_start"], math.inf)
 SETTINGS = {
     "propagation": {**NO_HOST, "wait_of_presolved_routes": math.inf},
     "other rules": {**NO_HOST, "wait_of_presolved_routes": math.inf, "head_start_of_least_choice": -1},
     "presolved": {**NO_HOST, "wait_of_presolved_routes": -100},
-    "host": {"head_start": -100},
+    "host": dict.fromkeys(HEAD_STARTS, -100),
     "all at once": {
-        **dict.fromkeys(["head_start", "head_start_per_entry"], 0),
+        **dict.fromkeys([*HEAD_STARTS, "head_start_per_entry"], 0),
         **dict.fromkeys(["wait_of_presolved_routes", "work_of_presolving", "head_start_of_least_choice"], 0),
         **dict.fromkeys(["host_seconds_per_solution", "host_seconds_per_entry"], 0),
         **dict.fromkeys(["first_turn", "longest_turn", "turn_of_host"], 1e-6),
@@ -232,7 +233,7 @@ def test_a_callback_that_calls_its_base_class(make):
 
 
 def test_a_callback_that_changes_the_model(tune):
-    tune({"head_start": 0.001, "host_seconds_per_solution": 0, "host_seconds_per_entry": 0})
+    tune({"head_start_in_listing": 0.001, "host_seconds_per_solution": 0, "host_seconds_per_entry": 0})
     cp, x = queens(9)
 
     class Meddling(Collector):

@@ -73,7 +73,8 @@ class HostRace:
             raise GaveUp
         least = tuning.head_start_per_entry * self._contents.size
         spare = tuning.longest_start + least - self._setting_up
-        self._host.clock = min(tuning.head_start + least, spare)
+        head_start = tuning.head_start if self.target else tuning.head_start_in_listing
+        self._host.clock = min(head_start + least, spare)
         if spare < 0:
             self._ours.clock = self._host.clock + tuning.wait_for_setting_up * self._setting_up
         contenders = [self._ours, self._host] if is_read else [self._host]

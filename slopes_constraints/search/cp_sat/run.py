@@ -77,6 +77,8 @@ def news_of_run(
             if isinstance(news, list):
                 tickets.put(None)
             yield news
+            if queue.empty() and news != -inf:  # Waking for each point would cost more than CP-SAT does.
+                thread.join(tuning.gathering_seconds)
     finally:
         is_closed.set()
         tickets.put(None)
