@@ -25,13 +25,14 @@ class LinearPart(Model):
     """A `Model` with a variable for each of a CpModel's, in the same order. `from_cp_model` makes it.
 
     What is not linear becomes side conditions. Every question of a `Model` honours them, and whatever cannot
-    refuses the model. Its methods take the CpModel's variables and linear expressions in place of its own.
+    refuses the model. Its methods take the CpModel's variables, sums and comparisons in place of its own.
 
     Attributes:
         left_out: A description of each constraint that was not read.
     """
 
     _source: Any = None
+    _carried: Any = None
 
     def __init__(
         self,
@@ -49,6 +50,14 @@ class LinearPart(Model):
         # A CpModel cannot be pickled.
         return {name: value for name, value in vars(self).items() if name != "_source"}
 
+    def _stated_objective(self) -> Any:
+        return None if self._objective is self._carried else self._objective
+
+    def _keep(self, additions: Any) -> None:
+        """Text may state an objective in place of the CpModel's."""
+        super()._keep(additions)
+        self._objective = self._objective or self._carried
+
     def _in_own_terms(self, value: object) -> Any:
         cp, variables = self._source or (None, ())
         return in_own_terms(value, cp, variables)
@@ -56,7 +65,10 @@ class LinearPart(Model):
     def _take_objective(self, sense: str, terms: Sequence[tuple[int, Rational]], constant: Rational) -> None:
         variables = list(self._variables.values())
         if variables:
-            self._objective = sense, sum((c * variables[j] for j, c in terms), 0 * variables[0] + constant)
+            self._objective = self._carried = (
+                sense,
+                sum((c * variables[j] for j, c in terms), 0 * variables[0] + constant),
+            )
 
 
 for _name, _method in getmembers(Model, isfunction):

@@ -57,7 +57,7 @@ class StatedModel(DeclaredVariables):
         >>> model
         <Model: 2 variables, 3 constraints>
         """
-        additions = Additions(self._variables, self._objective, name)
+        additions = Additions(self._variables, self._stated_objective(), name)
         additions.take(constraints)
         self._keep(additions)
 
@@ -121,6 +121,10 @@ class StatedModel(DeclaredVariables):
     def _problem(self) -> Problem:
         stated = self._stated()
         return replace(stated, conditions=self._gaps() + stated.conditions) if self._values else stated
+
+    def _stated_objective(self) -> Objective | None:
+        """The one that no other may replace."""
+        return self._objective
 
     def _take_over(self, problem: Problem) -> None:
         """Fill an empty model."""

@@ -3,6 +3,7 @@
 from itertools import permutations, product
 from random import Random
 
+import ortools
 from ortools.sat.python import cp_model
 from slopes_constraints.adapters.cpsat.proto import snapshot
 from test_cpsat import DOMAINS
@@ -108,6 +109,10 @@ def add_random(cp, x, kind, random, may_repeat):
     post, test = on_values(cp, random)[kind]
     places = random.choices(range(4), k=3) if may_repeat else random.sample(range(3), 3)
     forms = [(j, *random.choice([(1, 0), (1, 0), (1, 0), (-1, 1), (2, -1), (1, 6), (1, -7)])) for j in places]
+    if kind in ("minimum", "abs") and ortools.__version__.startswith(
+        "9.12."
+    ):  # It misstates their constants.
+        forms = [(j, a, 0) for j, a, _ in forms]
     return post(*(a * x[j] + b for j, a, b in forms)), lambda p: test(*(a * p[j] + b for j, a, b in forms))
 
 

@@ -45,6 +45,27 @@ def test_the_objective_is_carried():
         assert best.value == 10 + scale * (-5 if state == "minimize" else 15)
 
 
+def test_text_may_replace_the_objective_once():
+    cp = cp_model.CpModel()
+    cp.minimize(cp.new_int_var(0, 5, "x"))
+    model = pickle.loads(pickle.dumps(cpsat.from_cp_model(cp)))
+    model.add("x >= 1")
+    assert model.optimize().value == 1
+    model.add("maximize: x")
+    assert model.optimize().value == 5
+    with pytest.raises(sc.ModelError, match="objective already"):
+        model.add("minimize: x")
+
+
+def test_its_own_comparisons_can_be_added():
+    cp = cp_model.CpModel()
+    x, y = classics.integers(cp, 2, 0, 4)
+    model = cpsat.from_cp_model(cp)
+    model.add(2 * x + 1 > y, [x != y + 1, x + 2 <= 5])
+    model.add(each == 2 for each in [y])
+    assert sorted(model.points()) == [(1, 2), (2, 2)]
+
+
 def test_its_own_variables_stand_for_ours():
     cp = cp_model.CpModel()
     x, y = cp.new_int_var(0, 3, "same"), cp.new_int_var(0, 3, "same")
