@@ -416,3 +416,22 @@ def test_a_wrong_point_of_ours_is_never_shown(monkeypatch):
         with pytest.raises(sc.SlopesError, match="no solution"):
             solver_with().solve(cp, callback)
     assert not seen.points
+
+
+@pytest.mark.parametrize("form", ["guarded", "with slacks"])
+def test_a_market_split_in_disguise(form):
+    """It has no exact split."""
+    random, cp = Random(3), cp_model.CpModel()
+    x = [cp.new_bool_var("") for _ in range(40)]
+    on = cp.new_int_var(1, 1, "on")
+    slacks = []
+    for row in ([random.randint(0, 99) for _ in x] for _ in range(5)):
+        if form == "guarded":
+            cp.add(dot(row, x) == sum(row) // 2).only_enforce_if(on)
+        else:
+            slacks.append(cp.new_int_var(0, sum(row), ""))
+            cp.add(dot(row, x) + slacks[-1] == sum(row) // 2)
+    cp.minimize(sum(slacks))
+    solver = solver_with(max_time_in_seconds=100)
+    assert solver.solve(cp) == (cp_model.INFEASIBLE if form == "guarded" else cp_model.OPTIMAL)
+    assert (solver.answered_by, solver.objective_value) == ("lattice", 1 if slacks else 0)

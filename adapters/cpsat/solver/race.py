@@ -125,11 +125,8 @@ class HostRace:
         cp = self._cp.clone() if self._has_callback else self._cp
         if self._has_callback and serialised(cp) != self._contents.serialised:
             raise GaveUp
-        self._ours.share = tuning.share_beside_host
-        if self._contents.weighted_equations > 1 and not self._contents.conditions:
-            self._ours.share = tuning.share_when_weighted
+        self._ours.share = self._our_share()
         if self._hard_equations:
-            self._ours.share = tuning.share_when_hard
             yield Step(tuning.head_start_when_hard / tuning.share_when_hard)
             with suppress(InputError):  # The lattice's numbers may be too large for CP-SAT.
                 cp = rewritten(cp, self._contents.proto, self._hard_equations, budget)
@@ -138,6 +135,14 @@ class HostRace:
         yield from self._run.steps(cp, self._contents, self._outcome, budget.tick)
         self._accept(self._run.response_proto, self._run.given.count)
         return None
+
+    def _our_share(self) -> float:
+        contents = self._contents
+        is_weighted = contents.weighted_equations > 1 and not contents.conditions
+        # Such equations alone are a market split, even if each has a slack that seems to make it easy.
+        if self._hard_equations or (is_weighted and contents.weighted_equations == len(contents.rows.counts)):
+            return tuning.share_when_hard
+        return tuning.share_when_weighted if is_weighted else tuning.share_beside_host
 
     def _accept(self, response: Any, found: int) -> None:
         """Raise `GaveUp` if our own solutions refute it."""
