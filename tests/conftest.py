@@ -32,3 +32,17 @@ def slopes(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def runs(monkeypatch):
+    """The parameters of each run of CP-SAT."""
+    cp_model = pytest.importorskip("ortools.sat.python.cp_model")
+    solve, seen = cp_model.CpSolver.solve, []
+
+    def noted(solver, *arguments):
+        seen.append(solver.parameters)
+        return solve(solver, *arguments)
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", noted)
+    return seen

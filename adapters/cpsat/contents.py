@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import Any
 
 from ortools.sat import cp_model_pb2
 
@@ -56,6 +57,9 @@ class Contents:
             self._others
         )
         return of_others + tuning.work_of_an_entry * self.linear_size
+
+    def whole_proto(self) -> Any:
+        return cp_model_pb2.CpModelProto.FromString(self.serialised)
 
     def has_only_known_kinds(self) -> bool:
         """A kind that is known may still have a form that is not."""

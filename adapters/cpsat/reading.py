@@ -18,7 +18,7 @@ from slopes_constraints.runs import RunOptions, no_tick
 from .contents import Contents
 from .meanings import sum_of
 from .own_terms import in_own_terms, translating
-from .proto import declarations_of, serialised, snapshot, valid
+from .proto import declarations_of, serialised, valid
 
 
 class LinearPart(Model):
@@ -109,7 +109,7 @@ def from_cp_model(cp: Any, *, skip_unsupported: bool = False) -> LinearPart:
             f"not linear, and not read: {', '.join(left_out[:5])}{more}. SlopesSolver and reformulate(cp) "
             "keep such constraints, and from_cp_model(cp, skip_unsupported=True) leaves them out"
         )
-    problem = contents.problem(declarations_of(snapshot(cp)), no_tick)
+    problem = contents.problem(declarations_of(contents.whole_proto()), no_tick)
     model = LinearPart(problem.variables, [*problem.constraints, *problem.conditions], left_out)
     model._source = cp, list(model._variables.values())
     if objective := _objective_of(contents.proto):

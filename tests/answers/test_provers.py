@@ -21,19 +21,6 @@ TRAP = (
 )
 
 
-@pytest.fixture
-def runs(monkeypatch):
-    """The parameters of each run of CP-SAT."""
-    solve, seen = cp_model.CpSolver.solve, []
-
-    def noted(solver, *arguments):
-        seen.append(solver.parameters)
-        return solve(solver, *arguments)
-
-    monkeypatch.setattr(cp_model.CpSolver, "solve", noted)
-    return seen
-
-
 @pytest.mark.parametrize("threads", [1, 2, 16])
 def test_cp_sat_proves_without_presolve(threads, runs):
     best = sc.parse(TRAP).optimize(method="cp_sat", threads=threads)

@@ -24,19 +24,6 @@ TRIPLES = "x, y, z <= 2; all_different(x, y, z)"
 
 
 @pytest.fixture
-def runs(monkeypatch):
-    """The parameters of each run of CP-SAT."""
-    solve, seen = cp_model.CpSolver.solve, []
-
-    def noted(solver, *arguments):
-        seen.append(solver.parameters)
-        return solve(solver, *arguments)
-
-    monkeypatch.setattr(cp_model.CpSolver, "solve", noted)
-    return seen
-
-
-@pytest.fixture
 def first_in_line(monkeypatch):
     monkeypatch.setattr(tuning, "listing_cp_sat", (-1, 1e9, 10))
 

@@ -25,7 +25,7 @@ from slopes_constraints.search import (
 )
 
 from ..contents import Contents
-from ..proto import serialised, snapshot
+from ..proto import serialised
 from ..reformulation import hard_groups, rewritten
 from ..tuning import tuning
 from .host import HostRun
@@ -82,7 +82,7 @@ class HostRace:
 
     @cached_property
     def _hard_equations(self) -> list[Any]:
-        return hard_groups(snapshot(self._cp)) if self._contents.weighted_equations else []
+        return hard_groups(self._contents.whole_proto()) if self._contents.weighted_equations else []
 
     def _our_steps(self) -> Steps:
         """They are timed, since CP-SAT's are."""

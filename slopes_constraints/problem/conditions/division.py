@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import inf
 from typing import ClassVar
 
-from ...geometry import Ends, Interval, value_range
+from ...geometry import Ends, Interval
 from ..constraints import LinearConstraint
 from .base import Case, NeedsBounds, widest_open
 from .enforced import Enforced
@@ -65,8 +65,8 @@ class _Division(Function):
     def write(self, writer: Writer, result: int) -> None:
         """CP-SAT's own division rounds towards zero, and takes no divisor that can be 0."""
         dividend, divisor = self.arguments
-        most = _bounded_size(dividend, writer.box)
-        largest = _bounded_size(divisor, writer.box)
+        most = int(_size(dividend, writer.box))
+        largest = int(_size(divisor, writer.box))
         quotient = writer.integer(-most, most)
         multiple = writer.integer(-most - largest, most + largest)
         factors = [writer.variables[quotient], writer.variable_for(divisor)]
@@ -164,12 +164,6 @@ def _remainders_by(divisor: int) -> Interval:
 def _size(each: Sum, box: Box) -> End:
     low, high = with_infinities(each, box)
     return max(-low, high)
-
-
-def _bounded_size(each: Sum, box: Sequence[Interval]) -> int:
-    terms, constant = each
-    low, high = value_range(terms, box)
-    return max(-low - constant, high + constant)
 
 
 def _floor(a: End, positive: End) -> End:
